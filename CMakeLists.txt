@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.20)
+
+file(STRINGS core/wellenwerk/support/version.hpp version_line REGEX "kVersion")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(Wellenwerk VERSION ${version} LANGUAGES CXX)
+
+add_library(wellenwerk_core INTERFACE)
+add_library(Wellenwerk::core ALIAS wellenwerk_core)
+target_include_directories(wellenwerk_core INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core>)
+target_compile_features(wellenwerk_core INTERFACE cxx_std_17)
+
+# A project that embeds this one gets the core alone.
+if(NOT CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  return()
+endif()
+
+option(WELLENWERK_SC "Build the SuperCollider plugins" ON)
+option(WELLENWERK_PD "Build the Pure Data externals" ON)
+option(WELLENWERK_CLI "Build the wellenwerk program" ON)
+option(WELLENWERK_TESTS "Build the tests" OFF)
+option(WELLENWERK_BENCH "Build the benchmarks" OFF)
+option(WELLENWERK_WERROR "Treat compiler warnings in the source as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Stage.cmake)
+
+foreach(part sc pd cli)
+  string(TOUPPER ${part} switch)
+  if(WELLENWERK_${switch} AND EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+    add_subdirectory(${part})
+  endif()
+endforeach()
+if(WELLENWERK_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()
+if(WELLENWERK_BENCH)
+  add_subdirectory(test/bench)
+endif()

@@ -1,0 +1,26 @@
+# The `stage` target: what users install, under <build>/stage.
+
+set(WELLENWERK_STAGE ${PROJECT_BINARY_DIR}/stage)
+set(WELLENWERK_STAGE_SC ${WELLENWERK_STAGE}/SuperCollider/Wellenwerk)
+set(WELLENWERK_STAGE_PD ${WELLENWERK_STAGE}/Pd/wellenwerk)
+
+add_custom_target(stage ALL)
+
+# Builds `target` on the core, with the source's warnings, straight into `folder`.
+function(wellenwerk_stage_binary target folder)
+  target_link_libraries(${target} PRIVATE Wellenwerk::core)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
+                                           $<$<BOOL:${WELLENWERK_WERROR}>:-Werror>)
+  set_target_properties(${target} PROPERTIES LIBRARY_OUTPUT_DIRECTORY $<1:${folder}>
+                                             RUNTIME_OUTPUT_DIRECTORY $<1:${folder}>)
+  add_dependencies(stage ${target})
+endfunction()
+
+# Copies the contents of `source` to `folder`, and removes the files that match `pattern` and have no source.
+function(wellenwerk_stage_files name source folder pattern)
+  add_custom_target(${name}
+    COMMAND ${CMAKE_COMMAND} -DFROM=${PROJECT_SOURCE_DIR}/${source} -DTO=${folder} -DPATTERN=${pattern}
+            -P ${PROJECT_SOURCE_DIR}/cmake/Mirror.cmake
+    VERBATIM)
+  add_dependencies(stage ${name})
+endfunction()

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+
+namespace wellenwerk {
+
+/// Hands out pieces of one block of host memory.
+///
+/// Whatever takes memory is constructed twice: first on an empty arena, which only counts and returns
+/// null, then on a block of the counted size. So a constructor takes its pieces but does not touch them.
+class Arena {
+public:
+    Arena() = default;
+    /// `memory` holds at least the `size()` that an empty arena counted for the same requests.
+    explicit Arena(void* memory) noexcept : base_(static_cast<std::byte*>(memory)) {
+        base_ += (kAlignment - reinterpret_cast<std::uintptr_t>(memory) % kAlignment) % kAlignment;
+    }
+
+    /// `count` elements, all bits zero, starting on a cache line.
+    template <class T>
+    T* take(std::size_t count) noexcept {
+        static_assert(std::is_trivially_copyable_v<T> && alignof(T) <= kAlignment);
+        const std::size_t offset = used_;
+        const std::size_t bytes =
+            count * sizeof(T);  // NOLINT(bugprone-sizeof-expression): T may be a pointer
+        used_ += (bytes + kAlignment - 1) / kAlignment * kAlignment;
+        return base_ ? static_cast<T*>(std::memset(base_ + offset, 0, bytes)) : nullptr;
+    }
+
+    std::size_t size() const noexcept { return used_ + kAlignment; }
+
+private:
+    static constexpr std::size_t kAlignment = 64;
+    std::byte* base_ = nullptr;
+    std::size_t used_ = 0;
+};
+
+}  // namespace wellenwerk

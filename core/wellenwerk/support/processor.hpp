@@ -1,0 +1,129 @@
+// What a processor is given, and what it must provide:
+//
+//   struct Example {
+//       static constexpr const char* name = "Example";       // the sclang class; Pd: [example~]
+//       static constexpr const char* summary = "one line";
+//       enum Id { In, Gain };                                // the places in `params`
+//       static constexpr std::array params{param::audio(...), param::smoothed(...)};
+//       static constexpr std::array outputs{output::sound(...)};
+//       Example(const Setup&, Arena&) noexcept;              // takes memory, without touching it
+//       Fault process(const Block&) noexcept;                // writes every output, or returns a fault
+//   };
+//
+// Optional members:
+//   static int channels(const Setup&)     how many outputs an `output::channels` entry stands for
+//   static void prepare()                 builds shared tables; hosts call it once, at load
+//   void start() noexcept                 fills its memory, after the constructor
+//   void preview(const Block&) const      writes one frame of present values, and changes nothing
+//   static constexpr std::array gestures  further Pd messages; see Gesture
+//   static constexpr const char* alias    a second name
+//   static constexpr bool hasControlRate  it also runs one frame at a time: `.kr`, and in Pd without `~`
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <type_traits>
+
+#include "wellenwerk/support/arena.hpp"
+#include "wellenwerk/support/fault.hpp"
+#include "wellenwerk/support/param.hpp"
+#include "wellenwerk/support/storage.hpp"
+
+namespace wellenwerk {
+
+/// The most frames that `process` gets at once. It may get any smaller number, at any time.
+inline constexpr int kMaxFrames = 64;
+inline constexpr int kMaxParams = 40;
+inline constexpr int kMaxChannels = 64;
+
+/// What is known when a processor is made.
+struct Setup {
+    double sampleRate = 48000;
+    /// By parameter: the value of a Fixed one, and the channel count of an Audio one.
+    std::array<float, kMaxParams> values{};
+    /// Differs between instances, and is the same from run to run.
+    std::uint32_t seed = 0;
+
+    float operator[](int id) const noexcept { return values[id]; }
+    int count(int id) const noexcept { return static_cast<int>(values[id]); }
+
+    static Setup defaults(Span<const Param> params, double sampleRate) noexcept {
+        Setup setup;
+        setup.sampleRate = sampleRate;
+        for (int id = 0; id < params.size(); ++id) setup.values[id] = params[id].initial;
+        return setup;
+    }
+    void set(Span<const Param> params, int id, float value) noexcept {
+        values[id] = std::isfinite(value) ? params[id].accept(value) : params[id].initial;
+    }
+};
+
+/// A parameter's values during one block.
+template <class Sample>
+struct Stream {
+    const Sample* data = nullptr;
+    int step = 0;  ///< 0 for one value that holds for the whole block, 1 for a value per frame.
+
+    Sample operator[](int frame) const noexcept { return data[frame * step]; }
+    bool isConstant() const noexcept { return step == 0; }
+};
+using Input = Stream<float>;
+
+struct Trigger {
+    int frame = 0;            ///< Within the block.
+    int id = 0;               ///< The parameter that fired.
+    float* values = nullptr;  ///< By parameter: the values at that moment. Use it for the latched ones.
+
+    float operator[](int param) const noexcept { return values[param]; }
+};
+
+/// One call's worth of cleaned inputs, and room for the outputs. Outputs share no memory with inputs.
+struct Block {
+    int frames = 0;
+    /// The first frame on a clock that all processors in a host share. It wraps: compare by difference.
+    std::uint32_t time = 0;
+    /// How far past `time` a writer that ran earlier in this host block may have got.
+    int lead = 0;
+    /// The block before this one was lost to a fault.
+    bool isResumed = false;
+    /// In order of time. Several may share a frame.
+    Span<const Trigger> triggers{};
+
+    const Input* inputs = nullptr;
+    const float* const* const* sounds = nullptr;
+    const Storage* storages = nullptr;
+    float* outs = nullptr;
+
+    const Input& operator[](int id) const noexcept { return inputs[id]; }
+    /// Exactly `frames` samples: do not read past them.
+    const float* audio(int id, int channel = 0) const noexcept { return sounds[id][channel]; }
+    /// Never empty, unless the parameter is optional and the user named none.
+    const Storage& storage(int id) const noexcept { return storages[id]; }
+    /// Room for kMaxFrames samples, whatever `frames` is. The next output follows directly.
+    float* out(int index = 0) const noexcept { return outs + index * kMaxFrames; }
+};
+
+namespace detail {
+template <template <class> class Member, class P, class = void>
+struct Has : std::false_type {};
+template <template <class> class Member, class P>
+struct Has<Member, P, std::void_t<Member<P>>> : std::true_type {};
+}  // namespace detail
+
+/// The optional members, for `has<member::Start, P>`.
+namespace member {
+// clang-format off
+template <class P> using Alias = decltype(P::alias);
+template <class P> using Channels = decltype(&P::channels);
+template <class P> using ControlRate = decltype(P::hasControlRate);
+template <class P> using Gestures = decltype(P::gestures);
+template <class P> using Prepare = decltype(&P::prepare);
+template <class P> using Preview = decltype(&P::preview);
+template <class P> using Start = decltype(&P::start);
+// clang-format on
+}  // namespace member
+
+template <template <class> class Member, class P>
+inline constexpr bool has = detail::Has<Member, P>::value;
+
+}  // namespace wellenwerk

@@ -1,0 +1,274 @@
+// The half of an adapter that every host shares: it cuts the host's blocks to size, cleans the inputs,
+// finds the triggers, and keeps the outputs finite.
+#pragma once
+
+#include "wellenwerk/support/blueprint.hpp"
+#include "wellenwerk/support/conditioner.hpp"
+#include "wellenwerk/support/denormals.hpp"
+
+namespace wellenwerk {
+
+/// One block as a host has it: any length, `float` or `double`, and outputs may share memory with inputs.
+template <class Sample>
+struct HostBlock {
+    int frames = 0;
+    std::uint32_t time = 0;  ///< See `Block::time`.
+    int lead = 0;            ///< See `Block::lead`. Audio-rate hosts give `frames`.
+    /// In table order, with one entry per channel of audio and one for any other parameter.
+    const Stream<Sample>* inputs = nullptr;
+    const Storage* storages = nullptr;  ///< By parameter.
+    Sample* const* outputs = nullptr;
+    /// Triggers that came as messages, in order of time. Their values are cleaned in place.
+    Span<const Trigger> messages{};
+};
+
+class Runner {
+public:
+    /// The bytes that `create` needs. `maxMessages` bounds `HostBlock::messages`.
+    static std::size_t memoryFor(const Blueprint& blueprint, const Setup& setup,
+                                 int maxMessages = 0) noexcept {
+        Arena counter;
+        counter.take<std::byte>(sizeof(Runner));
+        [[maybe_unused]] const Runner counted(blueprint, setup, maxMessages, counter);
+        return counter.size();
+    }
+
+    /// Builds the runner and its processor inside `memory`. To be rid of them, free the memory.
+    static Runner* create(void* memory, const Blueprint& blueprint, const Setup& setup,
+                          int maxMessages = 0) noexcept {
+        Arena arena(memory);
+        void* room = arena.take<std::byte>(sizeof(Runner));
+        auto* runner = new (room) Runner(blueprint, setup, maxMessages, arena);
+        runner->wire(setup);
+        return runner;
+    }
+
+    int inputCount() const noexcept { return inputCount_; }
+    int outputCount() const noexcept { return outputCount_; }
+    void* processor() const noexcept { return processor_; }
+
+    /// Returns a fault only when the user should be told of it.
+    template <class Sample>
+    Fault run(const HostBlock<Sample>& host) noexcept {
+        const FlushDenormals flush;
+        const Fault absent = findAbsentStorage(host.storages);
+        Fault worst;
+        int nextMessage = 0;
+        for (int offset = 0; offset < host.frames; offset += kMaxFrames) {
+            Block block = blockFor(host, offset);
+            condition(host, offset, block.frames);
+            block.triggers = collectTriggers(host, offset, block.frames, nextMessage);
+            const Fault fault = absent ? absent : blueprint_.process(processor_, block);
+            if (fault) {
+                worst = fault;
+                rest(block.frames);
+            }
+            isFaulty_ = static_cast<bool>(fault);
+            deliver(host.outputs, offset, block.frames);
+        }
+        return faults_.isNews(worst, host.frames / sampleRate_) ? worst : Fault{};
+    }
+
+    /// Writes the one frame that a SuperCollider constructor owes, and leaves no trace of it.
+    template <class Sample>
+    void preview(const HostBlock<Sample>& host) noexcept {
+        for (int i = 0; i < outputCount_; ++i) outs_[i * kMaxFrames] = outlets_[i].output->idle;
+        if (blueprint_.preview && !findAbsentStorage(host.storages)) {
+            condition(host, 0, 1);
+            blueprint_.preview(processor_, blockFor(host, 0));
+            std::fill_n(conditioners_, inputCount_, Conditioner{});
+        }
+        deliver(host.outputs, 0, 1);
+    }
+
+    /// Lets the next fault through, even if it was reported before.
+    void forgetFaults() noexcept { faults_.forget(); }
+
+private:
+    struct Outlet {
+        const Output* output;
+        float last;   // the sample delivered last
+        float slope;  // of its way to silence, during a fault
+    };
+
+    static constexpr double kRestSeconds = 0.002;
+
+    Runner(const Blueprint& blueprint, const Setup& setup, int maxMessages, Arena& arena) noexcept
+        : blueprint_(blueprint),
+          params_(blueprint.params),
+          sampleRate_(setup.sampleRate),
+          glideFrames_(std::max(1, static_cast<int>(kGlideSeconds * setup.sampleRate))),
+          outputCount_(blueprint.outputCount(setup)),
+          maxMessages_(maxMessages) {
+        int maxEdges = 0;
+        for (int id = 0; id < params_.size(); ++id) {
+            firstInput_[id] = inputCount_;
+            inputCount_ += blueprint.inputCount(setup, id);
+            if (params_[id].kind == Kind::Trigger) maxEdges += kMaxFrames / 2;
+        }
+        firstInput_[params_.size()] = inputCount_;
+        conditioners_ = arena.take<Conditioner>(inputCount_);
+        channels_ = arena.take<const float*>(inputCount_);
+        sounds_ = arena.take<const float* const*>(params_.size());
+        inputs_ = arena.take<Input>(params_.size());
+        edges_ = arena.take<std::uint64_t>(params_.size());
+        triggers_ = arena.take<Trigger>(maxEdges + maxMessages);
+        latched_ = arena.take<float>(maxEdges * params_.size());
+        outlets_ = arena.take<Outlet>(outputCount_);
+        outs_ = arena.take<float>(outputCount_ * kMaxFrames);
+        processor_ = blueprint.create(setup, arena);
+    }
+
+    void wire(const Setup& setup) noexcept {
+        for (int id = 0; id < params_.size(); ++id) sounds_[id] = channels_ + firstInput_[id];
+        Outlet* outlet = outlets_;
+        for (const Output& output : blueprint_.outputs) {
+            for (int i = output.perChannel ? blueprint_.channels(setup) : 1; i > 0; --i) {
+                (outlet++)->output = &output;
+            }
+        }
+    }
+
+    Fault findAbsentStorage(const Storage* storages) const noexcept {
+        for (int id = 0; id < params_.size(); ++id) {
+            const Param& param = params_[id];
+            if (param.kind == Kind::Storage && storages[id].empty() &&
+                (param.isRequired || storages[id].isNamed)) {
+                return Fault::about(id, "is missing or empty");
+            }
+        }
+        return {};
+    }
+
+    template <class Sample>
+    Block blockFor(const HostBlock<Sample>& host, int offset) const noexcept {
+        return {std::min(kMaxFrames, host.frames - offset),
+                host.time + static_cast<std::uint32_t>(offset),
+                host.lead - offset,
+                isFaulty_,
+                {},
+                inputs_,
+                sounds_,
+                host.storages,
+                outs_};
+    }
+
+    template <class Sample>
+    void condition(const HostBlock<Sample>& host, int offset, int frames) noexcept {
+        anyEdges_ = 0;
+        for (int id = 0; id < params_.size(); ++id) {
+            const Param& param = params_[id];
+            if (param.kind == Kind::Fixed || param.kind == Kind::Storage) continue;
+            for (int input = firstInput_[id]; input < firstInput_[id + 1]; ++input) {
+                Conditioner& conditioner = conditioners_[input];
+                const Input raw = conditioner.narrow(host.inputs[input], offset, frames);
+                if (param.kind == Kind::Audio) {
+                    channels_[input] = conditioner.audio(param, raw, frames);
+                } else if (param.kind == Kind::Trigger) {
+                    anyEdges_ |= edges_[id] = conditioner.edges(raw, frames);
+                } else if (param.kind == Kind::Smoothed) {
+                    inputs_[id] = conditioner.smoothed(param, raw, frames, glideFrames_);
+                } else {
+                    inputs_[id] = conditioner.control(param, raw, frames);
+                }
+            }
+        }
+    }
+
+    template <class Sample>
+    Span<const Trigger> collectTriggers(const HostBlock<Sample>& host, int offset, int frames,
+                                        int& nextMessage) noexcept {
+        const int messages = std::min(host.messages.size(), maxMessages_);
+        if (anyEdges_ == 0 && nextMessage == messages) return {};
+        int count = 0;
+        float* values = latched_;
+        for (int frame = 0; frame < frames; ++frame) {
+            for (; nextMessage < messages && host.messages[nextMessage].frame <= offset + frame;
+                 ++nextMessage) {
+                const Trigger& message = host.messages[nextMessage];
+                if (acceptLatched(message.values)) triggers_[count++] = {frame, message.id, message.values};
+            }
+            if (((anyEdges_ >> frame) & 1) == 0) continue;
+            for (int id = 0; id < params_.size(); ++id) {
+                if (((edges_[id] >> frame) & 1) == 0) continue;
+                for (int other = 0; other < params_.size(); ++other) {
+                    if (params_[other].kind == Kind::Audio) continue;
+                    values[other] = static_cast<float>(host.inputs[firstInput_[other]][offset + frame]);
+                }
+                if (acceptLatched(values)) triggers_[count++] = {frame, id, values};
+                values += params_.size();
+            }
+        }
+        return {triggers_, count};
+    }
+
+    bool acceptLatched(float* values) const noexcept {
+        for (int id = 0; id < params_.size(); ++id) {
+            const Param& param = params_[id];
+            const bool isFinite = std::isfinite(values[id]);
+            if (!isFinite && param.kind == Kind::Latched) return false;
+            values[id] = isFinite ? param.accept(values[id]) : param.initial;
+        }
+        return true;
+    }
+
+    /// The outputs during a fault. Sound slides to silence from where it stood, since a cut would click.
+    void rest(int frames) noexcept {
+        if (!isFaulty_) {
+            restLeft_ = std::max(1, static_cast<int>(kRestSeconds * sampleRate_));
+            for (Outlet& outlet : Span(outlets_, outputCount_)) {
+                outlet.slope = outlet.output->isSound ? outlet.last / static_cast<float>(restLeft_) : 0;
+            }
+        }
+        for (int i = 0; i < outputCount_; ++i) {
+            for (int frame = 0; frame < frames; ++frame) {
+                const auto left = static_cast<float>(std::max(0, restLeft_ - 1 - frame));
+                outs_[i * kMaxFrames + frame] = outlets_[i].output->idle + outlets_[i].slope * left;
+            }
+        }
+        restLeft_ = std::max(0, restLeft_ - frames);
+    }
+
+    template <class Sample>
+    void deliver(Sample* const* outputs, int offset, int frames) noexcept {
+        for (int i = 0; i < outputCount_; ++i) {
+            float* from = outs_ + i * kMaxFrames;
+            Sample* to = outputs[i] + offset;
+            const float limit = outlets_[i].output->isSound ? kLoudest : FLT_MAX;
+            if constexpr (std::is_same_v<Sample, float>) {
+                WELLENWERK_SIMD(copyFinite)(from, to, frames, limit);
+            } else {
+                WELLENWERK_SIMD(copyFinite)(from, from, frames, limit);
+                std::copy_n(from, frames, to);
+            }
+            outlets_[i].last = static_cast<float>(to[frames - 1]);
+        }
+    }
+
+    const Blueprint& blueprint_;
+    Span<const Param> params_;
+    double sampleRate_;
+    int glideFrames_;
+    int inputCount_ = 0;
+    int outputCount_;
+    int maxMessages_;
+    std::array<int, kMaxParams + 1> firstInput_{};
+
+    Conditioner* conditioners_ = nullptr;
+    const float** channels_ = nullptr;
+    const float* const** sounds_ = nullptr;
+    Input* inputs_ = nullptr;
+    std::uint64_t* edges_ = nullptr;
+    std::uint64_t anyEdges_ = 0;
+    Trigger* triggers_ = nullptr;
+    float* latched_ = nullptr;
+    Outlet* outlets_ = nullptr;
+    float* outs_ = nullptr;
+    void* processor_ = nullptr;
+
+    FaultFilter faults_;
+    bool isFaulty_ = false;
+    int restLeft_ = 0;
+};
+
+}  // namespace wellenwerk

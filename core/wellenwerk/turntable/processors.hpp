@@ -1,0 +1,9 @@
+#pragma once
+
+#include "wellenwerk/support/blueprint.hpp"
+
+namespace wellenwerk::turntable {
+
+inline constexpr auto processors = blueprintsOf<>;
+
+}  // namespace wellenwerk::turntable

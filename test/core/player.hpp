@@ -1,0 +1,121 @@
+// A host for the core's tests: it runs one processor through the Runner, as the adapters do.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "wellenwerk/support/numbers.hpp"
+#include "wellenwerk/support/runner.hpp"
+
+namespace wellenwerk::test {
+
+using Samples = std::vector<float>;
+
+class Player {
+public:
+    /// `fixed` gives the values of Fixed parameters and the channel counts of audio lists.
+    explicit Player(const Blueprint& blueprint, const std::vector<std::pair<int, float>>& fixed = {},
+                    double sampleRate = 48000)
+        : blueprint_(blueprint),
+          setup_(Setup::defaults(blueprint.params, sampleRate)),
+          storages_(blueprint.params.size()) {
+        blueprint.prepare();
+        for (const auto& [id, value] : fixed) setup_.set(blueprint.params, id, value);
+        memory_.resize(Runner::memoryFor(blueprint, setup_), 0x7f);  // hosts do not clear memory either
+        runner_ = Runner::create(memory_.data(), blueprint, setup_);
+        for (int id = 0; id < blueprint.params.size(); ++id) {
+            firstInput_.push_back(static_cast<int>(sources_.size()));
+            const float initial = blueprint.params[id].kind == Kind::Audio ? 0 : setup_[id];
+            sources_.resize(sources_.size() + blueprint.inputCount(setup_, id), {{initial}, 0, false});
+        }
+    }
+    Player(const Player&) = delete;
+
+    /// A constant, from now on.
+    Player& set(int id, float value) {
+        sources_[firstInput_[id]] = {{value}, 0, false};
+        return *this;
+    }
+    /// An audio-rate signal that starts now. Past its end, its last sample holds.
+    Player& feed(int id, Samples signal, int channel = 0) {
+        sources_[firstInput_[id] + channel] = {std::move(signal), 0, true};
+        return *this;
+    }
+    Player& attach(int id, const Storage& storage) {
+        storages_[id] = storage;
+        return *this;
+    }
+    Player& attach(int id, Samples& interleaved, int channels = 1, double sampleRate = 0) {
+        return attach(id, Storage::interleaved(interleaved.data(),
+                                               static_cast<std::int64_t>(interleaved.size()) / channels,
+                                               channels, sampleRate > 0 ? sampleRate : setup_.sampleRate));
+    }
+
+    /// The next `frames` of every output.
+    std::vector<Samples> render(int frames, int blockSize = 64) {
+        std::vector<Samples> result(runner_->outputCount(), Samples(frames));
+        std::vector<Input> inputs(sources_.size());
+        std::vector<float*> outputs(result.size());
+        for (Source& source : sources_) {
+            const std::size_t needed = source.isSignal ? source.position + frames : 1;
+            if (source.samples.size() < needed) source.samples.resize(needed, source.samples.back());
+        }
+        for (int done = 0; done < frames; done += blockSize) {
+            const int count = std::min(blockSize, frames - done);
+            for (std::size_t i = 0; i < sources_.size(); ++i) {
+                Source& source = sources_[i];
+                inputs[i] = {source.samples.data() + source.position, source.isSignal ? 1 : 0};
+                if (source.isSignal) source.position += count;
+            }
+            for (std::size_t i = 0; i < result.size(); ++i) outputs[i] = result[i].data() + done;
+            isProcessing = true;
+            const Fault fault = runner_->run(
+                HostBlock<float>{count, time, count, inputs.data(), storages_.data(), outputs.data(), {}});
+            isProcessing = false;
+            if (fault) messages.emplace_back(fault.text().data());
+            time += count;
+        }
+        return result;
+    }
+
+    const Blueprint& blueprint() const { return blueprint_; }
+    const Setup& setup() const { return setup_; }
+    std::size_t memory() const { return memory_.size(); }
+    template <class P>
+    P& processor() {
+        return *static_cast<P*>(runner_->processor());
+    }
+
+    std::uint32_t time = 0;
+    std::vector<std::string> messages;  ///< What a host would have printed.
+    static inline bool isProcessing = false;
+
+private:
+    struct Source {
+        Samples samples;
+        std::size_t position;
+        bool isSignal;
+    };
+
+    const Blueprint& blueprint_;
+    Setup setup_;
+    std::vector<Storage> storages_;
+    std::vector<unsigned char> memory_;
+    Runner* runner_ = nullptr;
+    std::vector<int> firstInput_;
+    std::vector<Source> sources_;
+};
+
+/// Runs `body` with each instruction set that this machine has.
+template <class Body>
+void forEachIsa(Body&& body) {
+    const simd::Isa before = simd::active;
+    for (const simd::Isa isa : {simd::Isa::Base, simd::Isa::Avx2}) {
+        if (!simd::isSupported(isa)) continue;
+        simd::active = isa;
+        body();
+    }
+    simd::active = before;
+}
+
+}  // namespace wellenwerk::test
