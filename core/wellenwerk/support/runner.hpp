@@ -63,6 +63,7 @@ public:
                 worst = fault;
                 rest(block.frames);
             }
+            if (restLeft_ > 0) addSlide(block.frames);
             isFaulty_ = static_cast<bool>(fault);
             deliver(host.outputs, offset, block.frames);
         }
@@ -221,9 +222,16 @@ private:
             }
         }
         for (int i = 0; i < outputCount_; ++i) {
+            std::fill_n(outs_ + i * kMaxFrames, frames, outlets_[i].output->idle);
+        }
+    }
+
+    /// The slide runs to its end even if the fault is over sooner.
+    void addSlide(int frames) noexcept {
+        for (int i = 0; i < outputCount_; ++i) {
             for (int frame = 0; frame < frames; ++frame) {
                 const auto left = static_cast<float>(std::max(0, restLeft_ - 1 - frame));
-                outs_[i * kMaxFrames + frame] = outlets_[i].output->idle + outlets_[i].slope * left;
+                outs_[i * kMaxFrames + frame] += outlets_[i].slope * left;
             }
         }
         restLeft_ = std::max(0, restLeft_ - frames);
