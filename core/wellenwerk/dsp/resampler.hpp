@@ -1,0 +1,166 @@
+// Band-limited reading of a sound, at any positions and any speed.
+//
+// Each output sample has a windowed sinc of its own, stretched to its speed and computed on the spot. A
+// ladder of tables would change the filter in stages, which a moving speed turns into sidebands. Here the
+// filter is a continuous function of the speed, and there is no table, no state and no delay.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <tuple>
+
+#include "wellenwerk/support/numbers.hpp"
+#include "wellenwerk/support/scan.hpp"
+
+namespace wellenwerk::dsp {
+
+/// The sincs of a run of output samples. Lengths are in source frames.
+struct SincPlan {
+    static constexpr int kCapacity = 64;
+
+    std::array<int, kCapacity> frame;       ///< The last one at or before the position.
+    std::array<float, kCapacity> fraction;  ///< From there to the position: 0 to 1.
+    std::array<float, kCapacity> stretch;   ///< Between the sinc's zeros: at least 1.
+    std::array<float, kCapacity> reach;     ///< Half the window.
+
+    /// Every tap but the centre falls on a zero.
+    bool isOnFrame(int i) const noexcept { return fraction[i] + (stretch[i] - 1) == 0; }
+};
+
+}  // namespace wellenwerk::dsp
+
+#define WELLENWERK_KERNEL "wellenwerk/dsp/resampler_kernel.hpp"
+#include "wellenwerk/support/simd/for_each_isa.hpp"
+
+namespace wellenwerk::dsp {
+
+/// Passes what lies below 20 kHz in both the source and the output, and keeps aliases and images out of
+/// that band. Below 44.1 kHz the band shrinks with the sample rate.
+class Resampler {
+public:
+    static constexpr int kMaxCount = SincPlan::kCapacity;
+    /// The filter stops growing at this many source frames per sample, which bounds the cost.
+    static constexpr int kMaxStretch = 16;
+    /// Half the window at a stretch of 1, for 48 kHz and above, and for 44.1 kHz and below.
+    static constexpr int kShortReach = 21;
+    static constexpr int kLongReach = 38;
+    /// No frame further than this from a position has a part in its sample.
+    static constexpr int kMaxReach = kLongReach * kMaxStretch;
+
+    Resampler(double sourceRate, double outputRate) noexcept
+        : sourceReach_(reachAt(sourceRate)), outputReach_(reachAt(outputRate)) {}
+
+    /// Writes `count` samples, at most kMaxCount, for each of `channels` to `out + channel * outStride`.
+    ///
+    /// `positions` are in source frames, within ±2^52. `steps` are the speeds there, in frames per sample.
+    /// A whole position at a step within ±1 gives that frame, bit for bit.
+    /// `source.read(channel, first, count, to)` copies any range of frames, negative ones included. Frames
+    /// that are not finite count as 0.
+    template <class Source>
+    void read(const Source& source, int channels, const double* positions, const double* steps, int count,
+              float* out, int outStride) const noexcept {
+        SincPlan plan;
+        for (int done = 0; done < count;) {
+            const Run run = planRun(positions + done, steps + done, count - done, plan);
+            int channel = 0;
+            for (; channel + 2 <= channels; channel += 2) {
+                filter<2>(source, channel, run, plan, out + done, outStride);
+            }
+            if (channel < channels) filter<1>(source, channel, run, plan, out + done, outStride);
+            done += run.count;
+        }
+    }
+
+private:
+    /// Output samples whose frames are fetched together.
+    struct Run {
+        int count;
+        std::int64_t firstFrame;
+        int frames;
+        int onFrame;  ///< How many of the samples are plain copies.
+    };
+
+    /// The last vector of taps may overhang the window.
+    static constexpr int kOverhang = simd::kMaxLanes + 2;
+    /// How far the positions of one run may lie apart.
+    static constexpr int kMaxSpread = 1024;
+    static constexpr int kMaxFetch = kMaxSpread + 2 * (kMaxReach + kOverhang) + 2;
+    /// Frames are clipped here, so that their weighted sums stay finite.
+    static constexpr float kLargestFrame = 1e20f;
+
+    /// The window's transition band is ±1.75 / reach cycles per frame wide, around half the sample rate.
+    static float reachAt(double sampleRate) noexcept {
+        const double room = 0.5 - 20000 / std::clamp(sampleRate, 44100.0, 48000.0);
+        return static_cast<float>(1.75 / room);
+    }
+
+    /// The least and the greatest of some positions.
+    static std::pair<double, double> extent(const double* positions, int count) noexcept {
+        double low = positions[0];
+        double high = low;
+        for (int i = 0; i < count / 2 + 1; ++i) {  // from both ends, for half as many dependent steps
+            low = std::min(low, std::min(positions[i], positions[count - 1 - i]));
+            high = std::max(high, std::max(positions[i], positions[count - 1 - i]));
+        }
+        return {low, high};
+    }
+
+    Run planRun(const double* positions, const double* steps, int count, SincPlan& plan) const noexcept {
+        auto [low, high] = extent(positions, count);
+        if (high - low > kMaxSpread) {
+            const int most = count;
+            count = 1;
+            while (count < most && std::abs(positions[count] - positions[0]) <= kMaxSpread / 2.0) ++count;
+            std::tie(low, high) = extent(positions, count);
+        }
+        for (int i = 0; i < count; ++i) plan.stretch[i] = std::abs(static_cast<float>(steps[i]));
+        const int padded = (count + simd::kMaxLanes - 1) / simd::kMaxLanes * simd::kMaxLanes;
+        std::fill(plan.stretch.begin() + count, plan.stretch.begin() + padded, 1.0f);
+        int widest = 0;
+        for (int i = 0; i < padded; ++i) {
+            const float stretch = std::min(std::max(plan.stretch[i], 1.0f), float{kMaxStretch});
+            plan.stretch[i] = stretch;
+            plan.reach[i] = std::max(sourceReach_, outputReach_ * stretch);
+            widest = std::max(widest, static_cast<int>(plan.reach[i]));
+        }
+        const int margin = widest + kOverhang;
+        const double origin = std::floor(low) - margin;
+        int onFrame = 0;
+        for (int i = 0; i < count; ++i) {
+            plan.frame[i] = static_cast<int>(positions[i] - origin);
+            plan.fraction[i] = static_cast<float>(positions[i] - origin - plan.frame[i]);
+            onFrame += plan.isOnFrame(i) ? 1 : 0;
+        }
+        return {count, static_cast<std::int64_t>(origin), static_cast<int>(high - origin) + margin + 1,
+                onFrame};
+    }
+
+    template <int Channels, class Source>
+    static void filter(const Source& source, int firstChannel, const Run& run, const SincPlan& plan,
+                       float* out, int outStride) noexcept {
+        std::array<std::array<float, kMaxFetch>, Channels> frames;
+        std::array<const float*, Channels> sources{};
+        std::array<float*, Channels> outs{};
+        for (int c = 0; c < Channels; ++c) {
+            source.read(firstChannel + c, run.firstFrame, run.frames, frames[c].data());
+            WELLENWERK_SIMD(copyFinite)(frames[c].data(), frames[c].data(), run.frames, kLargestFrame);
+            sources[c] = frames[c].data();
+            outs[c] = out + (firstChannel + c) * outStride;
+        }
+        if (run.onFrame < run.count) {
+            WELLENWERK_SIMD(sincRead<Channels>)(plan, run.count, sources.data(), outs.data());
+        }
+        if (run.onFrame == 0) return;
+        for (int i = 0; i < run.count; ++i) {
+            if (!plan.isOnFrame(i)) continue;
+            for (int c = 0; c < Channels; ++c) outs[c][i] = frames[c][plan.frame[i]];
+        }
+    }
+
+    float sourceReach_;
+    float outputReach_;
+};
+
+}  // namespace wellenwerk::dsp
