@@ -1,9 +1,10 @@
 #pragma once
 
 #include "wellenwerk/support/blueprint.hpp"
+#include "wellenwerk/turntable/loop_buffer_scratch.hpp"
 
 namespace wellenwerk::turntable {
 
-inline constexpr auto processors = blueprintsOf<>;
+inline constexpr auto processors = blueprintsOf<LoopBufferScratch>;
 
 }  // namespace wellenwerk::turntable
