@@ -67,3 +67,24 @@ WELLENWERK_INLINE bool any(Ints mask) {
     return (mask[0] | mask[1] | mask[2] | mask[3]) != 0;
 #endif
 }
+
+/// A bit for each lane in which a comparison held, the first lane lowest.
+WELLENWERK_INLINE unsigned bits(Ints mask) {
+#if WELLENWERK_LANES == 8
+    return static_cast<unsigned>(_mm256_movemask_ps(as<__m256>(mask)));
+#elif defined(__SSE2__)
+    return static_cast<unsigned>(_mm_movemask_ps(as<__m128>(mask)));
+#else
+    return static_cast<unsigned>((mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8));
+#endif
+}
+
+WELLENWERK_INLINE Floats sqrt(Floats v) {
+#if WELLENWERK_LANES == 8
+    return _mm256_sqrt_ps(v);
+#elif defined(__SSE2__)
+    return _mm_sqrt_ps(v);
+#else
+    return Floats{__builtin_sqrtf(v[0]), __builtin_sqrtf(v[1]), __builtin_sqrtf(v[2]), __builtin_sqrtf(v[3])};
+#endif
+}
