@@ -1,0 +1,127 @@
+// Where the microphones stand, and how much of each a listener hears.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "wellenwerk/support/numbers.hpp"
+#include "wellenwerk/support/processor.hpp"
+#include "wellenwerk/support/simd/vector.hpp"
+
+namespace wellenwerk::directivity {
+
+inline constexpr int kMaxMicrophones = kMaxChannels;
+
+/// As seen from the source: degrees, azimuth positive to the left and elevation upward, and metres.
+struct Position {
+    float azimuth;
+    float elevation;
+    float radius;
+};
+
+/// The corners of an icosahedron, with the third in front. The figures are from H. Struchholz, "Interaktive
+/// Visualisierung und Abhörung zur Klangabstrahlung von Musikinstrumenten", Fachhochschule Düsseldorf, 2005.
+inline constexpr std::array<Position, 12> kIcosahedron{{
+    {0, 90, 1.4f},
+    {72, 26.565f, 1.4f},
+    {0, 26.565f, 1.4f},
+    {144, 26.565f, 1.4f},
+    {-144, 26.565f, 1.4f},
+    {-72, 26.565f, 1.4f},
+    {36, -26.565f, 1.4f},
+    {108, -26.565f, 1.4f},
+    {180, -26.565f, 1.4f},
+    {-36, -26.565f, 1.4f},
+    {0, -90, 1.4f},
+    {-108, -26.565f, 1.4f},
+}};
+
+/// A unit vector: x to the front, y to the left, z upward.
+struct Direction {
+    float x;
+    float y;
+    float z;
+
+    static Direction fromDegrees(float azimuth, float elevation) noexcept {
+        constexpr auto kRadians = static_cast<float>(kPi / 180);
+        const float around = azimuth * kRadians;
+        const float up = elevation * kRadians;
+        return {std::cos(up) * std::cos(around), std::cos(up) * std::sin(around), std::sin(up)};
+    }
+};
+
+/// One value per microphone. Kernels work on whole vectors, past the last microphone.
+using PerMicrophone = std::array<float, kMaxMicrophones>;
+
+/// A layout as the kernels read it.
+struct Microphones {
+    alignas(32) PerMicrophone x{}, y{}, z{}, radius{};
+    alignas(32) PerMicrophone cap{};  ///< Radians: the cap for a listener close to this microphone.
+    int count = 0;
+};
+
+}  // namespace wellenwerk::directivity
+
+#define WELLENWERK_KERNEL "wellenwerk/directivity/layout_kernel.hpp"
+#include "wellenwerk/support/simd/for_each_isa.hpp"
+
+namespace wellenwerk::directivity {
+
+/// A microphone's weight is max(0, cap − angle), and the weights are scaled to sum to 1.
+///
+/// One cap for the whole sphere would have to span the widest gap, and would blur a ring or a half sphere.
+/// So each microphone offers a cap: nine tenths of the way to its nearest neighbour, or 1.5 times its angle
+/// to the listener if that is more. The smallest offer counts. That is continuous, always takes in the
+/// nearest microphone, leaves a listener at a microphone with that one alone, and is 1 radian all around
+/// the icosahedron.
+class Layout {
+public:
+    /// 2 to kMaxMicrophones finite positions.
+    void assign(Span<const Position> positions) noexcept {
+        microphones_ = {};
+        microphones_.count = positions.size();
+        for (int i = 0; i < size(); ++i) {
+            const Direction direction = Direction::fromDegrees(
+                std::remainder(positions[i].azimuth, 360.0f), std::remainder(positions[i].elevation, 360.0f));
+            microphones_.x[i] = direction.x;
+            microphones_.y[i] = direction.y;
+            microphones_.z[i] = direction.z;
+            microphones_.radius[i] = positions[i].radius;
+        }
+        for (int i = 0; i < size(); ++i) {
+            // Rounded, since layouts are written with few decimals.
+            microphones_.cap[i] = std::round(spacing(i) / kIcosahedronSpacing * 4096) / 4096;
+        }
+    }
+
+    int size() const noexcept { return microphones_.count; }
+    float cap(int microphone) const noexcept { return microphones_.cap[microphone]; }
+
+    void weigh(Direction listener, PerMicrophone& weights) const noexcept {
+        WELLENWERK_SIMD(weighByCap)(microphones_, listener, weights.data());
+    }
+    /// Scales each weight by min(1, radius / distance), with that microphone's radius.
+    void attenuate(float distance, PerMicrophone& weights) const noexcept {
+        WELLENWERK_SIMD(attenuateByDistance)(microphones_, distance, weights.data());
+    }
+
+private:
+    static constexpr float kIcosahedronSpacing = 1.10714872f;  // radians: atan 2
+    static constexpr float kSamePlace = 0.005f;  // radians: closer microphones share their weight
+
+    float spacing(int i) const noexcept {
+        PerMicrophone angles;
+        const Direction from{microphones_.x[i], microphones_.y[i], microphones_.z[i]};
+        WELLENWERK_SIMD(measureAngles)(microphones_, from, angles.data());
+        auto nearest = static_cast<float>(kPi);
+        for (int other = 0; other < size(); ++other) {
+            if (angles[other] > kSamePlace) nearest = std::min(nearest, angles[other]);
+        }
+        return nearest;
+    }
+
+    Microphones microphones_;
+};
+
+}  // namespace wellenwerk::directivity

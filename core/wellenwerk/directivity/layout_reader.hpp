@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstring>
+
+#include "wellenwerk/directivity/layout.hpp"
+
+namespace wellenwerk::directivity {
+
+/// Keeps a Layout equal to a table in host storage, which may change or break at any time. The table has
+/// azimuth, elevation and radius for each microphone: in three channels, or one after the other in one.
+class LayoutReader {
+public:
+    /// `id` is the table's parameter, and `signals` the number of microphones that it must describe.
+    LayoutReader(int id, int signals) noexcept : id_(id), signals_(signals) {}
+
+    /// Call it in every block. An empty table stands for the icosahedron.
+    Fault follow(const Storage& table) noexcept {
+        if (table.empty()) return followDefault();
+        if (const Fault fault = checkShape(table)) return fault;
+        std::array<Position, kMaxMicrophones> given;
+        if (table.channels == 1) {
+            std::array<float, 3 * kMaxMicrophones> values;
+            table.read(0, 0, 3 * signals_, values.data());
+            std::memcpy(given.data(), values.data(), bytes());
+        } else {
+            for (int i = 0; i < signals_; ++i) given[i] = {table.at(0, i), table.at(1, i), table.at(2, i)};
+        }
+        if (source_ == Source::Table && std::memcmp(given.data(), known_.data(), bytes()) == 0) return {};
+        if (const Fault fault = checkValues({given.data(), signals_})) return fault;
+        std::copy_n(given.begin(), signals_, known_.begin());
+        adopt({known_.data(), signals_}, Source::Table);
+        return {};
+    }
+
+    const Layout& layout() const noexcept { return layout_; }
+    /// Whether the layout has changed since this was last asked.
+    bool takeChange() noexcept {
+        const bool hasChanged = hasChanged_;
+        hasChanged_ = false;
+        return hasChanged;
+    }
+
+private:
+    enum class Source { None, Default, Table };
+
+    std::size_t bytes() const noexcept { return sizeof(Position) * static_cast<std::size_t>(signals_); }
+
+    Fault followDefault() noexcept {
+        constexpr auto kCount = static_cast<int>(kIcosahedron.size());
+        if (signals_ != kCount) {
+            return Fault::plain("got %d signals, but the default layout has %d microphones", signals_,
+                                kCount);
+        }
+        if (source_ != Source::Default) adopt(kIcosahedron, Source::Default);
+        return {};
+    }
+
+    Fault checkShape(const Storage& table) const noexcept {
+        if (table.channels != 1 && table.channels != 3) {
+            return Fault::about(id_, "has %d channels, but a layout has 1 or 3", table.channels);
+        }
+        const auto values =
+            static_cast<int>(std::min<std::int64_t>(table.frames * table.channels, INT32_MAX));
+        if (values == 3 * signals_) return {};
+        return Fault::about(id_, "has %d values, but %d signals need 3 each: azimuth, elevation, radius",
+                            values, signals_);
+    }
+
+    Fault checkValues(Span<const Position> positions) const noexcept {
+        for (int i = 0; i < positions.size(); ++i) {
+            const Position& p = positions[i];
+            if (!std::isfinite(p.azimuth) || !std::isfinite(p.elevation) || !std::isfinite(p.radius)) {
+                return Fault::about(id_, "has a value for microphone %d that is not finite", i + 1);
+            }
+            if (p.radius <= 0) return Fault::about(id_, "gives microphone %d a radius of 0 or less", i + 1);
+        }
+        return {};
+    }
+
+    void adopt(Span<const Position> positions, Source source) noexcept {
+        layout_.assign(positions);
+        source_ = source;
+        hasChanged_ = true;
+    }
+
+    int id_;
+    int signals_;
+    Source source_ = Source::None;
+    bool hasChanged_ = false;
+    Layout layout_;
+    std::array<Position, kMaxMicrophones> known_{};
+};
+
+}  // namespace wellenwerk::directivity

@@ -1,0 +1,125 @@
+#include "wellenwerk/directivity/layout.hpp"
+
+#include <boost/test/unit_test.hpp>
+#include <numeric>
+
+#include "shared_table.hpp"
+#include "signals.hpp"
+#include "wellenwerk/directivity/saxophone.hpp"
+
+using namespace wellenwerk;
+using namespace wellenwerk::directivity;
+using namespace wellenwerk::test;
+
+namespace {
+
+using Positions = std::vector<Position>;
+
+Layout layoutOf(const Positions& positions) {
+    Layout layout;
+    layout.assign({positions.data(), static_cast<int>(positions.size())});
+    return layout;
+}
+
+Samples weigh(const Layout& layout, float azimuth, float elevation) {
+    PerMicrophone weights{};
+    layout.weigh(Direction::fromDegrees(azimuth, elevation), weights);
+    return {weights.begin(), weights.begin() + layout.size()};
+}
+
+double angleBetween(const Position& a, double azimuth, double elevation) {
+    const double r = kPi / 180;
+    return std::acos(std::clamp(
+        std::sin(a.elevation * r) * std::sin(elevation * r) +
+            std::cos(a.elevation * r) * std::cos(elevation * r) * std::cos((a.azimuth - azimuth) * r),
+        -1.0, 1.0));
+}
+
+std::vector<Positions> oddLayouts() {
+    std::vector<Positions> layouts{{{-30, 0, 1}, {30, 0, 1}},
+                                   {{0, 0, 1}, {180, 0, 1}},
+                                   {{0, 90, 1}, {0, 20, 1}, {120, 20, 1}, {-120, 20, 1}},
+                                   {},
+                                   {}};
+    for (int i = 0; i < 9; ++i) layouts[3].push_back({40.0f * i, 0, 1});
+    for (int i = 0; i < 64; ++i) layouts[4].push_back({137.5f * i, 2.5f * i - 80, 1});
+    return layouts;
+}
+
+const SharedTable kLayoutFile("directivity/icosahedron12.csv");
+const SharedTable kSaxophoneFile("directivity/saxophone_eq.csv");
+
+}  // namespace
+
+BOOST_AUTO_TEST_CASE(the_default_weights_are_one_radian_less_the_angle) {
+    forEachIsa([] {
+        const Layout layout = layoutOf({kIcosahedron.begin(), kIcosahedron.end()});
+        for (int m = 0; m < 12; ++m) BOOST_TEST(layout.cap(m) == 1.0f);
+        const Samples azimuths = noise(3000, 1, -180, 180);
+        const Samples elevations = noise(3000, 2, -180, 180);
+        double worst = 0;
+        for (int i = 0; i < 3000; ++i) {
+            Samples expected = generate(12, [&](int m) {
+                return std::max(0.0, 1 - angleBetween(kIcosahedron[m], azimuths[i], elevations[i]));
+            });
+            const float total = std::accumulate(expected.begin(), expected.end(), 0.0f);
+            for (float& weight : expected) weight /= total;
+            worst = std::max(worst, largestDifference(weigh(layout, azimuths[i], elevations[i]), expected));
+        }
+        BOOST_TEST(worst < 2e-6);
+    });
+}
+
+BOOST_AUTO_TEST_CASE(in_any_layout_a_listener_at_a_microphone_hears_it_alone) {
+    forEachIsa([] {
+        for (const Positions& positions : oddLayouts()) {
+            const Layout layout = layoutOf(positions);
+            for (int m = 0; m < layout.size(); ++m) {
+                BOOST_TEST(weigh(layout, positions[m].azimuth, positions[m].elevation)[m] == 1.0f);
+            }
+        }
+    });
+}
+
+BOOST_AUTO_TEST_CASE(in_any_layout_no_direction_is_silent_or_jumps) {
+    forEachIsa([] {
+        for (const Positions& positions : oddLayouts()) {
+            const Layout layout = layoutOf(positions);
+            Samples last = weigh(layout, 0, -90);
+            double largestChange = 0;
+            double smallestSum = 1;
+            for (int i = 1; i <= 40000; ++i) {  // a spiral from pole to pole, 0.1 degrees at a time
+                const Samples now = weigh(layout, std::remainder(0.1f * i, 360.0f), -90 + 0.0045f * i);
+                largestChange = std::max(largestChange, largestDifference(now, last));
+                smallestSum = std::min(smallestSum, std::accumulate(now.begin(), now.end(), 0.0));
+                last = now;
+            }
+            BOOST_TEST(largestChange < 0.03);
+            BOOST_TEST(smallestSum > 0.99999);
+        }
+    });
+}
+
+BOOST_AUTO_TEST_CASE(microphones_in_one_place_share_their_weight) {
+    BOOST_TEST(largestDifference(weigh(layoutOf({{0, 0, 1}, {0, 0, 1}}), 180, 0), {0.5f, 0.5f}) < 1e-6);
+    BOOST_TEST(largestDifference(weigh(layoutOf({{0, 0, 1}, {360, 0, 1}, {90, 0, 1}}), 0, 0),
+                                 {0.5f, 0.5f, 0}) < 1e-6);
+}
+
+BOOST_AUTO_TEST_CASE(the_default_layout_is_the_published_one, *boost::unit_test::precondition(kLayoutFile)) {
+    const auto rows = kLayoutFile.rows();
+    BOOST_TEST_REQUIRE(rows.size() == kIcosahedron.size());
+    for (const auto& row : rows) {
+        const Position& p = kIcosahedron.at(static_cast<int>(row[0]) - 1);
+        BOOST_TEST(largestDifference({p.azimuth, p.elevation, p.radius}, {row.begin() + 1, row.end()}) == 0);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_saxophone_is_the_published_one, *boost::unit_test::precondition(kSaxophoneFile)) {
+    const auto rows = kSaxophoneFile.rows();
+    BOOST_TEST_REQUIRE(rows.size() == 48U);
+    for (const auto& row : rows) {
+        const Peak& p = kSaxophone.at(static_cast<int>(row[0]) - 1).at(static_cast<int>(row[1]) - 1);
+        BOOST_TEST(largestDifference({p.centre, p.width, p.gain}, {row.begin() + 2, row.end()}) == 0);
+    }
+}
