@@ -1,9 +1,10 @@
 #pragma once
 
 #include "wellenwerk/support/blueprint.hpp"
+#include "wellenwerk/water/mesh_fm.hpp"
 
 namespace wellenwerk::water {
 
-inline constexpr auto processors = blueprintsOf<>;
+inline constexpr auto processors = blueprintsOf<MeshFM>;
 
 }  // namespace wellenwerk::water
