@@ -17,17 +17,16 @@ public:
     Fault follow(const Storage& table) noexcept {
         if (table.empty()) return followDefault();
         if (const Fault fault = checkShape(table)) return fault;
-        std::array<Position, kMaxMicrophones> given;
         if (table.channels == 1) {
             std::array<float, 3 * kMaxMicrophones> values;
             table.read(0, 0, 3 * signals_, values.data());
-            std::memcpy(given.data(), values.data(), bytes());
+            std::memcpy(given_.data(), values.data(), bytes());
         } else {
-            for (int i = 0; i < signals_; ++i) given[i] = {table.at(0, i), table.at(1, i), table.at(2, i)};
+            for (int i = 0; i < signals_; ++i) given_[i] = {table.at(0, i), table.at(1, i), table.at(2, i)};
         }
-        if (source_ == Source::Table && std::memcmp(given.data(), known_.data(), bytes()) == 0) return {};
-        if (const Fault fault = checkValues({given.data(), signals_})) return fault;
-        std::copy_n(given.begin(), signals_, known_.begin());
+        if (source_ == Source::Table && std::memcmp(given_.data(), known_.data(), bytes()) == 0) return {};
+        if (const Fault fault = checkValues({given_.data(), signals_})) return fault;
+        std::copy_n(given_.begin(), signals_, known_.begin());
         adopt({known_.data(), signals_}, Source::Table);
         return {};
     }
@@ -88,6 +87,7 @@ private:
     Source source_ = Source::None;
     bool hasChanged_ = false;
     Layout layout_;
+    std::array<Position, kMaxMicrophones> given_{};
     std::array<Position, kMaxMicrophones> known_{};
 };
 

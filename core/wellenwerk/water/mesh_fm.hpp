@@ -30,7 +30,7 @@ public:
 
     static constexpr int kPartials = 5;
     /// From height to amplitude. Forces up to 2 stay below the limiter's knee.
-    static constexpr float kGain = 0.125f;
+    static constexpr float kGain = 0.2f;
 
     MeshFM(const Setup& setup, Arena& arena) noexcept
         : pool_(setup.count(Size), setup.sampleRate, arena),
@@ -77,14 +77,13 @@ private:
 
     /// Plays until the pool changes, and returns the frame after that.
     int ring(const Block& block, int from, int to) noexcept {
-        std::array<PartialFrame, kMaxFrames> frames;
         int end = from;
         bool isDue = false;
         for (; end < to && !isDue; ++end) {
-            frames[end] = nextFrame(block, end);
+            frames_[end] = nextFrame(block, end);
             isDue = pool_.advance(block[Speed][end], block[Decay][end]);
         }
-        WELLENWERK_SIMD(renderPartials)(partials_, &frames[from], end - from, block.out() + from);
+        WELLENWERK_SIMD(renderPartials)(partials_, &frames_[from], end - from, block.out() + from);
         if (isDue) {
             pool_.settle();
             readPickups();
@@ -95,10 +94,9 @@ private:
 
     /// Lets the smoother run empty after the pool has come to rest.
     int ringOut(const Block& block, int from, int to) noexcept {
-        std::array<PartialFrame, kMaxFrames> frames;
         const int count = std::min(to - from, tailLeft_);
-        for (int i = 0; i < count; ++i) frames[i] = nextFrame(block, from + i);
-        WELLENWERK_SIMD(renderPartials)(partials_, frames.data(), count, block.out() + from);
+        for (int i = 0; i < count; ++i) frames_[i] = nextFrame(block, from + i);
+        WELLENWERK_SIMD(renderPartials)(partials_, frames_.data(), count, block.out() + from);
         tailLeft_ -= count;
         if (tailLeft_ == 0) partials_.memory = {};
         return from + count;
@@ -132,6 +130,7 @@ private:
     int row_ = 0;
     Turn base_;
     Turn spacing_;
+    std::array<PartialFrame, kMaxFrames> frames_{};
 };
 
 }  // namespace wellenwerk::water

@@ -53,6 +53,7 @@ inline void renderPartials(water::Partials& partials, const water::PartialFrame*
     shapeAmplitudes(partials, frames, count, values);
     const water::Smoother smoother = partials.smoother;
     for (int k = 0; k < water::kMaxPartials; k += kLanes) {
+        const auto numbers = as<Unsigneds>(laneNumbers() + k);
         Floats memory[5];
         for (int m = 0; m < 5; ++m) memory[m] = load(&partials.memory[m][k]);
         for (int i = 0; i < count; ++i) {
@@ -61,17 +62,15 @@ inline void renderPartials(water::Partials& partials, const water::PartialFrame*
             const Floats once = memory[4] + change;
             memory[4] += 2 * change;
             const Floats twice = runSection(smoother.sections[1], once, memory[2], memory[3]);
-            store(at, runSection(smoother.sections[0], twice, memory[0], memory[1]));
+            const Floats amplitude = runSection(smoother.sections[0], twice, memory[0], memory[1]);
+            store(at, amplitude * sineOfTurn(frames[i].baseTurn + numbers * frames[i].spacingTurn));
         }
         for (int m = 0; m < 5; ++m) store(&partials.memory[m][k], memory[m]);
     }
     for (int i = 0; i < count; ++i) {
-        Floats sound{};
-        for (int k = 0; k < water::kMaxPartials; k += kLanes) {
-            const Unsigneds turn =
-                frames[i].baseTurn + as<Unsigneds>(laneNumbers() + k) * frames[i].spacingTurn;
-            sound += load(values + i * water::kMaxPartials + k) * sineOfTurn(turn);
-        }
+        const float* at = values + i * water::kMaxPartials;
+        Floats sound = load(at);
+        for (int k = kLanes; k < water::kMaxPartials; k += kLanes) sound += load(at + k);
         out[i] = sum(sound);
     }
 }

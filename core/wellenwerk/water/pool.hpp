@@ -15,8 +15,8 @@ namespace wellenwerk::water {
 class Pool {
 public:
     static constexpr double kStepsPerSecond = 120;
-    /// Waves cross half a mass per step. At speed 1 the modes lie between 1.2 and 30 Hz.
-    static constexpr Springs kSprings{1.0f / 4, 1.0f / 256, 0, 0};
+    /// At speed 1 the modes lie between 2.4 and 20 Hz, and waves cross up to 40 masses a second.
+    static constexpr Springs kSprings{1.0f / 8, 1.0f / 64, 0, 0};
     static_assert(kSprings.isStable());
 
     /// A height during the present step: a + (b + c · phase) · phase.
@@ -30,10 +30,12 @@ public:
         : mesh_(arena.take<float>(SpringMesh::floatsFor(size, size)), size, size, kSprings),
           sampleRate_(sampleRate),
           stepsPerFrame_(kStepsPerSecond / sampleRate) {
+        // The tip makes ripples, which set neighbours apart. The skirt makes the swell that lasts.
         for (int y = -kReach; y <= kReach; ++y) {
             for (int x = -kReach; x <= kReach; ++x) {
-                const float cone = 1 - std::sqrt(static_cast<float>(x * x + y * y)) / (kReach + 1);
-                stone_[(y + kReach) * kSide + x + kReach] = cone > 0 ? cone * cone : 0;
+                const float distance = std::sqrt(static_cast<float>(x * x + y * y));
+                const float cone = std::max(0.0f, 1 - distance / (kReach + 1));
+                stone_[(y + kReach) * kSide + x + kReach] = cone / (1 + distance);
             }
         }
     }

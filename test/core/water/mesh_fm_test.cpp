@@ -44,8 +44,10 @@ double levelAt(const Samples& samples, double hertz) {
     return 2 * std::abs(total) / (0.35875 * size);
 }
 
-/// With the mesh still, the partials show the stone: (1 − distance / 6)².
-double stillAmplitude(int k) { return M::kGain * std::pow(1 - k / 6.0, 2); }
+double stoneAt(double distance) { return std::max(0.0, 1 - distance / 6) / (1 + distance); }
+
+/// With the mesh still, the partials show the stone.
+double stillAmplitude(int k) { return M::kGain * stoneAt(k); }
 
 }  // namespace
 
@@ -86,7 +88,7 @@ BOOST_AUTO_TEST_CASE(a_moving_mesh_gives_the_heights_of_the_struck_mass_and_the_
     water::SpringMesh mesh(memory.data(), 32, 32, water::Pool::kSprings);
     const Samples stone = generate(121, [](int i) {
         const int row = i / 11;
-        return std::pow(std::max(0.0, 1 - std::hypot(i % 11 - 5, row - 5) / 6), 2);
+        return stoneAt(std::hypot(i % 11 - 5, row - 5));
     });
     mesh.disturb(8, 24, stone.data(), 5, 1.15f, 0.3f);
     Voice voice;
