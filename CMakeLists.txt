@@ -34,7 +34,7 @@ include(cmake/Stage.cmake)
 
 foreach(part sc pd cli)
   string(TOUPPER ${part} switch)
-  if(WELLENWERK_${switch} AND EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+  if(WELLENWERK_${switch})
     add_subdirectory(${part})
   endif()
 endforeach()

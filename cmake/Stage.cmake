@@ -6,11 +6,16 @@ set(WELLENWERK_STAGE_PD ${WELLENWERK_STAGE}/Pd/wellenwerk)
 
 add_custom_target(stage ALL)
 
-# Builds `target` on the core, with the source's warnings, straight into `folder`.
-function(wellenwerk_stage_binary target folder)
+# Builds `target` on the core, with the source's warnings.
+function(wellenwerk_source_target target)
   target_link_libraries(${target} PRIVATE Wellenwerk::core)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                                            $<$<BOOL:${WELLENWERK_WERROR}>:-Werror>)
+endfunction()
+
+# Builds `target` straight into `folder`.
+function(wellenwerk_stage_binary target folder)
+  wellenwerk_source_target(${target})
   set_target_properties(${target} PROPERTIES LIBRARY_OUTPUT_DIRECTORY $<1:${folder}>
                                              RUNTIME_OUTPUT_DIRECTORY $<1:${folder}>)
   add_dependencies(stage ${target})

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "wellenwerk/directivity/processors.hpp"
+#include "wellenwerk/support/store_type.hpp"
 #include "wellenwerk/turntable/processors.hpp"
 #include "wellenwerk/water/processors.hpp"
 #include "wellenwerk/wavesets/processors.hpp"
@@ -18,5 +19,7 @@ inline std::vector<const Blueprint*> allProcessors() {
     }
     return all;
 }
+
+inline std::vector<const StoreType*> allStores() { return {}; }
 
 }  // namespace wellenwerk

@@ -41,7 +41,7 @@ struct Setup {
     double sampleRate = 48000;
     /// By parameter: the value of a Fixed one, and the channel count of an Audio one.
     std::array<float, kMaxParams> values{};
-    /// Differs between instances, and is the same from run to run.
+    /// For random numbers. It differs between instances.
     std::uint32_t seed = 0;
 
     float operator[](int id) const noexcept { return values[id]; }
@@ -93,6 +93,7 @@ struct Block {
     const float* const* const* sounds = nullptr;
     const Storage* storages = nullptr;
     float* outs = nullptr;
+    bool* isCut = nullptr;
 
     const Input& operator[](int id) const noexcept { return inputs[id]; }
     /// Exactly `frames` samples: do not read past them.
@@ -101,6 +102,8 @@ struct Block {
     const Storage& storage(int id) const noexcept { return storages[id]; }
     /// Room for kMaxFrames samples, whatever `frames` is. The next output follows directly.
     float* out(int index = 0) const noexcept { return outs + index * kMaxFrames; }
+    /// Says that the sound before this block breaks off. The Runner adds its slide to silence.
+    void declareCut() const noexcept { *isCut = true; }
 };
 
 namespace detail {

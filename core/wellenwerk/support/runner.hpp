@@ -2,6 +2,8 @@
 // finds the triggers, and keeps the outputs finite.
 #pragma once
 
+#include <utility>
+
 #include "wellenwerk/support/blueprint.hpp"
 #include "wellenwerk/support/conditioner.hpp"
 #include "wellenwerk/support/denormals.hpp"
@@ -61,9 +63,11 @@ public:
             const Fault fault = absent ? absent : blueprint_.process(processor_, block);
             if (fault) {
                 worst = fault;
-                rest(block.frames);
+                writeIdle(block.frames);
+                isCut_ = !isFaulty_;
             }
-            if (restLeft_ > 0) addSlide(block.frames);
+            if (std::exchange(isCut_, false)) beginTail(outlets_);
+            addTail(block.frames);
             isFaulty_ = static_cast<bool>(fault);
             deliver(host.outputs, offset, block.frames);
         }
@@ -73,7 +77,7 @@ public:
     /// Writes the one frame that a SuperCollider constructor owes, and leaves no trace of it.
     template <class Sample>
     void preview(const HostBlock<Sample>& host) noexcept {
-        for (int i = 0; i < outputCount_; ++i) outs_[i * kMaxFrames] = outlets_[i].output->idle;
+        writeIdle(1);
         if (blueprint_.preview && !findAbsentStorage(host.storages)) {
             condition(host, 0, 1);
             blueprint_.preview(processor_, blockFor(host, 0));
@@ -82,6 +86,9 @@ public:
         deliver(host.outputs, 0, 1);
     }
 
+    /// Takes the place of a runner with the same outputs, without a click.
+    void succeed(const Runner& old) noexcept { beginTail(old.outlets_); }
+
     /// Lets the next fault through, even if it was reported before.
     void forgetFaults() noexcept { faults_.forget(); }
 
@@ -89,10 +96,10 @@ private:
     struct Outlet {
         const Output* output;
         float last;   // the sample delivered last
-        float slope;  // of its way to silence, during a fault
+        float slope;  // of the tail
     };
 
-    static constexpr double kRestSeconds = 0.002;
+    static constexpr double kTailSeconds = 0.002;
 
     Runner(const Blueprint& blueprint, const Setup& setup, int maxMessages, Arena& arena) noexcept
         : blueprint_(blueprint),
@@ -142,7 +149,7 @@ private:
     }
 
     template <class Sample>
-    Block blockFor(const HostBlock<Sample>& host, int offset) const noexcept {
+    Block blockFor(const HostBlock<Sample>& host, int offset) noexcept {
         return {std::min(kMaxFrames, host.frames - offset),
                 host.time + static_cast<std::uint32_t>(offset),
                 host.lead - offset,
@@ -151,7 +158,8 @@ private:
                 inputs_,
                 sounds_,
                 host.storages,
-                outs_};
+                outs_,
+                &isCut_};
     }
 
     template <class Sample>
@@ -213,28 +221,26 @@ private:
         return true;
     }
 
-    /// The outputs during a fault. Sound slides to silence from where it stood, since a cut would click.
-    void rest(int frames) noexcept {
-        if (!isFaulty_) {
-            restLeft_ = std::max(1, static_cast<int>(kRestSeconds * sampleRate_));
-            for (Outlet& outlet : Span(outlets_, outputCount_)) {
-                outlet.slope = outlet.output->isSound ? outlet.last / static_cast<float>(restLeft_) : 0;
-            }
-        }
+    void writeIdle(int frames) noexcept {
         for (int i = 0; i < outputCount_; ++i) {
             std::fill_n(outs_ + i * kMaxFrames, frames, outlets_[i].output->idle);
         }
     }
 
-    /// The slide runs to its end even if the fault is over sooner.
-    void addSlide(int frames) noexcept {
+    /// A cut would click, so sound slides to silence from where it stood in `before`.
+    void beginTail(const Outlet* before) noexcept {
+        tailLeft_ = std::max(1, static_cast<int>(kTailSeconds * sampleRate_));
         for (int i = 0; i < outputCount_; ++i) {
-            for (int frame = 0; frame < frames; ++frame) {
-                const auto left = static_cast<float>(std::max(0, restLeft_ - 1 - frame));
-                outs_[i * kMaxFrames + frame] += outlets_[i].slope * left;
-            }
+            const bool isSound = outlets_[i].output->isSound;
+            outlets_[i].slope = isSound ? before[i].last / static_cast<float>(tailLeft_) : 0;
         }
-        restLeft_ = std::max(0, restLeft_ - frames);
+    }
+
+    void addTail(int frames) noexcept {
+        for (int frame = 0; frame < frames && tailLeft_ > 0; ++frame) {
+            const auto left = static_cast<float>(--tailLeft_);
+            for (int i = 0; i < outputCount_; ++i) outs_[i * kMaxFrames + frame] += outlets_[i].slope * left;
+        }
     }
 
     template <class Sample>
@@ -276,7 +282,8 @@ private:
 
     FaultFilter faults_;
     bool isFaulty_ = false;
-    int restLeft_ = 0;
+    bool isCut_ = false;
+    int tailLeft_ = 0;
 };
 
 }  // namespace wellenwerk

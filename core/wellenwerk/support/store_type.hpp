@@ -1,0 +1,18 @@
+#pragma once
+
+#include "wellenwerk/support/processor.hpp"
+
+namespace wellenwerk {
+
+/// A kind of shared storage that the core lays out and a host allocates, off the audio thread.
+struct StoreType {
+    const char* name = "";
+    const char* summary = "";
+    Span<const Param> params{};  ///< All of them Fixed.
+    /// The 32-bit words that it needs, or 0 if the sizes together are more than a Buffer can hold.
+    std::int64_t (*size)(const Setup&) = nullptr;
+    /// Makes an empty store of `size` words of zeros.
+    void (*format)(const Setup&, float* words) = nullptr;
+};
+
+}  // namespace wellenwerk

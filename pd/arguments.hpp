@@ -1,0 +1,91 @@
+// Reads parameters from messages and creation arguments.
+#pragma once
+
+#include <optional>
+#include <sstream>
+#include <vector>
+
+#include "box.hpp"
+#include "wellenwerk/support/pd_names.hpp"
+
+namespace wellenwerk::pd {
+
+/// The parameter with this message or flag, in any letter case, or -1.
+inline int findPdParam(Span<const Param> params, const std::string& name) {
+    const std::string wanted = lowerCase(name);
+    for (int id = 0; id < params.size(); ++id) {
+        const Param& param = params[id];
+        if (param.kind == Kind::Audio && !param.isList) continue;
+        if (wanted == pdName(param) || (!param.isList && wanted == lowerCase(param.name))) return id;
+    }
+    return -1;
+}
+
+inline std::optional<t_float> findChoice(const Param& param, const t_symbol* name) {
+    for (int i = 0; i < param.choices.size(); ++i) {
+        if (lowerCase(name->s_name) == lowerCase(param.choices[i])) return static_cast<t_float>(i);
+    }
+    return std::nullopt;
+}
+
+inline std::string listChoices(const Param& param) {
+    std::string list;
+    for (const char* choice : param.choices) list += (list.empty() ? "" : ", ") + std::string(choice);
+    return list;
+}
+
+/// A number or the name of a choice. Anything else gets a message.
+inline std::optional<t_float> readValue(const Owner& owner, const Param& param, Atoms atoms) {
+    if (!atoms.empty() && atoms[0].a_type == A_FLOAT) return atoms[0].a_w.w_float;
+    if (!atoms.empty() && atoms[0].a_type == A_SYMBOL) {
+        if (const auto choice = findChoice(param, atoms[0].a_w.w_symbol)) return choice;
+    }
+    owner.complain(pdName(param) +
+                   (param.choices.empty() ? " needs a number" : " needs one of " + listChoices(param)));
+    return std::nullopt;
+}
+
+/// A name that looks like a number reaches us as one.
+inline t_symbol* readName(const t_atom& atom) { return atom_gensym(&atom); }
+
+inline std::string describe(const Param& param, t_float value) {
+    if (!param.choices.empty() && std::isfinite(value)) {
+        return param.choices[static_cast<int>(param.accept(static_cast<float>(value)))];
+    }
+    std::ostringstream text;
+    text.precision(8);
+    text << value << (*param.unit ? " " : "") << param.unit;
+    return text.str();
+}
+
+/// Creation arguments: names, and flags with one value each, in any order.
+struct Arguments {
+    struct Flag {
+        t_symbol* name;  ///< Without its dash.
+        Atoms value;     ///< Empty if the flag stood last.
+    };
+    std::vector<t_symbol*> names;
+    std::vector<Flag> flags;
+
+    Arguments(const Owner& owner, Atoms atoms) {
+        for (int i = 0; i < atoms.size(); ++i) {
+            if (isFlag(atoms[i])) {
+                const int count = i + 1 < atoms.size() && !isFlag(atoms[i + 1]) ? 1 : 0;
+                flags.push_back({gensym(atoms[i].a_w.w_symbol->s_name + 1), Atoms(&atoms[i] + 1, count)});
+                i += count;
+            } else if (atoms[i].a_type == A_SYMBOL) {
+                names.push_back(atoms[i].a_w.w_symbol);
+            } else {
+                owner.complain(std::string("the number ") + readName(atoms[i])->s_name +
+                               " needs a flag before it; 'print' lists the parameters");
+            }
+        }
+    }
+
+private:
+    static bool isFlag(const t_atom& atom) {
+        return atom.a_type == A_SYMBOL && atom.a_w.w_symbol->s_name[0] == '-' && atom.a_w.w_symbol->s_name[1];
+    }
+};
+
+}  // namespace wellenwerk::pd

@@ -1,0 +1,89 @@
+// Ties a C++ class to a Pd class.
+#pragma once
+
+#include <m_pd.h>
+
+#include <map>
+#include <memory>
+#include <new>
+#include <string>
+
+#include "wellenwerk/support/span.hpp"
+
+namespace wellenwerk::pd {
+
+using Atoms = Span<const t_atom>;
+
+template <class Function>
+t_method method(Function* function) {
+    return reinterpret_cast<t_method>(function);
+}
+
+/// Memory from Pd's allocator, cleared.
+class Bytes {
+public:
+    Bytes() = default;
+    explicit Bytes(std::size_t size) : data_(getbytes(size), Free{size}) {}
+    void* data() const noexcept { return data_.get(); }
+
+private:
+    struct Free {
+        std::size_t size;
+        void operator()(void* data) const { freebytes(data, size); }
+    };
+    std::unique_ptr<void, Free> data_{nullptr, Free{0}};
+};
+
+/// The object that owns something, for its messages: Pd can lead the user from an error to the box.
+struct Owner {
+    t_object* object;
+    std::string name;
+
+    void complain(const std::string& text) const { pd_error(object, "%s: %s", name.c_str(), text.c_str()); }
+};
+
+/// What Pd allocates for an `Object`, which needs a constructor (Box&, Owner, const Type&, Atoms) and a
+/// method receive(t_symbol*, Atoms).
+template <class Object, class Type>
+struct Box {
+    t_object header;
+    t_float mainInlet;
+    Object* object;
+
+    static t_class* define(const std::string& name, const Type& type) {
+        const auto creator = reinterpret_cast<t_newmethod>(method(create));
+        t_class* pdClass = class_new(gensym(name.c_str()), creator, method(destroy), sizeof(Box),
+                                     CLASS_DEFAULT, A_GIMME, A_NULL);
+        class_addanything(pdClass, method(receive));
+        classes()[name] = {pdClass, &type};
+        return pdClass;
+    }
+
+    static void defineAlias(const std::string& alias, const std::string& name) {
+        class_addcreator(reinterpret_cast<t_newmethod>(method(create)), gensym(alias.c_str()), A_GIMME,
+                         A_NULL);
+        classes()[alias] = classes()[name];
+    }
+
+private:
+    static std::map<std::string, std::pair<t_class*, const Type*>>& classes() {
+        static std::map<std::string, std::pair<t_class*, const Type*>> defined;
+        return defined;
+    }
+
+    static void* create(t_symbol* selector, int argc, t_atom* argv) {
+        const std::string typed = selector->s_name;
+        const auto found = classes().find(typed.substr(typed.rfind('/') + 1));
+        if (found == classes().end()) return nullptr;
+        auto* box = reinterpret_cast<Box*>(pd_new(found->second.first));
+        box->object =
+            new Object(*box, Owner{&box->header, found->first}, *found->second.second, Atoms(argv, argc));
+        return box;
+    }
+    static void destroy(Box* box) { delete box->object; }
+    static void receive(Box* box, t_symbol* selector, int argc, t_atom* argv) {
+        box->object->receive(selector, Atoms(argv, argc));
+    }
+};
+
+}  // namespace wellenwerk::pd

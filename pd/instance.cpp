@@ -1,0 +1,192 @@
+#include "instance.hpp"
+
+#include <atomic>
+
+namespace wellenwerk::pd {
+
+Instance::Instance(Owner owner, const Blueprint& blueprint, Atoms arguments, int maxMessages)
+    : owner_(std::move(owner)),
+      blueprint_(blueprint),
+      params_(blueprint.params),
+      maxMessages_(maxMessages),
+      setup_(Setup::defaults(params_, 0)),
+      ownValues_(params_.size()),
+      storages_(params_.size()),
+      faultClock_(clock_new(this, method(reportFault))) {
+    static std::atomic<std::uint32_t> instances{0};
+    setup_.seed = ++instances;
+    for (int id = 0; id < params_.size(); ++id) {
+        const Param& param = params_[id];
+        ownValues_[id] = param.kind == Kind::Audio ? 0 : param.initial;
+        values_.push_back(&ownValues_[id]);
+        references_.emplace_back(param.holds);
+        if (mainStorage_ < 0 && param.kind == Kind::Storage && param.holds != Holds::Table) mainStorage_ = id;
+    }
+    readArguments(arguments);
+}
+
+Instance::~Instance() { clock_free(faultClock_); }
+
+void Instance::readArguments(Atoms atoms) {
+    const Arguments arguments(owner_, atoms);
+    std::vector<t_symbol*> names = arguments.names;
+    if (mainStorage_ >= 0 && !names.empty()) {
+        const bool isSound = params_[mainStorage_].holds == Holds::Sound;
+        const auto end = isSound ? names.end() : names.begin() + 1;
+        const int channels = findParam(params_, "numChannels");
+        if (isSound && channels >= 0) setup_.set(params_, channels, static_cast<float>(names.size()));
+        references_[mainStorage_].setNames({names.begin(), end});
+        names.erase(names.begin(), end);
+    }
+    // A further name is the value of the first choice, as in [waveset_get_feature~ NAME rms].
+    const auto* choice = std::find_if(params_.begin(), params_.end(),
+                                      [](const Param& param) { return !param.choices.empty(); });
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (i > 0 || choice == params_.end()) {
+            owner_.complain(std::string("has no use for the argument '") + names[i]->s_name + "'");
+            continue;
+        }
+        t_atom atom;
+        SETSYMBOL(&atom, names[i]);
+        setParam(static_cast<int>(choice - params_.begin()), Atoms(&atom, 1), true);
+    }
+    for (const Arguments::Flag& flag : arguments.flags) {
+        const int id = findPdParam(params_, flag.name->s_name);
+        if (id >= 0) {
+            setParam(id, flag.value, true);
+        } else {
+            receive(flag.name, flag.value);
+        }
+    }
+}
+
+void Instance::moveValue(int id, t_float* place) noexcept {
+    *place = *values_[id];
+    values_[id] = place;
+}
+
+void Instance::receive(t_symbol* selector, Atoms atoms) {
+    const std::string name = selector->s_name;
+    const bool playsArrays = mainStorage_ >= 0 && params_[mainStorage_].holds == Holds::Sound;
+    if (name == "print") return print();
+    if (name == "set" && mainStorage_ >= 0) return setStorage(mainStorage_, atoms);
+    if (name == "arrayrate" && playsArrays) {
+        static constexpr Param kArrayRate = param::signal("arrayRate", 0, 0, kHuge, "Hz", "");
+        const auto rate = readValue(owner_, kArrayRate, atoms);
+        if (rate) arrayRate_ = std::isfinite(*rate) ? kArrayRate.accept(static_cast<float>(*rate)) : 0;
+        return;
+    }
+    const int id = findPdParam(params_, name);
+    if (id < 0) return owner_.complain("has no parameter '" + name + "'; 'print' lists them");
+    setParam(id, atoms, false);
+}
+
+bool Instance::setAll(Span<const int> ids, Atoms atoms) {
+    std::array<t_float, kMaxParams> numbers{};
+    const int count = std::min(ids.size(), atoms.size());
+    for (int i = 0; i < count; ++i) {
+        const auto number = readValue(owner_, params_[ids[i]], Atoms(&atoms[i], 1));
+        if (!number) return false;
+        numbers[i] = *number;
+    }
+    for (int i = 0; i < count; ++i) value(ids[i]) = numbers[i];
+    return true;
+}
+
+void Instance::setParam(int id, Atoms atoms, bool isCreating) {
+    const Param& param = params_[id];
+    if (param.kind == Kind::Storage) return setStorage(id, atoms);
+    const auto number = readValue(owner_, param, atoms);
+    if (!number) return;
+    if (param.kind != Kind::Fixed && !param.isList) {
+        value(id) = *number;
+    } else if (isCreating) {
+        setup_.set(params_, id, static_cast<float>(*number));
+    } else {
+        setFixed(id, *number);
+    }
+}
+
+void Instance::setFixed(int id, t_float wanted) {
+    Setup setup = setup_;
+    setup.set(params_, id, static_cast<float>(wanted));
+    if (setup[id] == setup_[id]) return;
+    if (params_[id].isList || blueprint_.outputCount(setup) != blueprint_.outputCount(setup_)) {
+        const std::string name = pdName(params_[id]);
+        return owner_.complain(name + " fixes the inlets and outlets; give -" + name + " at creation");
+    }
+    if (isPrepared_) return rebuild(setup);
+    setup_ = setup;
+}
+
+void Instance::setStorage(int id, Atoms atoms) {
+    std::vector<t_symbol*> names;
+    for (const t_atom& atom : atoms) names.push_back(readName(atom));
+    if (params_[id].holds != Holds::Sound && names.size() > 1)
+        return owner_.complain("takes one name at a time");
+    references_[id].setNames(std::move(names));
+    if (runner_) runner_->forgetFaults();
+}
+
+void Instance::prepare(double sampleRate) {
+    for (Reference& reference : references_) reference.refresh();
+    if (isPrepared_ && sampleRate == setup_.sampleRate) return;
+    isPrepared_ = true;
+    setup_.sampleRate = sampleRate;
+    rebuild(setup_);
+}
+
+/// On failure the old processor plays on.
+void Instance::rebuild(const Setup& setup) {
+    const std::size_t bytes = Runner::memoryFor(blueprint_, setup, maxMessages_);
+    Bytes memory(bytes);
+    if (!memory.data()) {
+        return owner_.complain("out of memory (it needs " + std::to_string(bytes / 1024 + 1) + " KB)");
+    }
+    Runner* runner = Runner::create(memory.data(), blueprint_, setup, maxMessages_);
+    if (runner_) runner->succeed(*runner_);
+    runner_ = runner;
+    memory_ = std::move(memory);
+    setup_ = setup;
+}
+
+void Instance::run(HostBlock<t_sample> block) noexcept {
+    if (!runner_) {
+        for (int i = 0; i < blueprint_.outputCount(setup_); ++i)
+            std::fill_n(block.outputs[i], block.frames, 0);
+        return;
+    }
+    for (int id = 0; id < params_.size(); ++id) {
+        if (params_[id].kind != Kind::Storage) continue;
+        storages_[id] = references_[id].view(arrayRate_ > 0 ? arrayRate_ : sys_getsr());
+    }
+    block.storages = storages_.data();
+    if (const Fault fault = runner_->run(block)) {
+        fault_ = fault;
+        clock_delay(faultClock_, 0);
+    }
+}
+
+void Instance::reportFault(Instance* self) {
+    const Fault& fault = self->fault_;
+    const std::string subject = fault.storage >= 0 ? self->references_[fault.storage].subject() + " " : "";
+    self->owner_.complain(subject + fault.text().data());
+}
+
+void Instance::print() {
+    post("%s:", owner_.name.c_str());
+    for (int id = 0; id < params_.size(); ++id) {
+        const Param& param = params_[id];
+        if (param.kind == Kind::Audio && !param.isList) continue;
+        const bool isFixed = param.kind == Kind::Fixed || param.isList;
+        const std::string text = param.kind == Kind::Storage
+                                     ? references_[id].names()
+                                     : describe(param, isFixed ? setup_[id] : value(id));
+        post("  %s %s", id == mainStorage_ ? "set" : pdName(param).c_str(), text.c_str());
+        if (id == mainStorage_ && param.holds == Holds::Sound) {
+            post("  arrayrate %g Hz", arrayRate_ > 0 ? arrayRate_ : sys_getsr());
+        }
+    }
+}
+
+}  // namespace wellenwerk::pd

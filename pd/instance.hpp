@@ -1,0 +1,66 @@
+// One processor in a patch: its parameters, its storage, its memory and its messages.
+// Signal objects and control objects add the inlets and outlets.
+#pragma once
+
+#include "arguments.hpp"
+#include "reference.hpp"
+#include "wellenwerk/support/runner.hpp"
+
+namespace wellenwerk::pd {
+
+class Instance {
+public:
+    Instance(Owner owner, const Blueprint& blueprint, Atoms arguments, int maxMessages);
+    ~Instance();
+    Instance(const Instance&) = delete;
+    Instance& operator=(const Instance&) = delete;
+
+    const Owner& owner() const noexcept { return owner_; }
+    const Blueprint& blueprint() const noexcept { return blueprint_; }
+    const Setup& setup() const noexcept { return setup_; }
+
+    /// The last value that a message gave the parameter.
+    t_float& value(int id) noexcept { return *values_[id]; }
+    /// From now on the parameter's value lives in `place`, which belongs to an inlet.
+    void moveValue(int id, t_float* place) noexcept;
+
+    /// Sets a parameter, switches storage or prints; anything else gets a complaint.
+    void receive(t_symbol* selector, Atoms atoms);
+    /// Gives these parameters the numbers in `atoms`, in order. With a bad one, it changes none.
+    bool setAll(Span<const int> ids, Atoms atoms);
+
+    /// Call before running, and whenever Pd restarts DSP. Only a new rate resets the processor.
+    void prepare(double sampleRate);
+    /// Adds the storage to `block`, and runs it. Without memory it writes silence.
+    void run(HostBlock<t_sample> block) noexcept;
+
+private:
+    void readArguments(Atoms atoms);
+    void setParam(int id, Atoms atoms, bool isCreating);
+    void setFixed(int id, t_float wanted);
+    void setStorage(int id, Atoms atoms);
+    void rebuild(const Setup& setup);
+    void print();
+    static void reportFault(Instance* self);
+
+    Owner owner_;
+    const Blueprint& blueprint_;
+    Span<const Param> params_;
+    int maxMessages_;
+    Setup setup_;
+    int mainStorage_ = -1;  // the parameter that creation arguments and `set` name
+    double arrayRate_ = 0;  // 0 stands for Pd's own rate
+
+    std::vector<t_float> ownValues_;
+    std::vector<t_float*> values_;
+    std::vector<Reference> references_;
+    std::vector<Storage> storages_;
+
+    Bytes memory_;
+    Runner* runner_ = nullptr;
+    bool isPrepared_ = false;
+    Fault fault_;
+    t_clock* faultClock_;
+};
+
+}  // namespace wellenwerk::pd

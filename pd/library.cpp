@@ -1,0 +1,20 @@
+#include <m_pd.h>
+
+#include "adapter.hpp"
+#include "wellenwerk/support/simd/isa.hpp"
+#include "wellenwerk/support/version.hpp"
+
+#if defined(_WIN32)
+#define WELLENWERK_EXPORT __declspec(dllexport)
+#else
+#define WELLENWERK_EXPORT __attribute__((visibility("default")))
+#endif
+
+extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
+    using namespace wellenwerk;
+    pd::defineWavesets();
+    pd::defineTurntable();
+    pd::defineDirectivity();
+    pd::defineWater();
+    post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));
+}

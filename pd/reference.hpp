@@ -1,0 +1,89 @@
+// What a Storage parameter names in Pd: arrays, or an object that owns a store.
+#pragma once
+
+#include <vector>
+
+#include "box.hpp"
+#include "wellenwerk/support/processor.hpp"
+
+namespace wellenwerk::pd {
+
+/// The memory of the store object of this kind and name; empty if there is none.
+Storage findStore(Holds holds, t_symbol* name) noexcept;
+/// The class of object that owns such stores, as users type it.
+std::string storeClassName(Holds holds);
+
+class Reference {
+public:
+    explicit Reference(Holds holds = Holds::Sound) : holds_(holds) {}
+
+    bool isArrays() const noexcept { return holds_ == Holds::Sound || holds_ == Holds::Table; }
+
+    void setNames(std::vector<t_symbol*> names) {
+        names_ = std::move(names);
+        planes_.assign(names_.size(), nullptr);
+        refresh();
+    }
+
+    /// Pd restarts DSP whenever an array in use is resized or deleted: call this then.
+    void refresh() noexcept {
+        if (!isArrays()) return;
+        frames_ = 0;
+        for (std::size_t channel = 0; channel < names_.size(); ++channel) {
+            auto* array = reinterpret_cast<t_garray*>(pd_findbyclass(names_[channel], garray_class));
+            t_word* words = nullptr;
+            int size = 0;
+            if (!array || !garray_getfloatwords(array, &size, &words) || size <= 0) {
+                frames_ = 0;
+                culprit_ = channel;
+                return;
+            }
+            garray_usedindsp(array);
+            planes_[channel] = words;
+            frames_ = channel == 0 ? size : std::min(frames_, size);
+        }
+        culprit_ = 0;
+    }
+
+    /// Good for one block. Arrays of unequal length count as long as the shortest.
+    Storage view(double sampleRate) noexcept {
+        if (names_.empty()) return {};
+        if (!isArrays()) {
+            Storage store = findStore(holds_, names_[0]);
+            store.isNamed = true;
+            return store;
+        }
+        if (frames_ == 0) refresh();  // an array may appear without DSP restarting
+        return {planes_[0],
+                planes_.data(),
+                frames_,
+                static_cast<int>(planes_.size()),
+                static_cast<int>(sizeof(t_word) / sizeof(t_float)),
+                sizeof(t_float) == sizeof(double),
+                sampleRate,
+                true};
+    }
+
+    /// How a message names it.
+    std::string subject() const {
+        const std::string kind = isArrays() ? "array" : storeClassName(holds_);
+        if (names_.empty()) return "the " + kind + " (give its name, or send 'set NAME')";
+        if (isArrays() && frames_ > 0 && names_.size() > 1) return "the set of arrays '" + names() + "'";
+        return kind + " '" + names_[std::min(culprit_, names_.size() - 1)]->s_name + "'";
+    }
+
+    std::string names() const {
+        std::string list;
+        for (const t_symbol* name : names_) list += (list.empty() ? "" : " ") + std::string(name->s_name);
+        return list;
+    }
+
+private:
+    Holds holds_;
+    std::vector<t_symbol*> names_;
+    std::vector<void*> planes_;
+    int frames_ = 0;
+    std::size_t culprit_ = 0;
+};
+
+}  // namespace wellenwerk::pd

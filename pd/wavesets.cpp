@@ -1,0 +1,8 @@
+#include "adapter.hpp"
+#include "wellenwerk/wavesets/processors.hpp"
+
+namespace wellenwerk::pd {
+
+void defineWavesets() { defineObjects(wavesets::processors); }
+
+}  // namespace wellenwerk::pd

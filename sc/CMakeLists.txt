@@ -1,0 +1,26 @@
+find_path(WELLENWERK_SC_INCLUDE plugin_interface/SC_PlugIn.h PATH_SUFFIXES SuperCollider REQUIRED
+          DOC "The folder that holds SuperCollider's plugin_interface and common headers")
+if(APPLE OR WIN32)
+  set(usual_suffix .scx)
+else()
+  set(usual_suffix .so)
+endif()
+set(WELLENWERK_SC_SUFFIX ${usual_suffix} CACHE STRING "The plugins' file suffix")
+
+# The instruments see no server header, so both servers share one compilation of them.
+add_library(sc_instruments OBJECT wavesets.cpp turntable.cpp directivity.cpp water.cpp)
+set_target_properties(sc_instruments PROPERTIES POSITION_INDEPENDENT_CODE ON)
+wellenwerk_source_target(sc_instruments)
+
+foreach(server scsynth supernova)
+  add_library(Wellenwerk_${server} MODULE plugin.cpp adapter.cpp stores.cpp)
+  target_link_libraries(Wellenwerk_${server} PRIVATE sc_instruments)
+  target_include_directories(Wellenwerk_${server} SYSTEM PRIVATE ${WELLENWERK_SC_INCLUDE}/plugin_interface
+                                                                 ${WELLENWERK_SC_INCLUDE}/common)
+  set_target_properties(Wellenwerk_${server} PROPERTIES PREFIX "" SUFFIX ${WELLENWERK_SC_SUFFIX})
+  wellenwerk_stage_binary(Wellenwerk_${server} ${WELLENWERK_STAGE_SC})
+endforeach()
+target_compile_definitions(Wellenwerk_supernova PRIVATE SUPERNOVA)
+
+wellenwerk_stage_files(stage_classes sclang ${WELLENWERK_STAGE_SC}/Classes *)
+wellenwerk_stage_files(stage_help HelpSource ${WELLENWERK_STAGE_SC}/HelpSource *)

@@ -1,0 +1,177 @@
+#include "adapter.hpp"
+
+#include "wellenwerk/support/runner.hpp"
+
+#include "buffers.hpp"
+
+namespace wellenwerk::sc {
+namespace {
+
+/// A Storage parameter, and the input that carries its buffer's number.
+struct BufferInput {
+    int id;
+    const float* number;
+    SndBuf* buffer;
+};
+
+/// The server neither constructs nor clears it.
+struct Ugen : Unit {
+    const char* name;
+    const Blueprint* blueprint;
+    void* memory;
+    Runner* runner;
+    Input* inputs;
+    Storage* storages;
+    BufferInput* buffers;
+    int bufferCount;
+};
+
+/// Where each parameter begins among the UGen's inputs. A list of channels is led by its count.
+struct Wiring {
+    Setup setup;
+    std::array<int, kMaxParams> first{};
+    int inputCount = 0;  // as the Runner counts them
+    Fault fault;
+};
+
+Wiring readWiring(const Unit& unit, const Blueprint& blueprint) {
+    Wiring wiring;
+    wiring.setup = Setup::defaults(blueprint.params, unit.mRate->mSampleRate);
+    wiring.setup.seed = unit.mParent->mRGen->trand();
+    const auto given = static_cast<int>(unit.mNumInputs);
+    int input = 0;
+    for (int id = 0; id < blueprint.params.size(); ++id) {
+        const Param& param = blueprint.params[id];
+        if (input < given && (param.kind == Kind::Fixed || param.isList)) {
+            const float value = unit.mInBuf[input][0];
+            wiring.setup.set(blueprint.params, id, value);
+            if (param.isList && wiring.setup[id] != value) {
+                wiring.fault = Fault::plain("takes %d to %d input channels", static_cast<int>(param.min),
+                                            static_cast<int>(param.max));
+            }
+        }
+        if (param.isList) ++input;
+        wiring.first[id] = input;
+        input += blueprint.inputCount(wiring.setup, id);
+        wiring.inputCount += blueprint.inputCount(wiring.setup, id);
+    }
+    const int outputs = blueprint.outputCount(wiring.setup);
+    if (!wiring.fault && outputs != static_cast<int>(unit.mNumOutputs)) {
+        wiring.fault = Fault::plain("the SynthDef asks for %d outputs, but these arguments give %d",
+                                    static_cast<int>(unit.mNumOutputs), outputs);
+    }
+    return wiring;
+}
+
+/// Takes the adapter's own arrays, and returns the Runner's memory.
+void* takeMemory(Ugen& ugen, const Wiring& wiring, std::size_t runnerBytes, Arena& arena) {
+    const int params = ugen.blueprint->params.size();
+    ugen.inputs = arena.take<Input>(wiring.inputCount);
+    ugen.storages = arena.take<Storage>(params);
+    ugen.buffers = arena.take<BufferInput>(params);
+    return arena.take<std::byte>(runnerBytes);
+}
+
+/// Inputs that an older SynthDef lacks take their defaults.
+void connect(Ugen& ugen, const Wiring& wiring) {
+    static constexpr float kSilence = 0;
+    Input* stream = ugen.inputs;
+    for (int id = 0; id < ugen.blueprint->params.size(); ++id) {
+        const Param& param = ugen.blueprint->params[id];
+        for (int channel = 0; channel < ugen.blueprint->inputCount(wiring.setup, id); ++channel, ++stream) {
+            const int input = wiring.first[id] + channel;
+            if (input < static_cast<int>(ugen.mNumInputs)) {
+                *stream = {ugen.mInBuf[input], ugen.mInput[input]->mCalcRate == calc_FullRate ? 1 : 0};
+            } else {
+                *stream = {param.kind == Kind::Audio ? &kSilence : &param.initial, 0};
+            }
+            if (param.kind == Kind::Storage) ugen.buffers[ugen.bufferCount++] = {id, stream->data, nullptr};
+        }
+    }
+}
+
+/// Looks the buffers up anew, since any of them may have been freed or replaced.
+HostBlock<float> openBlock(Ugen& ugen, int frames, BufferLocks& locks) {
+    const Span<BufferInput> inputs(ugen.buffers, ugen.bufferCount);
+    for (BufferInput& input : inputs) {
+        input.buffer = findBuffer(ugen, *input.number);
+        if (input.buffer) locks.add(input.buffer, ugen.blueprint->params[input.id].isWritten);
+    }
+    locks.acquire();
+    for (const BufferInput& input : inputs) {
+        const SndBuf* buffer = input.buffer;
+        Storage& storage = ugen.storages[input.id];
+        storage =
+            buffer ? Storage::interleaved(buffer->data, buffer->frames, buffer->channels, buffer->samplerate)
+                   : Storage{};
+        storage.isNamed = !(*input.number < 0);
+    }
+    const World& world = *ugen.mWorld;
+    const auto time =
+        static_cast<std::uint32_t>(world.mBufCounter) * static_cast<std::uint32_t>(world.mBufLength);
+    return {frames, time, world.mBufLength, ugen.inputs, ugen.storages, ugen.mOutBuf, {}};
+}
+
+void report(const Ugen& ugen, const Fault& fault) {
+    for (const BufferInput& input : Span(ugen.buffers, ugen.bufferCount)) {
+        if (input.id != fault.storage) continue;
+        Print("%s: buffer %g (%s) %s\n", ugen.name, static_cast<double>(*input.number),
+              ugen.blueprint->params[input.id].name, fault.text().data());
+        return;
+    }
+    Print("%s: %s\n", ugen.name, fault.text().data());
+}
+
+void next(Unit* unit, int frames) {
+    auto& ugen = *static_cast<Ugen*>(unit);
+    BufferLocks locks;
+    if (const Fault fault = ugen.runner->run(openBlock(ugen, frames, locks))) report(ugen, fault);
+}
+
+void giveUp(Ugen& ugen, const Fault& fault) {
+    report(ugen, fault);
+    ugen.mCalcFunc = ClearUnitOutputs;
+    ugen.mDone = true;
+    ClearUnitOutputs(&ugen, 1);
+}
+
+void destroy(Unit* unit) {
+    if (void* memory = static_cast<Ugen*>(unit)->memory) RTFree(unit->mWorld, memory);
+}
+
+}  // namespace
+
+void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
+    auto& ugen = *static_cast<Ugen*>(unit);
+    ugen.name = name;
+    ugen.blueprint = &blueprint;
+    ugen.memory = nullptr;
+    ugen.buffers = nullptr;
+    ugen.bufferCount = 0;
+
+    const Wiring wiring = readWiring(ugen, blueprint);
+    if (wiring.fault) return giveUp(ugen, wiring.fault);
+
+    const std::size_t runnerBytes = Runner::memoryFor(blueprint, wiring.setup);
+    Arena counter;
+    takeMemory(ugen, wiring, runnerBytes, counter);
+    ugen.memory = RTAlloc(ugen.mWorld, counter.size());
+    if (!ugen.memory) {
+        return giveUp(ugen,
+                      Fault::plain("out of real-time memory (it needs %d KB); raise the server's memSize",
+                                   static_cast<int>(counter.size() / 1024 + 1)));
+    }
+    Arena arena(ugen.memory);
+    ugen.runner = Runner::create(takeMemory(ugen, wiring, runnerBytes, arena), blueprint, wiring.setup);
+    connect(ugen, wiring);
+    ugen.mCalcFunc = next;
+
+    BufferLocks locks;
+    ugen.runner->preview(openBlock(ugen, 1, locks));
+}
+
+void defineUnit(const char* name, void (*constructor)(Unit*)) {
+    DefineUnit(name, sizeof(Ugen), constructor, destroy, kUnitDef_CantAliasInputsToOutputs);
+}
+
+}  // namespace wellenwerk::sc

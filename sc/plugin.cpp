@@ -1,0 +1,26 @@
+#include "adapter.hpp"
+#include "wellenwerk/support/simd/isa.hpp"
+#include "wellenwerk/support/version.hpp"
+
+#include "server.hpp"
+
+InterfaceTable* ft;
+
+namespace {
+
+void printVersion(World*, void*, sc_msg_iter*, void*) {
+    using namespace wellenwerk;
+    Print("Wellenwerk %s (%s)\n", kVersion, simd::name(simd::active));
+}
+
+}  // namespace
+
+PluginLoad(Wellenwerk) {
+    using namespace wellenwerk::sc;
+    ft = inTable;
+    defineWavesets();
+    defineTurntable();
+    defineDirectivity();
+    defineWater();
+    DefinePlugInCmd("wellenwerkVersion", printVersion, nullptr);
+}

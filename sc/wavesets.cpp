@@ -1,0 +1,8 @@
+#include "adapter.hpp"
+#include "wellenwerk/wavesets/processors.hpp"
+
+namespace wellenwerk::sc {
+
+void defineWavesets() { defineUnits<wavesets::processors>(); }
+
+}  // namespace wellenwerk::sc
