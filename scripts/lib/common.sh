@@ -1,0 +1,60 @@
+# shellcheck shell=bash
+# What the scripts share: finding the project, installing packages, building.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+build=${WELLENWERK_BUILD:-$root/build}
+export WELLENWERK_BUILD=$build
+# Debian's own Python is the one that sees Debian's packages.
+python=${WELLENWERK_PYTHON:-/usr/bin/python3}
+
+# The Debian packages for a purpose.
+packages_for() {
+    case $1 in
+        build) echo g++ cmake make supercollider-dev puredata-dev libcli11-dev nlohmann-json3-dev ;;
+        play) echo supercollider-server supercollider-language supercollider-common puredata-core \
+            python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib ;;
+        test) echo supercollider-supernova libboost-test-dev python3-pytest jackd2 ;;
+        bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd ;;
+        lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
+    esac
+}
+
+# Installs what is missing for these purposes, and says what that is.
+install_packages() {
+    local purpose package missing=() as_root=()
+    if ! command -v dpkg-query > /dev/null; then
+        echo "This is not Debian, so nothing is installed. These packages, or their like, are needed:" >&2
+        for purpose; do packages_for "$purpose" >&2; done
+        return
+    fi
+    for purpose; do
+        for package in $(packages_for "$purpose"); do
+            dpkg-query -W -f '${db:Status-Status}\n' "$package" 2> /dev/null | grep -qx installed ||
+                missing+=("$package")
+        done
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    echo "Installing missing packages: ${missing[*]}"
+    if [ "$(id -u)" != 0 ]; then
+        command -v sudo > /dev/null || {
+            echo "There is no sudo here. As root, run: apt-get install ${missing[*]}" >&2
+            exit 1
+        }
+        as_root=(sudo)
+    fi
+    "${as_root[@]}" apt-get update -qq || echo "Could not refresh every package list; trying with the old ones." >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" > /dev/null
+}
+
+configure() {
+    cmake -S "$root" -B "$build" --log-level=WARNING "$@" > /dev/null
+}
+
+compile() {
+    cmake --build "$build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" "$@"
+}
+
+run_python() {
+    PYTHONPATH=$root:$root/test "$python" -B "$@"
+}

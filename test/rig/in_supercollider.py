@@ -1,0 +1,100 @@
+"""A Rig as a SynthDef and a Score, built by our classes in sclang."""
+
+import atexit
+import re
+from contextlib import ExitStack
+from functools import lru_cache
+
+import numpy as np
+import soundfile
+
+from rig.parts import Buffer, Port, Steps, Store, held, write_wav
+from tools import supercollider, tables
+from tools.supercollider import quote
+
+
+@lru_cache(maxsize=None)
+def language():
+    """One sclang for a whole run of tests."""
+    stack = ExitStack()
+    atexit.register(stack.close)
+    return stack.enter_context(supercollider.sclang())
+
+
+def write_score(events, path):
+    """`events` are sclang expressions of the form [time, message], in order of time."""
+    language().evaluate(f"Score.write([\n{', '.join(events)}\n], {quote(path)});")
+
+
+def faults(log):
+    names = "|".join([*tables.processors(), *tables.stores(), "WavesetSynthTriggered"])
+    return re.findall(rf"(?m)^(?:{names}): .*", log)
+
+
+class Translation:
+    def __init__(self, rig, folder):
+        self.rig = rig
+        self.folder = folder
+        self.events = []
+        self.next_buffer = len(rig.storages)
+
+    def load(self, seconds, number, samples, rate):
+        path = write_wav(self.folder, samples, rate)
+        self.events.append((seconds, f"[\\b_allocRead, {number}, {quote(path)}]"))
+
+    def storage(self, storage):
+        first = storage.exists if isinstance(storage, Store) else storage.samples
+        changes = [] if first is None or first is False else [(0, first)]
+        for seconds, content in changes + storage.changes:
+            if content is None or content is False:
+                self.events.append((seconds, f"[\\b_free, {storage.number}]"))
+            elif isinstance(storage, Store):
+                sizes = ", ".join(str(storage.sizes.get(p["name"], p["default"])) for p in storage.table["params"])
+                self.events.append((seconds, f"[\\b_gen, {storage.number}, '{storage.table['name']}', {sizes}]"))
+            else:
+                self.load(seconds, storage.number, content, storage.rate)
+
+    def value(self, value):
+        if isinstance(value, (Buffer, Store)):
+            return str(value.number)
+        if isinstance(value, Port):
+            return f"units[{value.unit.number}][{value.index}]"
+        if isinstance(value, str):
+            return f"'{value}'"
+        if isinstance(value, list):
+            return "[" + ", ".join(map(self.value, value)) + "]"
+        if isinstance(value, Steps):
+            signal = np.full(self.rig.frames, value.first, dtype=np.float32)
+            for seconds, level in sorted(value.changes.items()):
+                signal[round(seconds * self.rig.rate) // self.rig.block * self.rig.block:] = level
+            return f"A2K.kr({self.value(signal)})"
+        if isinstance(value, np.ndarray):
+            self.load(0, self.next_buffer, held(value, self.rig.frames + 2 * self.rig.block), self.rig.rate)
+            self.next_buffer += 1
+            return f"BufRd.ar(1, {self.next_buffer - 1}, frame, 0, 1)"
+        return f"{float(value):.12f}" if float(value) % 1 else f"{float(value):.1f}"
+
+    def synth(self, ports):
+        lines = ["var frame = Phasor.ar(0, 1, 0, 1e9), units = List.new;"]
+        for unit in self.rig.units:
+            arguments = ", ".join(f"{name}: {self.value(value)}" for name, value in unit.arguments.items())
+            lines.append(f"units.add({unit.table['name']}.{unit.method}({arguments}).asArray.flat);")
+        lines.append(f"Out.ar(0, {self.value(list(ports))}.collect {{ |x| "
+                     "if(x.rate == \\audio) { x } { Duty.ar(SampleDur.ir / 2, 0, x) } });")
+        graph = "\n".join(lines)
+        self.events.append((0, f"[\\d_recv, SynthDef(\\test, {{\n{graph}\n}}).asBytes]"))
+        self.events.append((0, "[\\s_new, \\test, 1000, 0, 0]"))
+
+
+def render(rig, ports, folder, server):
+    translation = Translation(rig, folder)
+    for storage in rig.storages:
+        translation.storage(storage)
+    translation.synth(ports)
+    events = sorted(translation.events, key=lambda event: event[0])
+    events.append(((rig.frames + rig.block) / rig.rate, "[\\c_set, 0, 0]"))
+    write_score([f"[{seconds:.9f}, {message}]" for seconds, message in events], folder / "score.osc")
+    result = supercollider.render_score(server, folder / "score.osc", folder / "out.wav", len(ports), rig.rate,
+                                        ["-z", rig.block, "-w", 512, *rig.server_options], rig.env)
+    signals = soundfile.read(folder / "out.wav", dtype="float32", always_2d=True)[0].T
+    return signals, result.log, faults(result.log)

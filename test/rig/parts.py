@@ -1,0 +1,82 @@
+"""The parts of a test's graph."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import soundfile
+
+
+@dataclass(eq=False)
+class Steps:
+    """A control value: `first`, then `changes` by time in seconds."""
+
+    first: float
+    changes: dict
+
+
+@dataclass(eq=False)
+class Buffer:
+    """A Buffer, or one array per channel. With `samples` None it does not exist at first."""
+
+    number: int
+    samples: object
+    rate: int
+    channels: int
+    changes: list = field(default_factory=list)
+
+    def free(self, seconds):
+        self.changes.append((seconds, None))
+
+    def load(self, seconds, samples):
+        self.changes.append((seconds, np.asarray(samples)))
+
+
+@dataclass(eq=False)
+class Store:
+    number: int
+    table: dict
+    sizes: dict
+    exists: bool
+    changes: list = field(default_factory=list)
+
+    def free(self, seconds):
+        self.changes.append((seconds, False))
+
+    def create(self, seconds):
+        self.changes.append((seconds, True))
+
+
+@dataclass(eq=False)
+class Port:
+    unit: "Unit"
+    index: int
+
+
+@dataclass(eq=False)
+class Unit:
+    number: int
+    table: dict
+    arguments: dict
+    method: str
+    messages: list = field(default_factory=list)
+
+    def __getitem__(self, index):
+        return Port(self, index)
+
+    def __iter__(self):
+        return (Port(self, index) for index in range(len(self.table["outputs"])))
+
+    def send(self, seconds, message):
+        """Pd only: a message to the left inlet."""
+        self.messages.append((seconds, message))
+
+
+def write_wav(folder, samples, rate):
+    path = folder / f"sound{len(list(folder.glob('sound*')))}.wav"
+    soundfile.write(path, np.asarray(samples, dtype=np.float32), rate, subtype="FLOAT")
+    return path
+
+
+def held(signal, frames):
+    """`signal`, with its last sample held up to `frames`."""
+    return np.pad(np.asarray(signal, dtype=np.float32)[:frames], (0, max(0, frames - len(signal))), "edge")

@@ -1,0 +1,1 @@
+"""Python that drives the hosts: for the demo, the patches, the tests and the benchmark."""

@@ -1,0 +1,1 @@
+"""The source of pd-patches/. `scripts/patches` writes the patches anew."""

@@ -1,0 +1,135 @@
+"""The form that all help patches share: a title, a playing example, and a reference made from the tables."""
+
+from collections.abc import Sequence
+
+from tools import tables
+from tools.patches.canvas import Box, Canvas, Port
+from tools.tables import Table
+
+WIDTH = 820
+TALLEST_WINDOW = 720
+DECLARE = "declare -path wellenwerk -lib wellenwerk"
+
+Rows = Sequence[tuple[str, str]]
+
+
+def titled(title: str, summary: str) -> Canvas:
+    """A patch with its title band. The example may use the area from y = 90 down."""
+    patch = Canvas(WIDTH, 0)
+    patch.band(0, 0, WIDTH, 40, title, 20, "#1d3b53", "#ffffff")
+    patch.text(12, 48, summary[0].upper() + summary[1:].rstrip(".") + ".", 68)
+    patch.obj(520, 48, DECLARE)
+    return patch
+
+
+def speakers(patch: Canvas, x: int, y: int, left: Port, right: Port | None = None, level: float = 0.5) -> None:
+    """Takes about 130 by 55 pixels."""
+    dac = patch.obj(x, y + 32, "dac~")
+    gain = patch.obj(x, y, f"*~ {level:g}")
+    patch.connect(left, gain)
+    patch.connect(gain, dac)
+    if right:
+        gain = patch.obj(x + 70, y, f"*~ {level:g}")
+        patch.connect(right, gain)
+    patch.connect(gain, (dac, 1))
+
+
+def start_button(patch: Canvas, x: int, y: int) -> Box:
+    """The one click that makes a sound: it turns DSP on, then bangs. Takes about 200 by 80 pixels."""
+    button = patch.bang(x, y, 28, "#8fd694")
+    patch.text(x + 34, y + 6, "click to play")
+    order = patch.obj(x, y + 38, "t b b")
+    patch.connect(button, order)
+    patch.connect((order, 1), patch.msg(x + 60, y + 38, "; pd dsp 1"))
+    return order
+
+
+def describe(param: Table) -> str:
+    facts = [param["unit"]] if param["unit"] else []
+    if param["choices"]:
+        facts = [", ".join(param["choices"]), f"default {param['choices'][int(param['default'])]}"]
+    elif param["kind"] not in ("audio", "storage", "trigger"):
+        if param["kind"] != "angle" and max(abs(param["min"]), param["max"]) < 1e9:
+            facts.append(f"{param['min']:.10g} to {param['max']:.10g}")
+        facts.append(f"default {param['default']:.10g}")
+    return str(param["help"]) + (f" ({', '.join(facts)})" if facts else "")
+
+
+def inlet_rows(table: Table) -> Rows:
+    params = tables.params(table)
+    return [(name.lower() + (" ..." if params[name]["list"] else ""), describe(params[name]))
+            for name in table.get("inlets", [])]
+
+
+def outlet_rows(table: Table) -> Rows:
+    return [(output["name"] + (" ..." if output["perChannel"] else ""), output["help"])
+            for output in table.get("outputs", [])]
+
+
+def parameter_rows(table: Table) -> Rows:
+    rows = []
+    inlets = [name.lower() for name in table.get("inlets", [])
+              if tables.params(table)[name]["kind"] != "audio"]
+    if inlets:
+        rows.append(("as the inlets", ", ".join(inlets)))
+    for param in table["params"]:
+        if param["list"]:
+            rows.append(("-channels", f"how many inlets '{param['name'].lower()}' has ({param['min']:g} to "
+                                      f"{param['max']:g}, default {param['default']:g})"))
+        elif param["holds"] == "table":
+            rows.append((param["pdName"] + " ARRAY", param["help"]))
+        elif param["kind"] not in ("audio", "storage") and param["name"] not in table.get("inlets", []):
+            is_flag_only = param["pdName"] == "channels" and "inlets" in table
+            restarts = " - a change starts the object afresh" * (param["kind"] == "fixed" and not is_flag_only)
+            rows.append(("-" * is_flag_only + param["pdName"], describe(param) + restarts))
+    return rows
+
+
+def message_rows(table: Table) -> Rows:
+    rows = []
+    if any(param["kind"] == "trigger" for param in table["params"]):
+        rows.append(("bang", "triggers at its logical time, with the present values"))
+    for gesture in table.get("gestures", []):
+        rows.append((" ".join([gesture["name"], *map(str.upper, gesture["params"])]), gesture["help"]))
+    storages = [param for param in table["params"] if param["holds"] not in ("", "table")]
+    for param in storages[:1]:
+        names = "ARRAY ..." if param["holds"] == "sound" else "NAME"
+        rows.append((f"set {names}", param["help"] + " (also the creation argument)"))
+        if param["holds"] == "sound":
+            rows.append(("arrayrate HZ", "the sample rate of the sound in the arrays (default: Pd's own)"))
+    rows += [(param["pdName"] + " NAME", param["help"]) for param in storages[1:]]
+    return [*rows, ("print", "lists the parameters and their values")]
+
+
+def add_reference(patch: Canvas, y: int, table: Table, messages: Rows) -> int:
+    sections = [("inlets", inlet_rows(table)), ("outlets", outlet_rows(table)),
+                ("parameters: each is a message (name VALUE) and a flag (-name VALUE)", parameter_rows(table)),
+                ("messages", [*messages, *message_rows(table)])]
+    for heading, rows in sections:
+        if rows:
+            y = patch.band(0, y + 6, WIDTH, 20, heading).bottom + 4
+        for name, text in rows:
+            y = max(patch.text(12, y, name, 22).bottom, patch.text(180, y, text, 88).bottom) + 2
+    return y
+
+
+def begin_help(name: str) -> Canvas:
+    """The help patch of the processor or store with this SuperCollider name. Add the example, then finish it."""
+    table = {**tables.processors(), **tables.stores()}[name]
+    return titled(table["pdName"], table["summary"])
+
+
+def finish_help(patch: Canvas, name: str, messages: Rows = ()) -> tuple[str, Canvas]:
+    """Adds the reference below the example, or in a subpatch if the window would not fit a laptop's screen."""
+    table = {**tables.processors(), **tables.stores()}[name]
+    top = max(box.bottom for box in patch.boxes) + 8
+    reference = Canvas(WIDTH, 0)
+    reference.height = add_reference(reference, 0, table, messages) + 12
+    if top + reference.height <= TALLEST_WINDOW:
+        patch.height = add_reference(patch, top, table, messages) + 12
+    else:
+        patch.band(0, top, WIDTH, 34, "")
+        link = patch.subpatch(12, top + 6, "reference", reference)
+        patch.text(link.right + 8, top + 8, "<- click: inlets, outlets, parameters and messages")
+        patch.height = top + 40
+    return f"{table['pdName']}-help.pd", patch
