@@ -115,24 +115,11 @@ private:
             while (count < most && std::abs(positions[count] - positions[0]) <= kMaxSpread / 2.0) ++count;
             std::tie(low, high) = extent(positions, count);
         }
-        for (int i = 0; i < count; ++i) plan.stretch[i] = std::abs(static_cast<float>(steps[i]));
-        const int padded = (count + simd::kMaxLanes - 1) / simd::kMaxLanes * simd::kMaxLanes;
-        std::fill(plan.stretch.begin() + count, plan.stretch.begin() + padded, 1.0f);
-        int widest = 0;
-        for (int i = 0; i < padded; ++i) {
-            const float stretch = std::min(std::max(plan.stretch[i], 1.0f), float{kMaxStretch});
-            plan.stretch[i] = stretch;
-            plan.reach[i] = std::max(sourceReach_, outputReach_ * stretch);
-            widest = std::max(widest, static_cast<int>(plan.reach[i]));
-        }
-        const int margin = widest + kOverhang;
+        const int margin =
+            WELLENWERK_SIMD(sizeSincs)(steps, count, kMaxStretch, sourceReach_, outputReach_, plan) +
+            kOverhang;
         const double origin = std::floor(low) - margin;
-        int onFrame = 0;
-        for (int i = 0; i < count; ++i) {
-            plan.frame[i] = static_cast<int>(positions[i] - origin);
-            plan.fraction[i] = static_cast<float>(positions[i] - origin - plan.frame[i]);
-            onFrame += plan.isOnFrame(i) ? 1 : 0;
-        }
+        const int onFrame = WELLENWERK_SIMD(placeSincs)(positions, count, origin, plan);
         return {count, static_cast<std::int64_t>(origin), static_cast<int>(high - origin) + margin + 1,
                 onFrame};
     }

@@ -12,6 +12,35 @@ WELLENWERK_INLINE Floats sinPi(Floats x) {
     return as<Floats>(as<Unsigneds>(sine) ^ (as<Unsigneds>(shifted) << 31));
 }
 
+/// Fills in each sinc's stretch and reach, up to a whole vector. Returns the longest reach.
+inline int sizeSincs(const double* steps, int count, float maxStretch, float leastReach,
+                     float reachPerStretch, dsp::SincPlan& plan) {
+    store(&plan.stretch[(count - 1) & -kLanes], Floats{});
+    for (int i = 0; i < count; ++i) plan.stretch[i] = static_cast<float>(steps[i]);
+    Floats longest = {};
+    for (int i = 0; i < count; i += kLanes) {
+        const Floats stretch = min(max(abs(load(&plan.stretch[i])), splat(1)), splat(maxStretch));
+        const Floats reach = max(stretch * reachPerStretch, splat(leastReach));
+        store(&plan.stretch[i], stretch);
+        store(&plan.reach[i], reach);
+        longest = max(longest, reach);
+    }
+    float most = 0;
+    for (int lane = 0; lane < kLanes; ++lane) most = longest[lane] > most ? longest[lane] : most;
+    return static_cast<int>(most);
+}
+
+/// Fills in each sinc's place, counted from the frame `origin`. Returns how many are on a frame.
+inline int placeSincs(const double* positions, int count, double origin, dsp::SincPlan& plan) {
+    int onFrame = 0;
+    for (int i = 0; i < count; ++i) {
+        plan.frame[i] = static_cast<int>(positions[i] - origin);
+        plan.fraction[i] = static_cast<float>(positions[i] - origin - plan.frame[i]);
+        onFrame += plan.isOnFrame(i) ? 1 : 0;
+    }
+    return onFrame;
+}
+
 /// The taps on one side of a sinc, a vector at a time, from its centre outwards.
 struct SincWing {
     /// The window is the fourth power of a cubic in 1 - place². The cubic's coefficients minimise the
