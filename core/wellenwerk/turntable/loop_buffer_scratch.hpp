@@ -63,8 +63,8 @@ public:
     Fault process(const Block& block) noexcept {
         const Storage& sound = block.storage(Bufnum);
         if (sound.channels != channels_) {
-            return Fault::about(Bufnum, "has %d channels, but the deck was made for %d", sound.channels,
-                                channels_);
+            return Fault::about(Bufnum, "has a channel count of %d, but the deck was made for %d",
+                                sound.channels, channels_);
         }
         const bool isOther = tonearm_.load(sound);
         if (block.isResumed) {

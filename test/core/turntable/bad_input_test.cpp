@@ -9,7 +9,8 @@ BOOST_AUTO_TEST_CASE(a_wrong_channel_count_is_told_once) {
     DeckPlayer deck(hum());
     deck.attach(Deck::Bufnum, deck.record, 2);
     BOOST_TEST(peak(deck.listen(500)) == 0);
-    BOOST_TEST(deck.messages == std::vector<std::string>{"has 2 channels, but the deck was made for 1"});
+    BOOST_TEST(deck.messages ==
+               std::vector<std::string>{"has a channel count of 2, but the deck was made for 1"});
     deck.attach(Deck::Bufnum, deck.record);
     BOOST_TEST(peak(deck.listen(1000)) == 1);
     BOOST_TEST(largestStep(deck.heard) < kSmoothStep);

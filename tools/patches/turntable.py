@@ -1,0 +1,82 @@
+"""The turntable's patches."""
+
+from collections.abc import Iterator
+
+from tools.patches.canvas import Canvas
+from tools.patches.help import begin_help, finish_help, speakers, start_button
+
+RECORD = "$0-record"
+
+
+def record() -> Canvas:
+    """Fills the array with a riff at load, so that the patch needs no file. Its outlet tells the deck the rate."""
+    patch = Canvas(720, 400)
+    patch.obj(12, 12, f"array define {RECORD} 96000")
+    patch.text(12, 44, "eight plucked notes, made at load")
+    fill = patch.obj(12, 100, "t b b")
+    counter = patch.obj(12, 190, "f")
+    split = patch.obj(12, 220, "t f f")
+    writer = patch.obj(12, 360, f"tabwrite {RECORD}")
+    phase_and_age = "expr $f1 % 12000 / 12000. * (int($f1 / 12000) * 3 % 5 + 3) * 86.4; $f1 % 12000 / 12000."
+    riff = patch.obj(12, 260, phase_and_age, 44)
+    pluck = patch.obj(12, 315, "expr sin($f1 + 5 * exp(-4 * $f2) * sin($f1)) * min($f2 * 100, 1) * (1 - $f2)", 44)
+    patch.chain(patch.obj(12, 70, "loadbang"), fill, patch.msg(12, 130, "96000"), patch.obj(12, 160, "until"),
+                counter, split, riff, pluck, writer)
+    patch.connect((riff, 1), (pluck, 1))
+    patch.connect(patch.chain(counter, patch.obj(60, 190, "+ 1")), (counter, 1))
+    patch.connect((split, 1), (writer, 1))
+
+    patch.text(380, 44, "a file of your own, and its sample rate")
+    name = patch.obj(380, 130, f"list append {RECORD}")
+    reader = patch.obj(380, 190, "soundfiler")
+    patch.chain(patch.obj(380, 70, "inlet"), patch.obj(380, 100, "openpanel"), name,
+                patch.msg(380, 160, "read -resize $1 $2"), reader)
+    rate = patch.msg(450, 220, "arrayrate $1")
+    patch.connect((reader, 1), rate)
+    outlet = patch.chain(rate, patch.obj(450, 290, "outlet"))
+    own_rate = patch.msg(560, 250, "arrayrate 48000")
+    patch.connect((fill, 1), own_rate)
+    patch.connect(own_rate, outlet)
+    return patch
+
+
+def loop_buffer_scratch_help() -> tuple[str, Canvas]:
+    patch = begin_help("LoopBufferScratch")
+    deck = patch.obj(12, 380, f"loop_buffer_scratch~ {RECORD} -run 0 -starttime 0.4 -braketime 0.6", 92)
+    start = start_button(patch, 12, 95)
+
+    run = patch.toggle(12, 215)
+    patch.chain(start, patch.msg(12, 185, "1"), run, patch.msg(12, 245, "run $1"), deck)
+    patch.text(36, 215, "play")
+    patch.chain(patch.toggle(85, 215, on=True), patch.msg(85, 245, "motor $1"), deck)
+    patch.text(109, 215, "power")
+    patch.chain(patch.msg(110, 280, "startpos 1, bang"), deck)
+    patch.text(200, 260, "jump")
+    patch.chain(patch.msg(120, 315, "bang"), patch.subpatch(120, 342, "record", record()), deck)
+    patch.text(162, 317, "open a file")
+
+    patch.text(290, 190, "rate: -2 to 2")
+    rate = patch.chain(patch.slider(290, 215, -2, 2, 1, 121), patch.number(290, 245))
+    patch.connect(rate, (deck, 1))
+
+    patch.text(440, 190, "touch")
+    patch.connect(patch.toggle(440, 215), (deck, 2))
+    patch.text(560, 97, "While it is touched, the record follows the hand: here, to and fro.", 30)
+    patch.text(250, 97, "Name one array per channel. The loop point is not faded, so cut a loop where its ends "
+                        "match.", 36)
+    patch.text(560, 190, "strokes per second")
+    hand = patch.chain(patch.slider(560, 215, 1, 10, 4), patch.obj(560, 245, "osc~"), patch.obj(560, 275, "*~ 2.5"))
+    patch.connect(hand, (deck, 3))
+
+    speakers(patch, 12, 420, deck)
+    clock = patch.chain(patch.obj(440, 410, "loadbang"), patch.obj(440, 436, "metro 50"))
+    for outlet, x, label in [(1, 333, "position"), (2, 654, "speed")]:
+        snapshot = patch.obj(x, 466, "snapshot~")
+        patch.connect((deck, outlet), snapshot)
+        patch.chain(clock, snapshot, patch.number(x, 494))
+        patch.text(x + 52, 496, label)
+    return finish_help(patch, "LoopBufferScratch")
+
+
+def patches() -> Iterator[tuple[str, Canvas]]:
+    yield loop_buffer_scratch_help()
