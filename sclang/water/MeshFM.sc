@@ -1,0 +1,5 @@
+MeshFM : WellenwerkUGen {
+	*ar { |trig, x = 0.5, y = 0.5, force = 1, freq = 220, ratio = 1, decay = 3, speed = 1, size = 32, basin|
+		^this.prMake(\audio, 1, trig, x, y, force, freq, ratio, decay, speed, size, basin ? -1)
+	}
+}
