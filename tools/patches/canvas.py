@@ -102,11 +102,12 @@ class Canvas:
         return self.add(f"#X obj {x} {y} cnv 1 {width} {height} empty empty {atom(label) or 'empty'} 10 {height // 2} "
                         f"0 {size} {colour} {ink} 0;", x, y, width, height, is_backdrop=True)
 
-    def subpatch(self, x: int, y: int, name: str, inner: "Canvas") -> Box:
+    def subpatch(self, x: int, y: int, name: str, inner: "Canvas", columns: int | None = None) -> Box:
         """Fill `inner` first."""
         self.children.append(inner)
         record = f"#N canvas 60 60 {inner.width} {inner.height} {escape(name)} 0;\n{inner.body()}"
-        return self.add(f"{record}#X restore {x} {y} pd {escape(name)};", x, y, (len(name) + 3) * CHAR_WIDTH + 5, 21)
+        record += f"#X restore {x} {y} pd {escape(name)};" + (f"\n#X f {columns};" if columns else "")
+        return self.add(record, x, y, (columns or len(name) + 3) * CHAR_WIDTH + 5, 21)
 
     def connect(self, source: Port, sink: Port) -> None:
         start, outlet = source if isinstance(source, tuple) else (source, 0)

@@ -7,6 +7,8 @@ from tools.patches.canvas import Box, Canvas, Port
 from tools.tables import Table
 
 WIDTH = 820
+MARGIN = 3  # where a band touches the edge of the window, Pd adds scroll bars
+BAND_WIDTH = WIDTH - 2 * MARGIN
 TALLEST_WINDOW = 720
 DECLARE = "declare -path wellenwerk -lib wellenwerk"
 
@@ -16,7 +18,7 @@ Rows = Sequence[tuple[str, str]]
 def titled(title: str, summary: str) -> Canvas:
     """A patch with its title band. The example may use the area from y = 90 down."""
     patch = Canvas(WIDTH, 0)
-    patch.band(0, 0, WIDTH, 40, title, 20, "#1d3b53", "#ffffff")
+    patch.band(MARGIN, MARGIN, BAND_WIDTH, 37, title, 20, "#1d3b53", "#ffffff")
     patch.text(12, 48, summary[0].upper() + summary[1:].rstrip(".") + ".", 68)
     patch.obj(520, 48, DECLARE)
     return patch
@@ -107,7 +109,7 @@ def add_reference(patch: Canvas, y: int, table: Table, messages: Rows) -> int:
                 ("messages", [*messages, *message_rows(table)])]
     for heading, rows in sections:
         if rows:
-            y = patch.band(0, y + 6, WIDTH, 20, heading).bottom + 4
+            y = patch.band(MARGIN, y + 6, BAND_WIDTH, 20, heading).bottom + 4
         for name, text in rows:
             y = max(patch.text(12, y, name, 22).bottom, patch.text(180, y, text, 88).bottom) + 2
     return y
@@ -128,7 +130,7 @@ def finish_help(patch: Canvas, name: str, messages: Rows = ()) -> tuple[str, Can
     if top + reference.height <= TALLEST_WINDOW:
         patch.height = add_reference(patch, top, table, messages) + 12
     else:
-        patch.band(0, top, WIDTH, 34, "")
+        patch.band(MARGIN, top, BAND_WIDTH, 34, "")
         link = patch.subpatch(12, top + 6, "reference", reference)
         patch.text(link.right + 8, top + 8, "<- click: inlets, outlets, parameters and messages")
         patch.height = top + 40
