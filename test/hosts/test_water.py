@@ -127,9 +127,10 @@ def test_a_missing_basin_is_told_once(host):
     assert len(take.messages) == 1 and "is missing or empty" in take.messages[0]
 
 
-def test_a_mesh_too_large_for_the_pool_is_told_once_and_the_others_play(server):
+def test_a_mesh_too_large_for_the_pool_is_told_once_and_the_others_play():
+    """When it renders a score, supernova does not limit its pool."""
     rig = Rig(0.1)
-    take = rig.render(server, *(rig.unit("MeshFM", trig=impulses(0), size=size)[0] for size in (512, 512, 512, 32)))
+    take = rig.render("scsynth", *(rig.unit("MeshFM", trig=impulses(0), size=size)[0] for size in (512, 512, 512, 32)))
     assert peak(take[2]) == 0
     assert peak(take[3] - one_stone(rig, 0)) < 1e-4
     assert len(take.messages) == 1 and "out of real-time memory" in take.messages[0]
