@@ -3,6 +3,9 @@
 
 namespace wellenwerk::pd {
 
-void defineWavesets() { defineObjects(wavesets::processors); }
+void defineWavesets() {
+    defineStore(wavesets::wavesetData, Holds::Wavesets);
+    defineObjects(wavesets::processors);
+}
 
 }  // namespace wellenwerk::pd

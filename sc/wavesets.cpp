@@ -3,6 +3,9 @@
 
 namespace wellenwerk::sc {
 
-void defineWavesets() { defineUnits<wavesets::processors>(); }
+void defineWavesets() {
+    defineStore<wavesets::wavesetData>();
+    defineUnits<wavesets::processors>();
+}
 
 }  // namespace wellenwerk::sc

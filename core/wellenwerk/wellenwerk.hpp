@@ -20,6 +20,6 @@ inline std::vector<const Blueprint*> allProcessors() {
     return all;
 }
 
-inline std::vector<const StoreType*> allStores() { return {}; }
+inline std::vector<const StoreType*> allStores() { return {&wavesets::wavesetData}; }
 
 }  // namespace wellenwerk

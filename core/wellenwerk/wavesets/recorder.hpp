@@ -1,0 +1,216 @@
+#pragma once
+
+#include "wellenwerk/wavesets/detector.hpp"
+#include "wellenwerk/wavesets/features.hpp"
+
+namespace wellenwerk::wavesets {
+
+/// Cuts a signal into wavesets, measures them, and writes them to a store.
+///
+/// For each block: `configure`, then `listen` for every frame, each followed by `record` or `interrupt`,
+/// and `finish` if any was recorded.
+class Recorder {
+public:
+    Recorder(int channels, double sampleRate, Arena& arena) noexcept
+        : channels_(channels),
+          sampleRate_(sampleRate),
+          lanes_(arena.take<Lane>(channels)),
+          detector_(sampleRate) {}
+
+    void configure(const Settings& settings) noexcept {
+        if (settings.highPass != settings_.highPass) {
+            drift_ = 1 - std::exp(-kTwoPi * settings.highPass / sampleRate_);
+        }
+        settings_ = settings;
+        // A period of exactly the shortest length must pass, however it was rounded.
+        shortest_ = settings.minLength * sampleRate_ * (1 - 1e-6) - 1e-3;
+        longest_ = settings.maxLength > 0 ? settings.maxLength * sampleRate_ : kHuge;
+        cutChannel_ = std::min(static_cast<int>(settings.cutChannel), channels_ - 1);
+        detector_.configure(settings);
+    }
+
+    /// Takes one frame: `sounds[channel][frame]`.
+    void listen(const float* const* sounds, int frame) noexcept {
+        float sum = 0;
+        for (int channel = 0; channel < channels_; ++channel) {
+            Lane& lane = lanes_[channel];
+            float sample = sounds[channel][frame];
+            if (drift_ > 0)
+                sample = static_cast<float>(sample - (lane.offset += drift_ * (sample - lane.offset)));
+            lane.recent = {sample, lane.recent[0], lane.recent[1]};
+            sum += sample;
+        }
+        const float cut =
+            cutChannel_ < 0 ? sum / static_cast<float>(channels_) : lanes_[cutChannel_].recent[0];
+        isPastPeak_ = isRising_ && cut < lastCut_;
+        if (cut != lastCut_) isRising_ = cut > lastCut_;
+        lastCut_ = cut;
+        hadSwung_ = detector_.hasSwung();
+        event_ = detector_.step(cut);
+    }
+
+    /// Drops the unfinished waveset.
+    void interrupt() noexcept { isOpen_ = false; }
+
+    /// After frames that it has not heard: the next sample has no predecessor.
+    void forget() noexcept {
+        interrupt();
+        detector_ = Detector(sampleRate_);
+    }
+
+    /// Stores the frame that was heard last. Returns whether it completed a waveset.
+    bool record(Store& store, std::uint32_t time) noexcept {
+        bool isComplete = false;
+        if (event_ != Detector::Event::None) isComplete = cross(store, time);
+        if (!isOpen_) return false;
+        if (open_.frames >= std::min<double>(longest_, store.geometry().frames) || detector_.isClosed()) {
+            isOpen_ = false;
+            return isComplete;
+        }
+        for (int channel = 0; channel < channels_; ++channel) {
+            const float sample = lanes_[channel].recent[0];
+            store.write(channel, place_, sample);
+            open_.energy += double{sample} * sample;
+            open_.peak = std::max(open_.peak, std::abs(sample));
+        }
+        open_.slopeEnergy += stepEnergy();
+        open_.peaks += isPastPeak_ ? 1 : 0;
+        open_.frames += 1;
+        if (++place_ == store.geometry().ringFrames) place_ = 0;
+        Header& header = store.header;
+        if (++frame_ > header.head) {
+            header.head = frame_;
+            if (header.head > oldestDiesAfter_) dropOverwritten(store, time);
+        }
+        return isComplete;
+    }
+
+    void finish(Store& store) noexcept {
+        // The interpolation of the newest waveset's end reads one frame past the one that completed it.
+        if (isOpen_ && open_.frames == 1) {
+            for (int channel = 0; channel < channels_; ++channel) {
+                store.write(channel, place_, 2 * lanes_[channel].recent[0] - lanes_[channel].recent[1]);
+            }
+        }
+        store.header.settings = settings_;
+        store.commit();
+    }
+
+private:
+    struct Lane {
+        double offset;                ///< What the high-pass takes away.
+        std::array<float, 3> recent;  ///< Newest first.
+    };
+
+    double stepEnergy() const noexcept {
+        double sum = 0;
+        for (int channel = 0; channel < channels_; ++channel) {
+            const double step = lanes_[channel].recent[0] - lanes_[channel].recent[1];
+            sum += step * step;
+        }
+        return sum;
+    }
+
+    bool cross(Store& store, std::uint32_t time) noexcept {
+        if (!isOpen_) {
+            begin(store, locate(), false);
+        } else if (event_ == Detector::Event::Cycle) {
+            open_.cycles += 1;
+            if (open_.frames + 1 < shortest_) return false;
+            const std::uint32_t fraction = locate();
+            if (open_.frames + (fraction - static_cast<double>(startFraction_)) * kFraction < shortest_)
+                return false;
+            append(store, fraction, time);
+            begin(store, fraction, true);
+            return true;
+        } else if (!hadSwung_ && open_.cycles == 0 && (!isJoined_ || open_.frames > detector_.holdFrames())) {
+            begin(store, locate(), false);  // only noise so far
+        }
+        return false;
+    }
+
+    std::uint32_t locate() const noexcept {
+        return static_cast<std::uint32_t>(
+            std::clamp(detector_.fraction() / kFraction, 0.0, double{UINT32_MAX}));
+    }
+
+    void begin(Store& store, std::uint32_t fraction, bool isJoined) noexcept {
+        Header& header = store.header;
+        if (!isJoined && header.first == header.next) {
+            // Nothing lies before it, so there is room for the two frames that the interpolation reads.
+            if (header.end < 2) header.end = 2;
+            for (int channel = 0; channel < channels_; ++channel) {
+                for (const int age : {1, 2}) {
+                    store.write(channel, store.place(header.end - age), lanes_[channel].recent[age]);
+                }
+            }
+        }
+        isOpen_ = true;
+        isJoined_ = isJoined;
+        startFraction_ = fraction;
+        frame_ = header.end;
+        place_ = store.place(frame_);
+        oldestDiesAfter_ = 0;
+        open_ = {};
+        open_.slopeEnergy = -stepEnergy() * fraction * kFraction;  // that part of the step is not its own
+    }
+
+    void append(Store& store, std::uint32_t endFraction, std::uint32_t time) noexcept {
+        Header& header = store.header;
+        if (header.next - header.first == static_cast<std::uint64_t>(store.geometry().entries)) {
+            store.setWhole(Column::Death, store.slot(header.first++), time);
+        }
+        const int slot = store.slot(header.next++);
+        const double slopeEnergy = open_.slopeEnergy + stepEnergy() * endFraction * kFraction;
+        store.setWhole(Column::Start, slot, static_cast<std::uint32_t>(header.end));
+        store.setWhole(Column::Frames, slot, static_cast<std::uint32_t>(open_.frames));
+        store.setWhole(Column::StartFraction, slot, startFraction_);
+        store.setWhole(Column::EndFraction, slot, endFraction);
+        store.setWhole(Column::Birth, slot, time);
+        store.column(Column::Energy)[slot] = static_cast<float>(open_.energy / channels_);
+        store.column(Column::SlopeEnergy)[slot] = static_cast<float>(std::max(0.0, slopeEnergy) / channels_);
+        store.column(Column::Peak)[slot] = open_.peak;
+        store.column(Column::Peaks)[slot] = open_.peaks;
+        store.column(Column::Cycles)[slot] = open_.cycles;
+        header.end = frame_;
+    }
+
+    /// The head moves by one frame at a time, so at most one waveset is due.
+    void dropOverwritten(Store& store, std::uint32_t time) noexcept {
+        Header& header = store.header;
+        if (header.first == header.next) return;
+        const int slot = store.slot(header.first);
+        oldestDiesAfter_ = store.start(slot) + store.geometry().frames;
+        if (header.head <= oldestDiesAfter_) return;
+        store.setWhole(Column::Death, slot, time);
+        ++header.first;
+    }
+
+    int channels_;
+    double sampleRate_;
+    Lane* lanes_;
+    Detector detector_;
+
+    Settings settings_;
+    double shortest_ = 0;
+    double longest_ = 0;
+    double drift_ = 0;
+    int cutChannel_ = 0;
+
+    Detector::Event event_ = Detector::Event::None;
+    bool hadSwung_ = false;
+    float lastCut_ = 0;
+    bool isRising_ = false;
+    bool isPastPeak_ = false;
+
+    // The unfinished waveset.
+    bool isOpen_ = false;
+    bool isJoined_ = false;  // it follows the one before without a gap
+    std::uint32_t startFraction_ = 0;
+    Measures open_;
+    std::uint64_t frame_ = 0;
+    int place_ = 0;
+    std::uint64_t oldestDiesAfter_ = 0;
+};
+
+}  // namespace wellenwerk::wavesets

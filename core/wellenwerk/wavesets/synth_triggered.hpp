@@ -1,0 +1,172 @@
+#pragma once
+
+#include "wellenwerk/wavesets/voice.hpp"
+
+namespace wellenwerk::wavesets {
+
+/// A voice for each trigger. Voices know their own start and end, so each is rendered in one go per block.
+class SynthTriggered {
+public:
+    static constexpr const char* name = "SynthTriggered";
+    static constexpr const char* alias = "WavesetSynthTriggered";
+    static constexpr const char* summary = "plays a group of wavesets on each trigger";
+    enum Id {
+        WsData,
+        Trig,
+        Idx,
+        Rate,
+        GroupSize,
+        Repeat,
+        Amp,
+        Pan,
+        NumChannels,
+        Shape,
+        Gate,
+        Release,
+        BandLimited,
+        MaxDur,
+        MaxVoices
+    };
+    static constexpr std::array params{
+        param::storage("wsData", Holds::Wavesets, "the store to play"),
+        param::trigger("trig", "starts a voice, with the other values as they are then").inlet().required(),
+        param::latched("idx", 0, -kHuge, kHuge, "", "the index of the group's centre").inlet().required(),
+        param::latched("rate", 1, -kMostRate, kMostRate, "",
+                       "the speed, at least 0.01; negative is backwards")
+            .inlet(),
+        param::latched("groupSize", 1, 1, kHuge, "wavesets", "how many are played in a row").whole().inlet(),
+        param::latched("repeat", 1, 1, kHuge, "", "how often the group is played").whole().inlet(),
+        param::latched("amp", 1, -1000, 1000, "", "the voice's level").inlet(),
+        param::latched("pan", 0, -kHuge, kHuge, "", "from -1 to 1: left to right, or once round a ring")
+            .inlet(),
+        param::fixed("numChannels", 1, 1, kMaxChannels, "",
+                     "outputs: any for a mono store, or else its own count")
+            .whole(),
+        param::choice("envelope", 0, kEnvelopeNames, "the shape of the whole voice"),
+        param::signal("gate", 1, 0, 1, "", "at 0 every voice fades out, and none starts"),
+        param::signal("release", 0.02f, 0.001f, 3600, "s", "how long that fade takes"),
+        param::latched("bandLimited", 0, 0, 1, "",
+                       "above 0 high rates do not alias, at about ten times the cost"),
+        param::latched("maxDur", 30, 0.001f, 1e6f, "s", "no voice lasts longer"),
+        param::fixed("maxVoices", 512, 1, 16384, "", "past this many, the oldest fades out").whole(),
+    };
+    static constexpr std::array outputs{output::channels("out", "the sum of the voices")};
+
+    static int channels(const Setup& setup) noexcept { return setup.count(NumChannels); }
+
+    SynthTriggered(const Setup& setup, Arena& arena) noexcept
+        : sampleRate_(setup.sampleRate),
+          fadeFrames_(Stage::fadeFrames(sampleRate_)),
+          limit_(setup.count(MaxVoices)),
+          // Room for those that fade: after a chord that replaces them all, or a trigger on every other
+          // sample.
+          room_(2 * limit_ + fadeFrames_ / 2 + kMaxFrames),
+          voices_(arena.take<Voice>(room_)),
+          mix_(channels(setup), sampleRate_, arena) {}
+
+    Fault process(const Block& block) noexcept {
+        Store store;
+        if (const Fault fault = openToRead(block, WsData, store)) return fault;
+        if (const Fault fault = mix_.check(store, WsData)) return fault;
+        if (identity_.changesTo(store) || block.isResumed) {
+            if (count_ > 0 && !block.isResumed) block.declareCut();
+            count_ = 0;
+        }
+        if (store.isValid() && (count_ > 0 || !block.triggers.empty())) {
+            Living living(store, block);
+            const Stage stage{store, mix_, sampleRate_, now_, living.head()};
+            for (const Trigger& trigger : block.triggers) {
+                if (block[Gate][trigger.frame] > 0) begin(stage, living.at(trigger.frame), trigger);
+            }
+            followGate(block);
+            play(stage, now_ + block.frames);
+        }
+        mix_.flush(block.frames, block.out());
+        now_ += block.frames;
+        return {};
+    }
+
+private:
+    Span<Voice> voices() const noexcept { return {voices_, count_}; }
+    Clock framesIn(float seconds) const noexcept {
+        return std::max<Clock>(1, std::llround(seconds * sampleRate_));
+    }
+
+    void begin(const Stage& stage, const Range& living, const Trigger& trigger) noexcept {
+        const Range group = living.group(trigger[Idx], static_cast<int>(trigger[GroupSize]));
+        const auto loop = Loop::of(stage.store, group, trigger[Rate] < 0);
+        if (!loop || count_ == room_) return;
+        const Clock start = now_ + trigger.frame;
+        if (count_ >= limit_) makeRoom(start);
+
+        const Fixed step = stage.stepFor(trigger[Rate]);
+        const Fixed phase = loop->firstPhase(step);
+        const double way = static_cast<double>(loop->length) * trigger[Repeat] - static_cast<double>(phase);
+        const double frames = std::max(1.0, std::ceil(way / static_cast<double>(step)));
+        const Clock most = framesIn(trigger[MaxDur]);
+        const auto length = static_cast<Clock>(std::min(frames, static_cast<double>(most)));
+        const int sources = stage.store.geometry().channels;
+        Voice& voice = voices_[count_++];
+        voice = {*loop, phase,          step,
+                 start, start + length, Panning::of(trigger[Amp], trigger[Pan], sources, mix_.outputs())};
+        voice.envelope = static_cast<Envelope>(trigger[Shape]);
+        voice.envelopeSlope = 1 / static_cast<float>(length);
+        voice.isBandLimited = trigger[BandLimited] > 0 && step != kOneFrame;
+        voice.findRoughness(stage.store);
+        if (frames > static_cast<double>(most)) {
+            const Clock fade = std::min<Clock>(fadeFrames_, most);
+            voice.fade(voice.giveWay, voice.end - fade, fade);
+        }
+    }
+
+    /// If the limit is reached at this time, the oldest voice that is not yet giving way does so.
+    void makeRoom(Clock time) noexcept {
+        Voice* oldest = nullptr;
+        int sounding = 0;
+        for (Voice& voice : voices()) {
+            if (voice.end <= time || voice.giveWay.silentAt <= time + fadeFrames_) continue;
+            if (sounding++ == 0) oldest = &voice;
+        }
+        if (oldest && sounding >= limit_) oldest->fade(oldest->giveWay, time, fadeFrames_);
+    }
+
+    void followGate(const Block& block) noexcept {
+        const Input gate = block[Gate];
+        for (int frame = 0; frame < (gate.isConstant() ? 1 : block.frames); ++frame) {
+            if (gate[frame] > 0 || (frame > 0 && gate[frame - 1] <= 0)) continue;
+            const Clock time = now_ + frame;
+            const Clock frames = framesIn(block[Release][frame]);
+            for (Voice& voice : voices()) {
+                if (voice.start <= time && voice.release.silentAt == kNever)
+                    voice.fade(voice.release, time, frames);
+            }
+        }
+    }
+
+    void play(const Stage& stage, Clock until) noexcept {
+        int kept = 0;
+        for (Voice& voice : voices()) {
+            voice.evadeWriter(stage);
+            const Clock from = std::max(now_, voice.start);
+            if (from < voice.end) voice.play(stage, from, std::min(until, voice.end));
+            if (voice.end < until) {
+                voice.bridge(stage, voice.end, false);
+            } else if (&voice != &voices_[kept++]) {
+                voices_[kept - 1] = voice;
+            }
+        }
+        count_ = kept;
+    }
+
+    double sampleRate_;
+    int fadeFrames_;
+    int limit_;
+    int room_;
+    Voice* voices_;  // oldest first
+    VoiceMix mix_;
+    int count_ = 0;
+    Clock now_ = 0;
+    StoreIdentity identity_;
+};
+
+}  // namespace wellenwerk::wavesets

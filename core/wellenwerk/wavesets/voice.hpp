@@ -1,0 +1,149 @@
+#pragma once
+
+#include <limits>
+
+#include "wellenwerk/wavesets/voice_mix.hpp"
+
+namespace wellenwerk::wavesets {
+
+/// A player's own count of samples.
+using Clock = std::int64_t;
+inline constexpr Clock kNever = std::numeric_limits<Clock>::max() / 2;
+
+/// The slowest and the fastest that a voice plays, in either direction.
+inline constexpr float kLeastRate = 0.01f;
+inline constexpr float kMostRate = 100;
+
+/// What the voices of a player share during one block.
+struct Stage {
+    /// How long a voice takes to give way.
+    static constexpr double kFadeSeconds = 0.005;
+    static int fadeFrames(double sampleRate) noexcept {
+        return std::max(1, static_cast<int>(kFadeSeconds * sampleRate));
+    }
+
+    const Store& store;
+    VoiceMix& mix;
+    double sampleRate;
+    Clock now;           ///< At the block's first frame.
+    std::uint64_t head;  ///< The writer's, likewise.
+
+    /// How far a voice moves per sample. Rate 1 is the store's own pitch.
+    Fixed stepFor(float rate) const noexcept {
+        const double ratio = std::clamp(store.header.sampleRate / sampleRate, 1.0 / 32, 32.0);
+        return std::llround(std::max(kLeastRate, std::abs(rate)) * ratio * kOneFrame);
+    }
+};
+
+/// A straight line down to silence.
+struct Fade {
+    Clock silentAt = kNever;
+    float slope = 0;
+
+    bool hasBegun(Clock time) const noexcept { return slope > 0 && levelAt(time) < 1; }
+    float levelAt(Clock time) const noexcept { return static_cast<float>(silentAt - time) * slope; }
+};
+
+/// A group that is being played.
+struct Voice {
+    Loop loop;
+    Fixed phase;
+    Fixed step;
+    Clock start;
+    Clock end;  ///< The first sample that it no longer plays.
+    Panning panning;
+    Envelope envelope = Envelope::None;
+    float envelopeSlope = 0;
+    bool isBandLimited = false;
+    bool isRough = false;  ///< Some channel is not zero at its ends.
+    Fade giveWay{};
+    Fade release{};
+
+    void findRoughness(const Store& store) noexcept {
+        isRough = false;
+        for (int channel = 0; channel < store.geometry().channels; ++channel) {
+            isRough =
+                isRough || loop.edge(store, channel, false) != 0 || loop.edge(store, channel, true) != 0;
+        }
+    }
+
+    /// The value on which a channel ends.
+    float lastEdge(const Store& store, int channel) const noexcept {
+        return loop.edge(store, channel, !isBandLimited);
+    }
+
+    /// A fade that is already under way stays as it is.
+    void fade(Fade& which, Clock from, Clock frames) noexcept {
+        if (from + frames >= which.silentAt || which.hasBegun(from)) return;
+        which = {from + frames, 1 / static_cast<float>(frames)};
+        end = std::min(end, which.silentAt);
+    }
+
+    /// Gives way in time, if the writer is about to reach what it plays next. Call it once per block.
+    void evadeWriter(const Stage& stage) noexcept {
+        const Geometry& geometry = stage.store.geometry();
+        // Half of the spare frames are for a writer that runs a whole host block ahead.
+        const std::int64_t lifetime = (std::int64_t{geometry.frames} + geometry.ringFrames) / 2;
+        std::int64_t room = static_cast<std::int64_t>(loop.origin - stage.head) + lifetime;
+        if (room > lifetime / 2 + Geometry::kSpareFrames) return;
+        const int frames = Stage::fadeFrames(stage.sampleRate);
+        const Clock from = std::max(stage.now, start);
+        const Fixed ahead = phase + std::min<Clock>(frames + kMaxFrames, end - from - 1) * step;
+        if (ahead < loop.length) room += loop.position(loop.isBackwards ? ahead : phase) / kOneFrame;
+        if (room < frames + kMaxFrames) fade(giveWay, std::max(from, stage.now + room - frames), frames);
+    }
+
+    /// Adds its samples from `from` to `to`, both within the stage's block, to the mix.
+    void play(const Stage& stage, Clock from, Clock to) noexcept {
+        const auto count = static_cast<int>(to - from);
+        const int channels = stage.store.geometry().channels;
+        const Fixed firstPhase = phase;
+        Path path;
+        const std::uint64_t passes =
+            WELLENWERK_SIMD(traceLoop)(loop, stage.store.geometry().ringFrames, phase, step, count, path);
+        for (int channel = 0; channel < channels; ++channel) {
+            alignas(32) VoiceSamples samples;
+            if (isBandLimited) {
+                samples.fill(0);
+                EndlessLoop(stage.store, loop, channel)
+                    .resample({stage.store.header.sampleRate, stage.sampleRate}, firstPhase, step, count,
+                              samples.data());
+            } else {
+                WELLENWERK_SIMD(readCubic)(stage.store.ring(channel), path, count, samples.data());
+            }
+            emit(stage, VoiceMix::Sound, channel, samples, from, count);
+            if (isRough && passes != 0 && !isBandLimited) {
+                const float jump =
+                    loop.edge(stage.store, channel, true) - loop.edge(stage.store, channel, false);
+                for (int i = 0; i < count; ++i) samples[i] = ((passes >> i) & 1) != 0 ? jump : 0;
+                emit(stage, VoiceMix::Steps, channel, samples, from, count);
+            }
+        }
+    }
+
+    /// Bridges the step from its last value to silence, or with `isStart` from silence to its first.
+    void bridge(const Stage& stage, Clock time, bool isStart) const noexcept {
+        for (int channel = 0; isRough && channel < stage.store.geometry().channels; ++channel) {
+            VoiceSamples samples{isStart ? -loop.edge(stage.store, channel, false)
+                                         : lastEdge(stage.store, channel)};
+            emit(stage, VoiceMix::Steps, channel, samples, time, 1);
+        }
+    }
+
+private:
+    void emit(const Stage& stage, VoiceMix::Bus bus, int channel, VoiceSamples& samples, Clock from,
+              int count) const noexcept {
+        if (envelope != Envelope::None) {
+            const float gone = static_cast<float>(from - start) * envelopeSlope;
+            WELLENWERK_SIMD(applyEnvelope)(envelope, gone, envelopeSlope, count, samples.data());
+        }
+        for (const Fade* line : {&giveWay, &release}) {
+            if (!line->hasBegun(from + count)) continue;
+            WELLENWERK_SIMD(applyRamp)(line->levelAt(from), -line->slope, count, samples.data());
+        }
+        stage.mix.add(bus, panning, channel, stage.store.geometry().channels, samples.data(),
+                      static_cast<int>(from - stage.now), count);
+    }
+};
+
+}  // namespace wellenwerk::wavesets

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "wellenwerk/support/store_type.hpp"
+#include "wellenwerk/wavesets/store.hpp"
+
+namespace wellenwerk::wavesets {
+
+/// A store with the sizes that the user asks for.
+struct WavesetData {
+    enum Id { AudioBufSize, WsBufSize, NumChannels };
+    static constexpr std::array params{
+        param::fixed("audioBufSize", 1000000, Geometry::kLeastFrames, kHuge, "frames", "the room for audio")
+            .whole(),
+        param::fixed("wsBufSize", 10000, 1, kMaxWavesets, "wavesets", "the most that it holds").whole(),
+        param::fixed("numChannels", 1, 1, kMaxChannels, "", "how many channels the audio has").whole(),
+    };
+
+    static Geometry geometry(const Setup& setup) noexcept {
+        return Geometry::withRoomFor(setup.count(AudioBufSize), setup.count(WsBufSize),
+                                     setup.count(NumChannels));
+    }
+    static std::int64_t size(const Setup& setup) noexcept {
+        constexpr std::int64_t kMostWords = 1 << 29;  // the servers count a Buffer's bytes in an int
+        const std::int64_t words = geometry(setup).words();
+        return words < kMostWords ? words : 0;
+    }
+    static void format(const Setup& setup, float* words) noexcept {
+        Store(words, size(setup)).format(geometry(setup), setup.sampleRate);
+    }
+};
+
+inline constexpr StoreType wavesetData{"WavesetData",
+                                       "a store of wavesets, which drops its oldest when it is full",
+                                       WavesetData::params, WavesetData::size, WavesetData::format};
+
+}  // namespace wellenwerk::wavesets
