@@ -37,6 +37,7 @@ Json describe(Span<const Param> params) {
                         {"choices", std::vector<std::string>(param.choices.begin(), param.choices.end())},
                         {"holds", param.kind == Kind::Storage ? holds.at(static_cast<int>(param.holds)) : ""},
                         {"required", param.isRequired},
+                        {"written", param.isWritten},
                         {"list", param.isList}});
     }
     return list;
@@ -48,6 +49,7 @@ Json describe(const Blueprint& blueprint) {
                {"alias", blueprint.alias ? blueprint.alias : ""},
                {"summary", blueprint.summary},
                {"controlRate", blueprint.hasControlRate},
+               {"defaultChannels", blueprint.channels(Setup::defaults(blueprint.params, 48000))},
                {"params", describe(blueprint.params)},
                {"inlets", Json::array()},
                {"outputs", Json::array()},
@@ -57,6 +59,7 @@ Json describe(const Blueprint& blueprint) {
         entry["outputs"].push_back({{"name", output.name},
                                     {"help", output.help},
                                     {"perChannel", output.perChannel},
+                                    {"idle", shortest(output.idle)},
                                     {"sound", output.isSound}});
     }
     for (const Gesture& gesture : blueprint.gestures) {

@@ -34,6 +34,7 @@ class Rig:
         self.units = []
         self.env = {}
         self.server_options = []
+        self.server_commands = []  # sclang Arrays, sent before the units start
 
     def buffer(self, samples, rate=None, channels=1):
         """`samples` has a column per channel, or is None for a buffer that is missing."""

@@ -8,6 +8,8 @@ from tools import puredata, tables
 from tools.patches.canvas import Canvas, atom
 from tools.patches.help import DECLARE
 
+TRACKS_PER_FILE = 64  # the most that [soundfiler] writes
+
 
 def names(storage):
     if isinstance(storage, Store):
@@ -28,7 +30,7 @@ class Translation:
         self.first = []   # messages to send before DSP starts
         self.timed = []
         self.outlets = {}
-        self.signals = 0
+        self.signals = {}  # by an array's id: the array, which keeps the id taken, and its player
         self.previous = None
 
     def read(self, samples, arrays):
@@ -57,11 +59,13 @@ class Translation:
             return self.outlets[value.unit.number], value.index + 1
         if not isinstance(value, np.ndarray):
             return self.graph.obj(0, 0, f"sig~ {text(value)}")
-        self.signals += 1
-        name = f"signal{self.signals}"
-        self.top.obj(0, 0, f"array define {name}")
-        self.first.append(self.read(held(value, self.rig.frames + 2 * self.rig.block), name))
-        return self.graph.chain(self.graph.obj(0, 0, "r start"), self.graph.obj(0, 0, f"tabplay~ {name}"))
+        if id(value) not in self.signals:
+            name = f"signal{len(self.signals)}"
+            self.top.obj(0, 0, f"array define {name}")
+            self.first.append(self.read(held(value, self.rig.frames + 2 * self.rig.block), name))
+            player = self.graph.chain(self.graph.obj(0, 0, "r start"), self.graph.obj(0, 0, f"tabplay~ {name}"))
+            self.signals[id(value)] = value, player
+        return self.signals[id(value)][1]
 
     def unit(self, unit):
         """Each unit sits in a subpatch, and a silent wire from the one before fixes their order."""
@@ -102,7 +106,9 @@ class Translation:
                     sources.append(self.source(value))
                     inner.connect(inner.obj(10 * len(sources), 0, "inlet~"), (box, inlet))
                 inlet += 1
-        channels = int(unit.arguments.get("numChannels", channels))
+        usual = channels if any(p["list"] and p["pdName"] == "channels" and p["name"] in signals
+                                for p in params.values()) else unit.table["defaultChannels"]
+        channels = int(unit.arguments.get("numChannels", usual))
         for outlet in range(sum(channels if output["perChannel"] else 1 for output in unit.table["outputs"])):
             inner.connect((box, outlet), inner.obj(10 + 10 * outlet, 200, "outlet~"))
 
@@ -126,7 +132,9 @@ class Translation:
                 self.graph.connect(source, writer)
                 self.graph.connect(self.graph.obj(0, 0, "r start"), writer)
         end = (self.rig.frames + 2 * max(64, self.rig.block)) / self.rig.rate
-        self.timed.append((end, f"files write -wave -bytes 4 {atom(self.folder / 'out.wav')} {' '.join(takes)}"))
+        for first in range(0, len(takes), TRACKS_PER_FILE):
+            path, arrays = self.folder / f"out{first:05}.wav", " ".join(takes[first:first + TRACKS_PER_FILE])
+            self.timed.append((end, f"files write -wave -bytes 4 {atom(path)} {arrays}"))
         self.timed.append((end, "pd quit"))
 
     def patch(self):
@@ -155,5 +163,6 @@ def render(rig, ports, folder):
     translation.record(ports)
     (folder / "test.pd").write_text(str(translation.patch()))
     log = puredata.run_patch(folder / "test.pd", rig.rate, env=rig.env).log
-    tracks = soundfile.read(folder / "out.wav", dtype="float32", always_2d=True)[0].T
+    tracks = np.vstack([soundfile.read(path, dtype="float32", always_2d=True)[0].T
+                        for path in sorted(folder.glob("out*.wav"))])
     return np.where(tracks[1::2] == 1, tracks[0::2], np.nan), log, puredata.errors(log)

@@ -37,6 +37,7 @@ class Translation:
         self.folder = folder
         self.events = []
         self.next_buffer = len(rig.storages)
+        self.loaded = {}  # by an array's id: the array, which keeps the id taken, and its buffer
 
     def load(self, seconds, number, samples, rate):
         path = write_wav(self.folder, samples, rate)
@@ -69,21 +70,26 @@ class Translation:
                 signal[round(seconds * self.rig.rate) // self.rig.block * self.rig.block:] = level
             return f"A2K.kr({self.value(signal)})"
         if isinstance(value, np.ndarray):
-            self.load(0, self.next_buffer, held(value, self.rig.frames + 2 * self.rig.block), self.rig.rate)
-            self.next_buffer += 1
-            return f"BufRd.ar(1, {self.next_buffer - 1}, frame, 0, 1)"
+            if id(value) not in self.loaded:
+                self.load(0, self.next_buffer, held(value, self.rig.frames + 2 * self.rig.block), self.rig.rate)
+                self.loaded[id(value)] = value, self.next_buffer
+                self.next_buffer += 1
+            return f"play.({self.loaded[id(value)][1]})"
         return f"{float(value):.12f}" if float(value) % 1 else f"{float(value):.1f}"
 
     def synth(self, ports):
-        lines = ["var frame = Phasor.ar(0, 1, 0, 1e9), units = List.new;"]
+        lines = ["var frame = Phasor.ar(0, 1, 0, 1e9), units = List.new, players = Dictionary.new;",
+                 "var play = { |n| players[n] ?? { players[n] = BufRd.ar(1, n, frame, 0, 1); players[n] } };"]
         for unit in self.rig.units:
             arguments = ", ".join(f"{name}: {self.value(value)}" for name, value in unit.arguments.items())
-            lines.append(f"units.add({unit.table['name']}.{unit.method}({arguments}).asArray.flat);")
+            outputs = f"{unit.table['name']}.{unit.method}({arguments}).asArray.flat"
+            lines.append(f"units.add({{ {outputs}{'[0].source.channels' * unit.is_bare} }}.value);")
         lines.append(f"Out.ar(0, {self.value(list(ports))}.collect {{ |x| "
                      "if(x.rate == \\audio) { x } { Duty.ar(SampleDur.ir / 2, 0, x) } });")
         graph = "\n".join(lines)
+        self.events += [(0, command) for command in self.rig.server_commands]
         self.events.append((0, f"[\\d_recv, SynthDef(\\test, {{\n{graph}\n}}).asBytes]"))
-        self.events.append((0, "[\\s_new, \\test, 1000, 0, 0]"))
+        self.events.append((0, "[\\s_new, \\test, 1000, 1, 0]"))
 
 
 def render(rig, ports, folder, server):

@@ -59,6 +59,7 @@ class Unit:
     arguments: dict
     method: str
     messages: list = field(default_factory=list)
+    is_bare: bool = False  # its ports are the UGen's own outputs, whatever the sclang method returns
 
     def __getitem__(self, index):
         return Port(self, index)

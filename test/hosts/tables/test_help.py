@@ -1,0 +1,45 @@
+"""SuperCollider's help renders cleanly, and covers the tables."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from rig import language
+from tools import tables
+from tools.paths import ROOT, STAGE_SC
+from tools.supercollider import quote
+
+HELP = ROOT / "HelpSource"
+
+
+def test_the_classes_compile_without_a_warning():
+    assert not re.findall(r"(?m)^.*(?:WARNING|ERROR|overwritten).*", language().startup_log)
+
+
+def test_scdoc_finds_nothing_wrong(tmp_path):
+    script = Path(__file__).with_name("check_help.scd")
+    log = language().evaluate(f"~root = {quote(STAGE_SC)}; ~target = {quote(tmp_path)}; {quote(script)}.load")
+    assert not re.findall(r"(?m)^(?:WARNING|ERROR|HELP):.*", log), log
+    pages = {str(page.relative_to(HELP).with_suffix("")) for page in HELP.rglob("*.schelp")
+             if not page.name.endswith(".ext.schelp")}
+    assert set(re.findall(r"(?m)^RENDERED: (.*)", log)) == pages
+
+
+def documented_arguments(name, method):
+    """The text of each argument of a class method, in order."""
+    page = (HELP / "Classes" / f"{name}.schelp").read_text()
+    section = re.search(rf"(?ims)^method::[^\n]*\b{method}\b.*?(?=^(?:method|instancemethods|examples)::|\Z)", page)
+    assert section, f"{name} does not document {method}"
+    return dict(re.findall(r"(?ims)^argument:: *(\w+)(.*?)(?=^(?:argument|returns|discussion)::|\Z)", section[0]))
+
+
+@pytest.mark.parametrize("name", [*tables.processors(), *tables.stores()])
+def test_each_argument_and_choice_is_explained(name):
+    is_store = name in tables.stores()
+    params = (tables.stores() if is_store else tables.processors())[name]["params"]
+    texts = documented_arguments(name, "new" if is_store else "ar")
+    assert [key for key in texts if key != "server"] == [param["name"] for param in params]
+    for param in params:
+        assert texts[param["name"]].strip(), param["name"]
+        assert [choice for choice in param["choices"] if choice not in texts[param["name"]]] == []
