@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "wellenwerk/directivity/saxophone.hpp"
 #include "wellenwerk/support/pd_names.hpp"
 #include "wellenwerk/wellenwerk.hpp"
 
@@ -80,6 +81,12 @@ std::string describe() {
                                  {"pdName", snakeCase(store->name)},
                                  {"summary", store->summary},
                                  {"params", describe(store->params)}});
+    }
+    for (const auto& filters : directivity::kSaxophone) {
+        Json& row = all["saxophone"].emplace_back();
+        for (const directivity::Peak& peak : filters) {
+            row.push_back({{"centre", peak.centre}, {"width", peak.width}, {"gain", peak.gain}});
+        }
     }
     return all.dump(2);
 }

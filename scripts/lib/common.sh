@@ -14,6 +14,7 @@ packages_for() {
         play) echo supercollider-server supercollider-language supercollider-common puredata-core \
             python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib ;;
         test) echo supercollider-supernova libboost-test-dev python3-pytest jackd2 ;;
+        live) echo jackd2 ;;
         bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
     esac

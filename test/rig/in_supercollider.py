@@ -77,7 +77,8 @@ class Translation:
             return f"play.({self.loaded[id(value)][1]})"
         return f"{float(value):.12f}" if float(value) % 1 else f"{float(value):.1f}"
 
-    def synth(self, ports):
+    def definition(self, ports):
+        """The command that sends the SynthDef \\test, which plays the ports on the first buses."""
         lines = ["var frame = Phasor.ar(0, 1, 0, 1e9), units = List.new, players = Dictionary.new;",
                  "var play = { |n| players[n] ?? { players[n] = BufRd.ar(1, n, frame, 0, 1); players[n] } };"]
         for unit in self.rig.units:
@@ -87,16 +88,15 @@ class Translation:
         lines.append(f"Out.ar(0, {self.value(list(ports))}.collect {{ |x| "
                      "if(x.rate == \\audio) { x } { Duty.ar(SampleDur.ir / 2, 0, x) } });")
         graph = "\n".join(lines)
-        self.events += [(0, command) for command in self.rig.server_commands]
-        self.events.append((0, f"[\\d_recv, SynthDef(\\test, {{\n{graph}\n}}).asBytes]"))
-        self.events.append((0, "[\\s_new, \\test, 1000, 1, 0]"))
+        return f"[\\d_recv, SynthDef(\\test, {{\n{graph}\n}}).asBytes]"
 
 
 def render(rig, ports, folder, server):
     translation = Translation(rig, folder)
     for storage in rig.storages:
         translation.storage(storage)
-    translation.synth(ports)
+    for command in [*rig.server_commands, translation.definition(ports), "[\\s_new, \\test, 1000, 1, 0]"]:
+        translation.events.append((0, command))
     events = sorted(translation.events, key=lambda event: event[0])
     events.append(((rig.frames + rig.block) / rig.rate, "[\\c_set, 0, 0]"))
     write_score([f"[{seconds:.9f}, {message}]" for seconds, message in events], folder / "score.osc")

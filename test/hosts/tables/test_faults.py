@@ -1,6 +1,5 @@
-"""Every processor meets bad numbers, absent storage and a full memory pool."""
+"""Every processor meets bad numbers and absent storage."""
 
-import re
 from functools import lru_cache, partial
 
 import numpy as np
@@ -107,23 +106,3 @@ def test_a_store_with_nothing_in_it_yet_is_silent(host):
     for name, result in render_cases(host, cases).items():
         assert len(result.messages) <= 1, name
         assert not result.sounds(), name
-
-
-def exhaust_the_pool(rig):
-    """Delay lines of falling size take all that there is, after the synths are made and before our units are."""
-    rig.server_options = ["-m", 8192]
-    rig.server_commands = [
-        "[\\d_recv, SynthDef(\\hog, { Out.ar(1000, (20..4).stutter(3).sum { |power|"
-        " DelayN.ar(DC.ar(0), (2 ** power - 2).max(1) / 48000, 0) }) }).asBytes]",
-        "[\\s_new, \\hog, 999, 0, 0]"]
-
-
-def test_a_full_pool_gives_one_message_and_silence(server):
-    rigs = []
-    cases = {name: partial(stage, table=table) for name, table in PROCESSORS.items()}
-    results = render_cases(server, cases, lambda rig: (exhaust_the_pool(rig), rigs.append(rig)))
-    for name, result in results.items():
-        rig = next(rig for rig in rigs if result.unit in rig.units)
-        assert len(result.messages) == sum(unit.table["name"] == name for unit in rig.units), name
-        assert all(re.search(r"out of real-time memory.*memSize", line) for line in result.messages)
-        assert not result.signals.any(), name

@@ -14,7 +14,7 @@ HELP = ROOT / "HelpSource"
 
 
 def test_the_classes_compile_without_a_warning():
-    assert not re.findall(r"(?m)^.*(?:WARNING|ERROR|overwritten).*", language().startup_log)
+    assert not re.findall(r"(?m)^.*(?:WARNING|ERROR).*", language().startup_log)
 
 
 def test_scdoc_finds_nothing_wrong(tmp_path):

@@ -1,0 +1,63 @@
+"""JACK, and SuperCollider's servers in real time."""
+
+import os
+import subprocess
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from subprocess import Popen
+
+from tools.paths import SC_PLUGINS, STAGE_SC
+from tools.process import HostError, child
+from tools.supercollider import free_port
+
+NO_SOUND_CARD = ("--no-realtime", "-d", "dummy", "-r", 48000, "-p", 1024)
+NO_AUTOSTART = {"JACK_NO_START_SERVER": "1"}
+
+
+def jack_is_running(env: Mapping[str, str]) -> bool:
+    return subprocess.run(["jack_lsp"], env={**os.environ, **env, **NO_AUTOSTART}, capture_output=True).returncode == 0
+
+
+@contextmanager
+def jack(options: Sequence[object] = NO_SOUND_CARD) -> Iterator[dict[str, str]]:
+    """The environment for clients of a new, private JACK server."""
+    name = f"wellenwerk{os.getpid()}"
+    env = {"JACK_DEFAULT_SERVER": name, **NO_AUTOSTART}
+    if "dummy" in options:
+        env["JACK_NO_AUDIO_RESERVATION"] = "1"
+    with child(["jackd", "-n", name, *options], env, timeout=900) as process:
+        assert process.stdout
+        while not jack_is_running(env):
+            if process.poll() is not None:
+                raise HostError(f"jackd did not start:\n{process.stdout.read()}")
+            time.sleep(0.1)
+        yield env
+
+
+@dataclass
+class Server:
+    process: "Popen[str]"
+    address: str  # an sclang expression
+
+    def read_until(self, marker: str) -> str:
+        assert self.process.stdout
+        log = ""
+        for line in self.process.stdout:
+            log += line
+            if marker in line:
+                return log
+        raise HostError(f"the server ended early:\n{log}")
+
+
+@contextmanager
+def server(program: str, env: Mapping[str, str], options: Sequence[object] = ()) -> Iterator[Server]:
+    """scsynth or supernova, booted, with two outputs. It listens on the loopback interface only."""
+    port = free_port()
+    command = [program, "-u", port, "-B", "127.0.0.1", "-i", 0, "-o", 2, "-D", 0, "-R", 0,
+               "-U", f"{SC_PLUGINS}:{STAGE_SC}", *options]
+    with child(command, {"SC_JACK_DEFAULT_OUTPUTS": "system", **env}, timeout=300) as process:
+        booted = Server(process, f'NetAddr("127.0.0.1", {port})')
+        booted.read_until(" ready")
+        yield booted
