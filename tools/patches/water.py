@@ -11,7 +11,7 @@ def rain() -> Canvas:
     patch = Canvas(460, 260)
     clock = patch.chain(patch.obj(12, 12, "inlet"), patch.obj(12, 42, "metro 300"))
     patch.connect(patch.chain(clock, patch.obj(150, 12, "random 700"), patch.obj(150, 42, "+ 60")), (clock, 1))
-    stone = patch.obj(12, 90, "expr random(0, 100) / 100.; random(0, 100) / 100.; random(20, 100) / 100.", 30)
+    stone = patch.obj(12, 90, "expr random(0, 100) * 0.01; random(0, 100) * 0.01; random(20, 100) * 0.01", 30)
     values = patch.obj(12, 160, "pack f f f", 30)
     patch.chain(clock, stone, values, patch.msg(12, 190, "drop $1 $2 $3"), patch.obj(12, 220, "outlet"))
     for port in (1, 2):
@@ -32,7 +32,7 @@ def mesh_fm_help() -> tuple[str, Canvas]:
     patch.chain(patch.toggle(36, 185), patch.subpatch(36, 212, "rain", rain()), mesh)
     patch.chain(patch.msg(130, 212, "drop 0.05 0.1 2"), mesh)
     patch.text(130, 192, "in a corner")
-    for x, name, low, high, value in [(280, "decay", 0.1, 30, 3), (420, "speed", 0.1, 10, 1)]:
+    for x, name, low, high, value in [(280, "decay", 0.1, 30, 8), (420, "speed", 0.1, 10, 1)]:
         patch.text(x, 165, name)
         patch.chain(patch.slider(x, 185, low, high, value, log=True), patch.msg(x, 212, f"{name} $1"),
                     patch.obj(x, 240, "s $0-mesh"))
