@@ -19,7 +19,7 @@ def reed() -> Canvas:
     tone = patch.chain(beat, patch.obj(12, 102, "expr 50 + int(($f1 * 3 % 8) * 2.45)"), patch.obj(12, 132, "mtof"),
                        patch.obj(12, 162, "phasor~"),
                        patch.obj(12, 192, "expr~ sin(6.2832 * $v1 + 5 * sin(6.2832 * $v1))"), patch.obj(12, 232, "*~"))
-    breath = patch.chain(beat, patch.msg(400, 132, "0.6 20, 0 190 40"), patch.obj(400, 162, "vline~"))
+    breath = patch.chain(beat, patch.msg(400, 90, "0.6 20, 0 190 40"), patch.obj(400, 210, "vline~"))
     patch.connect(breath, (tone, 1))
     for index, cutoff in enumerate(CUTOFFS):
         x = 12 + 72 * index

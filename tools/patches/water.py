@@ -10,13 +10,13 @@ def rain() -> Canvas:
     """While its inlet is 1, it gives `drop` messages at random times and places."""
     patch = Canvas(460, 260)
     clock = patch.chain(patch.obj(12, 12, "inlet"), patch.obj(12, 42, "metro 300"))
-    patch.connect(patch.chain(clock, patch.obj(150, 12, "random 700"), patch.obj(150, 42, "+ 60")), (clock, 1))
-    stone = patch.obj(12, 90, "expr random(0, 100) * 0.01; random(0, 100) * 0.01; random(20, 100) * 0.01", 30)
+    patch.connect(patch.chain(clock, patch.obj(260, 70, "random 700"), patch.obj(260, 100, "+ 60")), (clock, 1))
+    stone = patch.obj(12, 95, "expr random(0, 100) * 0.01; random(0, 100) * 0.01; random(20, 100) * 0.01", 30)
     values = patch.obj(12, 160, "pack f f f", 30)
     patch.chain(clock, stone, values, patch.msg(12, 190, "drop $1 $2 $3"), patch.obj(12, 220, "outlet"))
     for port in (1, 2):
         patch.connect((stone, port), (values, port))
-    patch.text(240, 106, "x, y and force")
+    patch.text(240, 162, "x, y and force")
     return patch
 
 
@@ -43,10 +43,10 @@ def mesh_fm_help() -> tuple[str, Canvas]:
     patch.chain(patch.obj(50, 362, "r $0-mesh"), mesh)
 
     controls = [("x", 0, 1, 0.5), ("y", 0, 1, 0.5), ("force", 0, 2, 1), ("freq", 55, 880, 220), ("ratio", 0, 2, 1)]
-    for inlet, (name, low, high, value) in enumerate(controls, 1):
+    for inlet, (name, least, most, first) in enumerate(controls, 1):
         x = 12 + 131 * inlet
         patch.text(x, 305, name)
-        slider = patch.slider(x, 325, low, high, value, 101, log=name == "freq")
+        slider = patch.slider(x, 325, least, most, first, 101, log=name == "freq")
         patch.connect(patch.chain(slider, patch.number(x, 355)), (mesh, inlet))
     speakers(patch, 12, 440, mesh, level=0.7)
     return finish_help(patch, "MeshFM")
