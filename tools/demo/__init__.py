@@ -1,0 +1,1 @@
+"""A short piece for all five instruments, made from one recording."""
