@@ -61,8 +61,7 @@ class Graph:
 
     def wavesets(self) -> tuple[Stereo, Stereo]:
         heard = self.box("*~", self.box(f"loop_buffer_scratch~ phrase -arrayrate {RATE}"), self.track("listen"))
-        analysis = self.box("waveset_analysis~ store", heard)
-        self.follow(analysis, "active", "active")
+        analysis = self.box("waveset_analysis~ store", heard, self.track("active"))
         newest = (analysis, 1)
         period = self.box("max~ 0.0005", self.box("waveset_get_feature~ store -feature dur", newest))
         tone = self.box("osc~", self.box("lop~ 8", self.box("/~", self.box("sig~ 1"), period)))
