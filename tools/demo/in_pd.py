@@ -74,9 +74,11 @@ class Graph:
     def voices(self, side: str, newest: Port) -> Box:
         index = self.box("min~", self.track(f"{side}_idx"), newest)
         tuned = self.box("*~", self.box("waveset_get_feature~ store -feature dur", index), self.track(f"{side}_freq"))
+        level = self.box("waveset_get_feature~ store -feature rms", index, self.track(f"{side}_group"))
+        amp = self.box("/~", self.box("sig~ 0.2"), self.box("max~ 0.05", level))
         voices = self.box("synth_triggered~ store", self.track(f"{side}_trig"), index,
                           self.box("+~", tuned, self.track(f"{side}_rate")), self.track(f"{side}_group"),
-                          self.track(f"{side}_repeat"))
+                          self.track(f"{side}_repeat"), amp)
         return self.box("*~", voices, self.track(f"{side}_level"))
 
     def walk(self) -> Stereo:

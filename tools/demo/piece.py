@@ -27,11 +27,11 @@ class Part:
 
 
 PARTS = (
-    Part("deck", "LoopBufferScratch", "the record starts, is scratched, and brakes", 0, 0.7),
-    Part("analysis", "WavesetAnalysis", "it is cut into wavesets, and a whistle follows their pitch", 8, 0.5),
-    Part("voices", "SynthTriggered", "single wavesets become notes, and groups a slow cloud", 12, 0.4),
+    Part("deck", "LoopBufferScratch", "the record starts, is scratched, and brakes", 0, 0.55),
+    Part("analysis", "WavesetAnalysis", "it is cut into wavesets, and a whistle follows their pitch", 8, 0.6),
+    Part("voices", "SynthTriggered", "single wavesets become notes, and groups a slow cloud", 12, 0.5),
     Part("walk", "DirectivityInterp", "two ears circle the source and walk away", 24, 0.6),
-    Part("water", "MeshFM", "its accents fall as stones on four meshes", 31, 0.45),
+    Part("water", "MeshFM", "its accents fall as stones on four meshes", 31, 0.65),
 )
 
 
@@ -90,7 +90,7 @@ def write_voices(score: Score, phrase: Samples) -> None:
         add_event(score.stepped, SIDES[step % 2], seconds, idx=max(0, index), freq=0, group=5, repeat=6,
                   rate=random.choice([0.5, 0.5, 0.75, 1, -1]))
     for side in SIDES:
-        score.smooth[f"{side}_level"] += line((18, 0), (18.5, 0.5), (23.5, 0.5), (24.5, 0))
+        score.smooth[f"{side}_level"] += line((18, 0), (18.5, 0.25), (23.5, 0.25), (24.5, 0))
 
 
 def write_walk(score: Score) -> None:
@@ -102,7 +102,7 @@ def write_walk(score: Score) -> None:
 def write_water(score: Score, phrase: Samples) -> None:
     """Bass notes under the voices, then the phrase's rhythm at half speed, then a chord."""
     random = np.random.default_rng(2)
-    drops = [(float(seconds), 0, 0.6) for seconds in range(12, 25, 2)]
+    drops = [(float(seconds), 0, 0.9) for seconds in range(12, 25, 2)]
     levels = recording.loudness(phrase, 28)
     accents = sorted(np.argsort(-levels)[:18])
     drops += [(31 + step / 4, 3 * count % 4, 0.4 + 0.6 * levels[step]) for count, step in enumerate(accents)]

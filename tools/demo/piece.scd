@@ -2,10 +2,9 @@
 // Buffers: 0 the phrase, 1 the microphones, 2 and 3 the stepped and smooth tracks, 4 the wavesets.
 SynthDef(\demo, {
 	var clock = Phasor.ar(0, ~trackRate / SampleRate.ir, 0, 1e9);
-	var tracks = (~stepped +++ BufRd.ar(~stepped.size, 2, clock, 0, 1))
-		++ (~smooth +++ BufRd.ar(~smooth.size, 3, clock, 0, 4));
-	var byName = Dictionary.newFrom(tracks.flatten);
-	var track = { |... words| byName[words.join("_")] };
+	var names = ~stepped ++ ~smooth;
+	var tracks = BufRd.ar(~stepped.size, 2, clock, 0, 1) ++ BufRd.ar(~smooth.size, 3, clock, 0, 4);
+	var track = { |... words| tracks[names.indexOfEqual(words.join("_"))] };
 	var lowpass = { |in, hertz| OnePole.ar(in, 1 - (2pi * hertz / SampleRate.ir)) };
 	var deck, heard, newest, whistle, voices, microphones, walk, water, parts;
 
@@ -22,7 +21,8 @@ SynthDef(\demo, {
 		// Depending on `newest` puts the readers after the analysis.
 		var idx = track.(side, \idx).min(newest);
 		var rate = WavesetGetFeature.ar(4, \dur, idx) * track.(side, \freq) + track.(side, \rate);
-		SynthTriggered.ar(4, track.(side, \trig), idx, rate, track.(side, \group), track.(side, \repeat))
+		var amp = 0.2 / WavesetGetFeature.ar(4, \rms, idx, track.(side, \group)).max(0.05);
+		SynthTriggered.ar(4, track.(side, \trig), idx, rate, track.(side, \group), track.(side, \repeat), amp)
 			* track.(side, \level)
 	};
 
