@@ -24,8 +24,9 @@ void createStore(World* world, SndBuf* buffer, sc_msg_iter* arguments, const Sto
     }
     type.format(setup, fresh.data);
     buffer->data = fresh.data;
-    buffer->channels = fresh.channels;
-    buffer->frames = fresh.frames;
+    // Not those of `fresh`: supernova's BufAlloc takes the two counts in the other order.
+    buffer->channels = 1;
+    buffer->frames = fresh.samples;
     buffer->samples = fresh.samples;
     buffer->mask = fresh.mask;
     buffer->mask1 = fresh.mask1;
