@@ -1,0 +1,120 @@
+import numpy as np
+import pytest
+
+from rig import Rig, Steps, language
+from rig.measure import RATE, cents, impulses, largest_step, noise, peak, rms, sine, span, strongest_frequency
+
+TONE = sine(1, 441.3, phase=4)
+
+
+def crossings(sound):
+    return np.flatnonzero((sound[1:] > 0) & (sound[:-1] <= 0)) + 1
+
+
+def analysed(rig, sound, store=None, **arguments):
+    store = store or rig.store()
+    return store, rig.unit("WavesetAnalysis", wsData=store, in_=sound, **arguments)
+
+
+def test_outputs_and_features_change_on_the_sample_that_completes_a_waveset(host):
+    rig = Rig(0.05)
+    sound = noise(0.05, 1)
+    store, (first, last) = analysed(rig, sound, rig.store(wsBufSize=20), minWSLen=0)
+    features = [rig.unit("WavesetGetFeature", wsData=store, feature=name, idx=last)[0] for name in ("rms", "peaks", "dur")]
+    take = rig.render(host, first, last, *features)
+    starts = crossings(sound)
+    newest = np.maximum(np.searchsorted(starts, np.arange(rig.frames), "right") - 2, -1)
+    assert np.array_equal(take[1], newest)
+    assert np.array_equal(take[0], np.where(newest < 0, -1, np.maximum(newest - 19, 0)))
+    is_peak = np.r_[False, (sound[1:-1] > sound[:-2]) & (sound[1:-1] > sound[2:]), False]
+    wavesets = [slice(a, b) for a, b in zip(starts, starts[1:])]
+    assert peak(take[2] - np.array([rms(sound[w]) for w in wavesets] + [0])[newest]) < 1e-6
+    assert np.array_equal(take[3], np.array([is_peak[w].sum() for w in wavesets] + [0])[newest])
+    assert peak(take[4] * RATE - np.r_[np.diff(starts), 0][newest]) < 1
+    assert not take.messages
+
+
+def test_a_paused_store_plays_exactly_and_in_tune(host):
+    rig = Rig(0.6)
+    store, (_, last) = analysed(rig, TONE, active=Steps(1, {0.1: 0}))
+    trig = impulses(7201)
+    group = rig.unit("SynthTriggered", wsData=store, trig=trig, idx=7, groupSize=5)
+    repeated = [rig.unit("SynthTriggered", wsData=store, trig=trig, idx=7, rate=rate, repeat=999) for rate in (1, -0.5, 3)]
+    take = rig.render(host, last, group[0], *(unit[0] for unit in repeated))
+    starts = crossings(TONE)
+    assert np.all(span(take[0], 0.1, 0.6) == np.sum(starts < 4800) - 2)
+    expected = np.zeros(rig.frames)
+    expected[7201:7201 + starts[10] - starts[5]] = TONE[starts[5]:starts[10]]
+    assert np.array_equal(take[1], expected)
+    for sound, rate in zip(take[2:], (1, 0.5, 3)):
+        assert abs(cents(strongest_frequency(span(sound, 0.2, 0.6)), 441.3 * rate)) < 0.01
+
+
+def test_a_chord_of_bangs_sounds_whole():
+    rig = Rig(0.1)
+    store, _ = analysed(rig, TONE)
+    synth = rig.unit("SynthTriggered", wsData=store)
+    for index in (2, 5, 9):
+        synth.send(2411 / RATE, f"idx {index}")
+        synth.send(2411 / RATE, "bang")
+    starts = crossings(TONE)
+    expected = np.zeros(rig.frames)
+    for index in (2, 5, 9):
+        expected[2411:2411 + starts[index + 1] - starts[index]] += TONE[starts[index]:starts[index + 1]]
+    assert peak(rig.render("pd", synth[0])[0] - expected) < 1e-6
+
+
+def test_the_store_may_go_and_return(host):
+    rig = Rig(0.5)
+    store, (_, last) = analysed(rig, TONE)
+    synth = rig.unit("SynthTriggered", wsData=store, trig=impulses(2400, 16800), idx=last, repeat=1e6)
+    store.free(0.2)
+    store.create(0.3)
+    take = rig.render(host, last, synth[0])
+    assert len(take.messages) == 2
+    assert np.all(span(take[0], 0.21, 0.3) == -1) and peak(span(take[1], 0.21, 0.35)) == 0
+    assert peak(span(take[1], 0.1, 0.2)) > 0.99 and peak(span(take[1], 0.4, 0.5)) > 0.99
+    assert largest_step(take[1]) < 1.01 * largest_step(TONE)
+
+
+def test_a_buffer_of_zeros_serves_and_other_audio_is_refused(server):
+    rig = Rig(0.2)
+    _, (first, last) = analysed(rig, TONE, rig.buffer(np.zeros(5000)), minWSLen=0)
+    recording = rig.buffer(np.r_[np.zeros(500), noise(0.1, 1)])
+    _, refused = analysed(rig, TONE, recording)
+    _, stereo = analysed(rig, TONE, rig.buffer(np.zeros((5000, 2))))
+    player = rig.unit("LoopBufferScratch", numChannels=1, bufnum=recording)
+    take = rig.render(server, first, last, refused[1], stereo[1], player[0])
+    assert take[1][-1] == len(crossings(span(TONE, 0, 0.2))) - 2 and 25 < take[1][-1] - take[0][-1] < 50
+    assert np.all(take[2:4] == -1)
+    assert np.array_equal(take[4][:5300], recording.samples)
+    assert ["holds other audio" in take.messages[0], "has 2 channels" in take.messages[1]] == [True, True]
+    assert len(take.messages) == 2
+
+
+def test_a_wrong_channel_count_is_told_once(host):
+    rig = Rig(0.1)
+    store, (_, last) = analysed(rig, TONE, rig.store(numChannels=2))
+    synth = rig.unit("SynthTriggered", wsData=store, trig=1, idx=0)
+    take = rig.render(host, last, synth[0])
+    assert np.all(take[0] == -1) and peak(take[1]) == 0
+    assert len(take.messages) == 2
+    assert "channel count of 2, but the input has 1" in take.messages[0]
+    assert "has 2 channels, but this player was made for 1" in take.messages[1]
+
+
+def test_the_control_rate_reader_follows_block_by_block(server):
+    rig = Rig(0.1)
+    store, _ = analysed(rig, TONE)
+    take = rig.render(server, rig.unit("WavesetGetFeature", "kr", wsData=store, feature="dur", idx=0)[0])
+    assert take[0][0] == 0 and span(take[0], 0.01, 0.1) == pytest.approx(1 / 441.3, rel=1e-5)
+
+
+@pytest.mark.parametrize("code, cause", [
+    ("WavesetData(-5)", "audioBufSize must be a number from 64"),
+    ("WavesetData(1000, 100, 2)", "server must be a Server"),
+    ("WavesetData.unallocated.free.asUGenInput", "has been freed"),
+    ("SynthDef(\\x, { WavesetGetFeature.kr(0, \\size, 0) })", "no choice 'size'; use one of dur, rms"),
+])
+def test_mistakes_in_the_language_name_their_cause(code, cause):
+    assert cause in language().evaluate(f"try {{ {code} }} {{ |error| error.errorString.postln }}")

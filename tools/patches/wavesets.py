@@ -1,0 +1,148 @@
+"""The help patches of the waveset store, its analysis and its players."""
+
+from collections.abc import Iterator
+
+from tools.patches.canvas import Box, Canvas
+from tools.patches.help import begin_help, finish_help, speakers, start_button
+
+STORE = "$0-store"
+
+
+def source() -> Canvas:
+    """A wandering tone that needs no file. A 1 at its inlet switches to the microphone."""
+    patch = Canvas(560, 400)
+    patch.text(12, 12, "a tone that wanders in pitch and colour")
+    pitch = patch.chain(patch.obj(12, 40, "loadbang"), patch.obj(12, 68, "metro 350"), patch.obj(12, 96, "random 8"),
+                        patch.obj(12, 124, "expr 110 * pow(2, floor($f1 * 2.4) / 12)"), patch.msg(12, 152, "$1 30"),
+                        patch.obj(12, 180, "line~"))
+    bend = patch.obj(12, 250, "expr~ 0.4 * sin(6.2832 * $v1 + (2 + 2 * $v2) * sin(12.5664 * $v1))")
+    patch.chain(pitch, patch.obj(12, 215, "phasor~"), bend)
+    patch.connect(patch.obj(250, 215, "osc~ 0.37"), (bend, 1))
+    choice = patch.chain(patch.obj(450, 124, "inlet"), patch.msg(450, 152, "$1 20"), patch.obj(450, 180, "line~"))
+    blend = patch.obj(12, 325, "expr~ $v1 + ($v2 - $v1) * $v3", 66)
+    patch.chain(bend, blend, patch.obj(12, 360, "outlet~"))
+    patch.connect(patch.obj(240, 296, "adc~ 1"), (blend, 1))
+    patch.connect(choice, (blend, 2))
+    return patch
+
+
+def live_source(patch: Canvas, x: int, y: int) -> Box:
+    """The source with its switch. Takes about 110 by 50 pixels."""
+    patch.text(x + 24, y + 1, "microphone")
+    return patch.chain(patch.toggle(x, y), patch.subpatch(x, y + 28, "source", source()))
+
+
+def live_store(patch: Canvas, x: int, y: int) -> Box:
+    """A store that the source fills; returns the analysis. Takes about 300 by 85 pixels."""
+    patch.obj(x + 120, y + 28, f"waveset_data {STORE}")
+    return patch.chain(live_source(patch, x, y), patch.obj(x, y + 60, f"waveset_analysis~ {STORE}"))
+
+
+def control(patch: Canvas, x: int, y: int, name: str, low: float, high: float, value: float, log: bool = False) -> Box:
+    """A labelled slider; returns its number box. Takes about 110 by 70 pixels."""
+    patch.text(x, y, name)
+    return patch.chain(patch.slider(x, y + 20, low, high, value, 101, log), patch.number(x, y + 46))
+
+
+def readout(patch: Canvas, x: int, y: int, clock: Box, label: str) -> Box:
+    """Shows a signal as a number; returns the box to connect it to."""
+    snapshot = patch.obj(x, y, "snapshot~")
+    patch.chain(clock, snapshot, patch.number(x, y + 28, 8))
+    patch.text(x + 64, y + 30, label)
+    return snapshot
+
+
+def ticker(patch: Canvas, x: int, y: int) -> Box:
+    return patch.chain(patch.obj(x, y, "loadbang"), patch.obj(x, y + 26, "metro 100"))
+
+
+def waveset_data_help() -> tuple[str, Canvas]:
+    patch = begin_help("WavesetData")
+    start = start_button(patch, 12, 95)
+    patch.text(280, 97, "Give it a name, and use that name in an analysis and in any number of players. Changing a "
+                        "size empties it.", 72)
+    store = patch.obj(420, 240, f"waveset_data {STORE} -audiobufsize 96000")
+    patch.chain(patch.msg(420, 170, "wsbufsize 20"), store)
+    patch.chain(patch.msg(530, 170, "wsbufsize 10000"), store)
+    patch.chain(patch.msg(660, 170, "print"), store)
+    analysis = patch.chain(live_source(patch, 150, 180), patch.obj(150, 240, f"waveset_analysis~ {STORE}"))
+    synth = patch.obj(12, 300, f"synth_triggered~ {STORE} -groupsize 3 -repeat 8")
+    patch.chain(start, patch.obj(12, 200, "metro 120"), synth)
+    patch.connect(analysis, (synth, 1))
+    patch.text(380, 302, "plays the oldest wavesets that are left")
+    speakers(patch, 12, 335, synth)
+    return finish_help(patch, "WavesetData")
+
+
+def waveset_analysis_help() -> tuple[str, Canvas]:
+    patch = begin_help("WavesetAnalysis")
+    start = start_button(patch, 12, 95)
+    patch.text(280, 97, "A waveset runs from one upward zero crossing to the next. If two objects record into one "
+                        "store, the newer active one writes. For a microphone, try -noisegate 0.005 -highpass 20 as flags.", 72)
+    analysis = patch.obj(150, 290, f"waveset_analysis~ {STORE}", 40)
+    patch.connect(live_source(patch, 150, 190), analysis)
+    patch.connect(patch.toggle(420, 255, on=True), (analysis, 1))
+    patch.text(444, 256, "active")
+    patch.text(290, 165, "shortest, in seconds")
+    patch.chain(patch.slider(290, 187, 0.0005, 0.1, 0.0005, log=True), patch.msg(290, 215, "minwslen $1"), analysis)
+    patch.obj(560, 290, f"waveset_data {STORE}")
+    clock = ticker(patch, 660, 330)
+    patch.connect(analysis, readout(patch, 380, 400, clock, "first"))
+    patch.connect((analysis, 1), readout(patch, 520, 400, clock, "last"))
+    synth = patch.obj(12, 360, f"synth_triggered~ {STORE} -repeat 12")
+    patch.chain(start, patch.obj(12, 200, "metro 90"), synth)
+    patch.connect((analysis, 1), (synth, 1))
+    speakers(patch, 12, 395, synth)
+    return finish_help(patch, "WavesetAnalysis")
+
+
+def waveset_get_feature_help() -> tuple[str, Canvas]:
+    patch = begin_help("WavesetGetFeature")
+    start_button(patch, 12, 95)
+    patch.text(280, 97, "Name the store, then the feature. A group is measured as one sound. Without the tilde, the "
+                        "object answers each number or bang with a number.", 72)
+    analysis = live_store(patch, 12, 185)
+    pitch = patch.obj(12, 310, f"waveset_get_feature~ {STORE} pitch -groupsize 4")
+    patch.connect((analysis, 1), pitch)
+    patch.text(62, 347, "a sine follows the newest wavesets")
+    speakers(patch, 12, 380, patch.chain(pitch, patch.obj(12, 345, "osc~")), level=0.1)
+
+    reader = patch.obj(440, 345, f"waveset_get_feature {STORE}")
+    newest = patch.obj(440, 310, "snapshot~")
+    patch.connect((analysis, 1), newest)
+    patch.chain(ticker(patch, 440, 185), newest, reader, patch.number(440, 380, 10))
+    choice = patch.msg(600, 305, "feature $1")
+    patch.connect(choice, reader)
+    for place, name in enumerate(["dur", "rms", "peaks", "peak", "centroid", "pitch"]):
+        patch.chain(patch.msg(560 + 120 * (place // 3), 175 + 30 * (place % 3), f"symbol {name}"), choice)
+    return finish_help(patch, "WavesetGetFeature")
+
+
+def synth_triggered_help() -> tuple[str, Canvas]:
+    patch = begin_help("SynthTriggered")
+    synth = patch.obj(12, 400, f"synth_triggered~ {STORE} -channels 2", 103)
+    clock = patch.chain(start_button(patch, 12, 95), patch.obj(12, 200, "metro 40"))
+    patch.connect(clock, synth)
+    patch.chain(patch.msg(50, 172, "stop"), clock)
+    patch.text(440, 97, "Each bang or trigger starts a voice with the values of that moment. It is also called "
+                        "waveset_synth_triggered~.", 50)
+    patch.connect((live_store(patch, 100, 190), 1), (synth, 1))
+    settings = patch.obj(440, 250, "s $0-synth")
+    for row, text in enumerate(["envelope none", "envelope decay", "envelope swell"]):
+        patch.chain(patch.msg(440, 160 + 27 * row, text), settings)
+    for x, name, is_on in [(570, "gate", True), (670, "bandlimited", False)]:
+        patch.chain(patch.toggle(x, 185, on=is_on), patch.msg(x, 214, f"{name} $1"), settings)
+    patch.chain(patch.obj(30, 362, "r $0-synth"), synth)
+    controls = [("rate", -2, 2, 0.52), ("groupsize", 1, 21, 5), ("repeat", 1, 21, 4), ("amp", 0, 1, 0.5),
+                ("pan", -1, 1, 0)]
+    for inlet, (name, low, high, value) in enumerate(controls, 2):
+        patch.connect(control(patch, 120 * inlet - 15, 305, name, low, high, value), (synth, inlet))
+    speakers(patch, 12, 450, synth, (synth, 1))
+    return finish_help(patch, "SynthTriggered")
+
+
+def patches() -> Iterator[tuple[str, Canvas]]:
+    yield waveset_data_help()
+    yield waveset_analysis_help()
+    yield waveset_get_feature_help()
+    yield synth_triggered_help()
