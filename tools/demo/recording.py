@@ -51,7 +51,7 @@ def faded(samples: Samples) -> Samples:
 def read_phrase(path: Path) -> Samples:
     """The loudest four seconds, in mono at 48 kHz, without DC and with a peak of 1. A short sound repeats."""
     try:
-        with path.open("rb") as stream, soundfile.SoundFile(stream.fileno(), closefd=False) as file:
+        with path.open("rb") as stream, soundfile.SoundFile(stream) as file:
             channels, rate = loudest_part(file), file.samplerate
     except OSError as error:
         raise BadRecording(f"cannot be opened: {error.strerror}") from error
