@@ -40,13 +40,16 @@ def test_both_hosts_play_the_same_piece_with_all_five(tmp_path):
         for part, sound in zip(piece.PARTS, parts):
             assert rms(span(sound.T, part.start, part.start + 4)) > 0.01, (host, part.instrument)
         heard[host] = np.array([levels(sound) for sound in parts])
-    assert peak(heard["scsynth"] - heard["pd"]) < 1
+    for part, difference in zip(piece.PARTS, heard["scsynth"] - heard["pd"]):
+        # The whistle is each host's own oscillator, so it meets the recording in another phase.
+        assert peak(difference) < (2 if part.instrument == "WavesetAnalysis" else 0.1), part.instrument
 
 
 def test_the_voices_are_in_tune_with_the_recording(tmp_path):
     phrase = recording.faded(sine(4, 700).astype(float))
     voices = in_scsynth.render(prepare(phrase, tmp_path))[:, 6]
-    assert abs(cents(strongest_frequency(span(voices, 12.01, 12.12)), 700 / 4 * piece.MELODY[0])) < 10
+    for start in (12, 34):
+        assert abs(cents(strongest_frequency(span(voices, start, start + 0.12)), 700 / 4 * piece.MELODY[0])) < 10
 
 
 @pytest.mark.parametrize("name, seconds, rate, channels", [

@@ -79,7 +79,8 @@ class Graph:
         voices = self.box("synth_triggered~ store", self.track(f"{side}_trig"), index,
                           self.box("+~", tuned, self.track(f"{side}_rate")), self.track(f"{side}_group"),
                           self.track(f"{side}_repeat"), amp)
-        return self.box("*~", voices, self.track(f"{side}_level"))
+        shaped = self.box("*~", voices, self.track(f"{side}_level"))
+        return self.box("-~", shaped, self.box("lop~ 80", shaped))
 
     def walk(self) -> Stereo:
         player = self.box(f"loop_buffer_scratch~ {' '.join(MICROPHONES)} -arrayrate {RATE}")

@@ -19,7 +19,6 @@ EAR_DEGREES = 35
 
 @dataclass(frozen=True)
 class Part:
-    name: str
     instrument: str
     story: str
     start: int
@@ -27,11 +26,11 @@ class Part:
 
 
 PARTS = (
-    Part("deck", "LoopBufferScratch", "the record starts, is scratched, and brakes", 0, 0.55),
-    Part("analysis", "WavesetAnalysis", "it is cut into wavesets, and a whistle follows their pitch", 8, 0.6),
-    Part("voices", "SynthTriggered", "single wavesets become notes, and groups a slow cloud", 12, 0.5),
-    Part("walk", "DirectivityInterp", "two ears circle the source and walk away", 24, 0.6),
-    Part("water", "MeshFM", "its accents fall as stones on four meshes", 31, 0.65),
+    Part("LoopBufferScratch", "the record starts, is scratched, and brakes", 0, 0.55),
+    Part("WavesetAnalysis", "it is cut into wavesets, and a whistle follows their pitch", 8, 0.6),
+    Part("SynthTriggered", "single wavesets become notes, and groups a slow cloud", 12, 0.5),
+    Part("DirectivityInterp", "two ears circle the source and walk away", 24, 0.6),
+    Part("MeshFM", "its accents fall as stones on four meshes", 31, 0.65),
 )
 
 
@@ -43,7 +42,7 @@ class Score:
 
 
 def line(*points: tuple[float, float]) -> Samples:
-    return np.asarray(np.interp(TIME, *zip(*points)))
+    return np.asarray(np.interp(TIME, [time for time, _ in points], [value for _, value in points]))
 
 
 def during(start: float, end: float) -> Samples:
@@ -51,11 +50,13 @@ def during(start: float, end: float) -> Samples:
 
 
 def add_event(tracks: dict[str, Samples], prefix: str, seconds: float, **values: float) -> None:
-    """A trigger, with values that stand from just before it."""
+    """A trigger, with values that stand from just before it until the next."""
     frame = round(seconds * TRACK_RATE)
-    tracks.setdefault(f"{prefix}_trig", np.zeros_like(TIME))[frame] = 1
+    triggers = tracks.setdefault(f"{prefix}_trig", np.zeros_like(TIME))
+    end = frame + min(np.flatnonzero(triggers[frame:]), default=len(TIME))
+    triggers[frame] = 1
     for name, value in values.items():
-        tracks.setdefault(f"{prefix}_{name}", np.zeros_like(TIME))[frame - 1:] = value
+        tracks.setdefault(f"{prefix}_{name}", np.zeros_like(TIME))[frame - 1:end - 1] = value
 
 
 def write_deck(score: Score, phrase: Samples) -> None:
@@ -86,7 +87,7 @@ def write_voices(score: Score, phrase: Samples) -> None:
         score.smooth[f"{side}_level"] += accent * line((seconds, 0), (seconds + 0.004, 1), (seconds + 0.24, 0)) ** 2
     random = np.random.default_rng(1)
     for step, seconds in enumerate(np.arange(18, 24, 0.02)):
-        index = np.interp(seconds, np.linspace(18, 24, 48), wavesets) + random.integers(-3, 4)
+        index = int(np.interp(seconds, np.linspace(18, 24, 48), wavesets) + random.integers(-3, 4))
         add_event(score.stepped, SIDES[step % 2], seconds, idx=max(0, index), freq=0, group=5, repeat=6,
                   rate=random.choice([0.5, 0.5, 0.75, 1, -1]))
     for side in SIDES:

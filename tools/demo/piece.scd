@@ -25,6 +25,7 @@ SynthDef(\demo, {
 		SynthTriggered.ar(4, track.(side, \trig), idx, rate, track.(side, \group), track.(side, \repeat), amp)
 			* track.(side, \level)
 	};
+	voices = voices - lowpass.(voices, 80); // a repeated waveset has DC
 
 	microphones = LoopBufferScratch.ar(12, 1);
 	walk = DirectivityInterp.ar(microphones, track.(\azimuth) + [~ears, ~ears.neg], track.(\elevation),

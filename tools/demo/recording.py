@@ -71,7 +71,7 @@ def read_phrase(path: Path) -> Samples:
 def microphones(phrase: Samples) -> Samples:
     """The looped phrase as twelve microphones around a saxophone hear it, each up to 1.1 ms late."""
     spectrum = np.fft.rfft(phrase)
-    delay = np.exp(-2j * np.pi * np.fft.rfftfreq(len(phrase)))
+    delay = np.exp(-2j * np.pi * np.fft.rfftfreq(len(phrase), 1.0))
     tracks = []
     for number, filters in enumerate(tables.description()["saxophone"]):
         response = delay ** (5 * (5 * (number - 2) % 12))
