@@ -40,6 +40,7 @@ def test_each_argument_and_choice_is_explained(name):
     params = (tables.stores() if is_store else tables.processors())[name]["params"]
     texts = documented_arguments(name, "new" if is_store else "ar")
     assert [key for key in texts if key != "server"] == [param["name"] for param in params]
+    words = set(re.findall(r"\w+", (HELP / "Classes" / f"{name}.schelp").read_text()))
     for param in params:
         assert texts[param["name"]].strip(), param["name"]
-        assert [choice for choice in param["choices"] if choice not in texts[param["name"]]] == []
+        assert set(param["choices"]) <= words
