@@ -1,7 +1,7 @@
-#include "describe.hpp"
-
+#include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "command.hpp"
 #include "wellenwerk/directivity/saxophone.hpp"
 #include "wellenwerk/support/pd_names.hpp"
 #include "wellenwerk/wellenwerk.hpp"
@@ -71,9 +71,7 @@ Json describe(const Blueprint& blueprint) {
     return entry;
 }
 
-}  // namespace
-
-std::string describe() {
+std::string describeAll() {
     Json all{{"processors", Json::array()}, {"stores", Json::array()}};
     for (const Blueprint* blueprint : allProcessors()) all["processors"].push_back(describe(*blueprint));
     for (const StoreType* store : allStores()) {
@@ -91,4 +89,10 @@ std::string describe() {
     return all.dump(2);
 }
 
+const Registration registration("describe", "Print every processor's parameters and outputs as JSON",
+                                [](Options&) -> Action {
+                                    return [] { std::cout << describeAll() << '\n'; };
+                                });
+
+}  // namespace
 }  // namespace wellenwerk::cli

@@ -1,37 +1,97 @@
 // The `wellenwerk` program. Exit status: 0 for success, 1 for bad input, 2 for wrong usage.
 #include <CLI/CLI.hpp>
 #include <iostream>
+#include <map>
 
-#include "describe.hpp"
+#include "command.hpp"
 #include "wellenwerk/support/simd/isa.hpp"
 #include "wellenwerk/support/version.hpp"
 
+namespace wellenwerk::cli {
 namespace {
 
+/// Unlike the parser's own range, it refuses NaN.
+CLI::Validator within(double least, double most) {
+    std::ostringstream range;
+    range << "from " << least << " to " << most;
+    return {[least, most, range = range.str()](const std::string& text) -> std::string {
+                const double value = std::strtod(text.c_str(), nullptr);
+                return value >= least && value <= most ? "" : "must be " + range + ", not " + text;
+            },
+            range.str()};
+}
+
+void addOption(CLI::App& app, const Option& option) {
+    CLI::Option* added = std::visit(
+        [&](auto* target) {
+            using Value = std::decay_t<decltype(*target)>;
+            if constexpr (std::is_same_v<Value, bool>) {
+                return app.add_flag(option.name, *target, option.help);
+            } else {
+                CLI::Option* made = app.add_option(option.name, *target, option.help);
+                if constexpr (std::is_same_v<Value, std::vector<double>>) made->delimiter(',');
+                if constexpr (std::is_arithmetic_v<Value> || std::is_same_v<Value, std::string>) {
+                    if (!option.isRequired) made->capture_default_str();
+                }
+                // A named list takes one value each time, and leaves the positional arguments alone.
+                return made->get_positional() ? made : made->allow_extra_args(false);
+            }
+        },
+        option.target);
+    added->required(option.isRequired);
+    if (option.range) added->check(within(option.range->first, option.range->second));
+    if (!option.choices.empty()) added->transform(CLI::IsMember(option.choices, CLI::ignore_case));
+}
+
+void addCommands(CLI::App& root) {
+    std::map<std::string, const Registration*> sorted;
+    for (const Registration* entry = Registration::newest; entry; entry = entry->next) {
+        sorted[entry->path] = entry;
+    }
+    for (const auto& [path, entry] : sorted) {
+        CLI::App* app = &root;
+        for (const std::string& word : CLI::detail::split(path, ' ')) {
+            app->require_subcommand(1);
+            const auto known = app->get_subcommands([&](CLI::App* sub) { return sub->get_name() == word; });
+            app = known.empty() ? app->add_subcommand(word)->require_subcommand(0, 0) : known.front();
+        }
+        app->description(entry->summary);
+        if (!entry->declare) continue;
+        Options options;
+        app->callback(entry->declare(options));
+        app->footer(options.footer);
+        for (const Option& option : options.list) addOption(*app, option);
+    }
+}
+
 int run(int argc, char** argv) {
-    using namespace wellenwerk;
     CLI::App app("Wellenwerk's instruments, on the command line.", "wellenwerk");
     app.set_version_flag("--version",
                          std::string("wellenwerk ") + kVersion + " (" + simd::name(simd::active) + ")");
-    app.require_subcommand(1);
-    app.add_subcommand("describe", "Print every processor's parameters and outputs as JSON")->callback([] {
-        std::cout << cli::describe() << '\n';
+    app.failure_message([](const CLI::App*, const CLI::Error& error) {
+        return std::string("wellenwerk: ") + error.what() + " (see --help)\n";
     });
+    addCommands(app);
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? 0 : 2;
     }
+    if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
     return 0;
 }
 
 }  // namespace
+}  // namespace wellenwerk::cli
 
 int main(int argc, char** argv) {
     try {
-        return run(argc, argv);
+        return wellenwerk::cli::run(argc, argv);
+    } catch (const std::bad_alloc&) {
+        std::cerr << "wellenwerk: out of memory\n";
+        return 1;
     } catch (const std::exception& error) {
         std::cerr << "wellenwerk: " << error.what() << '\n';
-        return 1;
+        return dynamic_cast<const wellenwerk::cli::UsageError*>(&error) ? 2 : 1;
     }
 }

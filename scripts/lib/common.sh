@@ -10,7 +10,8 @@ python=${WELLENWERK_PYTHON:-/usr/bin/python3}
 # The Debian packages for a purpose.
 packages_for() {
     case $1 in
-        build) echo g++ cmake make supercollider-dev puredata-dev libcli11-dev nlohmann-json3-dev ;;
+        build) echo g++ cmake make supercollider-dev puredata-dev libcli11-dev nlohmann-json3-dev \
+            libsndfile1-dev ;;
         play) echo supercollider-server supercollider-language supercollider-common puredata-core \
             python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib ;;
         test) echo supercollider-supernova libboost-test-dev python3-pytest jackd2 ;;

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace wellenwerk::cli {
+
+/// A file that appears under its name only when it is complete. Until `commit`, an older file of that name
+/// stays as it is, and an exception or a signal removes the draft. Failures throw.
+class AtomicFile {
+public:
+    explicit AtomicFile(const std::string& path);
+    ~AtomicFile();
+    AtomicFile(const AtomicFile&) = delete;
+    AtomicFile& operator=(const AtomicFile&) = delete;
+
+    int descriptor() const noexcept { return descriptor_; }
+    void write(std::string_view bytes);
+    void commit();
+    [[noreturn]] void fail(const std::string& cause) const;
+
+private:
+    std::string name_;    // as the user gave it
+    std::string target_;  // with links followed
+    std::string draft_;   // empty for a device, which is written in place
+    int descriptor_ = -1;
+};
+
+}  // namespace wellenwerk::cli
