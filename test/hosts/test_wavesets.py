@@ -118,3 +118,35 @@ def test_the_control_rate_reader_follows_block_by_block(server):
 ])
 def test_mistakes_in_the_language_name_their_cause(code, cause):
     assert cause in language().evaluate(f"try {{ {code} }} {{ |error| error.errorString.postln }}")
+
+
+def test_the_newest_index_at_half_speed_is_an_octave_down(host):
+    rig = Rig(0.5)
+    store, (_, last) = analysed(rig, TONE)
+    sound = rig.render(host, rig.unit("WavesetSynthContinuous", wsData=store, idx=last, rate=0.5)[0])[0]
+    start = crossings(TONE)[1]
+    assert peak(sound[:start]) == 0
+    assert peak(sound[start:] - sine(1, 441.3 / 2, phase=np.arcsin(sound[start]))[:rig.frames - start]) < 1e-3
+
+
+def test_stereo_voices_keep_the_image_and_the_gate_ends_them(host):
+    rig = Rig(0.3)
+    store, (_, last) = analysed(rig, [TONE, -0.5 * TONE], rig.store(numChannels=2))
+    arguments = dict(wsData=store, idx=last, rate=3, repeat=1e6, numChannels=2, bandLimited=1, gate=Steps(1, {0.2: 0}))
+    players = rig.unit("SynthTriggered", trig=impulses(1000), **arguments), rig.unit("WavesetSynthContinuous", **arguments)
+    take = rig.render(host, *(player[channel] for player in players for channel in (0, 1)))
+    for left, right in (take[:2], take[2:]):
+        assert peak(left + 2 * right) < 1e-6
+        assert abs(cents(strongest_frequency(span(left, 0.05, 0.2)), 3 * 441.3)) < 0.1
+        assert peak(span(left, 0.21, 0.211)) == pytest.approx(0.5, abs=0.05) and peak(span(left, 0.22, 0.3)) == 0
+
+
+def test_of_two_writers_the_newer_active_one_records(host):
+    rig = Rig(0.3)
+    store, older = analysed(rig, TONE)
+    _, newer = analysed(rig, sine(1, 1000), store, active=Steps(0, {0.1: 1, 0.2: 0}))
+    pitch = rig.unit("WavesetGetFeature", wsData=store, feature="pitch", idx=newer[1])
+    take = rig.render(host, pitch[0], older[1], newer[1])
+    for start, hertz in [(0, 441.3), (0.1, 1000), (0.2, 441.3)]:
+        assert span(take[0], start + 0.01, start + 0.1) == pytest.approx(hertz, rel=1e-4)
+    assert np.all(np.diff(take[2]) >= 0) and peak(take[1] - take[2]) <= 2

@@ -141,8 +141,26 @@ def synth_triggered_help() -> tuple[str, Canvas]:
     return finish_help(patch, "SynthTriggered")
 
 
+def waveset_synth_continuous_help() -> tuple[str, Canvas]:
+    patch = begin_help("WavesetSynthContinuous")
+    start_button(patch, 12, 95)
+    patch.text(280, 97, "It reads its inlets as each group starts. Fed the newest index at rate 0.5, it is an octave "
+                        "down, in time. A huge repeat holds a group until you lower it.", 72)
+    synth = patch.obj(12, 400, f"waveset_synth_continuous~ {STORE} -channels 2", 103)
+    patch.connect((live_store(patch, 12, 185), 1), synth)
+    controls = [("rate", -2, 2, 0.52), ("groupsize", 1, 21, 1), ("repeat", 1, 101, 1), ("amp", 0, 1, 1),
+                ("pan", -1, 1, 0)]
+    for inlet, (name, low, high, value) in enumerate(controls, 1):
+        patch.connect(control(patch, 125 * inlet + 75, 305, name, low, high, value), (synth, inlet))
+    patch.chain(patch.toggle(440, 185, on=True), patch.msg(440, 213, "gate $1"), patch.obj(440, 242, "s $0-synth"))
+    patch.chain(patch.obj(70, 362, "r $0-synth"), synth)
+    speakers(patch, 12, 450, synth, (synth, 1))
+    return finish_help(patch, "WavesetSynthContinuous")
+
+
 def patches() -> Iterator[tuple[str, Canvas]]:
     yield waveset_data_help()
     yield waveset_analysis_help()
     yield waveset_get_feature_help()
     yield synth_triggered_help()
+    yield waveset_synth_continuous_help()

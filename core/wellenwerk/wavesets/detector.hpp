@@ -56,8 +56,11 @@ public:
 
     /// Whether the signal has risen above the gate since the last cycle.
     bool hasSwung() const noexcept { return swing_ != Swing::None; }
-    /// Whether the signal has stayed within the gate for so long that the sound is surely over.
-    bool isClosed() const noexcept { return quietFor_ == kClosedHolds * holdFrames_; }
+    /// Whether the last of so many frames have stayed within the gate for so long that the sound is surely
+    /// over.
+    bool isClosed(double frames) const noexcept {
+        return std::min<double>(frames, quietFor_) == kClosedHolds * holdFrames_;
+    }
     /// How long a slow wave may linger within the gate.
     int holdFrames() const noexcept { return holdFrames_; }
 

@@ -5,9 +5,11 @@
 #include "wellenwerk/wavesets/waveset_analysis.hpp"
 #include "wellenwerk/wavesets/waveset_data.hpp"
 #include "wellenwerk/wavesets/waveset_get_feature.hpp"
+#include "wellenwerk/wavesets/waveset_synth_continuous.hpp"
 
 namespace wellenwerk::wavesets {
 
-inline constexpr auto processors = blueprintsOf<WavesetAnalysis, WavesetGetFeature, SynthTriggered>;
+inline constexpr auto processors =
+    blueprintsOf<WavesetAnalysis, WavesetGetFeature, SynthTriggered, WavesetSynthContinuous>;
 
 }  // namespace wellenwerk::wavesets

@@ -63,7 +63,8 @@ public:
         bool isComplete = false;
         if (event_ != Detector::Event::None) isComplete = cross(store, time);
         if (!isOpen_) return false;
-        if (open_.frames >= std::min<double>(longest_, store.geometry().frames) || detector_.isClosed()) {
+        if (open_.frames >= std::min<double>(longest_, store.geometry().frames) ||
+            detector_.isClosed(open_.frames)) {
             isOpen_ = false;
             return isComplete;
         }

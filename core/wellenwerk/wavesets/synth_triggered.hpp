@@ -66,8 +66,7 @@ public:
 
     Fault process(const Block& block) noexcept {
         Store store;
-        if (const Fault fault = openToRead(block, WsData, store)) return fault;
-        if (const Fault fault = mix_.check(store, WsData)) return fault;
+        if (const Fault fault = openToPlay(block, WsData, mix_, store)) return fault;
         if (identity_.changesTo(store) || block.isResumed) {
             if (count_ > 0 && !block.isResumed) block.declareCut();
             count_ = 0;
@@ -78,7 +77,7 @@ public:
             for (const Trigger& trigger : block.triggers) {
                 if (block[Gate][trigger.frame] > 0) begin(stage, living.at(trigger.frame), trigger);
             }
-            followGate(block);
+            followGate(stage, block);
             play(stage, now_ + block.frames);
         }
         mix_.flush(block.frames, block.out());
@@ -88,9 +87,6 @@ public:
 
 private:
     Span<Voice> voices() const noexcept { return {voices_, count_}; }
-    Clock framesIn(float seconds) const noexcept {
-        return std::max<Clock>(1, std::llround(seconds * sampleRate_));
-    }
 
     void begin(const Stage& stage, const Range& living, const Trigger& trigger) noexcept {
         const Range group = living.group(trigger[Idx], static_cast<int>(trigger[GroupSize]));
@@ -98,25 +94,10 @@ private:
         if (!loop || count_ == room_) return;
         const Clock start = now_ + trigger.frame;
         if (count_ >= limit_) makeRoom(start);
-
-        const Fixed step = stage.stepFor(trigger[Rate]);
-        const Fixed phase = loop->firstPhase(step);
-        const double way = static_cast<double>(loop->length) * trigger[Repeat] - static_cast<double>(phase);
-        const double frames = std::max(1.0, std::ceil(way / static_cast<double>(step)));
-        const Clock most = framesIn(trigger[MaxDur]);
-        const auto length = static_cast<Clock>(std::min(frames, static_cast<double>(most)));
-        const int sources = stage.store.geometry().channels;
-        Voice& voice = voices_[count_++];
-        voice = {*loop, phase,          step,
-                 start, start + length, Panning::of(trigger[Amp], trigger[Pan], sources, mix_.outputs())};
-        voice.envelope = static_cast<Envelope>(trigger[Shape]);
-        voice.envelopeSlope = 1 / static_cast<float>(length);
-        voice.isBandLimited = trigger[BandLimited] > 0 && step != kOneFrame;
-        voice.findRoughness(stage.store);
-        if (frames > static_cast<double>(most)) {
-            const Clock fade = std::min<Clock>(fadeFrames_, most);
-            voice.fade(voice.giveWay, voice.end - fade, fade);
-        }
+        voices_[count_++] = Voice::begin(stage, *loop,
+                                         {trigger[Rate], trigger[Repeat], trigger[Amp], trigger[Pan],
+                                          trigger[Shape], trigger[BandLimited]},
+                                         start, stage.framesIn(trigger[MaxDur]));
     }
 
     /// If the limit is reached at this time, the oldest voice that is not yet giving way does so.
@@ -130,12 +111,12 @@ private:
         if (oldest && sounding >= limit_) oldest->fade(oldest->giveWay, time, fadeFrames_);
     }
 
-    void followGate(const Block& block) noexcept {
+    void followGate(const Stage& stage, const Block& block) noexcept {
         const Input gate = block[Gate];
         for (int frame = 0; frame < (gate.isConstant() ? 1 : block.frames); ++frame) {
             if (gate[frame] > 0 || (frame > 0 && gate[frame - 1] <= 0)) continue;
             const Clock time = now_ + frame;
-            const Clock frames = framesIn(block[Release][frame]);
+            const Clock frames = stage.framesIn(block[Release][frame]);
             for (Voice& voice : voices()) {
                 if (voice.start <= time && voice.release.silentAt == kNever)
                     voice.fade(voice.release, time, frames);

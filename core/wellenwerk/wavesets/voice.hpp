@@ -28,12 +28,22 @@ struct Stage {
     Clock now;           ///< At the block's first frame.
     std::uint64_t head;  ///< The writer's, likewise.
 
+    Clock framesIn(float seconds) const noexcept {
+        return std::max<Clock>(1, std::llround(seconds * sampleRate));
+    }
+
     /// How far a voice moves per sample. Rate 1 is the store's own pitch.
     Fixed stepFor(float rate) const noexcept {
         const double ratio = std::clamp(store.header.sampleRate / sampleRate, 1.0 / 32, 32.0);
         return std::llround(std::max(kLeastRate, std::abs(rate)) * ratio * kOneFrame);
     }
 };
+
+/// Opens the store of a player.
+inline Fault openToPlay(const Block& block, int id, const VoiceMix& mix, Store& store) noexcept {
+    const Fault fault = openToRead(block, id, store);
+    return fault ? fault : mix.check(store, id);
+}
 
 /// A straight line down to silence.
 struct Fade {
@@ -59,12 +69,40 @@ struct Voice {
     Fade giveWay{};
     Fade release{};
 
-    void findRoughness(const Store& store) noexcept {
-        isRough = false;
-        for (int channel = 0; channel < store.geometry().channels; ++channel) {
-            isRough =
-                isRough || loop.edge(store, channel, false) != 0 || loop.edge(store, channel, true) != 0;
+    /// What is asked of a voice.
+    struct Request {
+        float rate;
+        float repeat;
+        float amp;
+        float pan;
+        float envelope;
+        float bandLimited;
+    };
+
+    /// A voice that ends with its last pass, or after `most` samples.
+    static Voice begin(const Stage& stage, const Loop& loop, const Request& request, Clock start,
+                       Clock most = kNever / 2) noexcept {
+        const int channels = stage.store.geometry().channels;
+        const Fixed step = stage.stepFor(request.rate);
+        const Fixed phase = loop.firstPhase(step);
+        const double way = static_cast<double>(loop.length) * request.repeat - static_cast<double>(phase);
+        const double frames = std::max(1.0, std::ceil(way / static_cast<double>(step)));
+        const auto length = static_cast<Clock>(std::min(frames, static_cast<double>(most)));
+        Voice voice{loop,           phase,
+                    step,           start,
+                    start + length, Panning::of(request.amp, request.pan, channels, stage.mix.outputs())};
+        voice.envelope = static_cast<Envelope>(request.envelope);
+        voice.envelopeSlope = 1 / static_cast<float>(length);
+        voice.isBandLimited = request.bandLimited > 0 && step != kOneFrame;
+        for (int channel = 0; channel < channels && !voice.isRough; ++channel) {
+            voice.isRough =
+                loop.edge(stage.store, channel, false) != 0 || loop.edge(stage.store, channel, true) != 0;
         }
+        if (frames > static_cast<double>(most)) {
+            const Clock fade = std::min<Clock>(Stage::fadeFrames(stage.sampleRate), most);
+            voice.fade(voice.giveWay, voice.end - fade, fade);
+        }
+        return voice;
     }
 
     /// The value on which a channel ends.

@@ -1,0 +1,143 @@
+#pragma once
+
+#include "wellenwerk/wavesets/voice.hpp"
+
+namespace wellenwerk::wavesets {
+
+/// One voice, which hands what is left of its last step to the next group.
+class WavesetSynthContinuous {
+public:
+    static constexpr const char* name = "WavesetSynthContinuous";
+    static constexpr const char* summary = "plays groups of wavesets back to back";
+    enum Id {
+        WsData,
+        Idx,
+        Rate,
+        GroupSize,
+        Repeat,
+        Amp,
+        Pan,
+        NumChannels,
+        Shape,
+        Gate,
+        Release,
+        BandLimited
+    };
+    static constexpr std::array params{
+        param::storage("wsData", Holds::Wavesets, "the store to play"),
+        param::signal("idx", 0, -kHuge, kHuge, "", "the index of the next group's centre").inlet().required(),
+        param::signal("rate", 1, -kMostRate, kMostRate, "", "its speed, at least 0.01; negative is backwards")
+            .inlet(),
+        param::signal("groupSize", 1, 1, kHuge, "wavesets", "how many are played in a row").whole().inlet(),
+        param::signal("repeat", 1, 1, kHuge, "", "how often a group is played, read after each pass")
+            .whole()
+            .inlet(),
+        param::signal("amp", 1, -1000, 1000, "", "the next group's level").inlet(),
+        param::signal("pan", 0, -kHuge, kHuge, "", "from -1 to 1: left to right, or once round a ring")
+            .inlet(),
+        param::fixed("numChannels", 1, 1, kMaxChannels, "",
+                     "outputs: any for a mono store, or else its own count")
+            .whole(),
+        param::choice("envelope", 0, kEnvelopeNames, "the shape of a group with its repeats"),
+        param::signal("gate", 1, 0, 1, "", "at 0 it fades out, and above 0 it starts a new group"),
+        param::signal("release", 0.02f, 0.001f, 3600, "s", "how long that fade takes"),
+        param::signal("bandLimited", 0, 0, 1, "",
+                      "above 0 high rates do not alias, at about ten times the cost"),
+    };
+    static constexpr std::array outputs{output::channels("out", "the groups, one after the other")};
+
+    static int channels(const Setup& setup) noexcept { return setup.count(NumChannels); }
+
+    WavesetSynthContinuous(const Setup& setup, Arena& arena) noexcept
+        : sampleRate_(setup.sampleRate), mix_(channels(setup), sampleRate_, arena) {}
+
+    Fault process(const Block& block) noexcept {
+        Store store;
+        if (const Fault fault = openToPlay(block, WsData, mix_, store)) return fault;
+        if (identity_.changesTo(store) || block.isResumed) {
+            if (voice_ && !block.isResumed) block.declareCut();
+            voice_.reset();
+        }
+        if (store.isValid()) {
+            Living living(store, block);
+            const Stage stage{store, mix_, sampleRate_, now_, living.head()};
+            if (voice_) voice_->evadeWriter(stage);
+            for (int frame = 0; frame < block.frames;) {
+                steer(stage, block, living, frame);
+                frame += voice_ ? play(stage, block, frame) : 1;
+            }
+        }
+        mix_.flush(block.frames, block.out());
+        now_ += block.frames;
+        return {};
+    }
+
+private:
+    /// Decides what sounds at this frame.
+    void steer(const Stage& stage, const Block& block, Living& living, int frame) noexcept {
+        const Clock time = now_ + frame;
+        const bool isOpen = block[Gate][frame] > 0;
+        double carry = -1;  // in samples: how long ago the last group ended
+        if (voice_) {
+            Voice& voice = *voice_;
+            const bool isReleased = voice.release.silentAt != kNever;
+            if (!isOpen && !isReleased)
+                voice.fade(voice.release, time, stage.framesIn(block[Release][frame]));
+            if (isOpen && isReleased) voice.fade(voice.giveWay, time, Stage::fadeFrames(sampleRate_));
+            if (time < voice.end) {
+                const Fixed passes = voice.phase / voice.loop.length;
+                const Fixed due = std::max<Fixed>(1, static_cast<Fixed>(block[Repeat][frame]) - passes_);
+                if (passes < due || !isOpen) {
+                    passes_ += passes;
+                    return;
+                }
+                carry = static_cast<double>(voice.phase - due * voice.loop.length) /
+                        static_cast<double>(voice.step);
+            }
+            voice.bridge(stage, time, false);
+            voice_.reset();
+        }
+        if (isOpen) begin(stage, block, living.at(frame), frame, carry);
+    }
+
+    void begin(const Stage& stage, const Block& block, const Range& living, int frame,
+               double carry) noexcept {
+        const auto at = [&](int id) { return block[id][frame]; };
+        const auto loop =
+            Loop::of(stage.store, living.group(at(Idx), static_cast<int>(at(GroupSize))), at(Rate) < 0);
+        if (!loop) return;
+        Voice voice = Voice::begin(
+            stage, *loop, {at(Rate), at(Repeat), at(Amp), at(Pan), at(Shape), at(BandLimited)}, now_ + frame);
+        voice.end = kNever;
+        if (carry >= 0) voice.phase = std::llround(carry * static_cast<double>(voice.step));
+        // At a high rate, whole groups fit between two samples.
+        passes_ = voice.phase / loop->length % static_cast<Fixed>(at(Repeat));
+        voice.phase %= loop->length;
+        voice.evadeWriter(stage);
+        voice.bridge(stage, voice.start, true);
+        voice_ = voice;
+    }
+
+    /// Plays until a pass ends or the gate moves. Returns how many samples that was.
+    int play(const Stage& stage, const Block& block, int frame) noexcept {
+        Voice& voice = *voice_;
+        const Clock time = now_ + frame;
+        const Fixed left = voice.loop.length - voice.phase % voice.loop.length;
+        const auto most = static_cast<int>(
+            std::min<Clock>({block.frames - frame, (left + voice.step - 1) / voice.step, voice.end - time}));
+        const Input gate = block[Gate];
+        int count = gate.isConstant() ? most : 1;
+        while (count < most && (gate[frame + count] > 0) == (gate[frame] > 0)) ++count;
+        voice.play(stage, time, time + count);
+        return count;
+    }
+
+    double sampleRate_;
+    VoiceMix mix_;
+    std::optional<Voice> voice_;
+    Fixed passes_ = 0;  // that the group has finished
+    Clock now_ = 0;
+    StoreIdentity identity_;
+};
+
+}  // namespace wellenwerk::wavesets
