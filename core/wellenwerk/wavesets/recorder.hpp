@@ -86,6 +86,27 @@ public:
         return isComplete;
     }
 
+    /// Stores a waveset that was cut earlier, from its interleaved samples, in a store that has room for it.
+    /// Its energy and peak are measured again. Not for a recorder that has listened.
+    void restore(Store& store, const float* samples, const Measures& known, std::uint32_t startFraction,
+                 std::uint32_t endFraction) noexcept {
+        begin(store, startFraction, true);
+        open_.frames = known.frames;
+        open_.slopeEnergy = known.slopeEnergy * channels_;
+        open_.peaks = known.peaks;
+        open_.cycles = known.cycles;
+        for (const auto end = frame_ + static_cast<std::uint64_t>(known.frames); frame_ < end; ++frame_) {
+            for (int channel = 0; channel < channels_; ++channel, ++samples) {
+                store.write(channel, store.place(frame_), *samples);
+                open_.energy += double{*samples} * *samples;
+                open_.peak = std::max(open_.peak, std::abs(*samples));
+            }
+        }
+        store.header.head = frame_;
+        append(store, endFraction, 0);
+        isOpen_ = false;
+    }
+
     void finish(Store& store) noexcept {
         // The interpolation of the newest waveset's end reads one frame past the one that completed it.
         if (isOpen_ && open_.frames == 1) {
