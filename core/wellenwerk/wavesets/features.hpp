@@ -12,7 +12,22 @@ namespace wellenwerk::wavesets {
 inline constexpr double kFraction = 0x1p-32;
 
 enum class Feature { Dur, Rms, Peaks, Peak, Centroid, Pitch };
-inline constexpr std::array<const char*, 6> kFeatureNames{"dur", "rms", "peaks", "peak", "centroid", "pitch"};
+inline constexpr std::array<const char*, kFeatureCount> kFeatureNames{"dur",  "rms",      "peaks",
+                                                                      "peak", "centroid", "pitch"};
+
+/// Features are compared by their logarithms, and count as no less than this.
+inline constexpr float kLeastFeature = 1e-9f;
+
+/// Levels are compared in dB / 6, and the other features in octaves.
+constexpr float unitsPerDoubling(Feature feature) noexcept {
+    return feature == Feature::Rms || feature == Feature::Peak ? 6.0205999f / 6 : 1;
+}
+
+/// A feature's value on the scale on which the selector takes deviations.
+inline float scaled(Feature feature, float value) noexcept {
+    return unitsPerDoubling(feature) *
+           std::log2(std::max(kLeastFeature, feature == Feature::Peaks ? 1 + value : value));
+}
 
 /// The largest group whose features are measured. That takes time in proportion to its size.
 inline constexpr int kMaxMeasuredGroup = 4096;

@@ -5,11 +5,12 @@
 #include "wellenwerk/wavesets/waveset_analysis.hpp"
 #include "wellenwerk/wavesets/waveset_data.hpp"
 #include "wellenwerk/wavesets/waveset_get_feature.hpp"
+#include "wellenwerk/wavesets/waveset_selector.hpp"
 #include "wellenwerk/wavesets/waveset_synth_continuous.hpp"
 
 namespace wellenwerk::wavesets {
 
 inline constexpr auto processors =
-    blueprintsOf<WavesetAnalysis, WavesetGetFeature, SynthTriggered, WavesetSynthContinuous>;
+    blueprintsOf<WavesetAnalysis, WavesetGetFeature, SynthTriggered, WavesetSynthContinuous, WavesetSelector>;
 
 }  // namespace wellenwerk::wavesets

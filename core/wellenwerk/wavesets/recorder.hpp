@@ -1,7 +1,7 @@
 #pragma once
 
 #include "wellenwerk/wavesets/detector.hpp"
-#include "wellenwerk/wavesets/features.hpp"
+#include "wellenwerk/wavesets/index_writer.hpp"
 
 namespace wellenwerk::wavesets {
 
@@ -195,6 +195,7 @@ private:
         store.column(Column::Peaks)[slot] = open_.peaks;
         store.column(Column::Cycles)[slot] = open_.cycles;
         header.end = frame_;
+        if (store.geometry().hasIndex) IndexWriter(store).addNewest();
     }
 
     /// The head moves by one frame at a time, so at most one waveset is due.

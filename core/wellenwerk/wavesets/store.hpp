@@ -1,6 +1,6 @@
 // The layout of a waveset store inside one run of 32-bit words. It is private, and no stored format.
 //
-//   header | a column per field of the entries | a ring of audio per channel | the geometry once more
+//   header | a column per field of the entries | the index | a ring of audio per channel | the geometry again
 //
 // Wavesets lie back to back in the audio, so any group is one range of frames. Both rings are longer than
 // the room that the user asked for: what has just been dropped stays intact for the readers that still
@@ -14,6 +14,7 @@
 #include <cstring>
 
 #include "wellenwerk/support/processor.hpp"
+#include "wellenwerk/wavesets/index_layout.hpp"
 
 namespace wellenwerk::wavesets {
 
@@ -51,23 +52,35 @@ struct Geometry {
     std::int32_t ringFrames;  ///< With the spare ones.
     std::int32_t entries;
     std::int32_t ringEntries;
+    std::int32_t hasIndex = 0;  ///< Without one, a selector scans.
 
     static Geometry withRoomFor(int frames, int wavesets, int channels) noexcept {
         return {channels, frames, frames + kSpareFrames, wavesets, wavesets + kSpareEntries};
+    }
+
+    /// The same with an index for the selector, if it is large enough to gain from one.
+    Geometry indexed() const noexcept {
+        Geometry made = *this;
+        made.hasIndex = entries >= IndexLayout::kLeastEntries ? 1 : 0;
+        return made;
     }
 
     /// The store that a plain buffer becomes: one waveset per 100 words, and the rest for audio.
     static Geometry filling(std::int64_t words, int channels) noexcept {
         const auto wavesets = static_cast<int>(std::clamp<std::int64_t>(words / 100, 1, kMaxWavesets));
         Geometry made{channels, 0, 0, wavesets, wavesets + std::min(kSpareEntries, wavesets / 4 + 2)};
+        made = made.indexed();
         made.ringFrames =
             static_cast<int>((std::min<std::int64_t>(words, INT32_MAX) - made.words()) / channels);
         made.frames = made.ringFrames - std::min(kSpareFrames, made.ringFrames / 8);
         return made;
     }
 
-    std::int64_t audioOffset() const noexcept {
+    std::int64_t indexOffset() const noexcept {
         return kHeaderWords + std::int64_t{ringEntries} * static_cast<int>(Column::Count);
+    }
+    std::int64_t audioOffset() const noexcept {
+        return indexOffset() + (hasIndex ? IndexLayout(entries).words() : 0);
     }
     std::int64_t channelWords() const noexcept { return std::int64_t{ringFrames} + 2 * kMargin; }
     std::int64_t words() const noexcept { return audioOffset() + channels * channelWords() + kTrailerWords; }
@@ -93,6 +106,7 @@ struct Header {
     Geometry geometry;
     std::uint32_t epoch;  ///< Differs each time that a store starts afresh.
     float sampleRate;
+    std::uint32_t padding;
     std::uint64_t first;  ///< The oldest living waveset.
     std::uint64_t next;   ///< One past the newest.
     std::uint64_t end;    ///< The frame after the newest waveset.
@@ -125,6 +139,7 @@ public:
         if (header.magic == kMagic && header.seal == seal() && header.geometry.fits(size) &&
             header.next - header.first <= static_cast<std::uint64_t>(header.geometry.entries)) {
             state_ = State::Valid;
+            audioOffset_ = header.geometry.audioOffset();
         } else if (header.magic == kMagic || trailer().magic == kMagic) {
             state_ = State::Damaged;
         } else if (header.magic != 0 || header.seal != 0 || header.epoch != 0) {
@@ -138,6 +153,7 @@ public:
         header = {};
         header.magic = kMagic;
         header.geometry = geometry;
+        audioOffset_ = geometry.audioOffset();
         header.epoch = ++epochs;
         header.sampleRate = static_cast<float>(sampleRate);
         const Trailer copy{kMagic, geometry};
@@ -185,13 +201,16 @@ public:
         return header.head - (static_cast<std::uint32_t>(header.head) - whole(Column::Start, slot));
     }
 
+    /// See `IndexLayout`.
+    float* index() const noexcept { return words_ + geometry().indexOffset(); }
+
     /// A frame's place in the rings.
     int place(std::uint64_t frame) const noexcept {
         return static_cast<int>(frame % static_cast<std::uint32_t>(geometry().ringFrames));
     }
     /// It may be read from -kMargin to ringFrames + kMargin.
     float* ring(int channel) const noexcept {
-        return words_ + geometry().audioOffset() + channel * geometry().channelWords() + Geometry::kMargin;
+        return words_ + audioOffset_ + channel * geometry().channelWords() + Geometry::kMargin;
     }
     void write(int channel, int place, float sample) const noexcept {
         float* at = ring(channel) + place;
@@ -215,7 +234,7 @@ private:
 
     Trailer trailer() const noexcept {
         Trailer copy{};
-        std::memcpy(&copy, words_ + size_ - Geometry::kTrailerWords, sizeof copy);
+        std::memcpy(static_cast<void*>(&copy), words_ + size_ - Geometry::kTrailerWords, sizeof copy);
         return copy;
     }
 
@@ -230,6 +249,7 @@ private:
 
     float* words_ = nullptr;
     std::int64_t size_ = 0;
+    std::int64_t audioOffset_ = 0;
     State state_ = State::Blank;
 };
 

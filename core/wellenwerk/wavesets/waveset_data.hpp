@@ -17,7 +17,8 @@ struct WavesetData {
 
     static Geometry geometry(const Setup& setup) noexcept {
         return Geometry::withRoomFor(setup.count(AudioBufSize), setup.count(WsBufSize),
-                                     setup.count(NumChannels));
+                                     setup.count(NumChannels))
+            .indexed();
     }
     static std::int64_t size(const Setup& setup) noexcept {
         constexpr std::int64_t kMostWords = 1 << 29;  // the servers count a Buffer's bytes in an int
