@@ -1,6 +1,7 @@
 #pragma once
 
 #include "wellenwerk/support/blueprint.hpp"
+#include "wellenwerk/wavesets/fx/waveset_fx.hpp"
 #include "wellenwerk/wavesets/synth_triggered.hpp"
 #include "wellenwerk/wavesets/waveset_analysis.hpp"
 #include "wellenwerk/wavesets/waveset_data.hpp"
@@ -10,7 +11,7 @@
 
 namespace wellenwerk::wavesets {
 
-inline constexpr auto processors =
-    blueprintsOf<WavesetAnalysis, WavesetGetFeature, SynthTriggered, WavesetSynthContinuous, WavesetSelector>;
+inline constexpr auto processors = blueprintsOf<WavesetAnalysis, WavesetGetFeature, SynthTriggered,
+                                                WavesetSynthContinuous, WavesetSelector, WavesetFX>;
 
 }  // namespace wellenwerk::wavesets
