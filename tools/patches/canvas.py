@@ -89,6 +89,13 @@ class Canvas:
         return self.add(f"#X obj {x} {y} tgl {size} {int(on)} empty empty empty 0 0 0 12 #dfdfdf #000000 #000000 "
                         f"{int(on)} 1;", x, y, size, size)
 
+    def radio(self, x: int, y: int, labels: list[str], size: int = 22) -> Box:
+        """A column of buttons with their labels. It sends 0 when the patch loads."""
+        for row, label in enumerate(labels):
+            self.text(x + size + 6, y + row * size + (size - LINE_HEIGHT) // 2, label)
+        return self.add(f"#X obj {x} {y} vradio {size} 1 1 {len(labels)} empty empty empty 0 0 0 12 #dfdfdf #000000 "
+                        "#000000 0;", x, y, size, size * len(labels))
+
     def slider(self, x: int, y: int, low: float, high: float, value: float, width: int = 120,
                log: bool = False) -> Box:
         """A horizontal slider that sends `value` when the patch loads."""

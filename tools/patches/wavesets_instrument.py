@@ -1,0 +1,142 @@
+"""wavesets.pd: six ways to play one live store."""
+
+from collections.abc import Iterator
+
+from tools.patches.canvas import Box, Canvas
+from tools.patches.help import speakers, start_button, titled
+from tools.patches.wavesets import STORE, control, live_source
+
+
+class Way:
+    """A subpatch whose inlets carry the source and the store's newest index, and which sounds while it is chosen."""
+
+    def __init__(self, number: int, explanation: str) -> None:
+        self.patch = patch = Canvas(760, 520)
+        patch.text(12, 12, explanation, 100)
+        self.source = patch.obj(12, 70, "inlet~")
+        patch.text(64, 72, "the source")
+        self.last = patch.obj(180, 70, "inlet~")
+        patch.text(232, 72, "the newest index")
+        self.is_chosen = patch.chain(patch.obj(600, 70, "r $0-way"), patch.obj(600, 98, f"== {number}"))
+        self.gate = patch.chain(self.is_chosen, patch.msg(660, 130, "gate $1"))
+
+    def player(self, y: int, text: str) -> Box:
+        return self.patch.chain(self.gate, self.patch.obj(12, y, text, 100))
+
+    def knob(self, x: int, y: int, name: str, player: Box, inlet: int) -> None:
+        self.patch.connect(self.patch.obj(x, y, f"r $0-{name}"), (player, inlet))
+
+    def clock(self, is_random: bool) -> Box:
+        """Bangs at the density: evenly, or with the gaps of a Poisson process."""
+        patch = self.patch
+        metro = patch.chain(self.is_chosen, patch.obj(12, 200, "metro 20"))
+        gap = patch.obj(90, 150, "expr -1000 * ln(random(1, 1001) * 0.001) / $f2" if is_random else "expr 1000 / $f2")
+        patch.connect(patch.obj(340, 120, "r $0-density"), (gap, 1))
+        patch.connect(patch.chain(metro, gap), (metro, 1))
+        return metro
+
+    def finish(self, sound: Box) -> Canvas:
+        self.patch.connect(sound, self.patch.obj(12, 485, "throw~ $0-mix"))
+        return self.patch
+
+
+def transposition(number: int) -> Canvas:
+    way = Way(number, "Always the newest waveset. At rate 0.5 every other one is skipped, so the time stays.")
+    player = way.player(300, f"waveset_synth_continuous~ {STORE} -bandlimited 1")
+    way.patch.connect(way.last, player)
+    way.knob(150, 260, "rate", player, 1)
+    return way.finish(player)
+
+
+def granulation(number: int, is_random: bool) -> Canvas:
+    way = Way(number, "Random triggers play groups from the last few hundred wavesets: a cloud." if is_random else
+              "Regular triggers set the pitch, and the rate moves the formants.")
+    patch = way.patch
+    player = way.player(400, f"synth_triggered~ {STORE} " + ("-amp 0.25" if is_random else "-amp 0.6 -groupsize 2"))
+    patch.connect(way.clock(is_random), player)
+    way.knob(240, 360, "rate", player, 2)
+    if not is_random:
+        patch.connect(way.last, (player, 1))
+        return way.finish(player)
+    scatter = patch.obj(130, 300, "expr~ $v1 - 400 * abs($v2)")
+    patch.connect(patch.chain(way.last, scatter), (player, 1))
+    patch.connect(patch.obj(280, 260, "noise~"), (scatter, 1))
+    way.knob(340, 360, "groupsize", player, 3)
+    way.knob(470, 360, "repeat", player, 4)
+    return way.finish(player)
+
+
+def selection(number: int) -> Canvas:
+    way = Way(number, "Ask for a length and a level, and hear the nearest waveset that the store has.")
+    selector = way.patch.obj(12, 240, f"waveset_selector~ {STORE}", 100)
+    way.knob(12, 200, "dur", selector, 0)
+    way.knob(112, 200, "rms", selector, 1)
+    return way.finish(way.patch.chain(selector, way.player(300, f"waveset_synth_continuous~ {STORE}")))
+
+
+def mosaicing(number: int) -> Canvas:
+    way = Way(number, "The features of the source drive the selector of a second store, which holds a wandering saw.")
+    patch = way.patch
+    patch.obj(440, 160, "waveset_data $0-tiles")
+    saw = patch.obj(440, 270, "expr~ ($v1 - 0.5) * (0.8 + 0.79 * $v2)")
+    patch.chain(patch.obj(440, 190, "osc~ 0.9"), patch.obj(440, 216, "expr~ 300 * pow(4, $v1)"),
+                patch.obj(440, 242, "phasor~"), saw, patch.obj(440, 298, "waveset_analysis~ $0-tiles"))
+    patch.connect(patch.obj(640, 242, "osc~ 7.3"), (saw, 1))
+    selector = patch.obj(12, 340, "waveset_selector~ $0-tiles", 100)
+    for inlet, feature in enumerate(["dur", "rms"]):
+        reader = patch.obj(12 + 100 * inlet, 200 + 60 * inlet, f"waveset_get_feature~ {STORE} {feature}")
+        patch.connect(patch.chain(way.last, reader), (selector, inlet))
+    return way.finish(patch.chain(selector, way.player(400, "waveset_synth_continuous~ $0-tiles")))
+
+
+def feedback(number: int) -> Canvas:
+    way = Way(number, "The output goes back into the analysis through a DC blocker, and tanh keeps it within 1 and -1. "
+                      "With feed at 0 it lives on its own sound.")
+    patch = way.patch
+    patch.obj(560, 200, "waveset_data $0-loop")
+    feed = patch.obj(90, 260, "*~")
+    patch.connect(way.source, feed)
+    patch.connect(patch.chain(patch.obj(130, 204, "r $0-feed"), patch.msg(130, 230, "$1 20"), patch.obj(190, 230, "line~")),
+                  (feed, 1))
+    analysis = patch.chain(feed, patch.obj(90, 300, "waveset_analysis~ $0-loop -noisegate 0.001"))
+    patch.chain(patch.obj(300, 230, "r~ $0-back"), patch.obj(300, 260, "hip~ 20"), analysis)
+    player = way.player(400, "synth_triggered~ $0-loop")
+    patch.connect(way.clock(False), player)
+    patch.connect((analysis, 1), (player, 1))
+    for inlet, (x, name) in enumerate([(240, "rate"), (340, "groupsize"), (470, "repeat")], 2):
+        way.knob(x, 360, name, player, inlet)
+    limited = patch.chain(player, patch.obj(12, 440, "expr~ tanh($v1)"))
+    patch.connect(limited, patch.obj(160, 485, "s~ $0-back"))
+    return way.finish(limited)
+
+
+def instrument() -> Canvas:
+    patch = titled("wavesets", "six ways to play a live sound, cut at its zero crossings")
+    patch.height = 600
+    start_button(patch, 12, 95)
+    ways = {"transposition": transposition(0), "cloud": granulation(1, True), "pulses": granulation(2, False),
+            "selection": selection(3), "mosaic": mosaicing(4), "feedback": feedback(5)}
+    choice = patch.radio(12, 190, ["live transposition", "asynchronous granulation", "synchronous granulation",
+                                   "selection by feature", "mosaicing", "feedback"])
+    patch.connect(choice, patch.obj(12, 330, "s $0-way"))
+    knobs = [("rate", 0.125, 2, 0.5), ("density", 0.5, 100, 50), ("groupsize", 1, 40, 5.1), ("repeat", 1, 10, 10),
+             ("dur", 0.0005, 0.02, 0.004), ("rms", 0.01, 1, 0.25), ("feed", 0, 1, 1)]
+    for place, (name, low, high, value) in enumerate(knobs):
+        x, y = 270 + 135 * (place % 4), 100 + 125 * (place // 4)
+        patch.connect(control(patch, x, y, name, low, high, value, log=low > 0), patch.obj(x, y + 74, f"s $0-{name}"))
+    patch.text(675, 235, "Try waveset_fx~ too: it has 23 more.", 18)
+
+    source = live_source(patch, 150, 370)
+    analysis = patch.chain(source, patch.obj(300, 430, f"waveset_analysis~ {STORE} -noisegate 0.003 -highpass 10"))
+    patch.obj(480, 398, f"waveset_data {STORE}")
+    for place, (name, inner) in enumerate(ways.items()):
+        box = patch.subpatch(130 + 114 * place + 20 * (place > 0), 520, name, inner)
+        patch.connect(source, box)
+        patch.connect((analysis, 1), (box, 1))
+    patch.text(130, 550, "Click on one of these to see how it is made.")
+    speakers(patch, 12, 520, patch.obj(12, 490, "catch~ $0-mix"))
+    return patch
+
+
+def patches() -> Iterator[tuple[str, Canvas]]:
+    yield "wavesets.pd", instrument()
