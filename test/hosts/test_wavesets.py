@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from rig import Rig, Steps, language
+from rig.listener import listen
 from rig.measure import RATE, cents, impulses, largest_step, noise, peak, rms, sine, span, strongest_frequency
 
 TONE = sine(1, 441.3, phase=4)
@@ -150,3 +151,11 @@ def test_of_two_writers_the_newer_active_one_records(host):
     for start, hertz in [(0, 441.3), (0.1, 1000), (0.2, 441.3)]:
         assert span(take[0], start + 0.01, start + 0.1) == pytest.approx(hertz, rel=1e-4)
     assert np.all(np.diff(take[2]) >= 0) and peak(take[1] - take[2]) <= 2
+
+
+def test_every_way_of_the_playable_patch_sounds_and_its_feedback_stays_bounded():
+    extremes = [(6, "own-density 100; own-groupsize 40; own-repeat 10; own-rate 0.125"), (8, "own-feed 0; own-rate 2")]
+    take = listen("wavesets.pd", 12, [(way, f"own-way {way}") for way in range(1, 6)] + extremes)
+    assert not take.messages
+    assert all(rms(span(take[0], second + 0.3, second + 1)) > 0.01 for second in range(12))
+    assert peak(take[0]) <= 1 and peak(span(take[0], 5.1, 12)) <= 0.5

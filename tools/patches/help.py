@@ -10,6 +10,7 @@ WIDTH = 820
 MARGIN = 3  # where a band touches the edge of the window, Pd adds scroll bars
 BAND_WIDTH = WIDTH - 2 * MARGIN
 TALLEST_WINDOW = 720
+START_COLOUR = "#8fd694"
 DECLARE = "declare -path wellenwerk -lib wellenwerk"
 
 Rows = Sequence[tuple[str, str]]
@@ -38,7 +39,7 @@ def speakers(patch: Canvas, x: int, y: int, left: Port, right: Port | None = Non
 
 def start_button(patch: Canvas, x: int, y: int) -> Box:
     """The one click that makes a sound: it turns DSP on, then bangs. Takes about 200 by 80 pixels."""
-    button = patch.bang(x, y, 28, "#8fd694")
+    button = patch.bang(x, y, 28, START_COLOUR)
     patch.text(x + 34, y + 6, "click to play")
     order = patch.obj(x, y + 38, "t b b")
     patch.connect(button, order)

@@ -4,8 +4,11 @@ import re
 
 import pytest
 
+from rig.listener import listen
+from rig.measure import peak
 from tools import puredata, tables
 from tools.patches.catalogue import all_patches
+from tools.patches.help import START_COLOUR
 from tools.paths import ROOT, STAGE_PD
 
 PATCHES = ROOT / "pd-patches"
@@ -32,6 +35,13 @@ def test_the_patches_are_what_the_writer_writes():
 @pytest.mark.parametrize("name", sorted(str(path.relative_to(PATCHES)) for path in PATCHES.rglob("*.pd")))
 def test_it_opens_without_an_error(name, tmp_path):
     assert complaints(STAGE_PD / name, tmp_path) == []
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in PATCHES.glob("*.pd") if START_COLOUR in path.read_text()))
+def test_one_click_makes_a_sound(name):
+    take = listen(name, 2)
+    assert not take.messages
+    assert 0.01 < peak(take.signals) <= 1
 
 
 def test_a_faulty_patch_is_noticed(tmp_path):
