@@ -33,7 +33,8 @@ WavesetEventType {
 	// Runs in the event. It plays a copy, so that the same event can be played again.
 	*prPlay { |server|
 		var event = currentEnvironment;
-		var states = { |... keys| keys.any { |key| event.includesKey(key) } };
+		var own = event.keys; // without those of the parent
+		var states = { |... keys| own.includesAny(keys) };
 		var store = ~wsData ?? { Error("WavesetEventType: the event needs a WavesetData under \\wsData").throw };
 		var first = store.asArray.first;
 		var sources = if(first.isKindOf(WavesetData)) { first.numChannels } { 1 };

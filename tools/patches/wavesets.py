@@ -111,10 +111,8 @@ def waveset_get_feature_help() -> tuple[str, Canvas]:
     newest = patch.obj(440, 310, "snapshot~")
     patch.connect((analysis, 1), newest)
     patch.chain(ticker(patch, 440, 185), newest, reader, patch.number(440, 380, 10))
-    choice = patch.msg(600, 305, "feature $1")
-    patch.connect(choice, reader)
-    for place, name in enumerate(["dur", "rms", "peaks", "peak", "centroid", "pitch"]):
-        patch.chain(patch.msg(560 + 120 * (place // 3), 175 + 30 * (place % 3), f"symbol {name}"), choice)
+    choice = patch.radio(620, 160, ["dur", "rms", "peaks", "peak", "centroid", "pitch"])
+    patch.chain(choice, patch.msg(620, 305, "feature $1"), reader)
     return finish_help(patch, "WavesetGetFeature")
 
 

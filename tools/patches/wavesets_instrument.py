@@ -126,9 +126,9 @@ def instrument() -> Canvas:
         patch.connect(control(patch, x, y, name, low, high, value, log=low > 0), patch.obj(x, y + 74, f"s $0-{name}"))
     patch.text(675, 235, "Try waveset_fx~ too: it has 23 more.", 18)
 
-    source = live_source(patch, 150, 370)
-    analysis = patch.chain(source, patch.obj(300, 430, f"waveset_analysis~ {STORE} -noisegate 0.003 -highpass 10"))
-    patch.obj(480, 398, f"waveset_data {STORE}")
+    source = live_source(patch, 150, 345)
+    analysis = patch.chain(source, patch.obj(390, 400, f"waveset_analysis~ {STORE} -noisegate 0.003 -highpass 10"))
+    patch.obj(390, 370, f"waveset_data {STORE}")
     for place, (name, inner) in enumerate(ways.items()):
         box = patch.subpatch(130 + 114 * place + 20 * (place > 0), 520, name, inner)
         patch.connect(source, box)
