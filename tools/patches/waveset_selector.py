@@ -16,18 +16,18 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     live_store(patch, 110, 185)
     selector = patch.obj(110, 390, f"waveset_selector~ {STORE} -numbest 4", 60)
     for inlet, (name, low, high, value) in enumerate([("dur", 0.0005, 0.01, 0.004), ("rms", 0.05, 0.5, 0.25)]):
-        patch.connect(control(patch, 110 + 120 * inlet, 290, name, low, high, value, log=True), (selector, inlet))
-    settings = patch.obj(440, 300, "s $0-selector")
+        patch.connect(control(patch, 110 + 150 * inlet, 280, name, low, high, value, log=True), (selector, inlet))
+    sends = [patch.obj(x, 290, "s $0-selector") for x in (440, 610)]
     for row, texts in enumerate([("dur -1, rms -1", "lookbacklimit 50"), ("centroid 1500", "lookbacklimit -1"),
                                  ("centroid -1", "rmsweight 10"), ("numbest 1", "numbest 32")]):
         for column, text in enumerate(texts):
-            patch.chain(patch.msg(440 + 170 * column, 165 + 30 * row, text), settings)
-    patch.chain(patch.obj(22, 358, "r $0-selector"), selector)
+            patch.chain(patch.msg(440 + 170 * column, 165 + 30 * row, text), sends[column])
+    patch.chain(patch.obj(130, 362, "r $0-selector"), selector)
     synth = patch.obj(12, 440, f"synth_triggered~ {STORE} -repeat 10")
     patch.connect(clock, synth)
     patch.connect(selector, (synth, 1))
     speakers(patch, 12, 475, synth)
-    patch.connect(selector, readout(patch, 340, 485, ticker(patch, 400, 425), "idx"))
+    patch.connect(selector, readout(patch, 360, 450, ticker(patch, 400, 332), "idx"))
 
     patch.text(590, 370, "Without the tilde, it answers each number or bang.", 30)
     patch.chain(patch.msg(590, 415, "0.002"), patch.obj(590, 450, f"waveset_selector {STORE}"), patch.number(590, 485, 8))

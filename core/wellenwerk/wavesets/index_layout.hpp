@@ -29,7 +29,7 @@ public:
     static constexpr int kBoxPageWords = kRow * (1 + 2 * kFeatureCount);
 
     explicit IndexLayout(int entries) noexcept {
-        while (top_ + 1 < kMaxLevels && length(top_ + 1) <= entries / 4) ++top_;
+        while (top_ + 1 < kMaxLevels && length(top_ + 1) <= entries / 12 * 5) ++top_;
         topRuns_ = entries / length(top_) + 2;
     }
 

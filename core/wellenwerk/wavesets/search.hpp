@@ -2,6 +2,8 @@
 // A unit of budget is about the work of scoring a page of the index.
 #pragma once
 
+#include <limits>
+
 #include "wellenwerk/support/simd/vector.hpp"
 #include "wellenwerk/wavesets/ranking.hpp"
 
@@ -31,14 +33,11 @@ public:
         if (depth_ > 0 && (level_ > layout.top() || !layout.holds(level_, run_, store.header.next)))
             depth_ = 0;
         while (!search.isDone() && budget > 0) {
-            if (depth_ == 0) enter(layout, store.header.next, search);
+            const bool isFresh = depth_ == 0;
+            if (isFresh) enter(layout, store.header.next, search);
             const float* run = store.index() + layout.runOffset(level_, run_);
-            while (depth_ > 0 && budget > 0) {
-                const Node node = stack_[--depth_];
-                if (!node.best.beats(search.ranking.bar())) continue;
-                visit(run, node, store.header.next, search);
-                --budget;
-            }
+            if (isFresh) visit(run, Layout::rootTier(level_), 0, store.header.next, search);
+            for (--budget; depth_ > 0 && budget > 0;) budget -= step(run, store.header.next, search);
             if (depth_ == 0) search.end = run_ * Layout::length(level_);
         }
     }
@@ -46,11 +45,14 @@ public:
 private:
     using Layout = IndexLayout;
     static constexpr int kRow = Layout::kRow;
+    static constexpr float kDone = std::numeric_limits<float>::infinity();
 
+    /// A page of boxes on the way down.
     struct Node {
-        Match best;  ///< Nothing in it can beat this.
-        int tier = 0;
-        int page = 0;
+        std::array<float, kRow> scores;  ///< Infinite for those that are done with.
+        std::array<std::uint32_t, kRow> newest;
+        int tier;
+        int page;
     };
 
     /// Takes the longest run with the newest waveset that is left, unless a shorter one has all that is left.
@@ -64,39 +66,63 @@ private:
             run_ = run;
             if (run * Layout::length(level) <= search.from) break;
         }
-        stack_[depth_++] = {{0, search.end - 1}, Layout::rootTier(level_), 0};
     }
 
-    void visit(const float* run, const Node& node, std::uint64_t count, Search& search) noexcept {
+    std::uint64_t widen(std::uint32_t number) const noexcept {
         const std::uint64_t first = run_ * Layout::length(level_);
-        const float* page = run + Layout::pageOffset(level_, node.tier, node.page);
-        const float* highs = page + (node.tier ? Layout::kPageWords : kRow);
-        std::array<float, kRow> scores;
-        unsigned passed = WELLENWERK_SIMD(scorePage)(page + kRow, highs, search.query,
-                                                     search.ranking.bar().score, scores.data());
-        const std::uint64_t items = level_ ? Layout::items(level_, node.tier) : count - first;
-        if (items < kRow) passed &= (1u << items) - 1;
-        const int bottom = depth_;
+        return first + (number - static_cast<std::uint32_t>(first));
+    }
+
+    /// Opens the most promising box of the lowest node, or leaves that node. Returns the cost.
+    int step(const float* run, std::uint64_t count, Search& search) noexcept {
+        Node& node = stack_[depth_ - 1];
+        unsigned least = WELLENWERK_SIMD(leastWithin)(node.scores.data(), search.ranking.bar().score);
+        if (!least) {
+            --depth_;
+            return 0;
+        }
+        int lane = -1;
+        Match best;
+        for (; least; least &= least - 1) {
+            const int tied = __builtin_ctz(least);
+            const Match match{node.scores[tied], widen(node.newest[tied])};
+            if (match.start < search.from || !match.beats(search.ranking.bar())) {
+                node.scores[tied] = kDone;
+            } else if (lane < 0 || match.start > best.start) {
+                lane = tied;
+                best = match;
+            }
+        }
+        if (lane < 0) return 1;
+        node.scores[lane] = kDone;
+        visit(run, node.tier - 1, node.page * kRow + lane, count, search);
+        return 1;
+    }
+
+    void visit(const float* run, int tier, int number, std::uint64_t count, Search& search) noexcept {
+        const float* page = run + Layout::pageOffset(level_, tier, number);
+        const float* highs = page + (tier ? Layout::kPageWords : kRow);
+        const std::uint64_t items = level_ ? Layout::items(level_, tier) : count - run_ * kRow;
+        Node& node = stack_[depth_];
+        unsigned passed = WELLENWERK_SIMD(scorePage)(
+            page + kRow, highs, static_cast<int>(std::min<std::uint64_t>(items, kRow)), search.query,
+            search.ranking.bar().score, node.scores.data());
+        if (!passed) return;
+        std::memcpy(node.newest.data(), page, sizeof node.newest);
+        if (tier > 0) {
+            node.tier = tier;
+            node.page = number;
+            ++depth_;
+            return;
+        }
         for (; passed; passed &= passed - 1) {
             const int lane = __builtin_ctz(passed);
-            std::uint32_t number = 0;
-            std::memcpy(&number, page + lane, sizeof number);
-            const Match match{scores[lane], first + (number - static_cast<std::uint32_t>(first))};
-            if (match.start < search.from) continue;
-            if (node.tier == 0) {
-                if (match.start < search.end) search.ranking.offer(match);
-                continue;
-            }
-            const Node child{match, node.tier - 1, node.page * kRow + lane};
-            __builtin_prefetch(run + Layout::pageOffset(level_, child.tier, child.page) + kRow);
-            int place = depth_++;  // the most promising goes on top
-            for (; place > bottom && stack_[place - 1].best.beats(match); --place)
-                stack_[place] = stack_[place - 1];
-            stack_[place] = child;
+            const Match match{node.scores[lane], widen(node.newest[lane])};
+            if (match.start >= search.from && match.start < search.end) search.ranking.offer(match);
         }
     }
 
-    std::array<Node, std::size_t{kRow} * Layout::kMaxTiers> stack_{};
+    std::array<Node, Layout::kMaxTiers> stack_{};
     int depth_ = 0;
     int level_ = 0;
     std::uint64_t run_ = 0;
