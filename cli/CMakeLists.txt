@@ -5,8 +5,8 @@ find_library(WELLENWERK_SNDFILE sndfile REQUIRED)
 
 add_executable(wellenwerk main.cpp atomic_file.cpp sound_file.cpp)
 # The subcommands. Each registers itself: see command.hpp.
-target_sources(wellenwerk PRIVATE describe.cpp)
 target_sources(wellenwerk PRIVATE wavesets.cpp)
+target_sources(wellenwerk PRIVATE decode.cpp describe.cpp)
 
 target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE})
 target_link_libraries(wellenwerk PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${WELLENWERK_SNDFILE})

@@ -2,14 +2,11 @@
 #pragma once
 
 #include "wellenwerk/support/blueprint.hpp"
-#include "wellenwerk/support/store_type.hpp"
 
 namespace wellenwerk::pd {
 
 void defineSignalObject(const Blueprint& blueprint);
 void defineControlObject(const Blueprint& blueprint);
-/// An object that owns a store, which others find by its name.
-void defineStore(const StoreType& type, Holds holds);
 
 inline void defineObjects(Blueprints processors) {
     for (const Blueprint* blueprint : processors) {
@@ -19,6 +16,7 @@ inline void defineObjects(Blueprints processors) {
     }
 }
 
+void defineWavesetData();
 void defineWavesets();
 void defineTurntable();
 void defineDirectivity();

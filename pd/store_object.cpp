@@ -1,7 +1,8 @@
 // An object that owns a store. Others find it by name, anew for each block.
+#include "store_object.hpp"
+
 #include <array>
 
-#include "adapter.hpp"
 #include "arguments.hpp"
 #include "reference.hpp"
 
@@ -11,6 +12,7 @@ namespace {
 struct StoreClass {
     const StoreType* type = nullptr;
     t_class* pdClass = nullptr;
+    StoreExtension::Maker extend = nullptr;
 };
 
 StoreClass& storeClass(Holds holds) {
@@ -27,10 +29,12 @@ public:
         : self_(&box.header.ob_pd),
           owner_(std::move(owner)),
           kind_(kind),
-          setup_(Setup::defaults(kind.type->params, sys_getsr())) {
+          store_{Setup::defaults(kind.type->params, sys_getsr()), std::make_shared<std::vector<float>>()},
+          jobs_(owner_),
+          extension_(kind.extend(owner_, store_, jobs_)) {
         const Arguments arguments(owner_, atoms);
-        for (const Arguments::Flag& flag : arguments.flags) setSize(flag.name, flag.value, setup_);
-        allocate(setup_);
+        for (const Arguments::Flag& flag : arguments.flags) setSize(flag.name, flag.value, store_.setup);
+        allocate(store_.setup);
         if (arguments.names.size() != 1) owner_.complain("needs one name");
         if (arguments.names.empty()) return;
         name_ = arguments.names[0];
@@ -63,17 +67,24 @@ public:
     }
 
     Storage view() const noexcept {
-        return Storage::interleaved(static_cast<float*>(memory_.data()), words_, 1, setup_.sampleRate);
+        const auto words = static_cast<std::int64_t>(store_.words->size());
+        return Storage::interleaved(store_.words->data(), words, 1, store_.setup.sampleRate);
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
         if (selector == gensym("print")) return print();
-        Setup wanted = setup_;
-        if (setSize(selector, atoms, wanted) && wanted.values != setup_.values) allocate(wanted);
+        if (extension_->receive(selector, atoms)) return;
+        jobs_.then([this, selector, value = std::vector<t_atom>(atoms.begin(), atoms.end())] {
+            Setup wanted = store_.setup;
+            wanted.sampleRate = sys_getsr();
+            const Atoms given(value.data(), static_cast<int>(value.size()));
+            if (setSize(selector, given, wanted) && wanted.values != store_.setup.values) allocate(wanted);
+        });
     }
 
 private:
     bool setSize(const t_symbol* name, Atoms value, Setup& setup) const {
+        if (extension_->setSize(name, value, setup)) return true;
         const Span<const Param> params = kind_.type->params;
         const int id = findPdParam(params, name->s_name);
         if (id < 0) {
@@ -89,41 +100,39 @@ private:
     void allocate(const Setup& setup) {
         const std::int64_t words = kind_.type->size(setup);
         if (words == 0) return owner_.complain("these sizes are more than a store can hold");
-        Bytes memory(static_cast<std::size_t>(words) * sizeof(float));
-        if (!memory.data()) {
-            return owner_.complain("out of memory (it needs " + std::to_string((words >> 18) + 1) + " MB)");
+        try {
+            // This touches every page, so that the system does not have to find them while the sound runs.
+            auto memory = std::make_shared<std::vector<float>>(words);
+            kind_.type->format(setup, memory->data());
+            store_ = {setup, memory};
+        } catch (const std::bad_alloc&) {
+            owner_.complain("out of memory (it needs " + std::to_string((words >> 18) + 1) + " MB)");
         }
-        // Touch every page now, so that the system does not have to find them while the sound runs.
-        auto* cells = static_cast<volatile float*>(memory.data());
-        for (std::int64_t i = 0; i < words; i += 1024) cells[i] = 0;
-        kind_.type->format(setup, static_cast<float*>(memory.data()));
-        memory_ = std::move(memory);
-        words_ = words;
-        setup_ = setup;
     }
 
     void print() const {
         post("%s %s:", owner_.name.c_str(), name_ ? name_->s_name : "");
         for (int id = 0; id < kind_.type->params.size(); ++id) {
             const Param& param = kind_.type->params[id];
-            post("  %s %s", pdName(param).c_str(), describe(param, setup_[id]).c_str());
+            post("  %s %s", pdName(param).c_str(), describe(param, store_.setup[id]).c_str());
         }
     }
 
     t_pd* self_;
     Owner owner_;
     const StoreClass& kind_;
-    Setup setup_;
-    Bytes memory_;
-    std::int64_t words_ = 0;
+    OwnedStore store_;
+    Jobs jobs_;
+    std::unique_ptr<StoreExtension> extension_;
     t_symbol* name_ = nullptr;
     StoreObject* heir_ = nullptr;  // a younger object of the same name, which waits for this one to go
 };
 
 }  // namespace
 
-void defineStore(const StoreType& type, Holds holds) {
+void defineStore(const StoreType& type, Holds holds, StoreExtension::Maker extend) {
     StoreClass& kind = storeClass(holds);
+    kind.extend = extend;
     kind.type = &type;
     kind.pdClass = StoreBox::define(snakeCase(type.name), kind);
 }

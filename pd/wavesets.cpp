@@ -4,7 +4,7 @@
 namespace wellenwerk::pd {
 
 void defineWavesets() {
-    defineStore(wavesets::wavesetData, Holds::Wavesets);
+    defineWavesetData();
     defineObjects(wavesets::processors);
 }
 

@@ -43,6 +43,7 @@ void defineStore() {
 }
 
 void defineWavesets();
+void defineWavesetJobs();
 void defineTurntable();
 void defineDirectivity();
 void defineWater();

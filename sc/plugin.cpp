@@ -19,6 +19,7 @@ PluginLoad(Wellenwerk) {
     using namespace wellenwerk::sc;
     ft = inTable;
     defineWavesets();
+    defineWavesetJobs();
     defineTurntable();
     defineDirectivity();
     defineWater();

@@ -1,4 +1,9 @@
 // Buffer commands run off the audio thread, on a mirror of the buffer. The server swaps in new memory.
+#include "stores.hpp"
+
+#include <stdexcept>
+#include <string>
+
 #include "adapter.hpp"
 
 #include "server.hpp"
@@ -7,31 +12,39 @@ namespace wellenwerk::sc {
 
 void defineBufferCommand(const char* name, BufferCommand command) { DefineBufGen(name, command); }
 
-void createStore(World* world, SndBuf* buffer, sc_msg_iter* arguments, const StoreType& type) {
-    Setup setup = Setup::defaults(type.params, world->mSampleRate);
-    for (int id = 0; id < type.params.size() && arguments->remain() > 0; ++id) {
-        setup.set(type.params, id, arguments->getf());
+Setup readSizes(const World& world, sc_msg_iter& arguments, const StoreType& type) {
+    Setup setup = Setup::defaults(type.params, world.mSampleRate);
+    for (int id = 0; id < type.params.size() && arguments.remain() > 0; ++id) {
+        setup.set(type.params, id, arguments.getf());
     }
-    const std::int64_t words = type.size(setup);
-    if (words == 0) {
-        Print("%s: these sizes are more than a Buffer can hold\n", type.name);
-        return;
-    }
+    return setup;
+}
+
+float* replaceStore(SndBuf& buffer, std::int64_t words, double sampleRate) {
+    if (words == 0) throw std::runtime_error("these sizes are more than a Buffer can hold");
     SndBuf fresh{};
-    if (BufAlloc(&fresh, 1, static_cast<int>(words), setup.sampleRate) != 0 || !fresh.data) {
-        Print("%s: out of memory (it needs %d MB)\n", type.name, static_cast<int>(words >> 18) + 1);
-        return;
+    if (BufAlloc(&fresh, 1, static_cast<int>(words), sampleRate) != 0 || !fresh.data) {
+        throw std::runtime_error("out of memory (it needs " + std::to_string((words >> 18) + 1) + " MB)");
     }
-    type.format(setup, fresh.data);
-    buffer->data = fresh.data;
+    buffer.data = fresh.data;
     // Not those of `fresh`: supernova's BufAlloc takes the two counts in the other order.
-    buffer->channels = 1;
-    buffer->frames = fresh.samples;
-    buffer->samples = fresh.samples;
-    buffer->mask = fresh.mask;
-    buffer->mask1 = fresh.mask1;
-    buffer->samplerate = fresh.samplerate;
-    buffer->sampledur = fresh.sampledur;
+    buffer.channels = 1;
+    buffer.frames = fresh.samples;
+    buffer.samples = fresh.samples;
+    buffer.mask = fresh.mask;
+    buffer.mask1 = fresh.mask1;
+    buffer.samplerate = fresh.samplerate;
+    buffer.sampledur = fresh.sampledur;
+    return buffer.data;
+}
+
+void createStore(World* world, SndBuf* buffer, sc_msg_iter* arguments, const StoreType& type) {
+    try {
+        const Setup setup = readSizes(*world, *arguments, type);
+        type.format(setup, replaceStore(*buffer, type.size(setup), setup.sampleRate));
+    } catch (const std::exception& error) {
+        Print("%s: %s\n", type.name, error.what());
+    }
 }
 
 }  // namespace wellenwerk::sc

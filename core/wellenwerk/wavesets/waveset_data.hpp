@@ -15,6 +15,12 @@ struct WavesetData {
         param::fixed("numChannels", 1, 1, kMaxChannels, "", "how many channels the audio has").whole(),
     };
 
+    /// Room for this much audio, and for as many of the shortest default wavesets as fit in it.
+    static void setSeconds(Setup& setup, double seconds) noexcept {
+        setup.set(params, AudioBufSize, static_cast<float>(std::round(seconds * setup.sampleRate)));
+        setup.set(params, WsBufSize, static_cast<float>(std::round(seconds / Settings{}.minLength)));
+    }
+
     static Geometry geometry(const Setup& setup) noexcept {
         return Geometry::withRoomFor(setup.count(AudioBufSize), setup.count(WsBufSize),
                                      setup.count(NumChannels))

@@ -1,0 +1,69 @@
+// Plain files, for jobs that run inside a host but off its audio thread. Failures throw.
+#pragma once
+
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <random>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#if __has_include(<unistd.h>) && !defined(_WIN32)
+#include <unistd.h>
+#endif
+
+namespace wellenwerk {
+
+using File = std::unique_ptr<std::FILE, void (*)(std::FILE*)>;
+
+inline File openFile(const std::string& path, const char* mode) noexcept {
+    return {std::fopen(path.c_str(), mode), [](std::FILE* file) { std::fclose(file); }};
+}
+
+template <class T>
+std::string_view bytesOf(const T* items, std::size_t count) noexcept {
+    return {reinterpret_cast<const char*>(items), count * sizeof(T)};
+}
+template <class T>
+std::string_view bytesOf(const std::vector<T>& items) noexcept {
+    return bytesOf(items.data(), items.size());
+}
+
+/// Writes the pieces to a draft, which takes the name only when it is complete.
+inline void replaceFile(const std::string& path, std::initializer_list<std::string_view> pieces) {
+    namespace fs = std::filesystem;
+    const std::string failure = "cannot write '" + path + "': ";
+    std::error_code error;
+    fs::path target = path;
+    const fs::file_status old = fs::status(target, error);
+    if (fs::exists(old)) {
+        if (!fs::is_regular_file(old)) throw std::runtime_error(failure + "it is a folder or a device");
+        if (!openFile(path, "r+b"))
+            throw std::runtime_error(failure + std::generic_category().message(errno));
+        target = fs::canonical(target);
+    }
+    const fs::path draft = target.parent_path() / (".wellenwerk-" + std::to_string(std::random_device()()));
+    File file = openFile(draft.string(), "wbx");
+    if (!file && errno == ENOENT) throw std::runtime_error(failure + "its folder does not exist");
+    if (!file) throw std::runtime_error(failure + std::generic_category().message(errno));
+    bool isWhole = true;
+    for (const std::string_view piece : pieces) {
+        isWhole = isWhole && std::fwrite(piece.data(), 1, piece.size(), file.get()) == piece.size();
+    }
+    isWhole = isWhole && std::fflush(file.get()) == 0;
+#ifdef _POSIX_VERSION
+    isWhole = isWhole && (fsync(fileno(file.get())) == 0 || errno == EINVAL);
+#endif
+    std::error_code cause(isWhole ? 0 : errno, std::generic_category());
+    file.reset();
+    if (fs::exists(old)) fs::permissions(draft, old.permissions(), error);
+    if (isWhole) fs::rename(draft, target, cause);
+    if (isWhole && !cause) return;
+    fs::remove(draft, error);
+    throw std::runtime_error(failure + cause.message());
+}
+
+}  // namespace wellenwerk

@@ -1,0 +1,132 @@
+// A store's contents outside the store, for jobs off the audio thread. These allocate, and throw on failure.
+#pragma once
+
+#include <chrono>
+#include <stdexcept>
+#include <thread>
+#include <vector>
+
+#include "wellenwerk/wavesets/living.hpp"
+
+namespace wellenwerk::wavesets {
+
+/// What the stored audio alone does not tell of a waveset: filters, pauses and gates have left their mark.
+struct Cut {
+    std::uint32_t frames;
+    std::uint32_t startFraction;
+    std::uint32_t endFraction;
+    float cycles;
+    float peaks;
+    float slopeEnergy;
+};
+
+/// A sound. If it has cuts, it is wavesets back to back, with `kEdge` frames before and after them.
+struct Take {
+    static constexpr int kEdge = 2;
+
+    int channels = 1;
+    double sampleRate = 48000;
+    std::vector<float> samples;  ///< Interleaved.
+    Settings settings;
+    std::vector<Cut> cuts;
+    std::int64_t firstIndex = -1;  ///< In the store that it was copied from.
+
+    std::int64_t frames() const noexcept { return static_cast<std::int64_t>(samples.size()) / channels; }
+
+    static Take of(const Storage& sound) {
+        Take take;
+        take.channels = sound.channels;
+        take.sampleRate = sound.sampleRate;
+        take.samples.reserve(static_cast<std::size_t>(sound.frames * sound.channels));
+        for (std::int64_t frame = 0; frame < sound.frames; ++frame) {
+            for (int channel = 0; channel < sound.channels; ++channel) {
+                take.samples.push_back(sound.at(channel, frame));
+            }
+        }
+        return take;
+    }
+};
+
+/// Some wavesets of a store: `count` from the index `first`, slid to fit. A negative `first` asks for the
+/// newest, and a `count` of 0 for all.
+struct Excerpt {
+    float first = -1;
+    float count = 0;
+
+    Range within(const Range& living) const noexcept {
+        if (!(count >= 1 && count < static_cast<float>(living.count))) return living;
+        const auto size = static_cast<int>(count);
+        const std::uint64_t latest = living.first + (living.count - size);
+        return {first >= 0 && first < kHuge ? std::min(living.find(first), latest) : latest, size};
+    }
+};
+
+namespace detail {
+
+/// A header that is read while it is written fails its seal, so this tries again.
+inline Store openSettled(float* words, std::int64_t size) {
+    for (int attempt = 0; attempt < 50; ++attempt) {
+        std::atomic_thread_fence(std::memory_order_acquire);
+        const Store store(words, size);
+        std::atomic_thread_fence(std::memory_order_acquire);
+        if (store.isValid()) return store;
+        if (store.state() != Store::State::Damaged) throw std::runtime_error("there is no store");
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    throw std::runtime_error("the store is damaged");
+}
+
+inline Range livingIn(const Store& store) noexcept {
+    return {store.header.first, static_cast<int>(store.header.next - store.header.first)};
+}
+
+/// From a store that nothing writes to.
+inline Take unroll(const Store& store, const Range& living, const Excerpt& excerpt) {
+    const Range range = excerpt.within(living);
+    Take take{store.geometry().channels, store.header.sampleRate, {}, store.header.settings, {}};
+    if (range.empty()) return take;
+    take.firstIndex = static_cast<std::int64_t>(living.indexOf(range.first));
+    std::int64_t frames = 0;
+    for (int i = 0; i < range.count; ++i) {
+        const int slot = store.slot(range.first + i);
+        take.cuts.push_back({store.whole(Column::Frames, slot), store.whole(Column::StartFraction, slot),
+                             store.whole(Column::EndFraction, slot), store.column(Column::Cycles)[slot],
+                             store.column(Column::Peaks)[slot], store.column(Column::SlopeEnergy)[slot]});
+        frames += take.cuts.back().frames;
+    }
+    if (frames > store.geometry().ringFrames) throw std::runtime_error("the store is damaged");
+    frames += 2 * Take::kEdge;
+    const std::uint64_t start = store.start(store.slot(range.first)) - Take::kEdge;
+    take.samples.reserve(static_cast<std::size_t>(frames * take.channels));
+    for (std::int64_t frame = 0; frame < frames; ++frame) {
+        const int place = store.place(start + frame);
+        for (int channel = 0; channel < take.channels; ++channel) {
+            const float sample = store.ring(channel)[place];
+            take.samples.push_back(std::isfinite(sample) ? sample : 0);
+        }
+    }
+    return take;
+}
+
+}  // namespace detail
+
+/// Copies wavesets from a store that another thread may be recording into. A writer never changes a living
+/// waveset, so those that lived both before and after the copy are whole.
+inline Take snapshot(float* words, std::int64_t size, const Excerpt& excerpt = {}) {
+    if (!words) throw std::runtime_error("there is no store");
+    std::vector<float> copy(static_cast<std::size_t>(size));
+    for (int attempt = 0; attempt < 20; ++attempt) {
+        const Store before = detail::openSettled(words, size);
+        std::memcpy(copy.data(), words, copy.size() * sizeof(float));
+        const Store after = detail::openSettled(words, size);
+        const bool isOvertaken = after.header.first >= before.header.next && !detail::livingIn(after).empty();
+        if (after.header.epoch != before.header.epoch || isOvertaken) continue;
+        std::memcpy(copy.data(), &before.header, sizeof before.header);
+        Store still(copy.data(), size);
+        still.header.first = std::min(after.header.first, before.header.next);
+        return detail::unroll(still, detail::livingIn(still), excerpt);
+    }
+    throw std::runtime_error("the store changes faster than it can be copied");
+}
+
+}  // namespace wellenwerk::wavesets

@@ -1,0 +1,27 @@
+// An object that owns a store, which others find by its name.
+#pragma once
+
+#include "jobs.hpp"
+#include "wellenwerk/support/store_type.hpp"
+
+namespace wellenwerk::pd {
+
+struct OwnedStore {
+    Setup setup;
+    std::shared_ptr<std::vector<float>> words;  ///< Never null. A job may keep it beyond the object's end.
+};
+
+/// What one kind of store understands besides its table of sizes.
+class StoreExtension {
+public:
+    using Maker = std::unique_ptr<StoreExtension> (*)(const Owner&, OwnedStore&, Jobs&);
+
+    virtual ~StoreExtension() = default;
+    /// Each returns whether the message or flag is one of its own.
+    virtual bool receive(t_symbol* selector, Atoms atoms) = 0;
+    virtual bool setSize(const t_symbol* name, Atoms value, Setup& setup) const = 0;
+};
+
+void defineStore(const StoreType& type, Holds holds, StoreExtension::Maker extend);
+
+}  // namespace wellenwerk::pd

@@ -1,0 +1,235 @@
+// What [waveset_data] does besides owning its store: it fills, saves and plots it, off Pd's thread.
+#include "adapter.hpp"
+#include "arguments.hpp"
+#include "program.hpp"
+#include "reference.hpp"
+#include "store_object.hpp"
+#include "wellenwerk/wavesets/picture.hpp"
+#include "wellenwerk/wavesets/saved_form.hpp"
+
+namespace wellenwerk::pd {
+namespace {
+
+using namespace wavesets;
+
+Take decode(const std::string& path, Task& task) {
+    const std::string output = runProgram({"decode", "--", path}, task);
+    const std::size_t start = output.find('\n') + 1;
+    Take take;
+    std::istringstream line(output.substr(0, start));
+    if (!(line >> take.sampleRate >> take.channels) || take.channels < 1) {
+        throw std::runtime_error("cannot read '" + path + "'");
+    }
+    take.samples.resize((output.size() - start) / sizeof(float));
+    std::copy_n(output.data() + start, take.samples.size() * sizeof(float),
+                reinterpret_cast<char*>(take.samples.data()));
+    recall(take, path);
+    return take;
+}
+
+struct Array {
+    t_garray* array;
+    int size = 0;
+    t_word* words = nullptr;
+
+    /// One that is missing has no points.
+    explicit Array(t_symbol* name) : array(reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class))) {
+        if (array && !garray_getfloatwords(array, &size, &words)) size = 0;
+    }
+    static int sizeOf(t_symbol* name) {
+        const int size = Array(name).size;
+        if (size == 0) throw std::runtime_error(std::string("there is no array '") + name->s_name + "'");
+        return size;
+    }
+    void show(const std::vector<float>& points) const {
+        for (int i = 0; i < std::min(size, static_cast<int>(points.size())); ++i)
+            words[i].w_float = points[i];
+        if (array) garray_redraw(array);
+    }
+};
+
+/// A message's names, and its flags as numbers.
+struct Request {
+    std::vector<t_symbol*> names;
+    std::map<std::string, float> flags;
+
+    Request(const Owner& owner, Atoms atoms) {
+        const Arguments arguments(owner, atoms);
+        names = arguments.names;
+        for (const Arguments::Flag& flag : arguments.flags) {
+            const bool isNumber = !flag.value.empty() && flag.value[0].a_type == A_FLOAT;
+            flags[lowerCase(flag.name->s_name)] =
+                isNumber ? static_cast<float>(flag.value[0].a_w.w_float) : NAN;
+        }
+    }
+
+    std::optional<float> take(const std::string& name) {
+        const auto entry = flags.extract(name);
+        if (!entry) return std::nullopt;
+        if (std::isnan(entry.mapped())) throw std::runtime_error("-" + name + " needs a number");
+        return entry.mapped();
+    }
+    Overrides takeSettings() {
+        Overrides overrides;
+        for (int id = 0; id < kSettingCount; ++id) overrides.values[id] = take(pdName(kSettingParams[id]));
+        return overrides;
+    }
+    /// After its flags have been taken.
+    void check(std::size_t leastNames, std::size_t mostNames, const char* usage) const {
+        if (!flags.empty())
+            throw std::runtime_error("there is no flag -" + flags.begin()->first + "; " + usage);
+        if (names.size() < leastNames || names.size() > mostNames) throw std::runtime_error(usage);
+    }
+};
+
+class WavesetJobs : public StoreExtension {
+public:
+    WavesetJobs(const Owner& owner, OwnedStore& store, Jobs& jobs)
+        : owner_(owner),
+          store_(store),
+          jobs_(jobs),
+          canvas_(canvas_getcurrent()),
+          outlet_(outlet_new(owner.object, &s_anything)) {}
+
+    bool receive(t_symbol* selector, Atoms atoms) override {
+        const std::string name = selector->s_name;
+        if (name == "clear") {
+            jobs_.then([this] { clear(); });
+            return true;
+        }
+        const auto start = name == "read"    ? &WavesetJobs::read
+                           : name == "fill"  ? &WavesetJobs::fillFromArrays
+                           : name == "write" ? &WavesetJobs::write
+                           : name == "plot"  ? &WavesetJobs::plot
+                                             : nullptr;
+        if (!start) return false;
+        jobs_.add(
+            [this, start, request = Request(owner_, atoms)]() mutable { return (this->*start)(request); },
+            [this, selector] {
+                t_atom atom;
+                SETSYMBOL(&atom, selector);
+                outlet_anything(outlet_, gensym("failed"), 1, &atom);
+            });
+        return true;
+    }
+
+    bool setSize(const t_symbol* name, Atoms value, Setup& setup) const override {
+        if (lowerCase(name->s_name) != "seconds") return false;
+        if (!value.empty() && atom_getfloat(&value[0]) > 0) {
+            WavesetData::setSeconds(setup, atom_getfloat(&value[0]));
+        } else {
+            owner_.complain("seconds needs a number above 0");
+        }
+        return true;
+    }
+
+private:
+    void clear() {
+        if (!store_.words->empty()) WavesetData::format(store_.setup, store_.words->data());
+    }
+
+    Jobs::Work read(Request& request) {
+        const Overrides overrides = request.takeSettings();
+        request.check(1, 1, "use: read FILE, with flags of waveset_analysis~");
+        return filling("read", overrides,
+                       [path = locate(request.names[0])](Task& task) { return decode(path, task); });
+    }
+
+    Jobs::Work fillFromArrays(Request& request) {
+        const Overrides overrides = request.takeSettings();
+        const float rate = request.take("arrayrate").value_or(sys_getsr());
+        request.check(1, kMaxChannels, "use: fill ARRAY ..., with -arrayrate and flags of waveset_analysis~");
+        if (!(rate >= 1 && rate <= 1e7f)) throw std::runtime_error("-arrayrate needs a sample rate in Hz");
+        for (t_symbol* name : request.names) Array::sizeOf(name);
+        Reference arrays;
+        arrays.setNames(request.names);
+        auto copy = std::make_shared<Take>(Take::of(arrays.view(rate)));
+        return filling("fill", overrides, [copy](Task&) { return std::move(*copy); });
+    }
+
+    Jobs::Work filling(const char* name, const Overrides& overrides, std::function<Take(Task&)> source) {
+        return [this, name, overrides, source = std::move(source), least = store_.setup](Task& task) {
+            Take take = source(task);
+            overrides.applyTo(take);
+            const Setup setup = grownFor(take, least);
+            const OwnedStore made{setup, std::make_shared<std::vector<float>>(WavesetData::size(setup))};
+            const int count = fill(take, setup, made.words->data());
+            return [this, name, made, count] {
+                store_ = made;
+                tell(name, {static_cast<double>(count)});
+            };
+        };
+    }
+
+    Jobs::Work write(Request& request) {
+        request.check(1, 1, "use: write FILE");
+        return [this, words = store_.words, path = resolve(request.names[0])](Task&) {
+            const Take take = snapshot(words->data(), static_cast<std::int64_t>(words->size()));
+            save(take, path);
+            return [this, count = take.cuts.size()] { tell("write", {static_cast<double>(count)}); };
+        };
+    }
+
+    Jobs::Work plot(Request& request) {
+        const Excerpt excerpt{request.take("first").value_or(-1), request.take("count").value_or(0)};
+        request.check(2, kMaxChannels + 1, "use: plot BOUNDARIES WAVE ..., with -first and -count");
+        std::vector<int> sizes(request.names.size());
+        std::transform(request.names.begin(), request.names.end(), sizes.begin(), Array::sizeOf);
+        return [this, words = store_.words, excerpt, names = request.names, sizes](Task&) {
+            const Take take = snapshot(words->data(), static_cast<std::int64_t>(words->size()), excerpt);
+            std::vector<std::vector<float>> lines{drawBoundaries(take, sizes[0])};
+            for (int row = 1; row < static_cast<int>(sizes.size()); ++row) {
+                lines.push_back(drawWave(take, (row - 1) % take.channels, sizes[row]));
+            }
+            const std::vector<double> facts{static_cast<double>(take.cuts.size()),
+                                            static_cast<double>(take.firstIndex),
+                                            plottedFrames(take) / take.sampleRate};
+            return [this, names, lines, facts] {
+                for (std::size_t row = 0; row < names.size(); ++row) Array(names[row]).show(lines[row]);
+                tell("plot", facts);
+            };
+        };
+    }
+
+    /// A name counts from the patch's folder.
+    std::string resolve(const t_symbol* name) const {
+        const char* home = std::getenv("HOME");
+        if (home && std::strncmp(name->s_name, "~/", 2) == 0) return home + std::string(name->s_name + 1);
+        std::array<char, MAXPDSTRING> path{};
+        canvas_makefilename(canvas_, name->s_name, path.data(), MAXPDSTRING);
+        return path.data();
+    }
+
+    /// A file to read may also lie on Pd's search path.
+    std::string locate(const t_symbol* name) const {
+        std::array<char, MAXPDSTRING> folder{};
+        char* file = nullptr;
+        const int descriptor = canvas_open(canvas_, name->s_name, "", folder.data(), &file, MAXPDSTRING, 1);
+        if (descriptor < 0) return resolve(name);
+        sys_close(descriptor);
+        return std::string(folder.data()) + "/" + file;
+    }
+
+    void tell(const char* name, const std::vector<double>& numbers) const {
+        std::vector<t_atom> atoms(numbers.size());
+        for (std::size_t i = 0; i < atoms.size(); ++i) SETFLOAT(&atoms[i], static_cast<t_float>(numbers[i]));
+        outlet_anything(outlet_, gensym(name), static_cast<int>(atoms.size()), atoms.data());
+    }
+
+    const Owner& owner_;
+    OwnedStore& store_;
+    Jobs& jobs_;
+    t_canvas* canvas_;
+    t_outlet* outlet_;
+};
+
+}  // namespace
+
+void defineWavesetData() {
+    defineStore(wavesetData, Holds::Wavesets,
+                [](const Owner& owner, OwnedStore& store, Jobs& jobs) -> std::unique_ptr<StoreExtension> {
+                    return std::make_unique<WavesetJobs>(owner, store, jobs);
+                });
+}
+
+}  // namespace wellenwerk::pd
