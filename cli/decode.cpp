@@ -2,6 +2,7 @@
 #include <iostream>
 
 #include "command.hpp"
+#include "progress.hpp"
 #include "sound_file.hpp"
 
 namespace wellenwerk::cli {
@@ -12,8 +13,11 @@ void decode(const std::string& path) {
     SoundReader reader(path);
     std::cout << reader.sampleRate() << ' ' << reader.channels() << '\n';
     std::vector<float> piece(static_cast<std::size_t>(kPiece * reader.channels()));
+    double done = 0;
     while (const std::int64_t frames = reader.read(piece.data(), kPiece)) {
         std::cout.write(reinterpret_cast<const char*>(piece.data()), frames * reader.channels() * 4);
+        done += static_cast<double>(frames);
+        reportProgress(done / static_cast<double>(reader.frames()));
     }
 }
 

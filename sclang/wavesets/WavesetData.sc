@@ -11,6 +11,21 @@ WavesetData {
 		^super.new.prInit(audioBufSize, wsBufSize, server ? Server.default, numChannels)
 	}
 
+	*seconds { |duration = 20, wsBufSize, server, numChannels = 1|
+		var rate;
+		server = server ? Server.default;
+		rate = server.sampleRate ? server.options.sampleRate ? 48000;
+		if(duration.isNumber.not or: { (duration * rate).inclusivelyBetween(64, 500000000).not }) {
+			Error("WavesetData: duration must be from % to % seconds, not %"
+				.format((64 / rate).roundUp(0.001), 500000000 div: rate, duration)).throw
+		};
+		^this.new((duration * rate).round, wsBufSize ?? { (duration * 2000).round.clip(1, 4194304) }, server, numChannels)
+	}
+
+	*read { |path, action, onFailure, server|
+		^this.new(server: server).read(path, action, onFailure)
+	}
+
 	prInit { |frames, wavesets, server, channels|
 		audioBufSize = this.prSize(frames, \audioBufSize, 64, 500000000);
 		wsBufSize = this.prSize(wavesets, \wsBufSize, 1, 4194304);
@@ -36,6 +51,100 @@ WavesetData {
 			"WavesetData: the server '%' is not running; boot it, then call clear".format(this.server.name).warn
 		};
 		this.server.listSendMsg(this.allocMsg)
+	}
+
+	read { |path, action, onFailure, minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel|
+		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]), sound;
+		this.prLiveNumber;
+		path = this.prPath(path);
+		if(this.server.isLocal) { this.prFaultOfFile(path) !? { |text| ^this.prFail(text, onFailure) } };
+		this.prJob(4, onFailure, this.prFilled(_, action)) { |report|
+			sound = Buffer(this.server);
+			[[\b_allocRead, sound.bufnum, path], this.prFillMsg(report, sound, path, settings), sound.freeMsg]
+		}
+	}
+
+	fill { |source, action, onFailure, minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel|
+		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]);
+		this.prCheckSource(source);
+		this.prJob(4, onFailure, this.prFilled(_, action)) { |report| [this.prFillMsg(report, source, "", settings)] }
+	}
+
+	// For a Score.
+	fillMsg { |source, minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel|
+		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]);
+		this.prCheckSource(source);
+		^this.prFillMsg(-1, source, source.path ? "", settings)
+	}
+
+	write { |path, action, onFailure|
+		path = this.prPath(path);
+		this.prJob(1, onFailure, { |results| action.value(this, results[0].asInteger) }) { |report|
+			[[\b_gen, this.bufnum, \WavesetDataWrite, report, path]]
+		}
+	}
+
+	writeMsg { |path| ^[\b_gen, this.prLiveNumber, \WavesetDataWrite, -1, this.prPath(path)] }
+
+	getPicture { |action, onFailure, first = -1, count = 0, points = 1024|
+		points = this.prSize(points, \points, 2, 16384);
+		this.prJob(numChannels + 1 * points + 4, onFailure, { |results|
+			var rows = results.drop(4).clump(points).select { |row| row.size == points };
+			action.value((
+				firstIndex: results[0].asInteger, numWavesets: results[1].asInteger, duration: results[2],
+				boundaries: rows[0], waves: rows.drop(1).keep(results[3].asInteger)
+			))
+		}) { |report| [[\b_gen, this.bufnum, \WavesetDataPlot, report, first.asFloat, count.asFloat, points]] }
+	}
+
+	plot { |first = -1, count = 0, bounds| ^WavesetPlot(this, first, count, bounds) }
+
+	prJob { |size, onFailure, action, messages|
+		this.prLiveNumber;
+		WellenwerkReport(this.server, size, messages, action, this.prFail(_, onFailure));
+	}
+
+	prFail { |text, onFailure|
+		"WavesetData: %".format(text).postln;
+		onFailure.value(text);
+	}
+
+	prFillMsg { |report, source, path, settings|
+		^[\b_gen, this.prLiveNumber, \WavesetDataFill, report, source.bufnum, path, audioBufSize, wsBufSize, numChannels]
+			++ settings
+	}
+
+	prFilled { |results, action|
+		#audioBufSize, wsBufSize, numChannels = results[1..3].asInteger;
+		action.value(this, results[0].asInteger);
+	}
+
+	prSettings { |values|
+		^values.collect { |value, id|
+			if(value.notNil and: { value.isNumber.not }) {
+				Error("WavesetData: a setting of the analysis must be a number, not %".format(value)).throw
+			};
+			if(value.isNil) { [] } { [id, value.asFloat] }
+		}.flatten
+	}
+
+	prCheckSource { |source|
+		if(source.isKindOf(Buffer).not or: { source.bufnum.isNil } or: { source.server != this.server }) {
+			Error("WavesetData: source must be a Buffer on the server '%', not %".format(this.server.name, source)).throw
+		}
+	}
+
+	prPath { |path|
+		if(path.isKindOf(PathName)) { path = path.fullPath };
+		if(path.isString.not or: { path.isEmpty }) { Error("WavesetData: path must name a file, not %".format(path)).throw };
+		^if(this.server.isLocal) { path.standardizePath.absolutePath } { path }
+	}
+
+	// The server would add messages of its own.
+	prFaultOfFile { |path|
+		if(File.exists(path).not) { ^"cannot read '%': there is no such file".format(path) };
+		SoundFile.openRead(path) !? { |file| file.close; ^if(file.numFrames == 0) { "'%' holds no sound".format(path) } };
+		^"cannot read '%': it is no sound file that the server knows".format(path)
 	}
 
 	free { this.bufnum !? { buffer.free } }

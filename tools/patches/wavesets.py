@@ -56,24 +56,6 @@ def ticker(patch: Canvas, x: int, y: int) -> Box:
     return patch.chain(patch.obj(x, y, "loadbang"), patch.obj(x, y + 26, "metro 100"))
 
 
-def waveset_data_help() -> tuple[str, Canvas]:
-    patch = begin_help("WavesetData")
-    start = start_button(patch, 12, 95)
-    patch.text(280, 97, "Give it a name, and use that name in an analysis and in any number of players. Changing a "
-                        "size empties it.", 72)
-    store = patch.obj(420, 240, f"waveset_data {STORE} -audiobufsize 96000")
-    patch.chain(patch.msg(420, 170, "wsbufsize 20"), store)
-    patch.chain(patch.msg(530, 170, "wsbufsize 10000"), store)
-    patch.chain(patch.msg(660, 170, "print"), store)
-    analysis = patch.chain(live_source(patch, 150, 180), patch.obj(150, 240, f"waveset_analysis~ {STORE}"))
-    synth = patch.obj(12, 300, f"synth_triggered~ {STORE} -groupsize 3 -repeat 8")
-    patch.chain(start, patch.obj(12, 200, "metro 120"), synth)
-    patch.connect(analysis, (synth, 1))
-    patch.text(380, 302, "plays the oldest wavesets that are left")
-    speakers(patch, 12, 335, synth)
-    return finish_help(patch, "WavesetData")
-
-
 def waveset_analysis_help() -> tuple[str, Canvas]:
     patch = begin_help("WavesetAnalysis")
     start = start_button(patch, 12, 95)
@@ -157,7 +139,6 @@ def waveset_synth_continuous_help() -> tuple[str, Canvas]:
 
 
 def patches() -> Iterator[tuple[str, Canvas]]:
-    yield waveset_data_help()
     yield waveset_analysis_help()
     yield waveset_get_feature_help()
     yield synth_triggered_help()
