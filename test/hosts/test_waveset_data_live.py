@@ -11,7 +11,7 @@ import soundfile
 from tools import live
 from tools.paths import SC_PLUGINS, STAGE_SC
 from tools.puredata import errors, run_patch
-from tools.supercollider import free_port, quote, sclang
+from tools.supercollider import free_port, quote, render_score, sclang
 
 CUT = np.dtype([("frames", "<u4"), ("start", "<u4"), ("end", "<u4"), ("rest", "<f4", 3)])
 AWKWARD = "it's \"a\" $HOME `x` ü.flac"
@@ -190,3 +190,23 @@ def test_pd_outlives_an_object_that_is_deleted_at_work(folder):
     with pytest.raises(OSError):  # the program has ended, so the pipe has no reader
         os.close(held)
         os.open(folder / "stuck.wav", os.O_WRONLY | os.O_NONBLOCK)
+
+
+def test_a_score_loads_a_store_that_plays_and_measures_as_its_sound(server, folder):
+    in_pd(folder, ["read tone.flac", "write tone.wav"])
+    with sclang(timeout=60) as language:
+        language.evaluate(f"""
+            var at = {{ |name| {quote(folder)} +/+ name }}, w = WavesetData.unallocated(64, 1), b = Buffer(s);
+            var def = SynthDef(\\look, {{
+                Out.ar(0, [WavesetSynthContinuous.ar(w, 438)].flat[0]);
+                Out.ar(1, WavesetGetFeature.ar(w, [\\pitch, \\centroid, \\rms], 100))
+            }});
+            b.path = at.("tone.wav");
+            Score([[0, ["/d_recv", def.asBytes], w.allocMsg, ["/b_allocRead", b.bufnum, b.path], w.fillMsg(b),
+                w.writeMsg(at.("score.wav")), ["/s_new", \\look, 1000]], [0.5, ["/n_free", 1000]]]
+            ).writeOSCFile(at.("score.osc"))""")
+    assert "WavesetData:" not in render_score(server, folder / "score.osc", folder / "out.wav", 4).log
+    out = soundfile.read(folder / "out.wav")[0][4800:14400]
+    assert np.argmax(np.abs(np.fft.rfft(out[:, 0]))) * 5 == 440
+    assert out[-1, 1:] == pytest.approx([440, 440, np.sqrt((0.5**2 + 0.25**2) / 4)], rel=0.01)
+    assert (folder / "score.wav").read_bytes() == (folder / "tone.wav").read_bytes()

@@ -39,8 +39,8 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     for x, panel, message in [(540, "openpanel", "read"), (670, "savepanel", "write")]:
         patch.text(x + 24, 166, f"{message} a file")
         patch.chain(patch.bang(x, 165), patch.obj(x, 192, panel), patch.msg(x, 219, f"{message} $1"), store)
-    names = patch.chain(patch.obj(560, 252, "r $0-draw"), patch.obj(650, 252, "f $0"))
-    patch.chain(names, patch.msg(560, 296, "plot $1-cuts $1-wave -count 8"), store)
+    names = patch.chain(patch.obj(715, 246, "r $0-draw"), patch.obj(715, 272, "f $0"))
+    patch.chain(names, patch.msg(590, 304, "plot $1-cuts $1-wave -count 8"), store)
     route = patch.chain(store, patch.obj(420, 360, "route plot"))
     patch.connect((route, 1), patch.obj(520, 385, "print waveset_data"))
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <optional>
 #include <stdexcept>
 #include <thread>
 #include <vector>
@@ -80,8 +81,8 @@ inline Range livingIn(const Store& store) noexcept {
     return {store.header.first, static_cast<int>(store.header.next - store.header.first)};
 }
 
-/// From a store that nothing writes to.
-inline Take unroll(const Store& store, const Range& living, const Excerpt& excerpt) {
+/// The result is whole only if the wavesets lived throughout.
+inline std::optional<Take> unroll(const Store& store, const Range& living, const Excerpt& excerpt) {
     const Range range = excerpt.within(living);
     Take take{store.geometry().channels, store.header.sampleRate, {}, store.header.settings, {}};
     if (range.empty()) return take;
@@ -94,7 +95,7 @@ inline Take unroll(const Store& store, const Range& living, const Excerpt& excer
                              store.column(Column::Peaks)[slot], store.column(Column::SlopeEnergy)[slot]});
         frames += take.cuts.back().frames;
     }
-    if (frames > store.geometry().ringFrames) throw std::runtime_error("the store is damaged");
+    if (frames > store.geometry().ringFrames) return std::nullopt;
     frames += 2 * Take::kEdge;
     const std::uint64_t start = store.start(store.slot(range.first)) - Take::kEdge;
     take.samples.reserve(static_cast<std::size_t>(frames * take.channels));
@@ -114,6 +115,17 @@ inline Take unroll(const Store& store, const Range& living, const Excerpt& excer
 /// waveset, so those that lived both before and after the copy are whole.
 inline Take snapshot(float* words, std::int64_t size, const Excerpt& excerpt = {}) {
     if (!words) throw std::runtime_error("there is no store");
+    if (excerpt.count >= 1) {  // a few wavesets seldom need a copy of the whole store
+        const Store before = detail::openSettled(words, size);
+        const Range living = detail::livingIn(before);
+        if (const Range range = excerpt.within(living); range.first > living.first) {
+            auto take = detail::unroll(before, living, excerpt);
+            const Store after = detail::openSettled(words, size);
+            if (take && after.header.epoch == before.header.epoch && after.header.first <= range.first) {
+                return std::move(*take);
+            }
+        }
+    }
     std::vector<float> copy(static_cast<std::size_t>(size));
     for (int attempt = 0; attempt < 20; ++attempt) {
         const Store before = detail::openSettled(words, size);
@@ -124,7 +136,8 @@ inline Take snapshot(float* words, std::int64_t size, const Excerpt& excerpt = {
         std::memcpy(copy.data(), &before.header, sizeof before.header);
         Store still(copy.data(), size);
         still.header.first = std::min(after.header.first, before.header.next);
-        return detail::unroll(still, detail::livingIn(still), excerpt);
+        if (auto take = detail::unroll(still, detail::livingIn(still), excerpt)) return std::move(*take);
+        throw std::runtime_error("the store is damaged");
     }
     throw std::runtime_error("the store changes faster than it can be copied");
 }
