@@ -151,6 +151,7 @@ private:
         return [this, name, overrides, source = std::move(source), least = store_.setup](Task& task) {
             Take take = source(task);
             overrides.applyTo(take);
+            matchChannels(take, least);
             const Setup setup = grownFor(take, least);
             const OwnedStore made{setup, std::make_shared<std::vector<float>>(WavesetData::size(setup))};
             const int count = fill(take, setup, made.words->data());

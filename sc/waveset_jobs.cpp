@@ -41,6 +41,7 @@ Results fillStore(const World& world, SndBuf& store, sc_msg_iter& arguments) {
         Take::of(Storage::interleaved(source->data, source->frames, source->channels, source->samplerate));
     if (!path.empty()) recall(take, path);
     overrides.applyTo(take);
+    matchChannels(take, least);
     const Setup setup = grownFor(take, least);
     // Only the server can free a Buffer's memory, so it is taken when nothing else can fail.
     std::vector<float> words(static_cast<std::size_t>(wavesets::WavesetData::size(setup)));

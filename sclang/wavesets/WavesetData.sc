@@ -22,8 +22,8 @@ WavesetData {
 		^this.new((duration * rate).round, wsBufSize ?? { (duration * 2000).round.clip(1, 4194304) }, server, numChannels)
 	}
 
-	*read { |path, action, onFailure, server|
-		^this.new(server: server).read(path, action, onFailure)
+	*read { |path, action, onFailure, server, numChannels = 1|
+		^this.new(server: server, numChannels: numChannels).read(path, action, onFailure)
 	}
 
 	prInit { |frames, wavesets, server, channels|

@@ -47,7 +47,8 @@ def folder(tmp_path):
 def in_pd(folder, messages, extra=""):
     """Sends all messages at once, and quits at the last answer. Returns the answers and the errors."""
     answers = sum(message.split()[0] in ("read", "fill", "write", "plot") for message in messages)
-    boxes = ["obj 0 0 loadbang", "msg 0 0 " + " \\, ".join(messages), "obj 0 0 waveset_data w -seconds 0.1",
+    boxes = ["obj 0 0 loadbang", "msg 0 0 " + " \\, ".join(messages),
+             "obj 0 0 waveset_data w -seconds 0.1 -numchannels 2",
              "obj 0 0 print answer", "obj 0 0 t b", "obj 0 0 f 1", "obj 0 0 + 1", f"obj 0 0 sel {answers}",
              "msg 0 0 \\; pd quit"]
     wires = ["0 0 1 0", "1 0 2 0", "2 0 3 0", "2 0 4 0", "4 0 5 0", "5 0 6 0", "6 0 5 1", "5 0 7 0", "7 0 8 0"]
@@ -79,6 +80,13 @@ def test_pd_reads_saves_and_plots(folder):
     assert (folder / "again.wav").read_bytes() == (folder / "pairs.wav").read_bytes()
 
 
+def test_a_sound_is_mixed_to_the_channels_of_the_store(folder):
+    in_pd(folder, ["read tone.flac", "write two.wav", "numchannels 1", "read tone.flac", "write one.wav",
+                   "numchannels 3", "read tone.flac", "write three.wav"])
+    one, two, three = (saved(folder / f"{name}.wav")[0] for name in ("one", "two", "three"))
+    assert np.allclose(one, two.mean(axis=1, keepdims=True), atol=1e-7) and np.array_equal(three, two[:, [0, 1, 0]])
+
+
 def test_pd_keeps_its_store_after_each_failure(folder):
     in_pd(folder, ["read tone.flac", "write tone.wav"])
     good = (folder / "tone.wav").read_bytes()
@@ -105,7 +113,7 @@ def test_sclang_saves_a_recording_store_and_both_hosts_load_it(server, folder):
             s.options.bindAddress_("127.0.0.1").zeroConf_(false).ugenPluginsPath_(
                 [{quote(SC_PLUGINS)}, {quote(STAGE_SC)}]);
             s.bootSync;
-            v = WavesetData.read(at.({quote(AWKWARD)}), ok, no); done.hang;
+            v = WavesetData.read(at.({quote(AWKWARD)}), ok, no, s, 2); done.hang;
             v.write(at.("tone.wav"), ok, no); done.hang;
             ["none.wav", "text.wav", "silence.wav"].do {{ |name| v.read(at.(name), ok, no); done.hang }};
             v.write(at.("none/x.wav"), ok, no); done.hang;
@@ -169,7 +177,7 @@ def test_pd_saves_whole_wavesets_while_it_records_flat_out(folder):
     recording = ("#X obj 0 0 osc~ 441;\n#X obj 0 0 waveset_analysis~ w;\n#X msg 0 0 \\; pd dsp 1;\n"
                  "#X connect 9 0 10 0;\n#X connect 0 0 11 0;\n")
     soundfile.write(folder / "mono.wav", np.sin(2 * np.pi * 441 * np.arange(96000) / 48000), 48000, "FLOAT")
-    _, faults = in_pd(folder, ["read mono.wav", *(f"write {take}.wav" for take in range(20))], recording)
+    _, faults = in_pd(folder, ["numchannels 1", "read mono.wav", *(f"write {take}.wav" for take in range(20))], recording)
     assert not faults
     takes = [saved(folder / f"{take}.wav") for take in range(20)]
     assert len({samples.tobytes() for samples, _, _ in takes}) > 1
@@ -198,7 +206,7 @@ def test_a_score_loads_a_store_that_plays_and_measures_as_its_sound(server, fold
         language.evaluate(f"""
             var at = {{ |name| {quote(folder)} +/+ name }}, w = WavesetData.unallocated(64, 1), b = Buffer(s);
             var def = SynthDef(\\look, {{
-                Out.ar(0, [WavesetSynthContinuous.ar(w, 438)].flat[0]);
+                Out.ar(0, WavesetSynthContinuous.ar(w, 438, numChannels: 2)[0]);
                 Out.ar(1, WavesetGetFeature.ar(w, [\\pitch, \\centroid, \\rms], 100))
             }});
             b.path = at.("tone.wav");

@@ -9,9 +9,9 @@ from tools.patches.wavesets import STORE, live_source
 MESSAGES = [
     ("seconds N", "sets both sizes: so many seconds of audio, and 2000 wavesets for each (also a flag)"),
     ("clear", "empties the store"),
-    ("read FILE", "replaces the contents with the wavesets of a sound file or a saved store. It takes the sound's "
-                  "channels and rate, and grows if need be. Flags as for waveset_analysis~: -minwslen, -noisegate, "
-                  "-lowpass, -highpass, -maxwslen, -cutchannel"),
+    ("read FILE", "replaces the contents with the wavesets of a sound file or a saved store. It grows if need be. "
+                  "A sound is mixed to the store's channels, but a saved store brings its own. Flags as for "
+                  "waveset_analysis~: -minwslen, -noisegate, -lowpass, -highpass, -maxwslen, -cutchannel"),
     ("fill ARRAY ...", "the same from arrays, one for each channel, whose sample rate is -arrayrate HZ or Pd's own"),
     ("write FILE", "saves a float WAV file, also while it records. SuperCollider's WavesetData reads it too"),
     ("plot CUTS WAVE ...", "draws the boundaries into the array CUTS, and a channel into each WAVE. -count N shows "

@@ -43,6 +43,27 @@ struct Overrides {
     }
 };
 
+/// Gives a plain sound the store's channels, so that the store's players go on: further channels are mixed
+/// in, and missing ones repeat. Saved wavesets keep their own.
+inline void matchChannels(Take& take, const Setup& store) {
+    const int channels = store.count(WavesetData::NumChannels);
+    if (!take.cuts.empty() || channels == take.channels) return;
+    std::vector<float> mixed(static_cast<std::size_t>(take.frames() * channels));
+    for (std::int64_t frame = 0; frame < take.frames(); ++frame) {
+        for (int channel = 0; channel < channels; ++channel) {
+            float sum = 0;
+            float count = 0;
+            for (int from = channel % take.channels; from < take.channels; from += channels) {
+                sum += take.samples[frame * take.channels + from];
+                count += 1;
+            }
+            mixed[frame * channels + channel] = sum / count;
+        }
+    }
+    take.samples = std::move(mixed);
+    take.channels = channels;
+}
+
 /// The sizes of a WavesetData that holds all of `take`, and is no smaller than `setup`.
 inline Setup grownFor(const Take& take, Setup setup) {
     if (take.channels > kMaxChannels) {
