@@ -14,7 +14,7 @@ def waveset_fx_help() -> tuple[str, Canvas]:
     patch = begin_help("WavesetFX")
     start_button(patch, 12, 95)
     patch.text(280, 97, "Click a transformation while it plays. Each has its usual count and ratio, which hold while "
-                        "those are 0. For a microphone, try -noisegate 0.005 -highpass 20 as flags.", 72)
+                        "those are zero. For a microphone, try -noisegate 0.005 -highpass 20 as flags.", 72)
     names = tables.params(tables.processors()["WavesetFX"])["transform"]["choices"]
     choice = patch.obj(280, 400, "s $0-fx")
     for place, name in enumerate(names):

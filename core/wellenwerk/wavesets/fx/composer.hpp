@@ -106,7 +106,7 @@ public:
                 return grain.add(group);
             case Transform::Fractal:
                 play(groups_[index]);
-                return grain.add(whole_, recipe_.amount * recipe_.r());
+                return grain.add(whole_, recipe_.amount * std::min(1.0, recipe_.r()));
         }
     }
 

@@ -152,7 +152,7 @@ public:
     /// The peak from `place` up to where the sign, 1 or -1, ends.
     float peakOfHalf(double place, float sign) const noexcept {
         float most = 0;
-        for (int i = static_cast<int>(begin_ + place * length_ + 0.5); i <= lastFrame(); ++i) {
+        for (int i = static_cast<int>(std::lround(begin_ + place * length_)); i <= lastFrame(); ++i) {
             const float value = sign * *frame(i);
             if (value <= 0 && (most > 0 || i > begin_ + place * length_ + 1)) break;
             most = std::max(most, value);
