@@ -75,7 +75,7 @@ Results plotStore(const World&, SndBuf& store, sc_msg_iter& arguments) {
 template <auto Job>
 void runJob(World* world, SndBuf* store, sc_msg_iter* arguments) {
     const SndBuf* report = findMirror(*world, arguments->geti(-1));
-    if (report == store) report = nullptr;
+    if (report && report->data == store->data) report = nullptr;
     const auto tell = [&](float outcome, const auto* items, std::size_t count) {
         report->data[0] = outcome;
         std::copy_n(items, std::min<std::size_t>(count, report->samples - 1), report->data + 1);
