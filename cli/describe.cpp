@@ -54,6 +54,7 @@ Json describe(const Blueprint& blueprint) {
                {"params", describe(blueprint.params)},
                {"inlets", Json::array()},
                {"outputs", Json::array()},
+               {"events", Json::array()},
                {"gestures", Json::array()}};
     for (const int id : inletOrder(blueprint.params)) entry["inlets"].push_back(blueprint.params[id].name);
     for (const Output& output : blueprint.outputs) {
@@ -62,6 +63,9 @@ Json describe(const Blueprint& blueprint) {
                                     {"perChannel", output.perChannel},
                                     {"idle", shortest(output.idle)},
                                     {"sound", output.isSound}});
+    }
+    for (const Event& event : blueprint.events) {
+        entry["events"].push_back({{"name", event.name}, {"help", event.help}});
     }
     for (const Gesture& gesture : blueprint.gestures) {
         Json names = Json::array();

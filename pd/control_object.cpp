@@ -18,6 +18,7 @@ public:
         for (int i = 0; i < blueprint.outputCount(instance_.setup()); ++i) {
             outlets_.push_back(outlet_new(&box.header, &s_float));
         }
+        instance_.addEventOutlets();
     }
 
     void receive(t_symbol* selector, Atoms atoms) {

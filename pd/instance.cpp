@@ -165,6 +165,7 @@ void Instance::run(HostBlock<t_sample> block) noexcept {
         fault_ = fault;
         clock_delay(faultClock_, 0);
     }
+    events_.raise(runner_->raised());
 }
 
 void Instance::reportFault(Instance* self) {
@@ -178,6 +179,7 @@ void Instance::print() {
     for (int id = 0; id < params_.size(); ++id) {
         const Param& param = params_[id];
         if (param.kind == Kind::Audio && !param.isList) continue;
+        if (std::string_view(param.name) == kDoneAction) continue;
         const bool isFixed = param.kind == Kind::Fixed || param.isList;
         const std::string text = param.kind == Kind::Storage
                                      ? references_[id].names()

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "arguments.hpp"
+#include "event_outlets.hpp"
 #include "reference.hpp"
 #include "wellenwerk/support/runner.hpp"
 
@@ -28,6 +29,9 @@ public:
     void receive(t_symbol* selector, Atoms atoms);
     /// Gives these parameters the numbers in `atoms`, in order. With a bad one, it changes none.
     bool setAll(Span<const int> ids, Atoms atoms);
+
+    /// Call after making the other outlets.
+    void addEventOutlets() { events_.create(owner_.object, blueprint_.events.size()); }
 
     /// Call before running, and whenever Pd restarts DSP. Only a new rate resets the processor.
     void prepare(double sampleRate);
@@ -61,6 +65,7 @@ private:
     bool isPrepared_ = false;
     Fault fault_;
     t_clock* faultClock_;
+    EventOutlets events_;
 };
 
 }  // namespace wellenwerk::pd

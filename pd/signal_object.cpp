@@ -46,6 +46,7 @@ public:
             }
         }
         for (std::size_t i = 0; i < outputs_.size(); ++i) outlet_new(&box.header, &s_signal);
+        instance_.addEventOutlets();
     }
 
     void receive(t_symbol* selector, Atoms atoms) {

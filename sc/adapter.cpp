@@ -24,6 +24,7 @@ struct Ugen : Unit {
     Storage* storages;
     BufferInput* buffers;
     int bufferCount;
+    const float* doneAction;
 };
 
 /// Where each parameter begins among the UGen's inputs. A list of channels is led by its count.
@@ -85,6 +86,7 @@ void connect(Ugen& ugen, const Wiring& wiring) {
             } else {
                 *stream = {param.kind == Kind::Audio ? &kSilence : &param.initial, 0};
             }
+            if (std::string_view(param.name) == kDoneAction) ugen.doneAction = stream->data;
             if (param.kind == Kind::Storage) ugen.buffers[ugen.bufferCount++] = {id, stream->data, nullptr};
         }
     }
@@ -122,10 +124,22 @@ void report(const Ugen& ugen, const Fault& fault) {
     Print("%s: %s\n", ugen.name, fault.text().data());
 }
 
+void announce(Ugen& ugen) {
+    if (ugen.runner->wasTriggered()) ugen.mDone = false;
+    const std::uint32_t raised = ugen.runner->raised();
+    for (int i = 0; raised != 0 && i < ugen.blueprint->events.size(); ++i) {
+        if (((raised >> i) & 1) == 0 || !ugen.blueprint->events[i].isDone) continue;
+        ugen.mDone = true;
+        const float action = ugen.doneAction ? *ugen.doneAction : 0;
+        if (action >= 1 && action <= param::doneAction().max) DoneAction(static_cast<int>(action), &ugen);
+    }
+}
+
 void next(Unit* unit, int frames) {
     auto& ugen = *static_cast<Ugen*>(unit);
     BufferLocks locks;
     if (const Fault fault = ugen.runner->run(openBlock(ugen, frames, locks))) report(ugen, fault);
+    announce(ugen);
 }
 
 void giveUp(Ugen& ugen, const Fault& fault) {
@@ -148,6 +162,7 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
     ugen.memory = nullptr;
     ugen.buffers = nullptr;
     ugen.bufferCount = 0;
+    ugen.doneAction = nullptr;
 
     const Wiring wiring = readWiring(ugen, blueprint);
     if (wiring.fault) return giveUp(ugen, wiring.fault);

@@ -65,8 +65,8 @@ def inlet_rows(table: Table) -> Rows:
 
 
 def outlet_rows(table: Table) -> Rows:
-    return [(output["name"] + (" ..." if output["perChannel"] else ""), output["help"])
-            for output in table.get("outputs", [])]
+    return [(output["name"] + (" ..." if output.get("perChannel") else ""), output["help"])
+            for output in table.get("outputs", []) + table.get("events", [])]
 
 
 def parameter_rows(table: Table) -> Rows:
@@ -76,7 +76,9 @@ def parameter_rows(table: Table) -> Rows:
     if inlets:
         rows.append(("as the inlets", ", ".join(inlets)))
     for param in table["params"]:
-        if param["list"]:
+        if param["name"] == "doneAction":
+            rows.append((param["pdName"], "for SuperCollider only: here, use the bang from the 'done' outlet"))
+        elif param["list"]:
             rows.append(("-channels", f"how many inlets '{param['name'].lower()}' has ({param['min']:g} to "
                                       f"{param['max']:g}, default {param['default']:g})"))
         elif param["holds"] == "table":

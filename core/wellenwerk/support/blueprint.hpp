@@ -14,6 +14,7 @@ struct Blueprint {
     Span<const Param> params{};
     Span<const Output> outputs{};
     Span<const Gesture> gestures{};
+    Span<const Event> events{};
     bool hasControlRate = false;
 
     void (*prepare)() = [] {};
@@ -45,6 +46,7 @@ struct Blueprint {
         made.create = place<P>;
         made.process = [](void* p, const Block& block) { return static_cast<P*>(p)->process(block); };
         if constexpr (has<member::Alias, P>) made.alias = P::alias;
+        if constexpr (has<member::Events, P>) made.events = P::events;
         if constexpr (has<member::Gestures, P>) made.gestures = P::gestures;
         if constexpr (has<member::ControlRate, P>) made.hasControlRate = P::hasControlRate;
         if constexpr (has<member::Prepare, P>) made.prepare = P::prepare;

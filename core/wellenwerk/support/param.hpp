@@ -73,6 +73,8 @@ private:
     }
 };
 
+inline constexpr const char* kDoneAction = "doneAction";
+
 /// One maker per kind, for writing tables.
 namespace param {
 
@@ -113,6 +115,10 @@ constexpr Param choice(Text name, int initial, Span<const Text> choices, Text he
 constexpr Param storage(Text name, Holds holds, Text help) {
     return Param{name, Kind::Storage, -1, -1, kHuge, "", help, {}, holds}.required();
 }
+/// For a processor with a `done` event. SuperCollider's adapter acts on it; Pd has the event's outlet.
+constexpr Param doneAction() {
+    return signal(kDoneAction, 0, 0, 15, "", "what the server does with the synth at the end").whole();
+}
 
 }  // namespace param
 
@@ -141,6 +147,21 @@ constexpr Output value(const char* name, float idle, const char* help) {
 }
 
 }  // namespace output
+
+/// Something that a processor announces with `Block::raise`. In Pd it is a bang, from an outlet to the right
+/// of the signals. In SuperCollider the one that `isDone` runs the done action, and sets the UGen's done flag
+/// until the next trigger.
+struct Event {
+    const char* name = "";
+    const char* help = "";
+    bool isDone = false;
+};
+
+namespace event {
+
+constexpr Event done(const char* help) { return {"done", help, true}; }
+
+}  // namespace event
 
 /// A Pd message that sets several parameters, in order, and then triggers.
 struct Gesture {

@@ -16,6 +16,7 @@
 //   void start() noexcept                 fills its memory, after the constructor
 //   void preview(const Block&) const      writes one frame of present values, and changes nothing
 //   static constexpr std::array gestures  further Pd messages; see Gesture
+//   static constexpr std::array events    what it announces, 32 at most; see Event
 //   static constexpr const char* alias    a second name
 //   static constexpr bool hasControlRate  it also runs one frame at a time: `.kr`, and in Pd without `~`
 #pragma once
@@ -94,6 +95,7 @@ struct Block {
     const Storage* storages = nullptr;
     float* outs = nullptr;
     bool* isCut = nullptr;
+    std::uint32_t* raised = nullptr;
 
     const Input& operator[](int id) const noexcept { return inputs[id]; }
     /// Exactly `frames` samples: do not read past them.
@@ -104,6 +106,8 @@ struct Block {
     float* out(int index = 0) const noexcept { return outs + index * kMaxFrames; }
     /// Says that the sound before this block breaks off. The Runner adds its slide to silence.
     void declareCut() const noexcept { *isCut = true; }
+    /// Announces the entry at this place in `events`, once the host's block is over.
+    void raise(int event) const noexcept { *raised |= 1U << event; }
 };
 
 namespace detail {
@@ -119,6 +123,7 @@ namespace member {
 template <class P> using Alias = decltype(P::alias);
 template <class P> using Channels = decltype(&P::channels);
 template <class P> using ControlRate = decltype(P::hasControlRate);
+template <class P> using Events = decltype(P::events);
 template <class P> using Gestures = decltype(P::gestures);
 template <class P> using Prepare = decltype(&P::prepare);
 template <class P> using Preview = decltype(&P::preview);

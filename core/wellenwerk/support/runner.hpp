@@ -48,6 +48,9 @@ public:
     int inputCount() const noexcept { return inputCount_; }
     int outputCount() const noexcept { return outputCount_; }
     void* processor() const noexcept { return processor_; }
+    /// One bit for each event that the last `run` raised.
+    std::uint32_t raised() const noexcept { return raised_; }
+    bool wasTriggered() const noexcept { return wasTriggered_; }
 
     /// Returns a fault only when the user should be told of it.
     template <class Sample>
@@ -56,10 +59,13 @@ public:
         const Fault absent = findAbsentStorage(host.storages);
         Fault worst;
         int nextMessage = 0;
+        raised_ = 0;
+        wasTriggered_ = false;
         for (int offset = 0; offset < host.frames; offset += kMaxFrames) {
             Block block = blockFor(host, offset);
             condition(host, offset, block.frames);
             block.triggers = collectTriggers(host, offset, block.frames, nextMessage);
+            wasTriggered_ |= !block.triggers.empty();
             const Fault fault = absent ? absent : blueprint_.process(processor_, block);
             if (fault) {
                 worst = fault;
@@ -159,7 +165,8 @@ private:
                 sounds_,
                 host.storages,
                 outs_,
-                &isCut_};
+                &isCut_,
+                &raised_};
     }
 
     template <class Sample>
@@ -283,6 +290,8 @@ private:
     FaultFilter faults_;
     bool isFaulty_ = false;
     bool isCut_ = false;
+    bool wasTriggered_ = false;
+    std::uint32_t raised_ = 0;
     int tailLeft_ = 0;
 };
 

@@ -24,8 +24,26 @@ public:
         StartPos,
         Loop,
         StartTime,
-        BrakeTime
+        BrakeTime,
+        Preset,
+        Torque,
+        Friction,
+        Slip,
+        KeyLock,
+        Wind,
+        LoopStart,
+        LoopEnd,
+        OnDone,
+        Cues,
+        Cue,
+        ToCue,
+        Onsets,
+        NextOnset,
+        PrevOnset,
+        Bpm,
+        Beats
     };
+    static constexpr std::array kPresetNames{"none", "sl1200_33", "sl1200_45"};
     static constexpr std::array params{
         param::fixed("numChannels", 1, 1, kMaxChannels, "", "how many channels the sound has")
             .whole()
@@ -44,12 +62,36 @@ public:
         param::signal("loop", 1, 0, 1, "", "above 0 the sound repeats, at 0 it ends"),
         param::signal("startTime", 0, 0, 3600, "seconds", "how long the motor takes from rest to its speed"),
         param::signal("brakeTime", 0, 0, 3600, "seconds", "how long the brake takes to stop the record"),
+        param::choice("preset", 0, kPresetNames,
+                      "a real deck, which supplies the start time, brake time and slip where they are 0"),
+        param::signal("torque", 1, 0, 100, "", "the motor's strength: 2 halves the start time"),
+        param::signal("friction", 1, 0, 100, "", "the bearing's friction: 2 halves the time of coasting"),
+        param::signal("slip", 0, 0, 60, "seconds",
+                      "how long the slipmat takes to pull a held record up to speed 1; 0 is no slipmat"),
+        param::signal("keyLock", 0, 0, 1, "",
+                      "above 0, speeds from 0.5 to 2 change the tempo and keep the pitch"),
+        param::signal("wind", 0, -1, 1, "", "above 0 fast forward, below 0 fast backward, at twice the rate"),
+        param::signal("loopStart", 0, 0, kHuge, "seconds", "where the loop begins"),
+        param::signal("loopEnd", 0, 0, kHuge, "seconds", "where the loop ends; 0 is the end of the sound"),
+        param::doneAction(),
+        param::storage("cues", Holds::Table, "the cue points, in seconds").optional(),
+        param::latched("cue", 0, 0, kHuge, "", "which cue point is next jumped to, counted from 0").whole(),
+        param::trigger("toCue", "jumps to that cue point"),
+        param::storage("onsets", Holds::Table, "the onsets, in seconds and in rising order").optional(),
+        param::trigger("nextOnset", "jumps to the next onset"),
+        param::trigger("prevOnset", "jumps to the previous onset"),
+        param::signal("bpm", 120, 1, 1000, "beats per minute", "the recording's tempo, for loops of beats"),
+        param::signal("beats", 0, 0, 1024, "", "above 0, loops so many beats from the onset that is playing"),
     };
     static constexpr std::array outputs{
         output::channels("out", "the sound"),
         output::value("position", 0, "the needle's place in the sound, in seconds"),
         output::value("speed", 0, "the record's speed: 1 is the recording's own"),
     };
+
+    static constexpr std::array events{event::done("a bang when a sound that does not loop has ended")};
+    static constexpr std::array<int, 1> kSeekParams{StartPos};
+    static constexpr std::array gestures{Gesture{"seek", kSeekParams, "jumps to that time, in seconds"}};
 
     static int channels(const Setup& setup) noexcept { return setup.count(NumChannels); }
 
