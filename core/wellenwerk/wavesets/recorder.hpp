@@ -134,21 +134,20 @@ private:
     }
 
     bool cross(Store& store, std::uint32_t time) noexcept {
-        if (!isOpen_) {
-            begin(store, locate(), false);
-        } else if (event_ == Detector::Event::Cycle) {
-            open_.cycles += 1;
-            if (open_.frames + 1 < shortest_) return false;
-            const std::uint32_t fraction = locate();
-            if (open_.frames + (fraction - static_cast<double>(startFraction_)) * kFraction < shortest_)
-                return false;
-            append(store, fraction, time);
-            begin(store, fraction, true);
-            return true;
-        } else if (!hadSwung_ && open_.cycles == 0 && (!isJoined_ || open_.frames > detector_.holdFrames())) {
-            begin(store, locate(), false);  // only noise so far
+        if (!isOpen_ || event_ != Detector::Event::Cycle) {
+            const bool isNoise =
+                !hadSwung_ && open_.cycles == 0 && (!isJoined_ || open_.frames > detector_.holdFrames());
+            if (!isOpen_ || isNoise) begin(store, locate(), false);
+            return false;
         }
-        return false;
+        open_.cycles += 1;
+        if (open_.frames + 1 < shortest_) return false;
+        const std::uint32_t fraction = locate();
+        const double length = open_.frames + (fraction - static_cast<double>(startFraction_)) * kFraction;
+        if (length < shortest_) return false;
+        append(store, fraction, time);
+        begin(store, fraction, true);
+        return true;
     }
 
     std::uint32_t locate() const noexcept {
