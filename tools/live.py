@@ -10,7 +10,7 @@ from subprocess import Popen
 
 from tools.paths import SC_PLUGINS, STAGE_SC
 from tools.process import HostError, child
-from tools.supercollider import free_port
+from tools.supercollider import Sclang, free_port, quote
 
 NO_SOUND_CARD = ("--no-realtime", "-d", "dummy", "-r", 48000, "-p", 1024)
 NO_AUTOSTART = {"JACK_NO_START_SERVER": "1"}
@@ -61,3 +61,16 @@ def server(program: str, env: Mapping[str, str], options: Sequence[object] = ())
         booted = Server(process, f'NetAddr("127.0.0.1", {port})')
         booted.read_until(" ready")
         yield booted
+
+
+def boot(language: Sclang, program: str = "scsynth") -> None:
+    """Boots `s` from sclang, as users do, on the loopback interface. sclang needs the environment of `jack`."""
+    language.evaluate(f"""
+        Server.program = "exec {program}";
+        s.addr = NetAddr("127.0.0.1", {free_port()});
+        s.latency = 0.05;
+        s.options.bindAddress_("127.0.0.1").zeroConf_(false).ugenPluginsPath_({quote(f"{SC_PLUGINS}:{STAGE_SC}")});
+        s.boot;
+        while {{ s.serverRunning.not }} {{ 0.1.wait }};
+        0.3.wait;
+        s.sync""")

@@ -3,8 +3,7 @@
 import re
 
 from tools import live
-from tools.paths import SC_PLUGINS, STAGE_SC
-from tools.supercollider import free_port, quote, sclang
+from tools.supercollider import sclang
 
 ONE_BLOCK = ("w = WavesetData.new; { WavesetAnalysis.ar(w, SoundIn.ar(0)); WavesetSynthTriggered.ar(w, Dust.ar(50), "
              "WavesetSelector.ar(w, 0.001, 0.2), 0.5, 5, 10) }.play")
@@ -12,6 +11,7 @@ ONE_BLOCK = ("w = WavesetData.new; { WavesetAnalysis.ar(w, SoundIn.ar(0)); Waves
 
 def test_one_block_ndef_patterns_and_cmd_period(server):
     with live.jack() as jack, sclang(jack, timeout=120) as language:
+        live.boot(language, server)
         log = language.evaluate(f"""
             var level = {{ |label, bus = 0|
                 var meter = Bus.control(s), done = Condition.new;
@@ -22,13 +22,6 @@ def test_one_block_ndef_patterns_and_cmd_period(server):
             }};
             var microphone = {{ {{ ReplaceOut.ar(NumOutputBuses.ir, SinOsc.ar(1000, 0, 0.3)) }}
                 .play(s.defaultGroup, addAction: \\addBefore) }};
-            Server.program = "exec {server}";
-            s.addr = NetAddr("127.0.0.1", {free_port()});
-            s.latency = 0.05;
-            s.options.bindAddress_("127.0.0.1").zeroConf_(false).ugenPluginsPath_({quote(f"{SC_PLUGINS}:{STAGE_SC}")});
-            s.boot;
-            while {{ s.serverRunning.not }} {{ 0.1.wait }};
-            0.5.wait;
             microphone.value;
             s.sync;
             {ONE_BLOCK};

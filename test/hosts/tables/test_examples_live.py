@@ -1,0 +1,73 @@
+"""Every example in the help, evaluated line by line and region by region, on a server in real time."""
+
+import re
+
+import pytest
+
+from rig.in_supercollider import faults
+from tools import live
+from tools.paths import ROOT
+from tools.supercollider import quote, sclang
+
+PAGES = {path.stem: re.findall(r"(?ms)^code::\n(.*?)^::", path.read_text())
+         for path in sorted((ROOT / "HelpSource").rglob("*.schelp"))}
+# An example that needs the reader's own files names them so, and is only compiled.
+OWN_FILE = re.compile(r'"~/')
+# The reader stops the sound before freeing its Buffers.
+TIDIES = re.compile(r"(\S+\.free;\s*)+")
+PLAYS = re.compile(r"\.play\b")
+
+
+def steps(block):
+    """What a reader evaluates at a time: a region in parentheses, or lines up to balanced brackets."""
+    step = ""
+    for line in block.splitlines():
+        step += line + "\n"
+        bare = re.sub(r'"(?:\\.|[^"\\])*"|//.*|\$.', "", step)
+        if sum(map(bare.count, "([{")) == sum(map(bare.count, ")]}")):
+            if bare.strip():
+                yield step
+            step = ""
+    assert not step, step
+
+
+@pytest.fixture(scope="module")
+def language():
+    with live.jack() as jack, sclang(jack) as running:
+        live.boot(running)
+        yield running
+        running.evaluate("s.quit")
+
+
+@pytest.mark.parametrize("page", [name for name, blocks in PAGES.items() if blocks])
+def test_the_examples_run_and_sound(language, page):
+    runnable = [step for block in PAGES[page] if not OWN_FILE.search(block) for step in steps(block)
+                if not TIDIES.fullmatch(step)]
+    log = language.evaluate("""
+        Library.put(\\meter, Bus.control(s));
+        { ReplaceOut.ar(NumOutputBuses.ir, Saw.ar(220, 0.2)) }.play(s.defaultGroup, addAction: \\addBefore);
+        { Out.kr(Library.at(\\meter), Peak.ar(In.ar(0, 2)).sum) }.play(s.defaultGroup, addAction: \\addAfter);
+        s.sync""")
+    for block in PAGES[page]:
+        for step in steps(block):
+            log += language.evaluate(f"{quote(step)}.compile ?? {{ Error(\"does not compile\").throw }}")
+    for step in runnable:
+        pause = 0.3 if PLAYS.search(step) or "\n" in step.strip() else 0.02
+        log += language.evaluate(f"{quote(step)}.interpret; s.sync; {pause}.wait; s.sync")
+    log += language.evaluate("""
+        var done = Condition.new;
+        Library.at(\\meter).get { |level| "level %".format(level).postln; done.unhang };
+        done.hang;
+        Window.closeAll;
+        Ndef.clear;
+        Pdef.clear;
+        CmdPeriod.objects.copy.do(_.doOnCmdPeriod);
+        TempoClock.default.clear;
+        SystemClock.clear;
+        (s.latency + 0.05).wait;
+        s.freeAll;
+        0.05.wait;
+        s.sync""")
+    assert not re.search(r"ERROR|exception|not installed|does not compile", log) and not faults(log), log
+    if any(map(PLAYS.search, runnable)):
+        assert 0.005 < float(re.search(r"(?m)^level (.*)", log)[1]) < 16, log
