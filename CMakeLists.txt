@@ -8,6 +8,7 @@ add_library(wellenwerk_core INTERFACE)
 add_library(Wellenwerk::core ALIAS wellenwerk_core)
 target_include_directories(wellenwerk_core INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core>)
 target_compile_features(wellenwerk_core INTERFACE cxx_std_17)
+include(cmake/Fftw.cmake)
 
 # A project that embeds this one gets the core alone.
 if(NOT CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

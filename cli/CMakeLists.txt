@@ -5,7 +5,7 @@ find_library(WELLENWERK_SNDFILE sndfile REQUIRED)
 
 add_executable(wellenwerk main.cpp atomic_file.cpp sound_file.cpp)
 # The subcommands. Each registers itself: see command.hpp.
-target_sources(wellenwerk PRIVATE wavesets.cpp)
+target_sources(wellenwerk PRIVATE wavesets.cpp onsets.cpp)
 target_sources(wellenwerk PRIVATE decode.cpp describe.cpp)
 
 target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE})

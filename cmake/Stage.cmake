@@ -8,7 +8,7 @@ add_custom_target(stage ALL)
 
 # Builds `target` on the core, with the source's warnings.
 function(wellenwerk_source_target target)
-  target_link_libraries(${target} PRIVATE Wellenwerk::core)
+  target_link_libraries(${target} PRIVATE Wellenwerk::fft)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
                                            $<$<BOOL:${WELLENWERK_WERROR}>:-Werror>)
 endfunction()

@@ -16,6 +16,7 @@ inline void defineObjects(Blueprints processors) {
     }
 }
 
+void defineOnsetData();
 void defineWavesetData();
 void defineWavesets();
 void defineTurntable();

@@ -14,6 +14,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     using namespace wellenwerk;
     pd::defineWavesets();
     pd::defineTurntable();
+    pd::defineOnsetData();
     pd::defineDirectivity();
     pd::defineWater();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));

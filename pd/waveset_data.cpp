@@ -1,6 +1,7 @@
 // What [waveset_data] does besides owning its store: it fills, saves and plots it, off Pd's thread.
 #include "adapter.hpp"
 #include "arguments.hpp"
+#include "patch_files.hpp"
 #include "program.hpp"
 #include "reference.hpp"
 #include "store_object.hpp"
@@ -88,7 +89,6 @@ public:
         : owner_(owner),
           store_(store),
           jobs_(jobs),
-          canvas_(canvas_getcurrent()),
           outlet_(outlet_new(owner.object, &s_anything)) {}
 
     bool receive(t_symbol* selector, Atoms atoms) override {
@@ -132,7 +132,7 @@ private:
         const Overrides overrides = request.takeSettings();
         request.check(1, 1, "use: read FILE, with flags of waveset_analysis~");
         return filling("read", overrides,
-                       [path = locate(request.names[0])](Task& task) { return decode(path, task); });
+                       [path = files_.locate(request.names[0])](Task& task) { return decode(path, task); });
     }
 
     Jobs::Work fillFromArrays(Request& request) {
@@ -164,7 +164,7 @@ private:
 
     Jobs::Work write(Request& request) {
         request.check(1, 1, "use: write FILE");
-        return [this, words = store_.words, path = resolve(request.names[0])](Task&) {
+        return [this, words = store_.words, path = files_.resolve(request.names[0])](Task&) {
             const Take take = snapshot(words->data(), static_cast<std::int64_t>(words->size()));
             save(take, path);
             return [this, count = take.cuts.size()] { tell("write", {static_cast<double>(count)}); };
@@ -192,25 +192,6 @@ private:
         };
     }
 
-    /// A name counts from the patch's folder.
-    std::string resolve(const t_symbol* name) const {
-        const char* home = std::getenv("HOME");
-        if (home && std::strncmp(name->s_name, "~/", 2) == 0) return home + std::string(name->s_name + 1);
-        std::array<char, MAXPDSTRING> path{};
-        canvas_makefilename(canvas_, name->s_name, path.data(), MAXPDSTRING);
-        return path.data();
-    }
-
-    /// A file to read may also lie on Pd's search path.
-    std::string locate(const t_symbol* name) const {
-        std::array<char, MAXPDSTRING> folder{};
-        char* file = nullptr;
-        const int descriptor = canvas_open(canvas_, name->s_name, "", folder.data(), &file, MAXPDSTRING, 1);
-        if (descriptor < 0) return resolve(name);
-        sys_close(descriptor);
-        return std::string(folder.data()) + "/" + file;
-    }
-
     void tell(const char* name, const std::vector<double>& numbers) const {
         std::vector<t_atom> atoms(numbers.size());
         for (std::size_t i = 0; i < atoms.size(); ++i) SETFLOAT(&atoms[i], static_cast<t_float>(numbers[i]));
@@ -220,7 +201,7 @@ private:
     const Owner& owner_;
     OwnedStore& store_;
     Jobs& jobs_;
-    t_canvas* canvas_;
+    PatchFiles files_;
     t_outlet* outlet_;
 };
 

@@ -2,7 +2,7 @@ find_package(Boost 1.67 REQUIRED COMPONENTS unit_test_framework)
 
 # One program per folder of test/core.
 add_library(core_test_main OBJECT core/main.cpp)
-target_link_libraries(core_test_main PUBLIC Wellenwerk::core Boost::unit_test_framework)
+target_link_libraries(core_test_main PUBLIC Wellenwerk::fft Boost::unit_test_framework)
 target_compile_definitions(core_test_main PUBLIC BOOST_TEST_DYN_LINK
                                                  WELLENWERK_SHARED="${PROJECT_SOURCE_DIR}/../shared")
 target_include_directories(core_test_main PUBLIC core)

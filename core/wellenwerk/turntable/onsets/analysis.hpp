@@ -1,0 +1,111 @@
+// Finds a recording's onsets and tempo. It allocates and may throw, so it is not for the audio thread.
+#pragma once
+
+#include "wellenwerk/dsp/stft.hpp"
+#include "wellenwerk/support/cache.hpp"
+#include "wellenwerk/support/denormals.hpp"
+#include "wellenwerk/support/version.hpp"
+#include "wellenwerk/turntable/onsets/envelope.hpp"
+#include "wellenwerk/turntable/onsets/novelty.hpp"
+#include "wellenwerk/turntable/onsets/peaks.hpp"
+#include "wellenwerk/turntable/onsets/survey.hpp"
+#include "wellenwerk/turntable/onsets/tempo.hpp"
+
+namespace wellenwerk::turntable::onsets {
+
+using Progress = std::function<void(double)>;
+
+/// The second pass over a recording, and the decisions that follow from it.
+class Analysis {
+public:
+    Analysis(const Recording& recording, const Survey& survey, Method method, const Progress& progress)
+        : method_(method),
+          hopSeconds_(hopFor(recording.sampleRate) / recording.sampleRate),
+          envelope_(recording.sampleRate) {
+        const FlushDenormals flush;
+        dsp::Stft stft(static_cast<int>(std::lround(recording.sampleRate * kWindowSeconds)),
+                       hopFor(recording.sampleRate));
+        BandFlux bands(stft.bins(), recording.sampleRate / stft.size());
+        BinNovelty bins(method, stft.bins(), recording.sampleRate / stft.size());
+        const std::vector<float> levels = survey.levels();
+        const auto onFrame = [&](const dsp::Complex* spectrum) {
+            const float level = std::max(kQuietest, levels[std::min(flux_.size(), levels.size() - 1)]);
+            const BandFlux::Rise rise = bands.next(spectrum, level);
+            flux_.push_back(rise.novelty);
+            accents_.push_back(rise.accent);
+            if (method != Method::Bands) classic_.push_back(bins.next(spectrum));
+        };
+        std::vector<float> mono;
+        recording.play([&](const float* samples, int count) {
+            survey.mix(samples, count, mono);
+            envelope_.push(mono);
+            stft.push(mono.data(), mono.size(), onFrame);
+            if (progress) progress(static_cast<double>(flux_.size()) / static_cast<double>(levels.size()));
+        });
+        const std::vector<float> ceiling = ceilingOf(classic_);
+        for (std::size_t i = 0; i < classic_.size(); ++i) classic_[i] /= ceiling[i] + 1e-30f;
+    }
+
+    std::vector<double> times(const Settings& settings) const {
+        const bool isClassic = method_ != Method::Bands;
+        const float margin = (isClassic ? kClassicMargin : kMargin) * static_cast<float>(settings.threshold);
+        std::vector<double> found;
+        for (const Hit& hit : hitsOf(isClassic ? classic_ : flux_, margin, settings.minGap)) {
+            found.push_back(hit.time);
+        }
+        return found;
+    }
+
+    /// What the tempo is found from, whatever the settings.
+    std::vector<Hit> accents() const { return hitsOf(flux_, kMargin, Settings().minGap); }
+
+private:
+    static constexpr float kQuietest = 1e-4f;  // below it, nothing is turned up further
+    static constexpr float kMargin = 0.065f;
+    static constexpr float kClassicMargin = 0.05f;
+
+    std::vector<Hit> hitsOf(const std::vector<float>& curve, float margin, double minGap) const {
+        std::vector<Hit> hits;
+        for (const int frame : pickPeaks(curve, margin)) {
+            // The classic functions know no level, and would find onsets in rounding errors.
+            if (Neighbours(flux_, frame, 3).most() < kMargin / 20) continue;
+            if (envelope_.isEnding(frame * hopSeconds_)) continue;
+            const double time = envelope_.attackNear(frame * hopSeconds_);
+            if (!hits.empty() && time - hits.back().time < minGap) continue;
+            hits.push_back({time, std::sqrt(Neighbours(accents_, frame, 2).most())});
+        }
+        return hits;
+    }
+
+    Method method_;
+    double hopSeconds_;
+    Envelope envelope_;
+    std::vector<float> flux_, accents_, classic_;
+};
+
+/// Plays the recording twice, or once if the cache knows it. `progress` hears numbers from 0 to 1.
+inline Findings findOnsets(const Recording& recording, const Settings& settings, bool usesCache = false,
+                           const Progress& progress = {}) {
+    constexpr int kRevision = 1;  // raise it with every change to the results
+    if (!(recording.sampleRate >= 1000 && recording.sampleRate <= 768000)) {
+        throw std::runtime_error("onsets need a sample rate from 1000 to 768000 Hz");
+    }
+    const Survey survey(recording);
+    std::ostringstream key;
+    key << std::hexfloat << kVersion << ' ' << kRevision << ' ' << survey.digest() << ' ' << recording.sampleRate
+        << ' ' << recording.channels << ' ' << static_cast<int>(settings.method) << ' ' << settings.threshold
+        << ' ' << settings.minGap;
+    const Cache cache("onsets", std::uintmax_t{32} << 20);
+    if (const auto known = usesCache ? cache.find(key.str()) : std::nullopt) return Findings::fromReport(*known);
+
+    const Analysis analysis(recording, survey, settings.method, progress);
+    Findings findings;
+    findings.duration = static_cast<double>(survey.frames()) / recording.sampleRate;
+    findings.times = analysis.times(settings);
+    findTempo(analysis.accents(), findings);
+    const std::string report = findings.report();
+    if (usesCache) cache.keep(key.str(), report);
+    return Findings::fromReport(report);  // rounded as the cache would give it
+}
+
+}  // namespace wellenwerk::turntable::onsets
