@@ -19,19 +19,27 @@ public:
 
     /// Takes a step that came `gap` seconds after the last, and returns when to expect the next.
     double expect(double gap, double step) noexcept {
-        if (gap < kRest) {
-            interval_ += 0.25 * (std::min(gap, 2 * gap_) - interval_);
+        const bool isSteady = gap < kRest && gap_ < kRest;
+        lateness_ = isSteady ? std::clamp(0.75 * (lateness_ + gap - interval_), -kJitter, kJitter) : 0;
+        if (isSteady) {
+            interval_ += 0.15 * (std::min(gap, 2 * gap_) - interval_);
             interval_ = std::clamp(interval_, 0.8 * std::min(gap, gap_), 1.25 * std::max(gap, gap_));
+        } else if (gap < kRest) {
+            interval_ = gap;
         }
         const bool isCreeping = gap < kRest && step * step_ > 0 && std::abs(step) < 2.5 * std::abs(step_);
         if (!isCreeping) interval_ = std::min(interval_, kSlowest);
         gap_ = std::min(gap, kRest);
         step_ = step;
-        return interval_;
+        // Ticks follow the hand and no clock, so the rarer they are, the more leeway they get.
+        return interval_ - lateness_ + 0.25 * std::max(interval_ - kSlowest, 0.0);
     }
 
 private:
-    double interval_ = kSlowest;
+    static constexpr double kJitter = 0.002;
+
+    double interval_ = 1.0 / 60;
+    double lateness_ = 0;  // of the last update, against an even clock
     double gap_ = kRest;
     double step_ = 0;
 };

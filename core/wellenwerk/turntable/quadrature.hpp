@@ -15,6 +15,7 @@ public:
         : share_(1 - std::exp(-1 / (seconds * sampleRate))), value_(initial) {}
 
     double add(double x) noexcept { return value_ += share_ * (x - value_); }
+    double share() const noexcept { return share_; }
     double value() const noexcept { return value_; }
     void set(double value) noexcept { value_ = value; }
 
@@ -35,9 +36,11 @@ public:
         : left_(rate),
           right_(rate),
           power_(0.001, rate),
-          roughness_(0.003, rate),
+          angles_(rate),
+          areas_(rate),
           recent_(0.01, rate, 0),
-          shape_(0.1, rate, 0.5) {}
+          shape_(0.1, rate, 0.5),
+ noiseGain_(std::pow(left_.first.share() / Band(48000).first.share(), 1.5)) {}
 
     /// `floor` is the least amplitude of a tone.
     Reading read(double left, double right, double floor) noexcept {
@@ -53,27 +56,53 @@ public:
         u_ = u;
         v_ = v;
 
-        // Noise turns erratically, and hum that both channels share runs along a line.
-        const bool isLoud = power_.add(x * x + y * y) > floor * floor;
-        const bool isEven = roughness_.add(std::abs(angle - angle_)) < kRoughest;
+        // Hum that both channels share runs along a line, and noise turns erratically. With both, the angle
+        // may look calm, but the area that the point sweeps does not.
         const double total = recent_.xx.value() + recent_.yy.value();
+        const double area = (x_ * y - y_ * x) / (2 * std::sqrt(std::max(recent_.determinant(), 1e-30)));
+        x_ = x;
+        y_ = y;
+        const bool isLoud = power_.add(x * x + y * y) > floor * floor;
         const bool isRound = 4 * recent_.determinant() > kFlattest * total * total;
-        angle_ = angle;
-        if (!(isLoud && isEven && isRound)) return {0, false};
+        const bool turnsEvenly = angles_.admits(angle, kRoughestAngle * noiseGain_);
+        const bool sweepsEvenly = areas_.admits(std::clamp(area, -1.0, 1.0), kRoughestArea * noiseGain_);
+        if (!(isLoud && isRound && turnsEvenly && sweepsEvenly)) return {0, false};
         shape_.add(recent_.xx.value() / total, recent_.yy.value() / total, recent_.xy.value() / total);
         return {angle, true};
     }
 
 private:
-    static constexpr double kRoughest = 0.25;  // radians
+    static constexpr double kRoughestAngle = 0.25;  // radians, at 48 kHz
+    static constexpr double kRoughestArea = 0.13;
     static constexpr double kFlattest = 0.08;  // a circle has 1, and channels 17 dB apart have this
 
     /// From 15 Hz to 6 kHz.
     struct Band {
         explicit Band(double rate) noexcept
             : offset(1 / (kTwoPi * 15), rate), first(1 / (kTwoPi * 6000), rate), second(first) {}
-        double pass(double x) noexcept { return second.add(first.add(x - offset.add(x))); }
+        double pass(double x) noexcept {
+            // A plain mean at first, so that an offset does not enter as a step.
+            if (++count * offset.share() < 1) {
+                offset.set(offset.value() + (x - offset.value()) / count);
+            } else {
+                offset.add(x);
+            }
+            return second.add(first.add(x - offset.value()));
+        }
+        double count = 0;
         Average offset, first, second;
+    };
+
+    /// Whether a value changes little from sample to sample, for its size.
+    struct Evenness {
+        explicit Evenness(double rate) noexcept : roughness(0.003, rate), mean(roughness) {}
+        bool admits(double value, double limit) noexcept {
+            roughness.add(std::abs(value - last));
+            last = value;
+            return roughness.value() < limit + 0.5 * std::abs(mean.add(value));
+        }
+        Average roughness, mean;
+        double last = 0;
     };
 
     struct Covariance {
@@ -89,9 +118,11 @@ private:
     };
 
     Band left_, right_;
-    Average power_, roughness_;
+    Average power_;
+    Evenness angles_, areas_;
     Covariance recent_, shape_;
-    double u_ = 0, v_ = 0, angle_ = 0;
+    double noiseGain_;  // how rough the same noise is at this sample rate
+    double x_ = 0, y_ = 0, u_ = 0, v_ = 0;
 };
 
 /// Smooths the turning without losing any of it. A second-order loop follows the angle: it is narrow while
