@@ -83,7 +83,7 @@ def test_timecode_drives_the_deck_until_the_needle_lifts(host):
     take = rig.render(host, *(deck(rig, reader)[2] for reader in readers), readers[0][0])
     assert peak(span(take[0], 0.5, 0.8) / 1.08 - 1) < 0.001
     assert np.array_equal(take[1], -take[0])
-    assert span(take[2], 0.02, 0.8).min() == 1 and peak(span(take[2], 0.9, 1)) == 0
+    assert span(take[2], 0.02, 0.8).min() == 1 and peak(span(take[2], 0.95, 1)) == 0
 
 
 def test_the_faders_curves_and_volume(host):

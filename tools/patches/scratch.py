@@ -24,7 +24,7 @@ def choices(name: str, param: str) -> list[str]:
 def control(patch: Canvas, x: int, y: int, label: str, name: str, span: tuple[float, float, float]) -> Box:
     """A labelled slider (low, high, value) and the message that it sends."""
     patch.text(x, y, label)
-    return patch.chain(patch.slider(x, y + 20, *span, 101), patch.msg(x, y + 46, f"{name} $1"))
+    return patch.chain(patch.slider(x, y + 20, *span, 91), patch.msg(x, y + 46, f"{name} $1"))
 
 
 def switch(patch: Canvas, x: int, y: int, name: str) -> Box:
@@ -76,18 +76,18 @@ def pattern_help() -> tuple[str, Canvas]:
     patch = begin_help("ScratchPattern")
     pattern = patch.obj(274, 330, "scratch_pattern~ -repeats 4", 38)
     deck = deck_under(patch, pattern, "-starttime 0.1")
-    patch.chain(start_button(patch, 12, 95), pattern)
-    patch.text(12, 230, "Each click scratches, and brings the record back to where it was.", 16)
-    patch.chain(patch.radio(230, 95, choices("ScratchPattern", "technique")), patch.msg(230, 280, "technique $1"),
+    patch.chain(start_button(patch, 12, 95), patch.msg(12, 300, "bang"), pattern)
+    patch.text(30, 190, "Each click scratches, and brings the record back to where it was.", 16)
+    patch.chain(patch.radio(160, 95, choices("ScratchPattern", "technique")), patch.msg(160, 280, "technique $1"),
                 pattern)
-    for x, y, label, name, span in [(380, 95, "stroke length", "length", (0.05, 0.55, 0.2)),
-                                    (520, 95, "speed", "speed", (0.5, 3, 1.5)),
-                                    (660, 95, "return speed", "returnspeed", (0.25, 1.25, 1)),
-                                    (450, 190, "tempo, or 0", "tempo", (0, 200, 0)),
-                                    (590, 190, "cuts, or 0", "cuts", (0, 8, 0))]:
-        patch.connect(control(patch, x, y, label, name, span), pattern)
-    patch.connect(patch.msg(560, 285, "repeats 0, bang"), pattern)
-    patch.connect(patch.msg(700, 285, "stop"), pattern)
+    for place, (label, name, span) in enumerate([("stroke length", "length", (0.05, 0.55, 0.2)),
+                                                 ("speed", "speed", (0.5, 3, 1.5)),
+                                                 ("return speed", "returnspeed", (0.25, 1.25, 1)),
+                                                 ("tempo, or 0", "tempo", (0, 200, 0)),
+                                                 ("cuts, or 0", "cuts", (0, 8, 0))]):
+        patch.connect(control(patch, 274 + 108 * place, 95, label, name, span), pattern)
+    patch.connect(patch.msg(560, 255, "repeats 0, bang"), pattern)
+    patch.connect(patch.msg(560, 290, "stop"), pattern)
     fader = patch.chain(deck, patch.obj(12, 430, "*~", 76))
     patch.connect((pattern, 2), (fader, 1))
     patch.text(560, 432, "the fader")
@@ -125,13 +125,14 @@ def fader_help() -> tuple[str, Canvas]:
     patch.text(274, 95, "Every control may jump without a click. For stereo, use one object for each channel and send "
                         "both the same messages.", 72)
     sound = patch.subpatch(12, 185, "record", record())
-    for inlet, x, y, flags in [(0, 12, 220, ""), (1, 100, 255, " -rate -0.5")]:
-        patch.connect(patch.chain(sound, patch.obj(x, y, f"loop_buffer_scratch~ {RECORD}{flags}")), (fader, inlet))
+    for inlet, x, flags in [(0, 12, ""), (1, 222, " -rate -0.5")]:
+        deck = patch.obj(x, 225, f"loop_buffer_scratch~ {RECORD}{flags}", 22)
+        patch.connect(patch.chain(sound, deck), (fader, inlet))
     patch.text(430, 150, "position: a to b")
     patch.connect(patch.slider(430, 172, 0, 1, 0.5, 121), (fader, 2))
     patch.connect(control(patch, 580, 150, "blend to cut", "curve", (0, 1, 0)), fader)
-    patch.connect(control(patch, 700, 200, "decibels", "volume", (-50, 0, 0)), fader)
-    patch.connect(switch(patch, 520, 230, "reverse"), fader)
+    patch.connect(control(patch, 700, 190, "decibels", "volume", (-45, 0, 0)), fader)
+    patch.connect(switch(patch, 580, 260, "reverse"), fader)
     speakers(patch, 12, 355, fader)
     return finish_help(patch, "ScratchFader")
 

@@ -40,7 +40,7 @@ public:
           areas_(rate),
           recent_(0.01, rate, 0),
           shape_(0.1, rate, 0.5),
- noiseGain_(std::pow(left_.first.share() / Band(48000).first.share(), 1.5)) {}
+          noiseGain_(std::pow(left_.first.share() / Band(48000).first.share(), 1.5)) {}
 
     /// `floor` is the least amplitude of a tone.
     Reading read(double left, double right, double floor) noexcept {

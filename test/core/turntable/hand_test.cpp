@@ -64,7 +64,8 @@ BOOST_AUTO_TEST_CASE(a_hand_lags_by_an_update_and_ten_milliseconds_at_most) {
 }
 
 BOOST_AUTO_TEST_CASE(late_updates_and_slow_ticks_still_give_an_even_speed) {
-    for (const auto& [updates, jitter] : {std::pair{8.0, 0.004}, {30.0, 0.004}, {125.0, 0.002}, {1000.0, 0.001}}) {
+    for (const auto& [updates, jitter] :
+         {std::pair{8.0, 0.004}, {30.0, 0.004}, {125.0, 0.002}, {1000.0, 0.001}}) {
         BOOST_TEST_INFO_SCOPE(updates << " updates a second");
         Player hand(blueprintOf<Hand>);
         hand.feed(Hand::Position, reported(2 * kRate, updates, jitter, [](double t) { return 0.02 * t; }));
