@@ -35,7 +35,8 @@ def sway(centre, low, high, place):
 def signal_for(table, param):
     """What plays an input that is no storage: a signal, or a list of them."""
     if param["kind"] == "audio":
-        return [sound(channel) for channel in range(int(param["default"]))] if param["list"] else sound(0)
+        place = [other for other in table["params"] if other["kind"] == "audio"].index(param)
+        return [sound(channel) for channel in range(int(param["default"]))] if param["list"] else sound(place)
     if param["kind"] == "trigger":
         return TRIGGERS
     return sway(param["default"], param["min"], param["max"], table["params"].index(param))

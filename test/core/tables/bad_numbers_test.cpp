@@ -15,7 +15,7 @@ BOOST_AUTO_TEST_CASE(every_processor_outlives_numbers_that_are_not_finite) {
                 Scene scene(*blueprint, param.kind == Kind::Fixed ? std::vector{std::pair{id, bad}}
                                                                   : std::vector<std::pair<int, float>>{});
                 if (param.kind != Kind::Fixed) {
-                    Samples signal = Scene::signalFor(param);
+                    Samples signal = Scene::signalFor(param, id);
                     std::fill_n(signal.begin(), 2000, bad);
                     std::fill_n(signal.begin() + 6000, 1000, bad);
                     scene.player.feed(id, signal);

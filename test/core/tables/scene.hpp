@@ -24,7 +24,7 @@ public:
         }
     }
 
-    /// What plays an input that is neither fixed nor storage.
+    /// What plays an input that is neither fixed nor storage. Neighbouring channels are a quarter turn apart.
     static Samples signalFor(const Param& param, int channel = 0) {
         if (param.kind == Kind::Trigger) return generate(kFrames, [](int i) { return i % 2400 == 1501; });
         if (param.kind == Kind::Audio) {
@@ -68,7 +68,7 @@ private:
             const Param& param = blueprint.params[id];
             if (!param.hasInlet && param.kind != Kind::Trigger) continue;
             for (int channel = 0; channel < blueprint.inputCount(target.setup(), id); ++channel) {
-                target.feed(id, signalFor(param, channel), channel);
+                target.feed(id, signalFor(param, id + channel), channel);
             }
         }
     }
