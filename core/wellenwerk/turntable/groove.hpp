@@ -9,35 +9,79 @@ namespace wellenwerk::turntable {
 /// An S-curve from (0, 0) to (1, 1), level at both ends.
 inline float ease(float x) noexcept { return x * x * (3 - 2 * x); }
 
-/// A buffer as an endless sound, for one block. A loop repeats it. Otherwise its first and last frames
-/// are held and faded out, so that all of the buffer is played unchanged and yet its ends do not click.
+/// The frames that repeat; none if `end` is not above `start`.
+struct Lap {
+    std::int64_t start = 0;
+    std::int64_t end = 0;
+
+    bool isOn() const noexcept { return end > start; }
+    bool operator==(const Lap& other) const noexcept { return start == other.start && end == other.end; }
+    double length() const noexcept { return static_cast<double>(end - start); }
+    /// Whether a position lies inside, by at least `margin`.
+    bool holds(double position, double margin = 0) const noexcept {
+        return position >= static_cast<double>(start) + margin &&
+               position < static_cast<double>(end) - margin;
+    }
+    double wrapped(double position) const noexcept {
+        const auto first = static_cast<double>(start);
+        const double inside = position - length() * std::floor((position - first) / length());
+        return holds(inside) ? inside : first;
+    }
+};
+
+/// A buffer as an endless sound, for one block. A loop repeats all of it unchanged, or a part whose end fades
+/// into what precedes its start. Otherwise the first and last frames are held and faded out, so that all of
+/// the buffer is played unchanged and yet its ends do not click.
 class Groove {
 public:
     static constexpr double kTailSeconds = 0.004;
 
-    Groove(const Storage& sound, double sampleRate, bool isLoop) noexcept
-        : sound_(sound), tail_(std::max(1, static_cast<int>(kTailSeconds * sampleRate))), isLoop_(isLoop) {}
+    Groove(const Storage& sound, double sampleRate, Lap lap) noexcept
+        : sound_(sound), tail_(std::max(1, static_cast<int>(kTailSeconds * sampleRate))), lap_(lap) {}
 
+    int tail() const noexcept { return tail_; }
     /// The frames beyond either end after which no speed hears anything of a sound that does not loop.
     double runout() const noexcept { return tail_ + dsp::Resampler::kMaxReach + 1; }
 
     void read(int channel, std::int64_t first, int count, float* to) const noexcept {
+        if (!lap_.isOn()) {
+            readStraight(channel, first, count, to);
+        } else if (first >= lap_.start && first + count <= lap_.end) {
+            readInLap(channel, first, count, to);
+        } else {
+            readRound(channel, first, count, to);
+        }
+    }
+
+private:
+    void readStraight(int channel, std::int64_t first, int count, float* to) const noexcept {
         if (first >= 0 && first + count <= sound_.frames) {
             sound_.read(channel, first, count, to);
-        } else if (isLoop_) {
-            readRound(channel, first, count, to);
         } else {
             readWithTails(channel, first, count, to);
         }
     }
 
-private:
+    void readInLap(int channel, std::int64_t first, int count, float* to) const noexcept {
+        readStraight(channel, first, count, to);
+        if (lap_ == Lap{0, sound_.frames}) return;
+        const std::int64_t length = lap_.end - lap_.start;
+        const std::int64_t seam = std::min<std::int64_t>(tail_, length);
+        for (std::int64_t frame = std::max(first, lap_.end - seam); frame < first + count; ++frame) {
+            float early = 0;
+            readStraight(channel, frame - length, 1, &early);
+            const float share = ease(1 - static_cast<float>(lap_.end - 1 - frame) / static_cast<float>(seam));
+            to[frame - first] += (early - to[frame - first]) * share;
+        }
+    }
+
     void readRound(int channel, std::int64_t first, int count, float* to) const noexcept {
-        const std::int64_t start = (first % sound_.frames + sound_.frames) % sound_.frames;
-        const int period = static_cast<int>(std::min<std::int64_t>(count, sound_.frames));
-        const int untilEnd = static_cast<int>(std::min<std::int64_t>(period, sound_.frames - start));
-        sound_.read(channel, start, untilEnd, to);
-        sound_.read(channel, 0, period - untilEnd, to + untilEnd);
+        const std::int64_t length = lap_.end - lap_.start;
+        const std::int64_t offset = ((first - lap_.start) % length + length) % length;
+        const int period = static_cast<int>(std::min<std::int64_t>(count, length));
+        const int untilEnd = static_cast<int>(std::min<std::int64_t>(period, length - offset));
+        readInLap(channel, lap_.start + offset, untilEnd, to);
+        readInLap(channel, lap_.start, period - untilEnd, to + untilEnd);
         for (int done = period; done < count; done *= 2)
             std::copy_n(to, std::min(done, count - done), to + done);
     }
@@ -60,7 +104,7 @@ private:
 
     const Storage& sound_;
     int tail_;
-    bool isLoop_;
+    Lap lap_;
 };
 
 /// Some samples of the record's movement.
@@ -80,18 +124,20 @@ struct Bounds {
 /// A place in a Groove that moves with the record.
 struct Needle {
     double position = 0;  ///< In frames.
-    bool isLoop = true;
+    Lap lap;
 
     /// Notes a position for each sample, and takes a step after it.
     void travel(Bounds bounds, Movement movement, double* path) noexcept {
+        const auto low = static_cast<double>(lap.start);
+        const double high = lap.isOn() ? static_cast<double>(lap.end) : bounds.length;
         double at = position;
         for (int i = 0; i < movement.count; ++i) {
             path[i] = at;
             at += movement.steps[i];
-            if (at >= 0 && at < bounds.length) continue;
+            if (at >= low && at < high) continue;
             const double leeway = movement.isTouched[i] ? bounds.byHand : bounds.byMotor;
-            at = isLoop
-                     ? wrapped(at, bounds.length)
+            at = lap.isOn()
+                     ? lap.wrapped(at)
                      : std::clamp(at, std::min(path[i], -leeway), std::max(path[i], bounds.length + leeway));
         }
         position = at;
@@ -99,14 +145,8 @@ struct Needle {
 
     /// Brings a position from elsewhere within bounds.
     void settle(Bounds bounds) noexcept {
-        position = isLoop ? wrapped(position, bounds.length)
-                          : std::clamp(position, -bounds.byMotor, bounds.length + bounds.byMotor);
-    }
-
-private:
-    static double wrapped(double position, double length) noexcept {
-        const double rest = position - length * std::floor(position / length);
-        return rest >= 0 && rest < length ? rest : 0;
+        position = lap.isOn() ? lap.wrapped(position)
+                              : std::clamp(position, -bounds.byMotor, bounds.length + bounds.byMotor);
     }
 };
 

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "wellenwerk/turntable/fades.hpp"
+#include "wellenwerk/turntable/navigator.hpp"
 #include "wellenwerk/turntable/platter.hpp"
 #include "wellenwerk/turntable/tonearm.hpp"
 
 namespace wellenwerk::turntable {
 
-/// The deck: a Platter moves the record, and a Tonearm reads it.
+/// The deck: a Platter moves the record, a Tonearm reads it, and a Navigator says where.
 class LoopBufferScratch {
 public:
     static constexpr const char* name = "LoopBufferScratch";
@@ -29,7 +30,7 @@ public:
         Torque,
         Friction,
         Slip,
-        KeyLock,
+        KeepsKey,
         Wind,
         LoopStart,
         LoopEnd,
@@ -43,7 +44,6 @@ public:
         Bpm,
         Beats
     };
-    static constexpr std::array kPresetNames{"none", "sl1200_33", "sl1200_45"};
     static constexpr std::array params{
         param::fixed("numChannels", 1, 1, kMaxChannels, "", "how many channels the sound has")
             .whole()
@@ -89,6 +89,7 @@ public:
         output::value("speed", 0, "the record's speed: 1 is the recording's own"),
     };
 
+    enum EventId { Done };
     static constexpr std::array events{event::done("a bang when a sound that does not loop has ended")};
     static constexpr std::array<int, 1> kSeekParams{StartPos};
     static constexpr std::array gestures{Gesture{"seek", kSeekParams, "jumps to that time, in seconds"}};
@@ -116,6 +117,7 @@ public:
         }
         play(block, block.frames);
         splice_.apply(block.frames, block.out());
+        announceEnd(block);
         return {};
     }
 
@@ -130,52 +132,95 @@ private:
     struct Motion {
         std::array<double, kMaxFrames> speeds;
         std::array<bool, kMaxFrames> isTouched;
+        std::array<bool, kMaxFrames> isDriven;  ///< It turns as the motor or the winding wants.
     };
 
+    template <class... Ids>
+    static bool areStill(const Block& block, Ids... ids) noexcept {
+        return (block[ids].step | ...) == 0;
+    }
+
     static Controls controlsAt(const Block& block, int i) noexcept {
-        return {block[Rate][i],     block[Run][i] > 0,   block[Motor][i] > 0, block[Touch][i] > 0,
-                block[HandRate][i], block[StartTime][i], block[BrakeTime][i]};
+        const Machine& preset = kPresets[static_cast<std::size_t>(block[Preset][i])];
+        return {block[Rate][i],      block[Run][i] > 0,
+                block[Motor][i] > 0, block[Touch][i] > 0,
+                block[HandRate][i],  block[Torque][i],
+                block[Friction][i],  preset.with(block[StartTime][i], block[BrakeTime][i], block[Slip][i])};
+    }
+
+    static Looping loopingAt(const Block& block, int i) noexcept {
+        return {block[Loop][i] > 0, block[LoopStart][i], block[LoopEnd][i], block[Beats][i], block[Bpm][i]};
     }
 
     void turn(const Block& block, int frames, Motion& motion) noexcept {
         Controls controls = controlsAt(block, frames - 1);
-        const bool areSwitchesStill = block[Run].isConstant() && block[Motor].isConstant() &&
-                                      block[Touch].isConstant() && block[StartTime].isConstant() &&
-                                      block[BrakeTime].isConstant();
+        const bool areSwitchesStill =
+            areStill(block, Run, Motor, Touch, StartTime, BrakeTime, Preset, Torque, Friction, Slip);
         const Input wanted = block[controls.isTouched ? HandRate : Rate];
-        motion.isTouched.fill(controls.isTouched);
-        if (!areSwitchesStill) {
-            for (int i = 0; i < frames; ++i) {
-                controls = controlsAt(block, i);
-                motion.isTouched[i] = controls.isTouched;
-                motion.speeds[i] = platter_.advance(controls);
-            }
-        } else if (!platter_.isRigid(controls)) {
-            for (int i = 0; i < frames; ++i) {
-                controls.rate = block[Rate][i];
-                motion.speeds[i] = platter_.advance(controls);
-            }
-        } else {
+        if (areSwitchesStill &&
+            (platter_.isRigid(controls) || (wanted.isConstant() && platter_.isSettled(controls)))) {
             motion.speeds.fill(platter_.advance(controls));
+            motion.isTouched.fill(controls.isTouched);
+            motion.isDriven.fill(platter_.isUpToSpeed());
             if (!wanted.isConstant()) std::copy_n(wanted.data, frames, motion.speeds.data());
+        } else {
+            for (int i = 0; i < frames; ++i) {
+                if (!areSwitchesStill) controls = controlsAt(block, i);
+                controls.rate = block[Rate][i];
+                controls.handRate = block[HandRate][i];
+                motion.speeds[i] = platter_.advance(controls);
+                motion.isTouched[i] = controls.isTouched;
+                motion.isDriven[i] = platter_.isUpToSpeed();
+            }
         }
+        if (!block[Wind].isConstant() || block[Wind][0] != 0) wind(block, frames, motion);
         float* speeds = block.out(channels_ + 1);
         for (int i = 0; i < frames; ++i) speeds[i] = static_cast<float>(motion.speeds[i]);
     }
 
-    /// Cuts the block at each trigger, and wherever `loop` changes.
+    static void wind(const Block& block, int frames, Motion& motion) noexcept {
+        for (int i = 0; i < frames; ++i) {
+            if (block[Wind][i] == 0 || motion.isTouched[i]) continue;
+            motion.speeds[i] = std::copysign(2 * block[Rate][i], block[Wind][i]);
+            motion.isDriven[i] = true;
+        }
+    }
+
+    void jump(const Block& block, const Trigger& trigger, double speed) noexcept {
+        const Looping looping = loopingAt(block, trigger.frame);
+        const double rate = tonearm_.soundRate();
+        Marks::Mark target = trigger[StartPos] * rate;
+        if (trigger.id == ToCue) {
+            target = Marks(block.storage(Cues), rate).at(static_cast<std::int64_t>(trigger[Cue]));
+        } else if (trigger.id != Trig) {
+            const Marks onsets(block.storage(Onsets), rate);
+            target = Navigator::onsetFrom(tonearm_, onsets, trigger.id == NextOnset, speed, looping.isOn);
+        }
+        if (!target) return;
+        navigator_.jump(tonearm_, *target, looping, Marks(block.storage(Onsets), rate));
+        if (restFade_.isSilent()) tonearm_.land();
+        hasEnded_ = false;
+    }
+
+    /// Cuts the block at each trigger, and wherever the loop or key lock changes.
     void play(const Block& block, int frames) noexcept {
         Motion motion;
         turn(block, frames, motion);
-        const Input loop = block[Loop];
+        const auto isLockedAt = [&](int i) {
+            return block[KeepsKey][i] > 0 && motion.isDriven[i] && motion.speeds[i] > 0;
+        };
+        const bool isUniform =
+            areStill(block, Loop, LoopStart, LoopEnd, Beats, Bpm, KeepsKey) && block[KeepsKey][0] <= 0;
+        const Marks onsets(block.storage(Onsets), tonearm_.soundRate());
         const Trigger* trigger = block.triggers.begin();
         for (int from = 0; from < frames;) {
-            const bool isLoop = loop[from] > 0;
-            if (!isStarted_) tonearm_.jump(block[StartPos][0], isLoop);
-            tonearm_.setLoop(isLoop);
+            const Looping looping = loopingAt(block, from);
+            if (!isStarted_)
+                navigator_.jump(tonearm_, block[StartPos][0] * tonearm_.soundRate(), looping, onsets);
+            navigator_.steer(tonearm_, looping, onsets);
+            tonearm_.setKeyLock(isLockedAt(from));
             for (; trigger != block.triggers.end() && trigger->frame <= from; ++trigger) {
-                tonearm_.jump((*trigger)[StartPos], isLoop);
-                if (restFade_.isSilent()) tonearm_.land();
+                jump(block, *trigger, motion.speeds[from]);
             }
             if (!isStarted_) {
                 tonearm_.land();
@@ -183,8 +228,8 @@ private:
                 isStarted_ = true;
             }
             const int limit = trigger != block.triggers.end() ? trigger->frame : frames;
-            int to = loop.isConstant() ? limit : from + 1;
-            while (to < limit && (loop[to] > 0) == isLoop) ++to;
+            int to = isUniform ? limit : from + 1;
+            while (to < limit && loopingAt(block, to) == looping && isLockedAt(to) == isLockedAt(from)) ++to;
             float* out = block.out() + from;
             tonearm_.play(&motion.speeds[from], &motion.isTouched[from], to - from, out,
                           block.out(channels_) + from);
@@ -193,12 +238,26 @@ private:
         }
     }
 
+    /// Only the end that the motor heads for counts: a backspin past the start is not the end of the record.
+    void announceEnd(const Block& block) noexcept {
+        const int last = block.frames - 1;
+        const auto side = static_cast<float>(tonearm_.overrun());
+        const float heading = block[Wind][last] != 0 ? block[Wind][last] : block[Rate][last];
+        if (side == 0) hasEnded_ = false;
+        if (hasEnded_ || side * heading <= 0 || block[Touch][last] > 0) return;
+        if (side * block.out(channels_ + 1)[last] <= 0) return;
+        hasEnded_ = true;
+        block.raise(Done);
+    }
+
     int channels_;
     Platter platter_;
     Tonearm tonearm_;
+    Navigator navigator_;
     RestFade restFade_;
     Splice splice_;
     bool isStarted_ = false;
+    bool hasEnded_ = false;
 };
 
 }  // namespace wellenwerk::turntable

@@ -56,7 +56,7 @@ BOOST_AUTO_TEST_CASE(it_recovers_from_any_inputs_and_buffers) {
     DeckPlayer deck(hum());
     Samples sound;
     for (int round = 0; round < 1500; ++round) {
-        const int id = Deck::Rate + static_cast<int>(random() % 10);
+        const int id = Deck::Rate + static_cast<int>(random() % (Deck::params.size() - Deck::Rate));
         deck.feed(id, generate(round % 3 == 0 ? 40 : 1, [&](int) { return pick(values); }));
         if (round % 20 == 0) {
             sound = noise(pick(std::array{1, 2, 40, 5000}), round);
@@ -65,7 +65,7 @@ BOOST_AUTO_TEST_CASE(it_recovers_from_any_inputs_and_buffers) {
         }
         BOOST_TEST_REQUIRE(peak(deck.listen(50)) < 3);
     }
-    for (int id = Deck::Rate; id <= Deck::BrakeTime; ++id) deck.set(id, Deck::params[id].initial);
+    for (int id = Deck::Rate; id <= Deck::Beats; ++id) deck.set(id, Deck::params[id].initial);
     deck.attach(Deck::Bufnum, deck.record);
     deck.listen(500);
     deck.set(Deck::Trig, 1);
