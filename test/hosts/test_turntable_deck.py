@@ -1,12 +1,17 @@
 """The deck's physics, transport and key lock."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy.ndimage import maximum_filter1d
 from scipy.signal import find_peaks
 
-from rig import Rig, Steps
+from rig import Rig, Steps, language
 from rig.measure import RATE, cents, largest_step, noise, peak, rms, sine, span, strongest_frequency
+from tools import puredata
+from tools.patches.canvas import Canvas
+from tools.patches.help import DECLARE
 
 HUM = sine(1, 50, phase=np.pi / 2)
 NOISE = noise(1, 4)
@@ -48,7 +53,7 @@ def test_motion_follows_the_closed_forms(host):
         ({**lp, "rate": 2, "startTime": 0.2, "brakeTime": 0.3, "run": stop}, line((0, 0), (0.2, 2), (1, 2), (1.3, 0))),
         ({**lp, "torque": Steps(0.5, {0.7: 2}), "friction": 0.5}, line((0, 0), (0.7, 0.5), (0.875, 1))),
         ({**lp, "motor": stop}, np.minimum(t / 0.7, coasting(t - 1))),
-        ({**single, "motor": stop, "friction": 4}, np.minimum(t / 0.945, coasting(t - 1, 4, 0.1 / 1.35))),
+        ({**single, "motor": stop, "friction": Steps(1, {1: 4})}, np.minimum(t / 0.945, coasting(t - 1, 4, 0.1 / 1.35))),
         ({"motor": stop, "friction": 0}, np.ones_like(t)),
         ({**lp, "touch": hold}, step(1, line((0, 0), (0.7, 1)), line((1.5, 0), (1.65, 1)))),
         ({**lp, "touch": hold, "handRate": -5}, step(1, line((0, 0), (0.7, 1)), line((1.5, -5), (2.4, 1)))),
@@ -106,8 +111,34 @@ def test_the_done_action_waits_for_the_last_sample_and_ignores_a_backspin(server
     record = rig.buffer(HUM[:4800])
     deck(rig, record, loop=0, doneAction=2, touch=Steps(1, {0.1: 0}), handRate=-1, slip=0.05)
     witness = rig.render(server, deck(rig, record)[2])[0]
-    # A tenth of a second each: pulled back, turning round, the way back, and the sound. Then its fade.
-    assert np.count_nonzero(witness) / RATE == pytest.approx(0.404, abs=0.002)
+    # Pulled back for 0.1 s, it waits 0.05 s for the record to turn round, and gains 0.025 s while the slipmat
+    # needs another 0.05 s. That leaves 0.075 s of the way back, 0.1 s of sound and 0.004 s of fade.
+    assert np.count_nonzero(witness) / RATE == pytest.approx(0.379, abs=0.002)
+
+
+def test_pd_seeks_and_bangs_once_at_each_end(tmp_path):
+    patch = Canvas()
+    patch.obj(0, 0, DECLARE)
+    patch.obj(0, 0, "array define record 4800")
+    box = patch.obj(0, 0, "loop_buffer_scratch~ record -loop 0")
+    start, timer = patch.obj(0, 0, "loadbang"), patch.obj(0, 0, "timer")
+    patch.connect((box, 3), (timer, 1))
+    patch.chain(start, timer, patch.obj(0, 0, "print ended"))
+    patch.chain(start, patch.msg(0, 0, "; pd dsp 1"))
+    for milliseconds, message in [(200, "seek 0.05"), (400, "wind -1"), (600, "; pd quit")]:
+        patch.chain(start, patch.obj(0, 0, f"delay {milliseconds}"), patch.msg(0, 0, message), box)
+    (tmp_path / "ends.pd").write_text(str(patch))
+    times = re.findall(r"ended: (\S+)", puredata.run_patch(tmp_path / "ends.pd").log)
+    # The needle waits 16.7 ms past the end, and winds back from there through sound and fade.
+    assert list(map(float, times)) == pytest.approx([104, 254, 400 + (16.7 + 104) / 2], abs=2)
+
+
+def test_an_array_of_times_serves_as_a_table():
+    answer = language().evaluate("""
+        SynthDef(\\x, { LoopBufferScratch.ar(1, 0, cues: [1, 2.5], onsets: []) }).children.do { |ugen|
+            if(ugen.isKindOf(SetBuf)) { ugen.inputs.keep(-2).postln };
+            if(ugen.isKindOf(LoopBufferScratch)) { [ugen.inputs[21].class, ugen.inputs[24]].postln } }""")
+    assert "".join(answer.split()) == "[1,2.5][LocalBuf,-1]"
 
 
 TEMPOS = [0.5, 0.7, 0.92, 1.08, 1.5, 2]

@@ -40,9 +40,47 @@ def record() -> Canvas:
     return patch
 
 
+def controls() -> Canvas:
+    """The messages for machine, transport and marks, a row to each. Its outlet leads to the deck."""
+    rows = [
+        ("a Technics SL-1200; times of 0 leave the choice to it",
+         ["preset sl1200_33, starttime 0, braketime 0", "preset sl1200_45", "preset none"]),
+        ("motor strength and bearing friction, as factors", ["torque 0.3", "torque 1", "friction 5", "friction 1"]),
+        ("the slipmat: touch the record, and let it go", ["slip 1", "slip 0.15", "slip 0"]),
+        ("key lock: move the rate between 0.5 and 2", ["keylock 1", "keylock 0"]),
+        ("fast backward and forward, and a jump", ["wind -1", "wind 0", "wind 1", "seek 0.5"]),
+        ("loop points, or play once and bang the last outlet",
+         ["loopstart 0.5, loopend 1", "loopstart 0, loopend 0", "loop 0, seek 0", "loop 1"]),
+        ("cue points, from the array below", ["cue 0, tocue", "cue 1, tocue"]),
+        ("onsets, likewise", ["prevonset", "nextonset"]),
+        ("a loop of beats, from the onset that is playing", ["bpm 120, beats 2", "beats 1", "beats 0.5", "beats 0"]),
+    ]
+    patch = Canvas(720, 680)
+    for row, (label, messages) in enumerate(rows):
+        x, y = 12, 8 + 62 * row
+        patch.text(x, y, label, 80)
+        send = patch.obj(610, y + 40, "s $0-control")
+        for message in messages:
+            box = patch.msg(x, y + 19, message)
+            patch.connect(box, send)
+            x = box.right + 10
+    patch.chain(patch.obj(610, 590, "r $0-control"), patch.obj(610, 620, "outlet"))
+    load = patch.obj(12, 575, "loadbang")
+    for x, name, times in [(12, "cues", [0.5, 1.25]), (230, "onsets", [note / 4 for note in range(8)])]:
+        patch.chain(load, patch.msg(x, 601, " ".join(f"{time:g}" for time in times)),
+                    patch.obj(x, 627, f"array set $0-{name}"))
+        patch.obj(x, 653, f"array define $0-{name} {len(times)}")
+    return patch
+
+
 def loop_buffer_scratch_help() -> tuple[str, Canvas]:
     patch = begin_help("LoopBufferScratch")
-    deck = patch.obj(12, 380, f"loop_buffer_scratch~ {RECORD} -run 0 -starttime 0.4 -braketime 0.6", 92)
+    deck = patch.obj(12, 380, f"loop_buffer_scratch~ {RECORD} -run 0 -starttime 0.4 -braketime 0.6 -cues $0-cues "
+                              "-onsets $0-onsets", 110)
+    patch.connect(patch.subpatch(290, 330, "more", controls()), deck)
+    patch.text(350, 332, "<- click: SL-1200, key lock, loops, cues")
+    patch.connect((deck, 3), patch.bang(776, 466))
+    patch.text(772, 496, "done")
     start = start_button(patch, 12, 95)
 
     run = patch.toggle(12, 215)
@@ -69,8 +107,8 @@ def loop_buffer_scratch_help() -> tuple[str, Canvas]:
     patch.connect(hand, (deck, 3))
 
     speakers(patch, 12, 420, deck)
-    clock = patch.chain(patch.obj(440, 410, "loadbang"), patch.obj(440, 436, "metro 50"))
-    for outlet, x, label in [(1, 333, "position"), (2, 654, "speed")]:
+    clock = patch.chain(patch.obj(380, 410, "loadbang"), patch.obj(380, 436, "metro 50"))
+    for outlet, x, label in [(1, 268, "position"), (2, 524, "speed")]:
         snapshot = patch.obj(x, 466, "snapshot~")
         patch.connect((deck, outlet), snapshot)
         patch.chain(clock, snapshot, patch.number(x, 494))

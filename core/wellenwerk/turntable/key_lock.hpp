@@ -45,7 +45,7 @@ public:
         const int room = isDesperate() ? kLongest : direction > 0 ? roomAhead() : roomBehind();
         const int longest = static_cast<int>(std::min<double>({double{kLongest}, 1.0 * room, 2 * aim}));
         const int place = bestPlace(direction, longest, std::min<double>(aim, longest),
-                                    isAiming ? 20 * kMs : 60 * kMs, std::abs(wanted) < kUrgent);
+                                    isAiming ? 20 * kMs : 60 * kMs, std::abs(drift_) < kUrgent);
         if (place == 0) return {};
         return around_.refine(place);
     }
@@ -60,7 +60,9 @@ private:
     static constexpr int kBeforeAttack = 12 * kMs;  // room for the crossfade
     static constexpr int kAfterAttack = 14 * kMs;
     /// Going back into a hit's decay to more than this times the energy would sound like a second hit.
-    static constexpr float kLouder = 2;
+    static constexpr float kLouder = 1.3f;
+    /// This share of the loudest energy nearby is too faint for that.
+    static constexpr float kMasked = 0.02f;
 
     bool isDesperate() const noexcept { return std::abs(drift_) > kDesperate; }
 
@@ -73,7 +75,7 @@ private:
 
     /// The peak of likeness that is best, given that missing `aim` by `tolerance` costs all of it; or 0.
     int bestPlace(int direction, int longest, double aim, double tolerance, bool mindsLevel) const noexcept {
-        const float loudest = kLouder * around_.energy(0);
+        const float loudest = kLouder * around_.energy(0) + kMasked * around_.peakEnergy();
         int best = 0;
         double bestScore = -HUGE_VAL;
         float before = around_.likeness(direction * (kShortest - 1));

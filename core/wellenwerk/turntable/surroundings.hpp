@@ -42,8 +42,13 @@ public:
     float energy(int place) const noexcept {
         const int slice = (kBehind + place) / kSlice;
         float sum = 0;
-        for (int i = 0; i < kWindow / 2 / kSlice; ++i) sum += levels_[slice + i];
+        for (int i = 0; i < kEnergySlices; ++i) sum += levels_[slice + i];
         return sum;
+    }
+
+    /// On the scale of `energy`, at the loudest moment.
+    float peakEnergy() const noexcept {
+        return kEnergySlices * *std::max_element(levels_.begin(), levels_.end());
     }
 
     struct Match {
@@ -72,6 +77,7 @@ private:
     static constexpr int kLongestCell = 32;
     static constexpr int kFineWindow = 960;
     static constexpr int kSlice = 2 * kPerMs;
+    static constexpr int kEnergySlices = 5;
     static constexpr int kSlices = (kBehind + kAhead) / kSlice;
     /// An attack has twice the energy of any slice in the 28 ms before it. A period of a low note has not.
     static constexpr int kMemory = 14;

@@ -49,12 +49,27 @@ BOOST_AUTO_TEST_CASE(it_plays_what_was_just_recorded) {
     BOOST_TEST(largestDifference(deck.heard, input) == 0);
 }
 
+BOOST_AUTO_TEST_CASE(key_lock_follows_a_recording_as_it_grows) {
+    const Samples input = sine(48000, 500);
+    DeckPlayer deck(Samples(48000, 0));
+    deck.set(Deck::Rate, 0.75f).set(Deck::KeepsKey, 1);
+    for (int i = 0; i < 48000; i += 64) {
+        std::copy_n(&input[i], 64, &deck.record[i]);
+        deck.listen(64);
+    }
+    const Samples late(deck.heard.end() - 9600, deck.heard.end());
+    BOOST_TEST(std::abs(rms(late) - std::sqrt(0.5)) < 0.01);
+    BOOST_TEST(largestStep(late) < 0.07);
+}
+
 BOOST_AUTO_TEST_CASE(it_recovers_from_any_inputs_and_buffers) {
     const Samples values{0, 1, 1, -1, 0.004f, 17, -900, 1e9f, -1e30f, 1e-30f, kNaN, kInfinity};
     std::mt19937 random(7);
     const auto pick = [&](const auto& from) { return from[random() % from.size()]; };
     DeckPlayer deck(hum());
     Samples sound;
+    Samples marks = values;
+    deck.attach(Deck::Cues, marks).attach(Deck::Onsets, marks);
     for (int round = 0; round < 1500; ++round) {
         const int id = Deck::Rate + static_cast<int>(random() % (Deck::params.size() - Deck::Rate));
         deck.feed(id, generate(round % 3 == 0 ? 40 : 1, [&](int) { return pick(values); }));

@@ -1,3 +1,5 @@
+#include <cstdlib>
+#include <memory>
 #include <numeric>
 
 #include "deck.hpp"
@@ -123,13 +125,21 @@ BOOST_AUTO_TEST_CASE(a_tone_that_moves_through_the_filters_edge_leaves_nothing_a
     }
 }
 
-BOOST_AUTO_TEST_CASE(it_is_as_clean_past_frame_two_to_the_24) {
-    Samples record(17'000'000);
-    const Samples tone = sine(4800, 10000);
-    std::copy(tone.begin(), tone.end(), record.begin() + 352 * 48000 - 480);
-    DeckPlayer deck(std::move(record));
-    deck.set(Deck::StartPos, 352).set(Deck::Rate, 0.3f);
-    BOOST_TEST(belowTone(minus(deck.listen(9600), idealTone(10000, Samples(9600, 0.3f)))) < -96);
+BOOST_AUTO_TEST_CASE(it_is_as_clean_an_hour_into_a_file) {
+    constexpr std::size_t kHour = std::size_t{3600} * 48000;
+    // Pages from calloc take no memory until they are written.
+    const std::unique_ptr<void, void (*)(void*)> memory(std::calloc(kHour + 48000, sizeof(float)), std::free);
+    BOOST_TEST_REQUIRE(memory.get());
+    auto* record = static_cast<float*>(memory.get());
+    const Samples tone = sine(48000, 10000);
+    std::copy(tone.begin(), tone.end(), record + kHour - 4800);
+    for (const float lock : {0.0f, 1.0f}) {
+        DeckPlayer deck(hum());
+        deck.attach(Deck::Bufnum, Storage::interleaved(record, kHour + 48000, 1, 48000));
+        deck.set(Deck::StartPos, 3600).set(Deck::Rate, 0.7f).set(Deck::KeepsKey, lock);
+        const Samples ideal = idealTone(10000, Samples(9600, lock > 0 ? 1 : 0.7f));
+        BOOST_TEST(belowTone(minus(deck.listen(9600), ideal)) < -96);
+    }
 }
 
 BOOST_AUTO_TEST_CASE(the_block_size_changes_nothing) {
@@ -140,6 +150,10 @@ BOOST_AUTO_TEST_CASE(the_block_size_changes_nothing) {
         deck.feed(Deck::Touch, generate(9000, [](int i) { return i / 700 % 4 == 3; }));
         deck.feed(Deck::Run, gate(1111)).feed(Deck::Loop, gate(517)).set(Deck::BrakeTime, 0.002f);
         deck.feed(Deck::Trig, impulses(9000, {100, 102, 250, 1000, 4000, 4100})).set(Deck::StartPos, 0.03f);
+        deck.feed(Deck::KeepsKey, gate(1900))
+            .feed(Deck::Wind, generate(9000, [](int i) { return i > 8000; }))
+            .set(Deck::Slip, 0.001f);
+        deck.feed(Deck::LoopStart, generate(9000, [](int i) { return i < 3000 ? 0 : 0.04; }));
         return deck.render(9000, blockSize);
     };
     const auto usual = play(64);
