@@ -59,7 +59,8 @@ def test_motion_follows_the_closed_forms(host):
         ({**lp, "touch": hold, "handRate": -5}, step(1, line((0, 0), (0.7, 1)), line((1.5, -5), (2.4, 1)))),
         ({"slip": Steps(1, {1.2: 0.5}), "touch": hold, "handRate": 1.2}, step(1, 1, line((1.5, 1.2), (1.6, 1)))),
         ({**lp, "touch": hold, "torque": Steps(1, {1: 0.1}), "friction": 0},
-         step(1, line((0, 0), (0.7, 1)), line((1.5, 0), (1.5 + meet, meet / 0.15), (8.5 + meet, 1 + meet / 0.15)))),
+         step(1, line((0, 0), (0.7, 1)),
+              line((1.5, 0), (1.5 + meet, meet / 0.15), (1.5 + meet + 7 * (1 - meet / 0.15), 1)))),
         ({"rate": 1.1, "run": stop, "wind": Steps(0, {0.5: 1, 1.5: -1, 2: 0})},
          step(0.5, 1.1, step(1.5, 2.2, step(2, -2.2, 0)))),
     ]
@@ -137,7 +138,7 @@ def test_an_array_of_times_serves_as_a_table():
     answer = language().evaluate("""
         SynthDef(\\x, { LoopBufferScratch.ar(1, 0, cues: [1, 2.5], onsets: []) }).children.do { |ugen|
             if(ugen.isKindOf(SetBuf)) { ugen.inputs.keep(-2).postln };
-            if(ugen.isKindOf(LoopBufferScratch)) { [ugen.inputs[21].class, ugen.inputs[24]].postln } }""")
+            if(ugen.isKindOf(LoopBufferScratch)) { [ugen.inputs[21].class.name, ugen.inputs[24]].postln } }""")
     assert "".join(answer.split()) == "[1,2.5][LocalBuf,-1]"
 
 

@@ -59,9 +59,9 @@ def controls() -> Canvas:
     for row, (label, messages) in enumerate(rows):
         x, y = 12, 8 + 62 * row
         patch.text(x, y, label, 80)
-        send = patch.obj(610, y + 40, "s $0-control")
+        send = patch.obj(610, y + 44, "s $0-control")
         for message in messages:
-            box = patch.msg(x, y + 19, message)
+            box = patch.msg(x, y + 22, message)
             patch.connect(box, send)
             x = box.right + 10
     patch.chain(patch.obj(610, 590, "r $0-control"), patch.obj(610, 620, "outlet"))
