@@ -1,0 +1,297 @@
+#include "view.hpp"
+
+#include <g_canvas.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "../arguments.hpp"
+#include "script.hpp"
+
+namespace wellenwerk::pd {
+namespace {
+
+class Widget;
+using WidgetBox = Box<Widget, ViewType>;
+
+class Widget {
+public:
+    Widget(WidgetBox& box, Owner owner, const ViewType& type, Atoms arguments)
+        : outlet_{std::move(owner), outlet_new(&box.header, &s_anything)},
+          object_(&box.header),
+          glist_(canvas_getcurrent()),
+          size_(type.size),
+          clock_(clock_new(this, method(tick))),
+          view_(type.make(outlet_)) {
+        static int lastId = 0;
+        id_ = std::to_string(++lastId);
+        all()[id_] = this;
+        readArguments(arguments);
+    }
+    ~Widget() {
+        pointer_.reset();
+        hide();
+        closeWindow();
+        sys_unqueuegui(object_);
+        clock_free(clock_);
+        all().erase(id_);
+    }
+    Widget(const Widget&) = delete;
+    Widget& operator=(const Widget&) = delete;
+
+    void receive(t_symbol* selector, Atoms atoms) {
+        const std::string name = lowerCase(selector->s_name);
+        const bool isSize = name == "width" || name == "height";
+        if (!isSize && name != "window" && name != "fullscreen") {
+            if (!view_->receive(name, atoms)) outlet_.owner.complain("has no message '" + name + "'");
+            return;
+        }
+        if (atoms.empty() || atoms[0].a_type != A_FLOAT || !std::isfinite(atoms[0].a_w.w_float))
+            return outlet_.owner.complain(name + " needs a number");
+        const double value = atoms[0].a_w.w_float;
+        if (isSize) {
+            (name == "width" ? size_.x : size_.y) = std::clamp(std::round(value), 16.0, 4096.0);
+            moved();
+        } else if (value != 0) {
+            openWindow(name == "fullscreen");
+        } else {
+            closeWindow();
+        }
+    }
+
+    static const t_widgetbehavior kBehaviour;
+
+    /// From a window: the view's number, the event's name, and its arguments.
+    static void windowEvent(t_pd*, t_symbol*, int argc, t_atom* argv) {
+        const auto found = all().find(std::to_string(static_cast<int>(atom_getfloatarg(0, argc, argv))));
+        if (argc < 2 || found == all().end() || !found->second->hasWindow_) return;
+        Widget& self = *found->second;
+        const std::string name = atom_getsymbolarg(1, argc, argv)->s_name;
+        const Point at{atom_getfloatarg(2, argc, argv), atom_getfloatarg(3, argc, argv)};
+        if (name == "size") {
+            self.windowSize_ = at;
+            tick(&self);
+        } else if (name == "close") {
+            self.closeWindow();
+            self.outlet_.tell("window", {0});
+        } else if (name == "key" && argc > 2) {
+            self.view_->key(readName(argv[2])->s_name);
+        } else if (name == "press") {
+            const bool isShifted = (static_cast<int>(atom_getfloatarg(4, argc, argv)) & 1) != 0;
+            self.press({Pointer::Press, Surface::Window, at, self.windowSize_, isShifted});
+        } else if (name == "drag") {
+            self.drag(Surface::Window, at);
+        } else if (name == "release") {
+            self.release(Surface::Window);
+        }
+    }
+
+private:
+    static constexpr double kFrameMs = 1000.0 / 30;
+
+    static std::map<std::string, Widget*>& all() {
+        static std::map<std::string, Widget*> widgets;
+        return widgets;
+    }
+    static Widget& of(void* box) { return *static_cast<WidgetBox*>(box)->object; }
+
+    void readArguments(Atoms atoms) {
+        const Arguments arguments(outlet_.owner, atoms);
+        std::vector<t_atom> names(arguments.names.size());
+        for (std::size_t i = 0; i < names.size(); ++i) SETSYMBOL(&names[i], arguments.names[i]);
+        if (!names.empty()) receive(gensym("set"), {names.data(), static_cast<int>(names.size())});
+        for (const Arguments::Flag& flag : arguments.flags) receive(flag.name, flag.value);
+    }
+
+    // Frames. Pd runs a queued callback only when its GUI has caught up, so a slow one just gets fewer.
+
+    static void tick(Widget* self) {
+        if (!self->isShown() || self->isGrabLost_) self->release(Surface::Box);
+        if (!self->isShown() && self->windowSize_.x == 0) return;
+        clock_delay(self->clock_, kFrameMs);
+        sys_queuegui(self->object_, self->glist_, [](t_gobj* box, t_glist*) {
+            const bool hasDrawnBox = of(box).drawBox();
+            if (of(box).drawWindow() || hasDrawnBox) sys_gui("update idletasks\n");
+        });
+    }
+
+    static bool send(Picture& picture, const std::string& place) {
+        const std::string changes = picture.changes();
+        if (!changes.empty()) sys_gui(("::wellenwerk::draw " + place + " " + changes + "\n").c_str());
+        return !changes.empty();
+    }
+
+    // The box. Pd does not tell an object when its window closes.
+
+    bool isShown() const { return canvas_ && canvas_ == glist_getcanvas(glist_) && glist_isvisible(glist_); }
+    double zoom() const { return std::max(1, glist_->gl_zoom); }
+    Point origin() const {
+        return {static_cast<double>(text_xpix(object_, glist_)), static_cast<double>(text_ypix(object_, glist_))};
+    }
+    std::string boxPlace() const {
+        std::ostringstream place;
+        place << ".x" << std::hex << reinterpret_cast<std::uintptr_t>(canvas_) << ".c wellenwerk" << id_;
+        return place.str();
+    }
+
+    bool drawBox() {
+        if (!isShown()) return false;
+        box_.begin(origin(), size_, zoom());
+        view_->paint(box_, Surface::Box);
+        if (canvas_ == glist_) {
+            constexpr Ink kPort = 0x9AA3AD;
+            box_.rectangle({0, 0}, {IOWIDTH, 3}, kPort);
+            box_.rectangle({0, size_.y - 3}, {IOWIDTH, size_.y}, kPort);
+        }
+        if (isSelected_) box_.line({{0, 0}, {size_.x, 0}, size_, {0, size_.y}, {0, 0}}, 0x0000FF, 2);
+        return send(box_, boxPlace());
+    }
+
+    void show() {
+        hide();
+        sys_gui(kViewScript);
+        canvas_ = glist_getcanvas(glist_);
+        drawBox();
+        clock_delay(clock_, kFrameMs);
+    }
+
+    /// The next tick tells the view of the release, since Pd may be in the middle of deleting objects.
+    void hide() {
+        const t_editor* editor = glist_getcanvas(glist_)->gl_editor;
+        if (editor && editor->e_grab == &object_->te_g) glist_grab(glist_, nullptr, nullptr, nullptr, 0, 0);
+        isGrabLost_ = true;
+        if (canvas_) sys_gui(("::wellenwerk::erase " + boxPlace() + "\n").c_str());
+        canvas_ = nullptr;
+        box_.forget();
+    }
+
+    void moved() {
+        if (!isShown()) return;
+        drawBox();
+        canvas_fixlinesfor(glist_, object_);
+    }
+
+    static void getRect(t_gobj* box, t_glist*, int* left, int* top, int* right, int* bottom) {
+        const Widget& self = of(box);
+        *left = static_cast<int>(self.origin().x);
+        *top = static_cast<int>(self.origin().y);
+        *right = *left + static_cast<int>(self.size_.x * self.zoom());
+        *bottom = *top + static_cast<int>(self.size_.y * self.zoom());
+    }
+    static void displace(t_gobj* box, t_glist*, int dx, int dy) {
+        t_object& object = *of(box).object_;
+        object.te_xpix = static_cast<short>(object.te_xpix + dx);
+        object.te_ypix = static_cast<short>(object.te_ypix + dy);
+        of(box).moved();
+    }
+    static void select(t_gobj* box, t_glist*, int state) { of(box).isSelected_ = state != 0; }
+    static void remove(t_gobj* box, t_glist* glist) { canvas_deletelinesfor(glist, of(box).object_); }
+    static void setVisible(t_gobj* box, t_glist*, int state) { state ? of(box).show() : of(box).hide(); }
+    static int click(t_gobj* box, t_glist* glist, int x, int y, int shift, int, int, int isPressed) {
+        if (!isPressed) return 1;
+        Widget& self = of(box);
+        const Point at{(x - self.origin().x) / self.zoom(), (y - self.origin().y) / self.zoom()};
+        glist_grab(glist, box, motion, nullptr, x, y);
+        self.isGrabLost_ = false;
+        self.press({Pointer::Press, Surface::Box, at, self.size_, shift != 0});
+        return 1;
+    }
+    static void motion(void* box, t_floatarg dx, t_floatarg dy, t_floatarg isUp) {
+        Widget& self = of(box);
+        if (isUp != 0) return self.release(Surface::Box);
+        if (!self.pointer_) return;
+        const Point last = self.pointer_->at;
+        self.drag(Surface::Box, {last.x + dx / self.zoom(), last.y + dy / self.zoom()});
+    }
+
+    // The window. It has no size until the GUI has made it, and so never without a GUI.
+
+    std::string windowPlace() const { return ".wellenwerk" + id_ + ".c window" + id_; }
+
+    void openWindow(bool isFull) {
+        hasWindow_ = true;
+        sys_gui(kViewScript);
+        const std::string title = tclWord(outlet_.owner.name);
+        sys_gui(("::wellenwerk::show " + id_ + " " + title + (isFull ? " 1\n" : " 0\n")).c_str());
+    }
+
+    void closeWindow() {
+        if (!hasWindow_) return;
+        hasWindow_ = false;
+        windowSize_ = {};
+        window_.forget();
+        sys_gui(("::wellenwerk::erase " + windowPlace() + "; destroy .wellenwerk" + id_ + "\n").c_str());
+        release(Surface::Window);
+    }
+
+    bool drawWindow() {
+        if (windowSize_.x == 0) return false;
+        window_.begin({}, windowSize_, 1);
+        view_->paint(window_, Surface::Window);
+        return send(window_, windowPlace());
+    }
+
+    // The pointer.
+
+    void press(const Pointer& pointer) {
+        if (pointer_) release(pointer_->surface);
+        pointer_ = pointer;
+        view_->point(pointer);
+    }
+    void drag(Surface surface, Point at) {
+        if (!pointer_ || pointer_->surface != surface) return;
+        pointer_->phase = Pointer::Drag;
+        pointer_->at = at;
+        view_->point(Pointer(*pointer_));
+    }
+    void release(Surface surface) {
+        if (!pointer_ || pointer_->surface != surface) return;
+        Pointer last = *pointer_;
+        last.phase = Pointer::Release;
+        pointer_.reset();
+        view_->point(last);
+    }
+
+    Outlet outlet_;
+    t_object* object_;
+    t_glist* glist_;
+    Point size_;
+    t_clock* clock_;
+    std::unique_ptr<View> view_;
+    std::string id_;
+    t_canvas* canvas_ = nullptr;  // where the box was drawn: another than `glist_` inside a graph-on-parent
+    Picture box_, window_;
+    Point windowSize_;
+    std::optional<Pointer> pointer_;
+    bool isSelected_ = false;
+    bool isGrabLost_ = false;
+    bool hasWindow_ = false;
+};
+
+const t_widgetbehavior Widget::kBehaviour{getRect, displace, select, nullptr, remove, setVisible, click};
+
+void listenToWindows() {
+    static t_class* listener = nullptr;
+    if (listener) return;
+    listener = class_new(gensym(kWindowReceiver), nullptr, nullptr, sizeof(t_pd), CLASS_PD, A_NULL);
+    class_addmethod(listener, method(Widget::windowEvent), gensym("event"), A_GIMME, A_NULL);
+    pd_bind(pd_new(listener), gensym(kWindowReceiver));
+}
+
+}  // namespace
+
+void Outlet::tell(const char* name, std::initializer_list<double> numbers) const {
+    std::vector<t_atom> atoms;
+    for (const double number : numbers) {
+        t_atom& atom = atoms.emplace_back();
+        SETFLOAT(&atom, static_cast<t_float>(number));
+    }
+    outlet_anything(outlet, gensym(name), static_cast<int>(atoms.size()), atoms.data());
+}
+
+void defineView(const ViewType& type) {
+    listenToWindows();
+    class_setwidget(WidgetBox::define(type.name, type), &Widget::kBehaviour);
+}
+
+}  // namespace wellenwerk::pd
