@@ -13,6 +13,7 @@ add_library(wellenwerk_pd MODULE library.cpp instance.cpp signal_object.cpp cont
 target_sources(wellenwerk_pd PRIVATE jobs.cpp program.cpp waveset_data.cpp onset_data.cpp)
 find_package(Threads REQUIRED)
 target_link_libraries(wellenwerk_pd PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+target_sources(wellenwerk_pd PRIVATE settings.cpp view/picture.cpp view/view.cpp turntable/views.cpp)
 target_include_directories(wellenwerk_pd SYSTEM PRIVATE ${WELLENWERK_PD_INCLUDE})
 set_target_properties(wellenwerk_pd PROPERTIES OUTPUT_NAME wellenwerk PREFIX "" SUFFIX ${WELLENWERK_PD_SUFFIX})
 if(APPLE)

@@ -20,6 +20,8 @@ void defineOnsetData();
 void defineWavesetData();
 void defineWavesets();
 void defineTurntable();
+void defineTurntableViews();
+void defineSettings();
 void defineDirectivity();
 void defineWater();
 

@@ -15,6 +15,8 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineWavesets();
     pd::defineTurntable();
     pd::defineOnsetData();
+    pd::defineTurntableViews();
+    pd::defineSettings();
     pd::defineDirectivity();
     pd::defineWater();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));

@@ -146,7 +146,8 @@ std::string Picture::changes() {
             writeNumber(kept, moved);
             writePixels(now, moved);
         }
-        if (now.ink != was.ink || now.weight != was.weight || now.align != was.align || now.text != was.text) {
+        if (now.ink != was.ink || now.weight != was.weight || now.align != was.align ||
+            now.text != was.text) {
             writeNumber(kept, styled);
             writeStyle(now, styled);
         }

@@ -126,7 +126,8 @@ private:
     bool isShown() const { return canvas_ && canvas_ == glist_getcanvas(glist_) && glist_isvisible(glist_); }
     double zoom() const { return std::max(1, glist_->gl_zoom); }
     Point origin() const {
-        return {static_cast<double>(text_xpix(object_, glist_)), static_cast<double>(text_ypix(object_, glist_))};
+        return {static_cast<double>(text_xpix(object_, glist_)),
+                static_cast<double>(text_ypix(object_, glist_))};
     }
     std::string boxPlace() const {
         std::ostringstream place;

@@ -48,6 +48,11 @@ struct ViewType {
     std::unique_ptr<View> (*make)(const Outlet& outlet);
 };
 
+template <class Kind>
+std::unique_ptr<View> makeView(const Outlet& outlet) {
+    return std::make_unique<Kind>(outlet);
+}
+
 /// Besides its own messages, each view takes `width`, `height`, `window` and `fullscreen`.
 void defineView(const ViewType& type);
 
