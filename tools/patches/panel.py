@@ -30,7 +30,7 @@ class Wiring(Canvas):
         return boxes
 
     def heading(self, text: str) -> None:
-        self.left, self.top = 12, self.text(12, self.height + 4, text, 120).bottom + 6
+        self.left, self.top = 12, self.text(12, self.height + 4, text, 100).bottom + 6
         self.height = self.top
 
     def branches(self, source: Box, *columns: Sequence[str]) -> list[list[Box]]:

@@ -80,7 +80,7 @@ def loading() -> Wiring:
     patch.connect(asked, (analyse[0], 1))
     patch.connect((done, 1), patch.column("s $0-out")[0])
     patch.heading("Arrays of the user's own. One name stands for both channels.")
-    twice, pair, _, order = patch.column("r $0-set", "t l l", "list append", "list split 2", "t l l")[1:]
+    twice, pair, _, order = patch.column("r $0-set", "list", "t l l", "list append", "list split 2", "t l l")[2:]
     patch.connect((twice, 1), (pair, 1))
     patch.branches(order, ["list prepend fill", "list trim", "s $0-to-onsets"], ["s $0-use"])
     patch.column("r $0-arrayrate", "!arrayrate $1", "s $0-to-all")

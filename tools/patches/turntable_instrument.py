@@ -8,9 +8,10 @@ from tools.patches.help import BAND_WIDTH, DECLARE, MARGIN, WIDTH, Rows, speaker
 from tools.patches.panel import Wiring, place
 
 # Sound as a function of the time $f1, in seconds. $f2 is the time since the last eighth note, and $f3 counts those.
-BEAT = ("(($f3 % 8 == 0) + ($f3 % 8 == 3) + ($f3 == 13)) * 0.8 * sin(300 * $f2 - 14 * exp(-35 * $f2)) * (1 - 4 * $f2)"
-        " + ($f3 % 4 == 2) * (random(-500, 500) / 2500. + 0.6 * sin(2100 * $f2)) * exp(-16 * $f2) * (1 - 4 * $f2)"
-        " + random(-500, 500) / 2800. * exp(-45 * $f2)")
+NOISE = "sin(pow($f2 * 48000, 2) * 1.37)"
+BEAT = ("($f3 % 8 == 0 || $f3 % 8 == 3 || $f3 == 13) * 0.75 * sin(300 * $f2 - 14 * exp(-35 * $f2)) * (1 - 4 * $f2)"
+        f" + ($f3 % 4 == 2) * (0.3 * {NOISE} + 0.45 * sin(2100 * $f2)) * exp(-12 * $f2) * (1 - 4 * $f2)"
+        f" + 0.24 * {NOISE} * exp(-35 * $f2)")
 RIFF = ("0.75 * sin(691 * pow(2, ($f3 * 3 % 5 * 2.4 + 12 * ($f3 % 3)) / 12.) * $f2"
         " + 4 * exp(-14 * $f2) * sin(691 * pow(2, $f3 * 3 % 5 / 5.) * $f2)) * min($f2 * 400, 1) * (1 - 4 * $f2)")
 
@@ -212,8 +213,8 @@ def settings_help() -> Canvas:
 
 
 def instrument() -> Canvas:
-    patch = Canvas(1030, 730)
-    patch.band(MARGIN, MARGIN, patch.width - 2 * MARGIN, 37, "turntable", 20, "#1d3b53", "#ffffff")
+    patch = Canvas(1030, 700)
+    patch.band(MARGIN, MARGIN, 710, 37, "turntable", 20, "#1d3b53", "#ffffff")
     mixer = place(patch, 420, 324, "turntable_mixer main", turntable_mixer.SIZE)
     start = start_button(patch, 420, 92)
     patch.chain(start, patch.msg(420, 178, "play 1"), patch.obj(420, 204, "s $0-decks"))
@@ -231,14 +232,14 @@ def instrument() -> Canvas:
         for channel in range(2):
             patch.connect((vinyl, channel), (deck, channel + 1))
             patch.connect((deck, channel), patch.obj(x + 150 * channel, 668, f"s~ $0-{'ab'[side]}{channel}"))
-    patch.obj(10, 700, DECLARE)
+    patch.obj(726, 11, DECLARE)
     inputs, outputs = Wiring(), Wiring()
     wires = [inputs.column(f"r~ $0-{side}{channel}", "outlet~") for side in "ab" for channel in range(2)]
     wires.append(inputs.column("r $0-mixer", "outlet"))
     source = patch.subpatch(420, 300, "decks", inputs, 26)
     for port in range(len(wires)):
         patch.connect((source, port), (mixer, port))
-    dac = patch.obj(420, 668, "dac~", 9)
+    dac = patch.obj(420, 668, "dac~")
     for side in range(2):
         outputs.column("inlet", f"s $0-deck-{'ab'[side]}")
     jogs = patch.subpatch(540, 668, "jogs", outputs, 9)

@@ -18,7 +18,7 @@ def face() -> Panel:
     panel.switch("reverse", 144, 73, "reverse")
     panel.fader("fader", 18, 128, (154, 36), (0, 1), "A      crossfader       B")
     panel.caption(16, 200, "MIDI LEARN", colour=INK, size=12)
-    panel.caption(16, 216, "click, then move it")
+    panel.caption(16, 216, "click and then move it")
     for name, x, y, label in [("jog-a", 24, 232, "jog A"), ("fader", 83, 232, "fader"), ("jog-b", 142, 232, "jog B"),
                               ("touch-a", 24, 280, "touch A"), ("touch-b", 142, 280, "touch B")]:
         panel.switch(f"learn-{name}", x, y, label, "#4db8ff")
