@@ -196,8 +196,8 @@ def test_settings_are_kept_unless_a_newer_version_wrote_them(tmp_path):
     file = tmp_path / "wellenwerk/pd/deck-test.txt"
     newer = file.read_text().replace("wellenwerk-settings 1", "wellenwerk-settings 2")
     file.write_text(newer)
-    rate, errors = speed(tmp_path, bench(), (0.1, "deck forward 1"))
-    assert rate == pytest.approx(2, abs=0.01) and len(errors) == 1 and "newer version" in errors[0]
+    rate, errors = speed(tmp_path, bench(), (0.1, "deck rpm45 1"))
+    assert rate == pytest.approx(1.35, abs=0.003) and len(errors) == 1 and "newer version" in errors[0]
     assert file.read_text() == newer
 
 

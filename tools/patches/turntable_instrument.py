@@ -58,7 +58,7 @@ DECK_ROWS = [
 ]
 MIXER_ROWS = [
     ("fader 0..1", "the crossfader, from A to B"),
-    ("curve 0..1, reverse 0|1", "from a blend to a sharp cut; A and B change places"),
+    ("curve, reverse 0..1", "from a blend to a sharp cut; A and B change places"),
     ("volume DB", "-60 is silence"),
     ("learn-fader 1", "takes the next controller that moves; also learn-jog-a and learn-jog-b. A wheel must send "
                       "steps: 1 and 127, or 65 and 63"),
@@ -102,18 +102,20 @@ def link_rows(patch: Canvas, x: int, y: int, heading: str, rows: Rows) -> None:
     patch.height = max(box.bottom for box in patch.boxes) + 12
 
 
-def player(patch: Canvas, x: int, y: int, view: Box) -> Box:
-    """A deck that plays the beat after one click, and moves `view`. Takes about 400 by 250 pixels."""
+def player(patch: Canvas, x: int, y: int) -> Box:
+    """A deck that plays the beat after one click, and tells $0-view. Takes about 400 by 280 pixels."""
     start = start_button(patch, x, y)
     deck = patch.obj(x, y + 130, "loop_buffer_scratch~ $0-beat -run 0 -starttime 0.3")
     patch.chain(start, patch.msg(x, y + 92, "run 1"), deck)
-    record = patch.subpatch(x + 250, y, "record", made_record("beat", BEAT, 1))
-    patch.connect(record, deck)
-    patch.connect(record, view)
+    patch.connect(patch.obj(x + 60, y + 92, "r $0-deck"), deck)
+    record = patch.subpatch(x + 200, y, "record", made_record("beat", BEAT, 1))
+    patch.connect(record, patch.obj(x + 200, y + 38, "s $0-deck"))
+    patch.connect(record, patch.obj(x + 280, y + 38, "s $0-view"))
     speakers(patch, x, y + 170, deck)
-    position = patch.obj(x + 120, y + 230, "snapshot~")
+    position = patch.obj(x + 116, y + 226, "snapshot~")
     patch.connect((deck, 1), position)
-    patch.chain(patch.obj(x + 140, y + 170, "loadbang"), patch.obj(x + 140, y + 200, "metro 8"), position, view)
+    patch.chain(patch.obj(x + 140, y + 166, "loadbang"), patch.obj(x + 140, y + 194, "metro 8"), position,
+                patch.obj(x + 116, y + 254, "s $0-view"))
     return deck
 
 
@@ -124,14 +126,15 @@ def view_help() -> Canvas:
     for x, control, text in [(12, patch.toggle(12, 100), "zoom $1"), (100, patch.toggle(100, 100), "sideways $1"),
                              (210, patch.toggle(210, 100), "fullscreen $1")]:
         patch.chain(control, patch.msg(x, 130, text), view)
-    deck = player(patch, 400, 100, view)
+    patch.connect(patch.obj(315, 130, "r $0-view"), view)
+    deck = player(patch, 400, 100)
     route = patch.chain(view, patch.obj(12, 505, "route hand touch"))
     hand = patch.chain(route, patch.obj(12, 540, "scratch_hand~ -touch 0"))
     patch.connect((route, 1), (hand, 1))
     for outlet, name in enumerate(["touch", "rate"]):
         patch.connect((hand, outlet), patch.obj(12 + 130 * outlet, 575, f"s~ $0-{name}"))
         patch.connect(patch.obj(610 + 100 * outlet, 192, f"r~ $0-{name}"), (deck, 2 + outlet))
-    patch.text(400, 390, "Drag the record. It sends 'touch 1', then 'hand SECONDS' (how far the hand has moved it in "
+    patch.text(400, 400, "Drag the record. It sends 'touch 1', then 'hand SECONDS' (how far the hand has moved it in "
                          "all), then 'touch 0'. It makes no sound itself. turntable_deck has all this wired up.", 54)
     link_rows(patch, 400, 505, "each is a message (name VALUE) and a flag (-name VALUE)", RECORD_ROWS)
     return patch
@@ -140,27 +143,28 @@ def view_help() -> Canvas:
 def bar_help() -> Canvas:
     patch = titled("turntable_bar", "a whole track with its cues, to move about in")
     bar = place(patch, 440, 160, "turntable_bar $0-beat", (320, 44))
-    deck = player(patch, 12, 90, bar)
+    player(patch, 12, 90)
+    patch.connect(patch.obj(440, 125, "r $0-view"), bar)
     route = patch.chain(bar, patch.obj(440, 220, "route scrub"))
-    patch.connect((route, 1), deck)
+    patch.connect((route, 1), patch.obj(515, 250, "s $0-deck"))
     patch.chain(route, patch.number(440, 250))
     patch.text(440, 285, "A drag sends 'scrub 1', then 'seek SECONDS', then 'scrub 0'. turntable_deck is silent "
                          "between the two.", 50)
-    add_rows(patch, 350, "each is a message (name VALUE) and a flag (-name VALUE)", TRACK_ROWS)
+    add_rows(patch, 370, "each is a message (name VALUE) and a flag (-name VALUE)", TRACK_ROWS)
     return patch
 
 
 def deck_help() -> Canvas:
-    patch = titled("turntable_deck", "a complete deck. Its settings are kept under the name that you give it")
-    deck = place(patch, 12, 92, "turntable_deck help", turntable_deck.SIZE)
+    patch = titled("turntable_deck", "a complete deck, whose settings are kept under its name")
+    deck = place(patch, 12, 98, "turntable_deck help", turntable_deck.SIZE)
     to_deck = patch.obj(440, 330, "s $0-deck")
-    patch.connect(patch.obj(720, 92, "r $0-deck"), deck)
+    patch.connect(patch.obj(12, 68, "r $0-deck"), deck)
     patch.chain(start_button(patch, 440, 110), patch.msg(440, 200, "play 1"), to_deck)
     patch.connect(patch.msg(470, 235, "technique 5, scratch"), to_deck)
     patch.connect(patch.subpatch(500, 280, "record", made_record("beat", BEAT, 1)), to_deck)
     patch.text(440, 380, "Drag the record to scratch, and the bar to move about in silence. Inlets: messages, and the "
                          "two channels of a control vinyl. Outlets: left, right, and reports.", 50)
-    speakers(patch, 440, 600, deck, (deck, 1))
+    speakers(patch, 12, 668, deck, (deck, 1))
     link_rows(patch, 440, 480, "messages", DECK_ROWS)
     return patch
 
@@ -168,17 +172,19 @@ def deck_help() -> Canvas:
 def mixer_help() -> Canvas:
     patch = titled("turntable_mixer", "a crossfader for two decks, with MIDI learn. Its settings are kept under the "
                                       "name that you give it")
-    mixer = place(patch, 12, 130, "turntable_mixer help", turntable_mixer.SIZE)
-    level = patch.chain(start_button(patch, 400, 110), patch.msg(400, 200, "0.3 50"), patch.obj(400, 230, "line~"))
+    mixer = place(patch, 12, 165, "turntable_mixer help", turntable_mixer.SIZE)
+    patch.chain(start_button(patch, 400, 110), patch.msg(400, 200, "0.3 50"), patch.obj(400, 230, "line~"),
+                patch.obj(400, 260, "s~ $0-level"))
+    level = patch.obj(210, 92, "r~ $0-level")
     for side, pitch in enumerate([220, 330]):
-        gain = patch.chain(patch.obj(250 + 75 * side, 100, f"osc~ {pitch}"), patch.obj(250 + 75 * side, 270, "*~"))
+        gain = patch.chain(patch.obj(12 + 92 * side, 92, f"osc~ {pitch}"), patch.obj(12 + 92 * side, 128, "*~"))
         patch.connect(level, (gain, 1))
         for channel in range(2):
             patch.connect(gain, (mixer, 2 * side + channel))
-    patch.text(400, 290, "Inlets: deck A's left and right, deck B's left and right, and messages. Outlets: left, "
+    patch.text(400, 310, "Inlets: deck A's left and right, deck B's left and right, and messages. Outlets: left, "
                          "right, and the jog wheels' messages for deck A and for deck B. turntable.pd shows it all.", 54)
-    speakers(patch, 250, 400, mixer, (mixer, 1))
-    add_rows(patch, 470, "messages", MIXER_ROWS)
+    speakers(patch, 12, 510, mixer, (mixer, 1))
+    link_rows(patch, 400, 400, "messages", MIXER_ROWS)
     return patch
 
 
@@ -204,8 +210,9 @@ def settings_help() -> Canvas:
     patch.text(310, 127, "<- change it, then close and open this patch")
     patch.chain(patch.obj(12, 95, "loadbang"), patch.msg(12, 125, "level 5, bang"), store)
     patch.chain(number, patch.msg(250, 155, "level $1"), store, patch.obj(12, 230, "route level"),
-                patch.msg(12, 260, "set $1"), number)
-    add_rows(patch, 295, "messages", [
+                patch.msg(12, 260, "set $1"), patch.obj(12, 290, "s $0-level"))
+    patch.connect(patch.obj(250, 95, "r $0-level"), number)
+    add_rows(patch, 320, "messages", [
         ("WORD NUMBER ...", "before the first bang, a default; after it, a change, which is saved within a second"),
         ("bang", "sends every setting"),
         ("the file", "wellenwerk/pd/NAME.txt, in XDG_CONFIG_HOME or else in ~/.config")])
