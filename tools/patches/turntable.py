@@ -43,7 +43,7 @@ def record() -> Canvas:
 def controls() -> Canvas:
     """The messages for machine, transport and marks, a row to each. Its outlet leads to the deck."""
     rows = [
-        ("a Technics SL-1200; times of 0 leave the choice to it",
+        ("a Technics SL-1200, where times of 0 leave the choice to it",
          ["preset sl1200_33, starttime 0, braketime 0", "preset sl1200_45", "preset none"]),
         ("motor strength and bearing friction, as factors", ["torque 0.3", "torque 1", "friction 5", "friction 1"]),
         ("the slipmat: touch the record, and let it go", ["slip 1", "slip 0.15", "slip 0"]),
@@ -78,7 +78,7 @@ def loop_buffer_scratch_help() -> tuple[str, Canvas]:
     deck = patch.obj(12, 380, f"loop_buffer_scratch~ {RECORD} -run 0 -starttime 0.4 -braketime 0.6 -cues $0-cues "
                               "-onsets $0-onsets", 110)
     patch.connect(patch.subpatch(290, 330, "more", controls()), deck)
-    patch.text(350, 332, "<- click: SL-1200, key lock, loops, cues")
+    patch.text(290, 285, "SL-1200, key lock, loops and cues:", 20)
     patch.connect((deck, 3), patch.bang(776, 466))
     patch.text(772, 496, "done")
     start = start_button(patch, 12, 95)
