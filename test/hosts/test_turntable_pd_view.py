@@ -131,6 +131,22 @@ def test_the_bar_seeks_in_silence(scene):
     desk.until(lambda: level(desk) > 80)
 
 
+def test_a_cue_a_pattern_and_a_bad_file_all_leave_the_record_at_its_mark(scene):
+    desk, window, corner = scene
+    rest_at(desk, 7)
+    desk.send("deck cue1")
+    rest_at(desk, 2)
+    desk.move(window, [corner + (28, 454)])
+    desk.do("click", 1)
+    desk.until(lambda: abs(position(desk) - 7) < 1e-3)
+    desk.send("deck pattern repeats 0", "deck scratch")
+    desk.until(lambda: position(desk) > 7.05)
+    desk.send("deck pattern stop", "deck read nowhere.wav")
+    assert "nowhere.wav" in desk.wait("error:")
+    desk.log.remove("error: " + desk.errors()[0])
+    desk.until(lambda: abs(position(desk) - 7) < 1e-3 and level(desk) < 20)
+
+
 def test_the_full_screen_is_placed_by_keys_and_lets_go_when_it_closes(scene):
     desk, _, _ = scene
     rest_at(desk, 3.6)
@@ -196,8 +212,8 @@ def test_settings_are_kept_unless_a_newer_version_wrote_them(tmp_path):
     file = tmp_path / "wellenwerk/pd/deck-test.txt"
     newer = file.read_text().replace("wellenwerk-settings 1", "wellenwerk-settings 2")
     file.write_text(newer)
-    rate, errors = speed(tmp_path, bench(), (0.1, "deck rpm45 1"))
-    assert rate == pytest.approx(1.35, abs=0.003) and len(errors) == 1 and "newer version" in errors[0]
+    rate, errors = speed(tmp_path, bench(), (0.1, "deck rpm45 1; deck forward 1"))
+    assert rate == pytest.approx(2.7, abs=0.01) and len(errors) == 1 and "newer version" in errors[0]
     assert file.read_text() == newer
 
 

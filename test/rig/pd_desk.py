@@ -54,7 +54,8 @@ class PdDesk:
         screen.xdotool(self.display, *words)
 
     def move(self, window, points):
-        self.do(*(word for x, y in points for word in ("mousemove", "--window", window, round(x), round(y), "sleep", 0.02)))
+        self.do(*(word for x, y in points
+                  for word in ("mousemove", "--window", window, round(x), round(y), "sleep", 0.02)))
 
     def pixels(self, window):
         """Rows, columns, and red, green and blue."""

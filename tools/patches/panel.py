@@ -75,8 +75,9 @@ class Panel(Wiring):
 
     def caption(self, x: int, y: int, text: str, name: str = "", colour: str = DIM, size: int = 10) -> None:
         """With a name, `label TEXT` to $0-NAME changes it."""
-        self.add(f"#X obj {x} {y} cnv 1 1 1 empty {escape('$0-' + name) if name else 'empty'} {atom(text)} 0 0 0 {size} "
-                 f"{GROUND} {colour} 0;", x, y, 1, 1, is_backdrop=True)
+        receiver = escape(f"$0-{name}") if name else "empty"
+        self.add(f"#X obj {x} {y} cnv 1 1 1 empty {receiver} {atom(text)} 0 0 0 {size} {GROUND} {colour} 0;",
+                 x, y, 1, 1, is_backdrop=True)
 
     def part(self, name: str, inner: Canvas) -> Box:
         box = self.subpatch(self.left, self.top, name, inner)

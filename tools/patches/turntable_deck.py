@@ -24,10 +24,10 @@ def face() -> Panel:
     left, top, size = RECORD
     record = place(panel, left, top, f"turntable_view {ARRAYS} {marks} -width {size} -height {size}", (size, size))
     bar = place(panel, *BAR[:2], f"turntable_bar {ARRAYS} -cues $0-cues -width {BAR[2]} -height {BAR[3]}", BAR[2:])
-    for x, view, name in [(420, record, "record"), (620, bar, "bar")]:
-        panel.connect(panel.obj(x, 60, f"r $0-to-{name}"), view)
-        panel.connect(panel.obj(x + 20, 90, "r $0-to-views"), view)
-        panel.connect(view, panel.obj(x, 420, "s $0-from-views"))
+    for column, view, name in [(420, record, "record"), (620, bar, "bar")]:
+        panel.connect(panel.obj(column, 60, f"r $0-to-{name}"), view)
+        panel.connect(panel.obj(column + 20, 90, "r $0-to-views"), view)
+        panel.connect(view, panel.obj(column, 420, "s $0-from-views"))
 
     panel.caption(346, 16, "+0.0%", "pitch-shown", INK)
     panel.fader("pitch", 353, 30, (24, 201), (-1, 1), "")

@@ -32,12 +32,14 @@ RECORD_ROWS = [
     ("rpm NUMBER", "the speed that the record was cut for (default 33.33)"),
     ("sideways 0|1", "drag round the record, or left and right"),
     ("title TEXT", "what the label says"),
-    ("centre X Y", "the record's place in its window, from 0 to 1. Arrow keys or a drag with Shift move it, and send this"),
+    ("centre X Y", "the record's place in its window, from 0 to 1. Arrow keys or a drag with Shift move it, "
+                   "and send this"),
     ("size NUMBER", "its diameter there; 1 fills the window. + and - change it, and send this"),
 ]
 DECK_ROWS = [
     ("read FILE, load", "reads a sound file, or asks for one, while the sound goes on"),
-    ("set LEFT RIGHT", "plays your own arrays; one name is mono. Send 'arrayrate HZ' first, and 'title TEXT' if you like"),
+    ("set LEFT RIGHT", "plays your own arrays; one name is mono. Send 'arrayrate HZ' first, "
+                       "and 'title TEXT' if you like"),
     ("play, motor 0|1", "play 0 brakes; motor 0 lets the record coast"),
     ("reset", "back to the start, at pitch 0"),
     ("forward, backward 0|1", "winds at twice the speed"),
@@ -182,7 +184,8 @@ def mixer_help() -> Canvas:
         for channel in range(2):
             patch.connect(gain, (mixer, 2 * side + channel))
     patch.text(400, 310, "Inlets: deck A's left and right, deck B's left and right, and messages. Outlets: left, "
-                         "right, and the jog wheels' messages for deck A and for deck B. turntable.pd shows it all.", 54)
+                         "right, and the jog wheels' messages for deck A and for deck B. turntable.pd shows it all.",
+               54)
     speakers(patch, 12, 510, mixer, (mixer, 1))
     link_rows(patch, 400, 400, "messages", MIXER_ROWS)
     return patch

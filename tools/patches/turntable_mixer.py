@@ -28,8 +28,9 @@ def face() -> Panel:
 def midi() -> Wiring:
     patch = Wiring(1300)
     patch.heading("Each controller and each key gets one number: 128 times its channel, plus its own.")
-    for source, kind, order in [("ctlin", "control", "$f2 + 128 * $f3; $f1"), ("notein", "note", "$f1 + 128 * $f3; $f2")]:
-        port, number, pair, _ = patch.column(source, f"expr {order}", "pack", f"s $0-{kind}")
+    for source, kind, formula in [("ctlin", "control", "$f2 + 128 * $f3; $f1"),
+                                  ("notein", "note", "$f1 + 128 * $f3; $f2")]:
+        port, number, pair, _ = patch.column(source, f"expr {formula}", "pack", f"s $0-{kind}")
         for outlet in (1, 2):
             patch.connect((port, outlet), (number, outlet))
         patch.connect((number, 1), (pair, 1))
