@@ -48,11 +48,11 @@ OnsetData {
 	}
 
 	beats {
-		^if(tempo.isNil) { [] } { Array.series(((duration - firstBeat) * tempo / 60).ceil.asInteger, firstBeat, 60 / tempo) }
+		^if(tempo.isNil) { [] } { Array.series(((duration - 0.001 - firstBeat) * tempo / 60).ceil.asInteger, firstBeat, 60 / tempo) }
 	}
 
 	nextTime { |time| ^times.detect(_ > time) }
-	previousTime { |time| ^times.lastIndexForWhich(_ < time) !? times[_] }
+	previousTime { |time| ^times.reverse.detect(_ < time) }
 
 	// No Buffer is empty, so a negative time stands for none.
 	asBuffer { |server, action|

@@ -28,10 +28,13 @@ public:
         BandFlux bands(stft.bins(), recording.sampleRate / stft.size());
         BinNovelty bins(method, stft.bins(), recording.sampleRate / stft.size());
         const std::vector<float> levels = survey.levels();
+        std::vector<float> firmFlux, partials;
         const auto onFrame = [&](const dsp::Complex* spectrum) {
             const float level = std::max(kQuietest, levels[std::min(flux_.size(), levels.size() - 1)]);
             const BandFlux::Rise rise = bands.next(spectrum, level);
             flux_.push_back(rise.novelty);
+            firmFlux.push_back(rise.firmNovelty);
+            partials.push_back(rise.partials);
             accents_.push_back(rise.accent);
             if (method != Method::Bands) classic_.push_back(bins.next(spectrum));
         };
@@ -42,6 +45,11 @@ public:
             stft.push(mono.data(), mono.size(), onFrame);
             if (progress) progress(static_cast<double>(flux_.size()) / static_cast<double>(levels.size()));
         });
+        for (int frame = 0; frame < static_cast<int>(flux_.size()); ++frame) {
+            const float height = Neighbours(partials, frame, 50).mean();
+            pitched_.push_back(std::clamp((height - kDrumPartials) / (kNotePartials - kDrumPartials), 0.0f, 1.0f));
+            flux_[frame] += pitched_[frame] * (firmFlux[frame] - flux_[frame]);
+        }
         const std::vector<float> ceiling = ceilingOf(classic_);
         for (std::size_t i = 0; i < classic_.size(); ++i) classic_[i] /= ceiling[i] + 1e-30f;
     }
@@ -61,12 +69,13 @@ public:
 
 private:
     static constexpr float kQuietest = 1e-4f;  // below it, nothing is turned up further
-    static constexpr float kMargin = 0.065f;
+    static constexpr float kMargin = 0.032f;
+    static constexpr float kDrumPartials = 0.05f, kNotePartials = 0.1f;
     static constexpr float kClassicMargin = 0.05f;
 
     std::vector<Hit> hitsOf(const std::vector<float>& curve, float margin, double minGap) const {
         std::vector<Hit> hits;
-        for (const int frame : pickPeaks(curve, margin)) {
+        for (const int frame : pickPeaks(curve, pitched_, margin)) {
             // The classic functions know no level, and would find onsets in rounding errors.
             if (Neighbours(flux_, frame, 3).most() < kMargin / 20) continue;
             if (envelope_.isEnding(frame * hopSeconds_)) continue;
@@ -81,12 +90,13 @@ private:
     double hopSeconds_;
     Envelope envelope_;
     std::vector<float> flux_, accents_, classic_;
+    std::vector<float> pitched_;  // for the second around each frame: 0 for drums and noise, 1 for notes
 };
 
 /// Plays the recording twice, or once if the cache knows it. `progress` hears numbers from 0 to 1.
 inline Findings findOnsets(const Recording& recording, const Settings& settings, bool usesCache = false,
                            const Progress& progress = {}) {
-    constexpr int kRevision = 1;  // raise it with every change to the results
+    constexpr int kRevision = 2;  // raise it with every change to the results
     if (!(recording.sampleRate >= 1000 && recording.sampleRate <= 768000)) {
         throw std::runtime_error("onsets need a sample rate from 1000 to 768000 Hz");
     }

@@ -33,7 +33,7 @@ struct Findings {
 
     std::vector<double> beats() const {
         std::vector<double> grid;
-        for (int beat = 0; tempo > 0 && firstBeat + beat * 60.0 / tempo < duration; ++beat) {
+        for (int beat = 0; tempo > 0 && firstBeat + beat * 60.0 / tempo < duration - 0.001; ++beat) {
             grid.push_back(firstBeat + beat * 60.0 / tempo);
         }
         return grid;

@@ -18,13 +18,15 @@ namespace wellenwerk::turntable::onsets {
 inline constexpr double kWindowSeconds = 2048.0 / 48000;
 inline constexpr double kHighestHertz = 16000;
 
-/// The rise of the logarithmic spectrum in semitone bands, over the most that each band held 20 to 40 ms
+/// The rise of the logarithmic spectrum in semitone bands, over the most that each band held 20 to 70 ms
 /// before. That memory keeps noise, beating and tremolo from counting as news.
 class BandFlux {
 public:
     struct Rise {
         float novelty;
-        float accent;  ///< The same without the logarithm, so that loud and low sounds count most.
+        float firmNovelty;  ///< Without what may have slid in from the next band, as in vibrato.
+        float partials;     ///< How far lasting peaks stand out: much in notes, and little in drums.
+        float accent;       ///< The rise without the logarithm, so that loud and low sounds count most.
     };
 
     BandFlux(int bins, double binHertz) : powers_(bins + simd::kMaxLanes) {
@@ -42,7 +44,9 @@ public:
             bins_ = std::min(bins, static_cast<int>(high / binHertz) + 1);
             bands_.push_back(std::move(band));
         }
-        for (Frame& frame : history_) frame.powers = frame.logs = std::vector<float>(padded(bands_.size()));
+        const std::size_t size = padded(bands_.size()) + std::size_t{2} * kRim;
+        for (Frame& frame : history_) frame.magnitudes = frame.logs = std::vector<float>(size);
+        before_.resize(size);
     }
 
     /// `level` is the RMS level of the loud sounds nearby.
@@ -53,28 +57,36 @@ public:
         const auto weigh = WELLENWERK_SIMD(weighBins);
         for (std::size_t i = 0; i < bands_.size(); ++i) {
             const Band& band = bands_[i];
-            now.powers[i] = weigh(&powers_[band.first], band.weights.data(), static_cast<int>(band.weights.size()));
+            const int width = static_cast<int>(band.weights.size());
+            now.magnitudes[kRim + i] = std::sqrt(weigh(&powers_[band.first], band.weights.data(), width));
         }
-        const int count = static_cast<int>(now.logs.size());
-        WELLENWERK_SIMD(compressBands)(now.powers.data(), kCompression / level, now.logs.data(), count);
-        float novelty = 0, accent = 0;
-        for (std::size_t i = 0; i < bands_.size(); ++i) {
-            const float before = std::max({history_[2].logs[i], history_[3].logs[i], history_[4].logs[i]});
-            novelty += std::max(0.0f, now.logs[i] - before);
-            accent += std::max(0.0f, std::sqrt(now.powers[i]) - std::sqrt(history_[2].powers[i]));
+        const int count = static_cast<int>(padded(bands_.size()));
+        WELLENWERK_SIMD(compressBands)(&now.magnitudes[kRim], kCompression / level, &now.logs[kRim], count);
+        before_ = history_[2].logs;
+        for (std::size_t age = 3; age < history_.size(); ++age) {
+            const std::vector<float>& logs = history_[age].logs;
+            for (std::size_t i = 0; i < logs.size(); ++i) before_[i] = std::max(before_[i], logs[i]);
         }
-        return {novelty / static_cast<float>(bands_.size()), accent / level};
+        const auto rise = WELLENWERK_SIMD(sumRises);
+        const float share = 1 / static_cast<float>(bands_.size());
+        return {share * rise(&now.logs[kRim], &before_[kRim], 0, count),
+                share * rise(&now.logs[kRim], &before_[kRim], kSlide, count),
+                share * WELLENWERK_SIMD(sumPeaks)(&now.logs[kRim + kBass], &history_.back().logs[kRim + kBass], count - kBass),
+                rise(&now.magnitudes[kRim], &history_[2].magnitudes[kRim], 0, count) / level};
     }
 
 private:
-    static constexpr float kCompression = 150;
+    static constexpr float kCompression = 60;
+    static constexpr float kSlide = 0.75f;  // of a semitone
+    static constexpr int kRim = 2;          // empty bands on either side
+    static constexpr int kBass = 8;         // the bands in which drums ring too
 
     struct Band {
         int first;
         std::vector<float> weights;
     };
     struct Frame {
-        std::vector<float> powers, logs;
+        std::vector<float> magnitudes, logs;
     };
 
     static std::size_t padded(std::size_t count) noexcept {
@@ -83,8 +95,8 @@ private:
 
     int bins_ = 0;
     std::vector<Band> bands_;
-    std::vector<float> powers_;
-    std::array<Frame, 5> history_;  // the newest first
+    std::vector<float> powers_, before_;
+    std::array<Frame, 8> history_;  // the newest first
 };
 
 /// The four classic functions, as Dixon defines them in "Onset detection revisited" (2006) and Masri in his

@@ -22,13 +22,17 @@ private:
     const float* end_;
 };
 
-/// The frames that are highest within 20 ms, and stand out from the mean of the 100 ms on either side.
-inline std::vector<int> pickPeaks(const std::vector<float>& curve, float margin) {
+/// The frames that are highest within 20 ms, and stand out by `margin` from the mean of the 100 ms on either
+/// side. Notes waver and start less cleanly than drums: as `pitched` goes from 0 to 1, the margin triples, and a
+/// peak must be highest within 70 ms.
+inline std::vector<int> pickPeaks(const std::vector<float>& curve, const std::vector<float>& pitched, float margin) {
     std::vector<int> peaks;
     for (int frame = 0; frame < static_cast<int>(curve.size()); ++frame) {
         const float height = curve[frame];
-        if (height <= margin || height < Neighbours(curve, frame, 2).most()) continue;
-        if (height > Neighbours(curve, frame, 10).mean() + margin) peaks.push_back(frame);
+        const float least = margin * (1 + 2 * pitched[frame]);
+        const int reach = 2 + static_cast<int>(5 * pitched[frame]);
+        if (height <= least || height < Neighbours(curve, frame, reach).most()) continue;
+        if (height > Neighbours(curve, frame, 10).mean() + least) peaks.push_back(frame);
     }
     return peaks;
 }

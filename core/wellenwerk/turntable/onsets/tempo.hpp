@@ -18,7 +18,8 @@ struct Hit {
 
 namespace tempo {
 
-inline constexpr double kSlowest = 50, kFastest = 220, kLikeliest = 115;
+inline constexpr double kSlowest = 50, kFastest = 220, kLikeliest = 120;
+inline constexpr double kSpread = 0.9;  ///< Of tempos around the likeliest, in octaves.
 inline constexpr double kLagStep = 0.005, kLongestLag = 5;
 inline constexpr double kLooseness = 0.012;  ///< Seconds by which a player misses the beat.
 
@@ -52,11 +53,13 @@ inline std::vector<double> recurrence(const std::vector<Hit>& hits) {
 inline double roughPeriod(const std::vector<Hit>& hits) {
     const std::vector<double> curve = recurrence(hits);
     const auto at = [&](double lag) { return curve[std::lround(lag / kLagStep)]; };
+    const double span = hits.back().time - hits.front().time;
     double best = 0, period = 0, evidence = 0;
     for (int step = 0; kSlowest * std::pow(1.002, step) <= kFastest; ++step) {
         const double bpm = kSlowest * std::pow(1.002, step), beat = 60 / bpm;
-        const double support = (at(beat) + at(2 * beat) + at(4 * beat)) / 3;
-        const double octaves = std::log2(bpm / kLikeliest);
+        const double room = 3 - std::min(7 * beat / span, 2.0);  // in a short sound, fewer hits can recur
+        const double support = (at(beat) + at(2 * beat) + at(4 * beat)) / room;
+        const double octaves = std::log2(bpm / kLikeliest) / kSpread;
         const double score = (support + 0.15 * at(beat / 2)) * std::exp(-0.5 * octaves * octaves);
         if (score <= best) continue;
         best = score;
@@ -128,6 +131,20 @@ inline void fit(const std::vector<Hit>& hits, double& period, double& phase) {
     phase += (y - slope * x) / total;
 }
 
+/// The beat's length if the sound is a loop: 2, 4, 8 or 16 beats at 80 to 160 a minute, with the hits on
+/// its sixteenth notes. Otherwise 0.
+inline double loopPeriod(const std::vector<Hit>& hits, double duration) {
+    double period = duration / 2;
+    for (int beats = 2; beats < 16 && period > 0.75; beats *= 2) period /= 2;
+    if (period > 0.75 || period < 0.375) return 0;
+    double total = 0, onGrid = 0;
+    for (const Hit& hit : hits) {
+        total += hit.weight;
+        onGrid += hit.weight * std::cos(kTwoPi * 4 * hit.time / period);
+    }
+    return onGrid > total * std::max(0.5, 1.7 / std::sqrt(static_cast<double>(hits.size()))) ? period : 0;
+}
+
 }  // namespace tempo
 
 /// Sets the tempo and the first beat, if the hits have a pulse.
@@ -135,6 +152,12 @@ inline void findTempo(const std::vector<Hit>& hits, Findings& findings) {
     constexpr std::size_t kMostSearched = 3000;  // the search grows with their square
     if (hits.size() < 4 || hits.back().time - hits.front().time < 60 / tempo::kFastest) return;
     double period = tempo::roughPeriod(hits);
+    // A bar or two repeat too little to show their beat, but a loop's length gives it exactly.
+    const double loop = tempo::loopPeriod(hits, findings.duration);
+    if (loop > 0 && (period == 0 || findings.duration < 4)) {
+        findings.tempo = 60 / loop;
+        return;
+    }
     if (period == 0) return;
     std::vector<Hit> early;
     for (const Hit& hit : hits) {
@@ -144,6 +167,7 @@ inline void findTempo(const std::vector<Hit>& hits, Findings& findings) {
     double phase = tempo::heaviestPhase(early, period);
     tempo::fit(early, period, phase);
     tempo::fit(hits, period, phase);
+    if (std::abs(loop / period - 1) < 0.002) period = loop;
     findings.tempo = 60 / period;
     // A beat that is a hair before the start is the first.
     findings.firstBeat = std::max(0.0, phase - period * std::floor((phase + 2 * tempo::kLooseness) / period));
