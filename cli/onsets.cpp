@@ -38,7 +38,8 @@ private:
         constexpr std::int64_t kPiece = 1 << 13;
         const int channels = reader_.channels();
         if (wasPlayed_ && isHeld_) {
-            for (const auto& piece : pieces_) listener(piece.data(), static_cast<int>(piece.size()) / channels);
+            for (const auto& piece : pieces_)
+                listener(piece.data(), static_cast<int>(piece.size()) / channels);
             return;
         }
         if (wasPlayed_) reader_ = SoundReader(path_);
@@ -72,12 +73,14 @@ std::vector<std::string> slicePaths(const Request& request, std::size_t count) {
         }
     }
     fs::create_directories(request.folder, error);
-    if (error) throw std::runtime_error("cannot make the folder '" + request.folder + "': " + error.message());
+    if (error)
+        throw std::runtime_error("cannot make the folder '" + request.folder + "': " + error.message());
     return paths;
 }
 
 /// Each slice runs from its onset to the next, sample for sample. After a failure none is left.
-void writeSlices(const Recording& sound, const std::vector<double>& times, const std::vector<std::string>& paths) {
+void writeSlices(const Recording& sound, const std::vector<double>& times,
+                 const std::vector<std::string>& paths) {
     std::optional<SoundWriter> writer;
     std::size_t begun = 0, written = 0;
     std::int64_t position = 0;
@@ -89,7 +92,8 @@ void writeSlices(const Recording& sound, const std::vector<double>& times, const
     try {
         sound.play([&](const float* samples, std::int64_t frames) {
             while (frames > 0) {
-                const std::int64_t next = begun < times.size() ? std::llround(times[begun] * sound.sampleRate) : INT64_MAX;
+                const std::int64_t next =
+                    begun < times.size() ? std::llround(times[begun] * sound.sampleRate) : INT64_MAX;
                 const std::int64_t part = std::min(frames, next - position);
                 if (writer) writer->write(samples, part);
                 samples += part * sound.channels;
@@ -132,7 +136,8 @@ void run(Request request) {
     const auto* method = std::find(kMethodNames.begin(), kMethodNames.end(), request.method);
     request.settings.method = static_cast<Method>(method - kMethodNames.begin());
     Source source(request.path);
-    const Findings findings = findOnsets(source.recording(), request.settings, !request.skipsCache, reportProgress);
+    const Findings findings =
+        findOnsets(source.recording(), request.settings, !request.skipsCache, reportProgress);
     if (!request.folder.empty()) {
         writeSlices(source.recording(), findings.times, slicePaths(request, findings.times.size()));
     }
@@ -142,7 +147,8 @@ void run(Request request) {
 Action declare(Options& options) {
     const auto request = std::make_shared<Request>();
     options.add("FILE", request->path, "a sound file").required();
-    options.add("--method", request->method, "how onsets are told").oneOf({kMethodNames.begin(), kMethodNames.end()});
+    options.add("--method", request->method, "how onsets are told")
+        .oneOf({kMethodNames.begin(), kMethodNames.end()});
     options.add("--threshold", request->settings.threshold, "higher finds fewer onsets, and lower finds more")
         .within(Settings::kLeastThreshold, Settings::kMostThreshold);
     options.add("--min-gap,--mingap", request->settings.minGap, "the least time between onsets (s)")
@@ -151,7 +157,8 @@ Action declare(Options& options) {
     options.add("--beats", request->wantsBeats, "print the beat grid in place of the onsets");
     options.add("--tempo", request->wantsTempo, "print only the tempo, in beats per minute");
     options.add("--report", request->wantsReport, "print duration, tempo, firstbeat and each onset, by name");
-    options.add("--slices", request->folder, "also write NAME-001.wav ... into this folder, never over a file");
+    options.add("--slices", request->folder,
+                "also write NAME-001.wav ... into this folder, never over a file");
     options.add("--name", request->name, "the NAME of the slices, if not that of FILE");
     options.add("--no-cache", request->skipsCache, "neither read nor write the cache");
     options.footer = "Prints one time in seconds per line. The help page of OnsetData explains the methods.";

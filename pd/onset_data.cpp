@@ -50,7 +50,10 @@ struct TemporarySound {
                            .string();
 
     explicit TemporarySound(const Copy& copy) {
-        const std::vector<std::uint32_t> header{0x2e736e64, 24, UINT32_MAX, 6,
+        const std::vector<std::uint32_t> header{0x2e736e64,
+                                                24,
+                                                UINT32_MAX,
+                                                6,
                                                 static_cast<std::uint32_t>(std::lround(copy.sampleRate)),
                                                 static_cast<std::uint32_t>(copy.channels)};
         replaceFile(path, {bytesOf(header), bytesOf(copy.samples)});
@@ -62,9 +65,10 @@ struct TemporarySound {
 
 Findings askProgram(const std::string& path, const Settings& settings, std::vector<std::string> words,
                     Task& task) {
-    words.insert(words.begin(), {"onsets", "--report", "--method", kMethodNames[static_cast<int>(settings.method)],
-                                 "--threshold", std::to_string(settings.threshold), "--mingap",
-                                 std::to_string(settings.minGap)});
+    words.insert(
+        words.begin(),
+        {"onsets", "--report", "--method", kMethodNames[static_cast<int>(settings.method)], "--threshold",
+         std::to_string(settings.threshold), "--mingap", std::to_string(settings.minGap)});
     words.insert(words.end(), {"--", path});
     return Findings::fromReport(runProgram(words, task));
 }
@@ -72,7 +76,10 @@ Findings askProgram(const std::string& path, const Settings& settings, std::vect
 class OnsetData {
 public:
     OnsetData(Box<OnsetData, Settings>& box, Owner owner, const Settings& defaults, Atoms atoms)
-        : owner_(std::move(owner)), settings_(defaults), outlet_(outlet_new(&box.header, &s_anything)), jobs_(owner_) {
+        : owner_(std::move(owner)),
+          settings_(defaults),
+          outlet_(outlet_new(&box.header, &s_anything)),
+          jobs_(owner_) {
         const Arguments arguments(owner_, atoms);
         if (!arguments.names.empty()) target_ = arguments.names[0];
         setFlags(arguments);
@@ -85,11 +92,12 @@ public:
             const Arguments arguments(owner_, atoms);
             setFlags(arguments);
             const Request request{name, arguments.names, settings_, arrayRate_, target_};
-            jobs_.add([this, request] { return start(request); }, [this, selector] {
-                t_atom atom;
-                SETSYMBOL(&atom, selector);
-                outlet_anything(outlet_, gensym("failed"), 1, &atom);
-            });
+            jobs_.add([this, request] { return start(request); },
+                      [this, selector] {
+                          t_atom atom;
+                          SETSYMBOL(&atom, selector);
+                          outlet_anything(outlet_, gensym("failed"), 1, &atom);
+                      });
         } else if (name == "set") {
             target_ = atoms.empty() ? nullptr : readName(atoms[0]);
         } else if (name == "cancel") {
@@ -126,7 +134,8 @@ private:
             if (std::isnan(number)) return owner_.complain(name + " needs a number");
             value = std::clamp(number, least, most);
         };
-        if (name == "threshold") return accept(settings_.threshold, Settings::kLeastThreshold, Settings::kMostThreshold);
+        if (name == "threshold")
+            return accept(settings_.threshold, Settings::kLeastThreshold, Settings::kMostThreshold);
         if (name == "mingap") return accept(settings_.minGap, Settings::kLeastGap, Settings::kMostGap);
         if (name == "arrayrate") return accept(arrayRate_, 0, 1e7);
         if (name != "method") return owner_.complain("there is no message or flag '" + name + "'");
@@ -156,13 +165,14 @@ private:
     }
 
     Jobs::Work exportSlices(const std::string& folder) {
-        if (last_.names.empty()) throw std::runtime_error("slices needs a sound: send 'read' or 'fill' first");
+        if (last_.names.empty())
+            throw std::runtime_error("slices needs a sound: send 'read' or 'fill' first");
         const auto copy = last_.verb == "fill" ? last_.copy() : nullptr;
         const std::string source = copy ? last_.names[0]->s_name : files_.locate(last_.names[0]);
         return [this, copy, source, folder, settings = last_.settings](Task& task) {
-            const Findings findings =
-                copy ? askProgram(TemporarySound(*copy).path, settings, {"--slices", folder, "--name=" + source}, task)
-                     : askProgram(source, settings, {"--slices", folder}, task);
+            const Findings findings = copy ? askProgram(TemporarySound(*copy).path, settings,
+                                                        {"--slices", folder, "--name=" + source}, task)
+                                           : askProgram(source, settings, {"--slices", folder}, task);
             return [this, count = findings.times.size()] { tell("slices", {static_cast<double>(count)}); };
         };
     }
@@ -170,7 +180,8 @@ private:
     void publish(const Request& request, const Findings& findings) {
         last_ = request;
         // No array is empty, so a negative time stands for none.
-        if (request.target) write(request.target, findings.times.empty() ? std::vector{-1.0} : findings.times);
+        if (request.target)
+            write(request.target, findings.times.empty() ? std::vector{-1.0} : findings.times);
         tell("tempo", {findings.tempo, findings.firstBeat});
         tell("onsets", {static_cast<double>(findings.times.size())});
     }

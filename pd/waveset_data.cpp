@@ -86,10 +86,7 @@ struct Request {
 class WavesetJobs : public StoreExtension {
 public:
     WavesetJobs(const Owner& owner, OwnedStore& store, Jobs& jobs)
-        : owner_(owner),
-          store_(store),
-          jobs_(jobs),
-          outlet_(outlet_new(owner.object, &s_anything)) {}
+        : owner_(owner), store_(store), jobs_(jobs), outlet_(outlet_new(owner.object, &s_anything)) {}
 
     bool receive(t_symbol* selector, Atoms atoms) override {
         const std::string name = selector->s_name;

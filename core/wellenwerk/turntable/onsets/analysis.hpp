@@ -47,7 +47,8 @@ public:
         });
         for (int frame = 0; frame < static_cast<int>(flux_.size()); ++frame) {
             const float height = Neighbours(partials, frame, 50).mean();
-            pitched_.push_back(std::clamp((height - kDrumPartials) / (kNotePartials - kDrumPartials), 0.0f, 1.0f));
+            pitched_.push_back(
+                std::clamp((height - kDrumPartials) / (kNotePartials - kDrumPartials), 0.0f, 1.0f));
             flux_[frame] += pitched_[frame] * (firmFlux[frame] - flux_[frame]);
         }
         const std::vector<float> ceiling = ceilingOf(classic_);
@@ -69,8 +70,8 @@ public:
 
 private:
     static constexpr float kQuietest = 1e-4f;  // below it, nothing is turned up further
-    static constexpr float kMargin = 0.032f;
-    static constexpr float kDrumPartials = 0.05f, kNotePartials = 0.1f;
+    static constexpr float kMargin = 0.035f;
+    static constexpr float kDrumPartials = 0.07f, kNotePartials = 0.11f;
     static constexpr float kClassicMargin = 0.05f;
 
     std::vector<Hit> hitsOf(const std::vector<float>& curve, float margin, double minGap) const {
@@ -102,11 +103,12 @@ inline Findings findOnsets(const Recording& recording, const Settings& settings,
     }
     const Survey survey(recording);
     std::ostringstream key;
-    key << std::hexfloat << kVersion << ' ' << kRevision << ' ' << survey.digest() << ' ' << recording.sampleRate
-        << ' ' << recording.channels << ' ' << static_cast<int>(settings.method) << ' ' << settings.threshold
-        << ' ' << settings.minGap;
+    key << std::hexfloat << kVersion << ' ' << kRevision << ' ' << survey.digest() << ' '
+        << recording.sampleRate << ' ' << recording.channels << ' ' << static_cast<int>(settings.method)
+        << ' ' << settings.threshold << ' ' << settings.minGap;
     const Cache cache("onsets", std::uintmax_t{32} << 20);
-    if (const auto known = usesCache ? cache.find(key.str()) : std::nullopt) return Findings::fromReport(*known);
+    if (const auto known = usesCache ? cache.find(key.str()) : std::nullopt)
+        return Findings::fromReport(*known);
 
     const Analysis analysis(recording, survey, settings.method, progress);
     Findings findings;

@@ -19,7 +19,8 @@ public:
         for (; start + step_ < waiting_.size(); start += step_) {
             const float* from = &waiting_[start];
             float energy = 0;
-            for (std::size_t i = 0; i < step_; ++i) energy += (from[i + 1] - from[i]) * (from[i + 1] - from[i]);
+            for (std::size_t i = 0; i < step_; ++i)
+                energy += (from[i + 1] - from[i]) * (from[i + 1] - from[i]);
             energies_.push_back(energy);
         }
         waiting_.erase(waiting_.begin(), waiting_.begin() + static_cast<std::ptrdiff_t>(start));

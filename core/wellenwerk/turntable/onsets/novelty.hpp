@@ -37,7 +37,8 @@ public:
             Band band{static_cast<int>(std::ceil(low / binHertz)), {}};
             for (int bin = band.first; bin * binHertz < high; ++bin) {
                 const double hertz = bin * binHertz;
-                const double weight = std::min((hertz - low) / (centre - low), (high - hertz) / (high - centre));
+                const double weight =
+                    std::min((hertz - low) / (centre - low), (high - hertz) / (high - centre));
                 band.weights.push_back(static_cast<float>(weight * binHertz * kWindowSeconds));
             }
             band.weights.resize(padded(band.weights.size()));
@@ -71,7 +72,8 @@ public:
         const float share = 1 / static_cast<float>(bands_.size());
         return {share * rise(&now.logs[kRim], &before_[kRim], 0, count),
                 share * rise(&now.logs[kRim], &before_[kRim], kSlide, count),
-                share * WELLENWERK_SIMD(sumPeaks)(&now.logs[kRim + kBass], &history_.back().logs[kRim + kBass], count - kBass),
+                share * WELLENWERK_SIMD(sumPeaks)(&now.logs[kRim + kBass],
+                                                  &history_.back().logs[kRim + kBass], count - kBass),
                 rise(&now.magnitudes[kRim], &history_[2].magnitudes[kRim], 0, count) / level};
     }
 

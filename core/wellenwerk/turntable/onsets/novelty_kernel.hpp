@@ -22,7 +22,8 @@ inline void compressBands(const float* magnitudes, float gain, float* logs, int 
     }
 }
 
-/// The sum of what exceeds `before`, after that has spread by `slide` of a band. It reads one band beyond each end.
+/// The sum of what exceeds `before`, after that has spread by `slide` of a band. It reads one band beyond
+/// each end.
 inline float sumRises(const float* now, const float* before, float slide, int count) {
     Floats total{};
     for (int i = 0; i < count; i += kLanes) {
@@ -40,6 +41,7 @@ WELLENWERK_INLINE Floats prominence(const float* bands) {
 /// The sum of the peaks that two spectra share. It reads two bands beyond each end.
 inline float sumPeaks(const float* now, const float* before, int count) {
     Floats total{};
-    for (int i = 0; i < count; i += kLanes) total += max(min(prominence(now + i), prominence(before + i)), Floats{});
+    for (int i = 0; i < count; i += kLanes)
+        total += max(min(prominence(now + i), prominence(before + i)), Floats{});
     return sum(total);
 }

@@ -23,9 +23,10 @@ private:
 };
 
 /// The frames that are highest within 20 ms, and stand out by `margin` from the mean of the 100 ms on either
-/// side. Notes waver and start less cleanly than drums: as `pitched` goes from 0 to 1, the margin triples, and a
-/// peak must be highest within 70 ms.
-inline std::vector<int> pickPeaks(const std::vector<float>& curve, const std::vector<float>& pitched, float margin) {
+/// side. Notes waver and start less cleanly than drums: as `pitched` goes from 0 to 1, the margin triples,
+/// and a peak must be highest within 70 ms.
+inline std::vector<int> pickPeaks(const std::vector<float>& curve, const std::vector<float>& pitched,
+                                  float margin) {
     std::vector<int> peaks;
     for (int frame = 0; frame < static_cast<int>(curve.size()); ++frame) {
         const float height = curve[frame];

@@ -41,7 +41,8 @@ inline std::vector<double> recurrence(const std::vector<Hit>& hits) {
     }
     for (int lag = 0; lag < size; ++lag) {
         for (int other = std::max(0, lag - 8); other < std::min(size, lag + 9); ++other) {
-            const double chance = total * total / span * kLagStep * std::max(0.0, 1 - other * kLagStep / span);
+            const double chance =
+                total * total / span * kLagStep * std::max(0.0, 1 - other * kLagStep / span);
             const double miss = (other - lag) * kLagStep / kLooseness;
             curve[lag] += (pairs[other] - chance) / energy * std::exp(-0.5 * miss * miss);
         }

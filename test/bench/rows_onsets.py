@@ -1,0 +1,21 @@
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from bench.meter import Row
+from rig.drums import RATE, drums
+from tools.paths import PROGRAM
+from tools.process import run
+
+
+def rows(meter):
+    sound = np.resize(drums(), round(meter.seconds(600) * RATE))
+    with tempfile.TemporaryDirectory(prefix="wellenwerk-bench-") as name:
+        path = Path(name) / "drums.wav"
+        soundfile.write(path, sound, RATE, "PCM_16")
+        commands = [PROGRAM, "onsets", "--no-cache", path], ["aubioonset", path]
+        rounds = [[run(command).cpu_seconds for command in commands] for _ in range(meter.rounds)]
+    ours, theirs = np.min(rounds, axis=0) * 1e9 / len(sound)
+    yield Row("Onsets of a long file, per sample", ours, "aubioonset", theirs, 2)
