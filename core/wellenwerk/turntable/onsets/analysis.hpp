@@ -70,7 +70,7 @@ public:
 
 private:
     static constexpr float kQuietest = 1e-4f;  // below it, nothing is turned up further
-    static constexpr float kMargin = 0.035f;
+    static constexpr float kMargin = 0.047f;
     static constexpr float kDrumPartials = 0.07f, kNotePartials = 0.11f;
     static constexpr float kClassicMargin = 0.05f;
 
@@ -79,6 +79,10 @@ private:
         for (const int frame : pickPeaks(curve, pitched_, margin)) {
             // The classic functions know no level, and would find onsets in rounding errors.
             if (Neighbours(flux_, frame, 3).most() < kMargin / 20) continue;
+            // The phase is upset twice: as an attack enters the window, and as it leaves.
+            if (method_ == Method::Phase && &curve == &classic_ && !hits.empty() &&
+                frame * hopSeconds_ < hits.back().time + kWindowSeconds)
+                continue;
             if (envelope_.isEnding(frame * hopSeconds_)) continue;
             const double time = envelope_.attackNear(frame * hopSeconds_);
             if (!hits.empty() && time - hits.back().time < minGap) continue;
