@@ -7,7 +7,7 @@ from tools.patches.help import BAND_WIDTH, MARGIN, speakers, start_button, title
 from tools.patches.turntable import RECORD, record
 
 REFERENCE = {
-    "messages: the first three work in the background, in turn": [
+    "messages: the first three work in the background": [
         ("read FILE", "analyses a sound file, and resizes the array of times to hold the onsets in seconds. "
                       "If there are none, it holds -1"),
         ("fill ARRAY ...", "the same for arrays, one for each channel"),
@@ -15,7 +15,7 @@ REFERENCE = {
         ("set ARRAY", "names the array of times (also the creation argument)"),
         ("cancel, print", "drops all work, and lists the settings"),
     ],
-    "settings: each is a message (name VALUE) and a flag (-name VALUE), and lasts": [
+    "settings: each is a message (name VALUE) and a flag (-name VALUE) that lasts": [
         ("method", "bands (the default), flux, hfc, phase or complex"),
         ("threshold", "higher finds fewer onsets, and lower finds more (0.05 to 20, default 1)"),
         ("mingap", "the least time between onsets (s, 0.01 to 60, default 0.03)"),
@@ -34,9 +34,9 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     patch.text(280, 97, "It analyses a riff, and the deck plays from onsets picked at random.", 72)
     analysis = patch.obj(280, 230, "onset_data $0-times")
     patch.obj(600, 230, "array define $0-times")
-    riff = patch.subpatch(660, 135, "record", record())
+    riff = patch.subpatch(180, 140, "record", record())
     patch.connect(riff, analysis)
-    patch.chain(start, patch.obj(40, 178, f"symbol {RECORD}"), patch.msg(170, 203, "fill $1"), analysis)
+    patch.chain(start, patch.obj(20, 178, f"symbol {RECORD}"), patch.msg(170, 203, "fill $1"), analysis)
     for row, text in enumerate(["method bands", "method hfc"]):
         patch.chain(patch.msg(280, 135 + 27 * row, text), analysis)
     patch.text(434, 136, "the tempo of a file")
@@ -52,8 +52,8 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     deck = patch.obj(12, 355, f"loop_buffer_scratch~ {RECORD}")
     patch.chain(clock, pick, patch.obj(12, 290, "tabread $0-times"), patch.msg(12, 320, "startpos $1, bang"), deck)
     patch.connect(riff, deck)
-    speakers(patch, 12, 385, deck)
-    y = 440
+    speakers(patch, 300, 355, deck)
+    y = 410
     for heading, rows in REFERENCE.items():
         y = patch.band(MARGIN, y + 4, BAND_WIDTH, 20, heading).bottom + 2
         for name, text in rows:
