@@ -1,0 +1,92 @@
+// Numbers with ranges, which a small text file can keep for next time.
+WellenwerkSettings {
+	const formatVersion = 1;
+	classvar >folder;
+	var <specs, <path, values, isDirty = false, isNewer = false, timer;
+
+	*folder { ^folder ?? { Platform.userConfigDir +/+ "Wellenwerk" } }
+
+	*new { |specs| ^super.newCopyArgs(specs.collect(_.asSpec)).prInit }
+
+	prInit { values = IdentityDictionary.new }
+
+	at { |key| ^values[key] ?? { specs[key].default } }
+
+	put { |key, value|
+		if(value.isKindOf(Boolean)) { value = value.binaryValue };
+		if(value.isKindOf(SimpleNumber).not or: { value.isNaN }) {
+			Error("% must be a number, not %".format(key, value)).throw
+		};
+		values[key] = specs[key].constrain(value);
+		this.prSaveSoon;
+	}
+
+	keep { |name|
+		var safe = name.asString.as(Array).collect { |char|
+			if(char.ascii > 0 and: { char.isAlphaNum or: { char == $- } }) { char } { "_" ++ char.ascii.asHexString(2) }
+		};
+		if(path.notNil) { ^this };
+		path = this.class.folder +/+ safe.join ++ ".txt";
+		if(values.notEmpty) { this.prSaveSoon };
+		values = this.prRead.putAll(values);
+	}
+
+	save {
+		var draft, file;
+		timer !? { timer.stop; timer = nil };
+		ShutDown.remove(this);
+		if(isDirty.not or: isNewer) { ^this };
+		isDirty = false;
+		draft = "%.%.new".format(path, NetAddr.langPort);
+		try { File.mkdir(path.dirname) };
+		file = File(draft, "w");
+		if(file.isOpen.not) { ^"Wellenwerk: cannot save the settings in '%'".format(path).warn };
+		file << "version " << formatVersion << "\n";
+		values.keys.asArray.sort.do { |key| file << key << " " << values[key] << "\n" };
+		file.close;
+		// sclang cannot rename, and only a rename never leaves half a file.
+		if("mv -f % %".format(draft.shellQuote, path.shellQuote).systemCmd != 0) {
+			"Wellenwerk: cannot save the settings in '%'".format(path).warn
+		}
+	}
+
+	doOnShutDown { this.save }
+
+	prSaveSoon {
+		if(path.isNil or: isDirty) { ^this };
+		isDirty = true;
+		ShutDown.add(this);
+		timer = SkipJack({ this.save }, 2, name: "WellenwerkSettings");
+	}
+
+	// The file's lines, as words. Only ASCII counts, which also reads past a byte order mark and UTF-16.
+	prLines {
+		var bytes = Int8Array.newClear(min(File.fileSize(path), 65536));
+		if(bytes.isEmpty) { ^[] };
+		File.use(path, "rb") { |file| if(file.isOpen) { file.read(bytes) } };
+		^bytes.as(Array).replace([-62, -96], [32]).select(_ > 0)
+			.collectAs({ |byte| switch(byte, 13, Char.nl, 9, Char.space, { byte.asAscii }) }, String)
+			.split(Char.nl).collect { |line| line.split(Char.space).reject(_.isEmpty) }.reject(_.isEmpty)
+	}
+
+	prRead {
+		var found = IdentityDictionary.new, isDamaged = false, version;
+		if(File.type(path) != \regular) { ^found };
+		this.prLines.do { |words|
+			var key = words[0].asSymbol;
+			if(words.size == 2 and: { "^-?[0-9]+(\\.[0-9]*)?(e[-+]?[0-9]{1,2})?$".matchRegexp(words[1]) }) {
+				found[key] = specs[key] !? (_.constrain(words[1].asFloat)) ?? { words[1].asFloat }
+			} {
+				isDamaged = true
+			}
+		};
+		version = found.removeAt(\version);
+		isNewer = (version ? 0) > formatVersion;
+		case
+		{ isNewer } { "Wellenwerk: '%' is from a newer version, and is left alone".format(path).warn }
+		{ isDamaged or: version.isNil } {
+			"Wellenwerk: '%' is damaged; defaults stand in for what cannot be read".format(path).warn
+		};
+		^if(isNewer or: version.isNil) { IdentityDictionary.new } { found }
+	}
+}
