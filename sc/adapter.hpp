@@ -45,6 +45,7 @@ void defineStore() {
 void defineWavesets();
 void defineWavesetJobs();
 void defineTurntable();
+void defineTurntableOverview();
 void defineDirectivity();
 void defineWater();
 

@@ -21,6 +21,7 @@ PluginLoad(Wellenwerk) {
     defineWavesets();
     defineWavesetJobs();
     defineTurntable();
+    defineTurntableOverview();
     defineDirectivity();
     defineWater();
     DefinePlugInCmd("wellenwerkVersion", printVersion, nullptr);

@@ -1,7 +1,5 @@
 // Buffer commands that fill, save and draw a waveset store: `/b_gen STORE COMMAND REPORT ...`.
-//
-// A plugin cannot reply, so the outcome goes into the buffer REPORT, for the client to fetch: 1, then the
-// results; or -1, then the bytes of a message. With a REPORT of -1 a failure is printed.
+#include "jobs.hpp"
 #include "stores.hpp"
 #include "wellenwerk/wavesets/picture.hpp"
 #include "wellenwerk/wavesets/saved_form.hpp"
@@ -12,13 +10,7 @@ namespace wellenwerk::sc {
 namespace {
 
 using namespace wavesets;
-using Results = std::vector<float>;
-
-SndBuf* findMirror(const World& world, int number) {
-    if (number < 0 || static_cast<std::uint32_t>(number) >= world.mNumSndBufs) return nullptr;
-    SndBuf* buffer = world.mSndBufsNonRealTimeMirror + number;
-    return buffer->data && buffer->samples > 0 ? buffer : nullptr;
-}
+constexpr char kOwner[] = "WavesetData";
 
 /// SOURCE PATH SIZES... then pairs of a setting's number and its value. PATH is the file that the buffer
 /// SOURCE was read from, or empty. Results: the count of wavesets, then the new sizes.
@@ -72,30 +64,12 @@ Results plotStore(const World&, SndBuf& store, sc_msg_iter& arguments) {
     return results;
 }
 
-template <auto Job>
-void runJob(World* world, SndBuf* store, sc_msg_iter* arguments) {
-    const SndBuf* report = findMirror(*world, arguments->geti(-1));
-    if (report && report->data == store->data) report = nullptr;
-    const auto tell = [&](float outcome, const auto* items, std::size_t count) {
-        report->data[0] = outcome;
-        std::copy_n(items, std::min<std::size_t>(count, report->samples - 1), report->data + 1);
-    };
-    try {
-        const Results results = Job(*world, *store, *arguments);
-        if (report) tell(1, results.data(), results.size());
-    } catch (const std::exception& error) {
-        const char* text = dynamic_cast<const std::bad_alloc*>(&error) ? "out of memory" : error.what();
-        if (report) return tell(-1, reinterpret_cast<const unsigned char*>(text), std::strlen(text));
-        Print("WavesetData: %s\n", text);
-    }
-}
-
 }  // namespace
 
 void defineWavesetJobs() {
-    defineBufferCommand("WavesetDataFill", runJob<fillStore>);
-    defineBufferCommand("WavesetDataWrite", runJob<writeStore>);
-    defineBufferCommand("WavesetDataPlot", runJob<plotStore>);
+    defineBufferCommand("WavesetDataFill", runJob<fillStore, kOwner>);
+    defineBufferCommand("WavesetDataWrite", runJob<writeStore, kOwner>);
+    defineBufferCommand("WavesetDataPlot", runJob<plotStore, kOwner>);
 }
 
 }  // namespace wellenwerk::sc
