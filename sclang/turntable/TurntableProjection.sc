@@ -31,6 +31,7 @@ TurntableProjection {
 	size { ^deck.settings[\size] }
 	size_ { |value| deck.settings[\size] = value }
 
+	isClosed { ^window.isClosed }
 	close { if(window.isClosed.not) { window.close } }
 
 	prKey { |char, key|

@@ -20,12 +20,10 @@ Point = tuple[float, float]
 class Desk:
     language: Sclang
     display: dict[str, str]
-    log: str = ""
 
     def run(self, code: str) -> str:
         """Runs code that may wait. Fails on any error since the last call, such as one in a drawing function."""
         log = self.language.evaluate(code)
-        self.log += log
         assert not re.search(r"ERROR|FAILURE", log), log
         return log
 
@@ -37,6 +35,12 @@ class Desk:
     def until(self, condition: str, seconds: float = 20) -> None:
         self.run(f"var end = Main.elapsedTime + {seconds}; while {{ ({condition}).not }} {{"
                  f" if(Main.elapsedTime > end) {{ Error({quote('never true: ' + condition)}).throw }}; 0.02.wait }}")
+
+    def cmd_period(self) -> None:
+        """It would end the routine that `run` waits for, so it goes in as a line of its own."""
+        assert self.language.process.stdin
+        self.language.process.stdin.write("CmdPeriod.run;\x1b")
+        self.run("0.1.wait")
 
     def box(self, root: str, name: str | None = None) -> list[float]:
         """Left, top, width and height on the screen of the view `root`, or of the view of that name inside it."""

@@ -1,0 +1,176 @@
+// A Turntable's Buffer and Synth. It brings both back after Cmd-period and after a reboot.
+TurntableVoice {
+	const <handWrap = 64;
+	var deck, <server, <buffer, <path, <synth, <speed = 0;
+	var ownsBuffer = false, wanted, draft, builder, responders;
+	var place = 0, placeTime = 0, jumps = 0, scratches = 0, stops = 0;
+
+	*new { |deck, server| ^super.newCopyArgs(deck, server).prInit }
+
+	*synthDef { |numChannels|
+		^SynthDef("wellenwerkTurntable" ++ numChannels, {
+			// A counter, unlike a trigger, also tells apart changes in neighbouring blocks.
+			var onChange = { |count| Changed.ar(Duty.ar(SampleDur.ir, 0, count)) };
+			var held = \touch.kr(0), isSilent = \scrub.kr(0), byTimecode = \timecode.kr(0), input = \timecodeIn.kr(0);
+			// The hand moves a block after it lands, so that a move sent with the grab counts.
+			var hand = ScratchHand.ar(Delay1.kr(\hand.kr(0)), held max: Delay1.kr(held), wrap: handWrap);
+			var jog = ScratchHand.ar(\jog.kr(0), 1, \release, wrap: handWrap);
+			var pattern = ScratchPattern.ar(onChange.(\scratches.kr(0)), \technique.kr(0), \length.kr(0.25), \speed.kr(1),
+				\tempo.kr(0), \repeats.kr(1), \returnSpeed.kr(1), stop: onChange.(\stops.kr(0)));
+			var timecode = TimecodeRate.ar(SoundIn.ar(input), SoundIn.ar(input + 1), \carrier.kr(1000),
+				\timecodeReverse.kr(0));
+			var touch = 0, handRate = 0, sound, position, speed, level;
+			// The later ones win.
+			[[byTimecode, timecode[1]], jog, pattern, hand, [isSilent, 0]].do { |mover|
+				touch = touch max: mover[0];
+				handRate = handRate * (1 - mover[0]) + (mover[1] * mover[0]);
+			};
+			#sound, position, speed = LoopBufferScratch.arWithMotion(numChannels, \bufnum.ir(0), \rate.kr(1), \run.kr(0),
+				\motor.kr(1), touch, handRate, onChange.(\jumps.kr(0)), \startPos.kr(0), \loop.kr(1),
+				preset: \sl1200_33, torque: \torque.kr(1), friction: \friction.kr(1), keyLock: \keyLock.kr(0),
+				wind: \wind.kr(0));
+			SendReply.kr(Impulse.kr(60), '/wellenwerk/turntable',
+				[A2K.kr(position), A2K.kr(speed), Delay2.kr(\jumps.kr(0))]);
+			level = Lag.kr(\amp.kr(1), 0.03) * Env.asr(0.005, 1, 0.02).kr(Done.freeSelf, \gate.kr(1));
+			sound = sound * pattern[2] * Slew.kr(1 - isSilent, 200, 200) * level;
+			Out.ar(\out.kr(0), switch(numChannels, 1, { sound ! 2 }, 2, { sound }, { Splay.ar(sound) }));
+		})
+	}
+
+	prInit {
+		responders = [
+			OSCFunc({ |message|
+				if(this.prIsOwn(message) and: { message[5] == jumps }) { this.prPlace(message[3], message[4]) }
+			}, '/wellenwerk/turntable', server.addr),
+			OSCFunc({ |message| if(this.prIsOwn(message)) { this.prLoseSynth } }, '/n_end', server.addr)
+		].do(_.permanent_(true));
+		[ServerBoot, ServerQuit, ServerTree].do(_.add(this, server));
+		CmdPeriod.add(this);
+	}
+
+	position {
+		var now = place + (speed * min(Main.elapsedTime - placeTime, 0.05));
+		^if(deck.loop and: { deck.duration > 0 }) { now % deck.duration } { now.clip(0, deck.duration) }
+	}
+
+	load { |source, action, onFailure|
+		wanted = (source: source, action: action, onFailure: onFailure, isNew: true);
+		if(server.serverRunning.not) { "Turntable: the record loads when '%' has booted".format(server.name).postln };
+		this.prBuild;
+	}
+
+	set { |... pairs| synth !? { synth.set(*pairs) } }
+
+	// After a Cmd-period that spared this server, nothing else would bring the synth back.
+	wake { if(synth.isNil and: { builder.isNil }) { this.prBuild } }
+
+	seek { |seconds|
+		jumps = jumps + 1 % 65536;
+		this.prPlace(seconds, 0);
+		this.set(\startPos, seconds, \jumps, jumps);
+	}
+
+	scratch { |pairs| this.set(\scratches, scratches = scratches + 1 % 65536, *pairs) }
+	stopScratch { this.set(\stops, stops = stops + 1 % 65536) }
+
+	free {
+		this.prStopBuilding;
+		this.prRetire;
+		wanted = nil;
+		responders.do(_.free);
+		[ServerBoot, ServerQuit, ServerTree].do(_.remove(this, server));
+		CmdPeriod.remove(this);
+	}
+
+	doOnCmdPeriod {
+		this.prStopBuilding;
+		this.set(\gate, 0);
+		this.prLoseSynth;
+	}
+
+	doOnServerTree { this.wake }
+
+	// A server that crashed never said that it quit.
+	doOnServerBoot { this.doOnServerQuit }
+
+	doOnServerQuit {
+		draft = nil;
+		this.prStopBuilding;
+		synth = nil;
+		speed = 0;
+		buffer !? {
+			wanted = wanted ?? { path !? { (source: path, isNew: false) } };
+			buffer = nil;
+			deck.prLoseServer(wanted.notNil);
+		};
+	}
+
+	prIsOwn { |message| ^synth.notNil and: { message[1] == synth.nodeID } }
+
+	prPlace { |seconds, argSpeed|
+		place = seconds;
+		speed = argSpeed;
+		placeTime = Main.elapsedTime;
+	}
+
+	prLoseSynth {
+		synth = nil;
+		speed = 0;
+		deck.prHalt;
+	}
+
+	prStopBuilding {
+		builder !? { builder.stop; builder = nil };
+		draft !? { draft.free; draft = nil };
+	}
+
+	prBuild {
+		this.prStopBuilding;
+		if(server.serverRunning.not) { ^this };
+		builder = Routine {
+			var job = wanted, next;
+			server.sync;
+			next = job !? { this.prRead(job.source) };
+			next !? { this.class.synthDef(next.numChannels).send(server); server.sync };
+			builder = wanted = nil;
+			next !? { this.prChange(next, job.isNew) };
+			if(synth.isNil and: { buffer.notNil }) { this.prStart; next ?? { deck.prResumed } };
+			// The user's functions may load again, which would stop this routine.
+			job !? { { if(next.notNil) { job[\action].value(deck) } { deck.prFail(job.source, job[\onFailure]) } }.defer(0) };
+		}.play(AppClock);
+	}
+
+	prRead { |source|
+		var next = if(source.isString) { draft = Buffer.read(server, source) } { source };
+		server.sync;
+		if(next.bufnum.notNil) { next.updateInfo; server.sync };
+		if(next.bufnum.notNil and: { (next.numFrames ? 0) > 0 } and: { next.numChannels <= 64 }) { ^next };
+		draft !? { draft.free; draft = nil };
+		^nil
+	}
+
+	prChange { |next, isNew|
+		var isOwn = next === draft or: { next === buffer and: ownsBuffer };
+		if(next === buffer) { ownsBuffer = false };
+		this.prRetire;
+		buffer = next;
+		ownsBuffer = isOwn;
+		path = next.path;
+		draft = nil;
+		if(isNew) { this.prPlace(0, 0) };
+		deck.prLoaded(isNew);
+	}
+
+	prStart {
+		jumps = scratches = stops = 0;
+		synth = Synth("wellenwerkTurntable" ++ buffer.numChannels,
+			[\bufnum, buffer, \startPos, place] ++ deck.prControls, server);
+	}
+
+	// The Buffer outlives the synth's fade.
+	prRetire {
+		var old = if(ownsBuffer) { buffer };
+		if(synth.isNil) { old.free } { synth.onFree { old.free }.set(\gate, 0) };
+		synth = buffer = nil;
+	}
+}
