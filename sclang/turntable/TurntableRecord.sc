@@ -75,12 +75,14 @@ TurntableRecord : SCViewHolder {
 
 	prDrawVinyl {
 		if(hasArm) {
-			this.prDisc(1, WellenwerkControls.color(if(deck.isTouched) { \accent } { \line }));
-			this.prDisc(0.988, Color.gray(0.025));
+			this.prDisc(0.994, Color.gray(0.025));
+			Pen.width = 0.012;
+			Pen.strokeColor = WellenwerkControls.color(if(deck.isTouched) { \accent } { \line });
+			Pen.strokeOval(Rect.aboutPoint(0 @ 0, 0.994, 0.994));
 		};
 		Pen.width = 0.003;
 		Pen.strokeColor = Color.gray(0.11);
-		#[0.4, 0.54, 0.68, 0.82, 0.96].do { |radius| Pen.strokeOval(Rect.aboutPoint(0 @ 0, radius, radius)) };
+		#[0.4, 0.96].do { |radius| Pen.strokeOval(Rect.aboutPoint(0 @ 0, radius, radius)) };
 	}
 
 	// 1 for what is coming; the past fades out, and the far future in.
@@ -104,24 +106,29 @@ TurntableRecord : SCViewHolder {
 		this.prPasses(position, { |place, degree|
 			var first = (place - (past * degree) / step).ceil.max(0).asInteger;
 			var last = (place + (360 - past * degree) / step).min(count - 1).asInteger;
-			overview.columns(first, last - first + 1 max: 0, zoom).do { |column, i|
-				column !? { this.prDrawColumn(column, (first + i * step - place) / degree) }
-			}
+			this.prDrawColumns(overview.columns(first, last - first + 1 max: 0, zoom), first * step - place / degree,
+				step / degree)
 		});
 		// Ask early for what is about to appear, at either end.
-		[0.5 + 0.86, -0.6].do { |turns| overview.at((turns * deck.secondsPerTurn + position / step).asInteger % count, zoom) };
+		[1.4, -0.6].do { |turns| overview.at((turns * deck.secondsPerTurn + position / step).asInteger % count, zoom) };
 	}
 
-	prDrawColumn { |column, degrees|
-		var from = degrees.neg.degrad, to = from - 0.0185;
-		var inner = column[0].clip(-1, 1) * swing + ring - 0.003, outer = column[1].clip(-1, 1) * swing + ring + 0.003;
-		var a = from.cos @ from.sin, b = to.cos @ to.sin;
-		Pen.fillColor = column[2].alpha_(this.prOpacity(degrees));
-		Pen.moveTo(a.x * inner @ (a.y * inner));
-		Pen.lineTo(a.x * outer @ (a.y * outer));
-		Pen.lineTo(b.x * outer @ (b.y * outer));
-		Pen.lineTo(b.x * inner @ (b.y * inner));
-		Pen.fill;
+	// Most of a frame's time goes here, so it turns the pen and reuses one Rect.
+	prDrawColumns { |columns, degrees, step|
+		var bar = Rect.new, turn = step.neg.degrad, inner, outer;
+		Pen.push;
+		Pen.rotate(degrees.neg.degrad);
+		columns.do { |column|
+			if(column.notNil) {
+				inner = column[0].max(-1) * swing + ring - 0.003;
+				outer = column[1].min(1) * swing + ring + 0.003;
+				Pen.fillColor = column[2].alpha_(this.prOpacity(degrees));
+				Pen.fillRect(bar.set(inner, outer * -0.019, outer - inner, outer * 0.019));
+			};
+			Pen.rotate(turn);
+			degrees = degrees + step;
+		};
+		Pen.pop;
 	}
 
 	prDrawMarks { |position, times, name, width, inner, outer|

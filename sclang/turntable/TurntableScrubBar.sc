@@ -19,8 +19,9 @@ TurntableScrubBar : SCViewHolder {
 		this.view = View(parent, bounds).name_("scrub").fixedHeight_(56).layout_(StackLayout(front, wave).mode_(\stackAll));
 		WellenwerkFrameTimer(view, {
 			var now = [this.prX(deck.position).round, deck.cues.copy];
-			var columns = this.prColumns;
-			if(columns != picture) { picture = columns; wave.refresh };
+			// One column stands for each of the overview's two pages.
+			var pages = deck.overview !? { |overview| [0, width - 1].collect { |i| overview.at(i, this.prZoom).identityHash } };
+			if(pages != picture) { picture = pages; wave.refresh };
 			if(now != shown) { shown = now; front.refresh };
 		}, 15);
 	}

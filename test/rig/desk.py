@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from tools import live, screen
-from tools.paths import SC_PLUGINS, STAGE_SC
-from tools.supercollider import Sclang, free_port, quote, sclang
+from tools.supercollider import Sclang, quote, sclang
 
 Point = tuple[float, float]
 
@@ -79,14 +78,10 @@ class Desk:
 
 
 @contextmanager
-def desk(server: str | None = "scsynth", width: int = 1400, height: int = 900) -> Iterator[Desk]:
-    """`s` is booted, unless `server` is None."""
-    with screen.display(width, height) as display, live.jack() as jack, sclang({**jack, **display}, 240) as language:
-        made = Desk(language, display)
-        if server:
-            made.run(f"""Server.{server};
-                s.addr = NetAddr("127.0.0.1", {free_port()});
-                s.options.bindAddress_("127.0.0.1").zeroConf_(false)
-                    .ugenPluginsPath_([{quote(SC_PLUGINS)}, {quote(STAGE_SC)}]);
-                s.bootSync""")
-        yield made
+def desk(server: str = "scsynth", width: int = 1400, height: int = 900) -> Iterator[Desk]:
+    """`s` is booted."""
+    unscaled = {"QT_FONT_DPI": "96"}  # so that Qt's points are the screen's pixels
+    with (screen.display(width, height) as display, live.jack() as jack,
+          sclang({**jack, **display, **unscaled}, 240) as language):
+        live.boot(language, server)
+        yield Desk(language, display)
