@@ -51,7 +51,9 @@ TurntableMIDI {
 	}
 
 	// Connections that the user has made are left as they are.
-	prConnect { if(MIDIClient.initialized.not) { try { MIDIIn.connectAll(false) } { |error| error.errorString.warn } } }
+	prConnect {
+		if(MIDIClient.initialized.not) { try { MIDIIn.connectAll(false) } { "TurntableMIDI: cannot open the MIDI system".warn } }
+	}
 
 	prReceive { |control, value|
 		if(learning.notNil) { this.prLearn(control, value) };

@@ -130,13 +130,13 @@ TurntableVoice {
 		builder = Routine {
 			var job = wanted, next;
 			server.sync;
-			next = job !? { this.prRead(job.source) };
+			next = job !? { this.prRead(job[\source]) };
 			next !? { this.class.synthDef(next.numChannels).send(server); server.sync };
 			builder = wanted = nil;
-			next !? { this.prChange(next, job.isNew) };
+			next !? { this.prChange(next, job[\isNew]) };
 			if(synth.isNil and: { buffer.notNil }) { this.prStart; next ?? { deck.prResumed } };
 			// The user's functions may load again, which would stop this routine.
-			job !? { { if(next.notNil) { job[\action].value(deck) } { deck.prFail(job.source, job[\onFailure]) } }.defer(0) };
+			job !? { { if(next.notNil) { job[\action].value(deck) } { deck.prFail(job[\source], job[\onFailure]) } }.defer(0) };
 		}.play(AppClock);
 	}
 
