@@ -77,8 +77,9 @@ TurntableMIDI {
 	}
 
 	prLearn { |control, value|
-		var values = heard[control] = heard[control].add(value), isJog = #[\jogA, \jogB].includes(learning);
+		var values = heard[control].add(value), isJog = #[\jogA, \jogB].includes(learning);
 		var isTouch = #[\touchA, \touchB].includes(learning);
+		heard[control] = values;
 		// A hand on a jog wheel also turns it, and a fine fader sends its low bits on a second controller.
 		if(isTouch) {
 			if(value != 127 or: { control == settings[\jogA] } or: { control == settings[\jogB] }) { ^this }

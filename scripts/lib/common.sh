@@ -14,7 +14,7 @@ packages_for() {
             libsndfile1-dev libfftw3-dev ;;
         play) echo supercollider-server supercollider-language supercollider-common puredata-core \
             python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib ;;
-        test) echo supercollider-supernova libboost-test-dev python3-pytest jackd2 ;;
+        test) echo supercollider-supernova libboost-test-dev python3-pytest jackd2 xvfb xdotool imagemagick ;;
         live) echo jackd2 ;;
         bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd aubio-tools ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;

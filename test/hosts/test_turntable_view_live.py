@@ -232,7 +232,7 @@ def test_the_mixer_fades_by_pointer_and_by_midi(studio, tmp_path):
     d.until("m.a.isReady")
     d.cmd_period()
     d.run("MIDIIn.doControlAction(0, 0, 8, 0); m.a.play")
-    d.until("m.a.speed > 0.999")
+    d.until("m.a.speed > 0.999 and: { m.fader == 0 } and: { m.synth.notNil }")
     assert d.value("~peak.()") == pytest.approx(0.5, abs=0.01)
     d.run("m.free")
 
