@@ -8,8 +8,7 @@ from tools.patches.turntable import RECORD, record
 
 REFERENCE = {
     "messages: the first three work in the background": [
-        ("read FILE", "analyses a sound file, and resizes the array of times to hold the onsets in seconds. "
-                      "If there are none, it holds -1"),
+        ("read FILE", "analyses a sound file, and fills the array with the onsets in seconds (-1 for none)"),
         ("fill ARRAY ...", "the same for arrays, one for each channel"),
         ("slices FOLDER", "saves the last sound as one WAV file for each onset, never over another file"),
         ("set ARRAY", "names the array of times (also the creation argument)"),
@@ -52,11 +51,11 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     deck = patch.obj(12, 355, f"loop_buffer_scratch~ {RECORD}")
     patch.chain(clock, pick, patch.obj(12, 290, "tabread $0-times"), patch.msg(12, 320, "startpos $1, bang"), deck)
     patch.connect(riff, deck)
-    speakers(patch, 300, 355, deck)
-    y = 410
+    speakers(patch, 12, 380, deck)
+    y = 432
     for heading, rows in REFERENCE.items():
         y = patch.band(MARGIN, y + 4, BAND_WIDTH, 20, heading).bottom + 2
         for name, text in rows:
             y = max(patch.text(12, y, name, 22).bottom, patch.text(180, y, text, 88).bottom)
-    patch.height = y + 10
+    patch.height = y + 22
     yield "onset_data-help.pd", patch
