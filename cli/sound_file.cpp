@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cmath>
 #include <cstring>
+#include <iostream>
 #include <stdexcept>
 
 namespace wellenwerk::cli {
@@ -113,6 +114,12 @@ void writeSound(const std::string& path, const Sound& sound) {
     SoundWriter writer(path, sound.sampleRate, sound.channels);
     writer.write(sound.samples.data(), sound.frames());
     writer.commit();
+    float peak = 0;
+    for (const float sample : sound.samples) peak = std::max(peak, std::abs(sample));
+    if (peak > 1 && (formatFor(path) & SF_FORMAT_SUBMASK) != SF_FORMAT_FLOAT) {
+        std::cerr << "wellenwerk: " << path << " is clipped, since the sound peaks at " << peak
+                  << "; a .wav file would keep it\n";
+    }
 }
 
 }  // namespace wellenwerk::cli

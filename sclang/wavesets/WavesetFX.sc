@@ -9,7 +9,7 @@ WavesetFX : WellenwerkUGen {
 
 	*ar { |in, transform, groupSize = 1, amount = 1, in2 = 0, mix = 1, count = 0, ratio = 0, maxDelay = 0.2,
 		drop = 1, chance = 0, shape = \square, envelope = \decay, keep = \first, shortest = 0, longest = 0,
-		table, envTable, weights, minWSLen = 0.0005, noiseGate = 0, lowPass = 0, highPass = 0, cutChannel = -1,
+		table, envTable, weights, minWSLen = 0.0005, noiseGate = 0, lowPass = 0, highPass = 0, cutChannel = 0,
 		seed = 0|
 		var channels = this.prChannels(in);
 		var second = (in2 ? 0).asUGenInput.asArray.flat;

@@ -49,6 +49,9 @@ public:
         event_ = detector_.step(cut);
     }
 
+    /// Whether the frame that was heard last equals the one before, to within -140 dB.
+    bool isStill() const noexcept { return stepEnergy() < 1e-14; }
+
     /// Drops the unfinished waveset.
     void interrupt() noexcept { isOpen_ = false; }
 

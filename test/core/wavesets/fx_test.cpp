@@ -160,7 +160,7 @@ BOOST_AUTO_TEST_CASE(orders_are_as_defined) {
     // Each is played if the output has not yet caught up with its end.
     check(jobFor(Transform::Transpose), picked({0, 2, 5, 7}, 2));
     check(jobFor(Transform::Shrink), picked({0, 3, 6}));
-    check(jobFor(Transform::Filter), picked({0, 2, 3, 5, 6, 7}));
+    check(jobFor(Transform::Filter), picked({0, 1, 3, 4, 7}));  // those within the mean so far
     check(jobFor(Transform::Strongest), picked({2, 2, 2, 2, 6, 6, 6, 6}));
     Job job = jobFor(Transform::Transpose);
     job.recipe.ratio = 2;
@@ -286,6 +286,26 @@ BOOST_AUTO_TEST_CASE(silence_dc_and_noise_are_handled) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(pauses_stay_silent_and_swallow_nothing) {
+    for (const int pause : {4000, 7200, 24000}) {
+        const Samples in = generate(2 * 9600 + pause, [&](int i) {
+            return i >= 9600 && i < 9600 + pause ? 0 : 0.5 * std::sin(kTwoPi * i / 100);
+        });
+        for (const Transform kind :
+             {Transform::Transpose, Transform::Substitute, Transform::Divide, Transform::Average,
+              Transform::Strongest, Transform::Harmonic, Transform::Transfer}) {
+            Job job = jobFor(kind);
+            job.settings.noiseGate = pause == 7200 ? 0.001f : 0;
+            const Samples exact = transform({in}, job).value_or(Channels(1))[0];
+            BOOST_TEST(std::abs(static_cast<double>(exact.size()) - static_cast<double>(in.size())) < 101);
+            for (const Samples& out : {exact, live(static_cast<int>(kind), in)}) {
+                BOOST_TEST(peak(slice(out, 9600 + 3000, 9600 + pause - 100)) < 1e-6);
+                BOOST_TEST(rms(slice(out, 9600 + pause + 1000, 9600 + pause + 2000)) > 0.3);
+            }
+        }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(switching_does_not_click_in_any_channel) {
     constexpr double kHertz = 110.3;
     Player player(blueprintOf<Fx>, {{Fx::In, 2}});
@@ -297,7 +317,7 @@ BOOST_AUTO_TEST_CASE(switching_does_not_click_in_any_channel) {
                                : choices[i / 517];
                 }));
     player.feed(Fx::In, sine(96000, kHertz)).feed(Fx::In, sine(96000, kHertz, 1, 1.3), 1);
-    player.set(Fx::CutChannel, 0).set(Fx::Shape, static_cast<float>(Shape::Sine));
+    player.set(Fx::Shape, static_cast<float>(Shape::Sine));
     for (const Samples& out : player.render(96000)) {
         BOOST_TEST(rms(out) > 0.4);
         BOOST_TEST(largestStep(out) < 7 * kTwoPi * kHertz / 48000);

@@ -138,10 +138,12 @@ private:
                 for (int i = extreme(-1); i < size_; ++i) order_[i] = i + 1;
                 return size_ - 1;
             case Transform::Stretch:
-                return isWithinLimits(recipe_.shortest) ? recipe_.n() : 1;
+                return isWithinLimits() ? recipe_.n() : 1;
             case Transform::Filter:
-                return isWithinLimits(recipe_.shortest + recipe_.longest > 0 ? recipe_.shortest : 0.003) ? 1
-                                                                                                         : 0;
+                if (recipe_.shortest + recipe_.longest > 0) return isWithinLimits() ? 1 : 0;
+                seen_ = std::min(seen_ + 1, kMaxTogether);
+                usualSeconds_ += (meanSeconds() - usualSeconds_) / seen_;
+                return meanSeconds() <= 1.01 * usualSeconds_ ? 1 : 0;
             case Transform::Morph:
                 return recipe_.n();
             case Transform::Interleave:
@@ -160,9 +162,11 @@ private:
         return place >= recipe_.n() - recipe_.drop;
     }
 
-    bool isWithinLimits(double shortest) const noexcept {
-        const double seconds = groups_[0].length / groups_[0].range.count / sampleRate_;
-        return seconds >= shortest && (recipe_.longest <= 0 || seconds <= recipe_.longest);
+    double meanSeconds() const noexcept { return groups_[0].length / groups_[0].range.count / sampleRate_; }
+
+    bool isWithinLimits() const noexcept {
+        const double seconds = meanSeconds();
+        return seconds >= recipe_.shortest && (recipe_.longest <= 0 || seconds <= recipe_.longest);
     }
 
     /// The strongest group for 1, and the weakest for -1.
@@ -209,9 +213,11 @@ private:
 
     double sampleRate_;
     std::uint64_t random_;
-    double share_ = 0;  // of a bar that is due for treatment
-    double owed_ = 0;   // frames by which a transposition is behind its input
-    int turn_ = 0;      // within the n of an omission
+    double share_ = 0;         // of a bar that is due for treatment
+    double owed_ = 0;          // frames by which a transposition is behind its input
+    int turn_ = 0;             // within the n of an omission
+    double usualSeconds_ = 0;  // a running mean of the lengths that a filter has seen
+    int seen_ = 0;
 
     Recipe recipe_;
     Group whole_;

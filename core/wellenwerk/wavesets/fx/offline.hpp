@@ -62,8 +62,8 @@ struct Job {
     std::size_t limit = 1000000000;
 };
 
-/// Nothing is skipped or repeated to keep up. What lies before the first crossing and after the last is
-/// copied. A sound without wavesets gives nothing.
+/// Nothing is skipped or repeated to keep up. What belongs to no waveset is copied: the start, the end
+/// and the pauses. A sound without wavesets gives nothing.
 inline std::optional<Channels> transform(const Channels& sound, const Job& job) {
     const WholeTrack whole(sound, job.sampleRate, job.settings);
     const Track& first = whole.track();
@@ -89,8 +89,7 @@ inline std::optional<Channels> transform(const Channels& sound, const Job& job) 
     };
 
     const int channels = static_cast<int>(sound.size());
-    Channels result;
-    for (const auto& channel : sound) result.emplace_back(channel.begin(), channel.begin() + first.began(0));
+    Channels result(channels);
     std::vector<GrainVoice> voices(channels);
     const float fall = WavesetFX::bridgeFall(job.sampleRate);
     Composer composer(job.sampleRate, job.seed);
@@ -100,11 +99,23 @@ inline std::optional<Channels> transform(const Channels& sound, const Job& job) 
         grain.add(first.group({waveset, 1}), 1, -1);
         for (int i = 0; i < channels; ++i) voices[i].begin(&grain, i, job.tables);
     };
-    // Backwards, the first waveset ends where the copied start does, and the last begins with the copied end.
-    beginBackwards(0);
-    for (GrainVoice& voice : voices) voice.next(nullptr, 0, job.tables, 0);
-    double position = 1 - static_cast<double>(grain.layers[0].group.loop.begin) * kFraction;
+    // Backwards, a waveset begins where the copy after it does, and ends where the copy before it does.
+    double position = 0;
+    const auto copyUpTo = [&](std::uint64_t waveset) {
+        if (waveset > 0) beginBackwards(waveset - 1);
+        const std::size_t end = waveset < first.next() ? first.began(waveset) : sound[0].size();
+        for (int i = 0; i < channels; ++i) {
+            for (std::size_t frame = waveset > 0 ? first.ended(waveset - 1) : 0; frame < end; ++frame) {
+                result[i].push_back(sound[i][frame] + voices[i].next(nullptr, 0, job.tables, fall));
+            }
+        }
+        if (waveset == first.next()) return;
+        beginBackwards(waveset);
+        for (GrainVoice& voice : voices) voice.next(nullptr, 0, job.tables, 0);
+        position = 1 - static_cast<double>(grain.layers[0].group.loop.begin) * kFraction;
+    };
     for (std::uint64_t cursor = 0; cursor < first.next();) {
+        if (cursor == 0 || first.followsGap(cursor)) copyUpTo(cursor);
         const int count = first.fitting(cursor, job.recipe.window() * job.recipe.groupSize, kHuge * 2.0);
         cursor += composer.open(job.recipe, first, {cursor, count});
         while (composer.hasGrain()) {
@@ -123,12 +134,7 @@ inline std::optional<Channels> transform(const Channels& sound, const Job& job) 
             position -= grain.length;
         }
     }
-    beginBackwards(first.next() - 1);
-    for (int i = 0; i < channels; ++i) {
-        for (std::size_t frame = first.ended(first.next() - 1); frame < sound[i].size(); ++frame) {
-            result[i].push_back(sound[i][frame] + voices[i].next(nullptr, 0, job.tables, fall));
-        }
-    }
+    copyUpTo(first.next());
     return result;
 }
 

@@ -16,7 +16,8 @@ struct Group {
     double length = 0;        ///< In frames of the output.
 };
 
-/// One input with a store of its own, as it was at a given moment.
+/// One input with a store of its own, as it was at a given moment. Pauses are not stored: each leaves a gap
+/// in the wavesets' times, and no group spans one.
 class Track {
 public:
     /// `scale` is the frames of output that one of its own frames lasts.
@@ -41,6 +42,8 @@ public:
         recorder_.configure(settings);
         for (int frame = 0; frame < frames; ++frame) {
             recorder_.listen(sounds, frame);
+            stillFor_ = recorder_.isStill() ? stillFor_ + 1 : 0;
+            if (stillFor_ > kPauseSeconds * sampleRate_) recorder_.interrupt();
             recorder_.record(store_, time + static_cast<std::uint32_t>(frame));
         }
         recorder_.finish(store_);
@@ -69,6 +72,7 @@ public:
     std::uint32_t began(std::uint64_t waveset) const noexcept {
         return ended(waveset) - store_.whole(Column::Frames, store_.slot(waveset));
     }
+    bool followsGap(std::uint64_t waveset) const noexcept { return began(waveset) != ended(waveset - 1); }
     double age(std::uint32_t time) const noexcept { return now_ - time; }
 
     /// The start of the newest `count` wavesets, less those older than `maxAge`. It is not empty.
@@ -90,7 +94,10 @@ public:
     int fitting(std::uint64_t first, int count, double room) const noexcept {
         const std::uint32_t start = began(first);
         int found = 1;
-        while (found < count && first + found < next_ && ended(first + found) - start <= room) ++found;
+        while (found < count && first + found < next_ && !followsGap(first + found) &&
+               ended(first + found) - start <= room) {
+            ++found;
+        }
         return found;
     }
 
@@ -100,12 +107,16 @@ public:
     }
 
 private:
+    /// A signal that stands still for so long has paused. That is half a period at 25 Hz.
+    static constexpr double kPauseSeconds = 0.02;
+
     Geometry geometry_;
     double sampleRate_;
     double scale_;
     float* words_;
     Recorder recorder_;
     Store store_;
+    std::int64_t stillFor_ = 0;
     std::uint32_t now_ = 0;
     std::uint64_t first_ = 0;
     std::uint64_t next_ = 0;

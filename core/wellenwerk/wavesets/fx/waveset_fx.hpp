@@ -39,11 +39,10 @@ public:
             .optional(),
         param::signal("minWSLen", 0.0005f, 0, 3600, "s", "a shorter waveset runs on to a later crossing"),
         param::signal("noiseGate", 0, 0, kHuge, "amplitude",
-                      "what stays below it cuts nothing and is left out"),
+                      "what stays below it is a pause, and cuts nothing"),
         param::signal("lowPass", 0, 0, kHuge, "Hz", "higher partials cut nothing, but are kept; 0 is off"),
         param::signal("highPass", 0, 0, 20000, "Hz", "takes DC and rumble out of the sound; 0 is off"),
-        param::signal("cutChannel", -1, -1, kMaxChannels - 1, "",
-                      "whose crossings cut; -1 is the mean of all")
+        param::signal("cutChannel", 0, -1, kMaxChannels - 1, "", "whose crossings cut; -1 is the mean of all")
             .whole(),
         param::fixed("seed", 0, 0, 1 << 24, "", "the same seed makes the same random choices").whole(),
     };
@@ -80,6 +79,7 @@ public:
     WavesetFX(const Setup& setup, Arena& arena) noexcept
         : channels_(channels(setup)),
           maxDelay_(setup[MaxDelay] * setup.sampleRate),
+          longest_(setup[MaxDelay] / 2),
           holdFrames_(static_cast<int>(0.005 * setup.sampleRate)),
           fall_(bridgeFall(setup.sampleRate)),
           first_(geometry(setup, channels_), setup.sampleRate, arena),
@@ -140,7 +140,8 @@ private:
     }
 
     void record(const Block& block) noexcept {
-        const Settings settings = settingsOf([&](int id) { return block[id][0]; });
+        Settings settings = settingsOf([&](int id) { return block[id][0]; });
+        settings.maxLength = longest_;
         first_.record(settings, block.sounds[In], block.frames, now_);
         std::array<float, kMaxFrames> second;
         for (int frame = 0; frame < block.frames; ++frame) second[frame] = block[In2][frame];
@@ -171,6 +172,7 @@ private:
 
     int channels_;
     double maxDelay_;  // frames
+    float longest_;    // seconds, for one waveset
     int holdFrames_;
     float fall_;
     fx::Track first_;
