@@ -33,6 +33,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Stage.cmake)
 
+add_subdirectory(catalogue)
 foreach(part sc pd cli)
   string(TOUPPER ${part} switch)
   if(WELLENWERK_${switch})

@@ -1,10 +1,10 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "catalogue.hpp"
 #include "command.hpp"
 #include "wellenwerk/directivity/saxophone.hpp"
 #include "wellenwerk/support/pd_names.hpp"
-#include "wellenwerk/wellenwerk.hpp"
 
 namespace wellenwerk::cli {
 namespace {

@@ -16,6 +16,7 @@ endfunction()
 # Builds `target` straight into `folder`.
 function(wellenwerk_stage_binary target folder)
   wellenwerk_source_target(${target})
+  target_link_libraries(${target} PRIVATE catalogue)
   set_target_properties(${target} PROPERTIES LIBRARY_OUTPUT_DIRECTORY $<1:${folder}>
                                              RUNTIME_OUTPUT_DIRECTORY $<1:${folder}>)
   add_dependencies(stage ${target})

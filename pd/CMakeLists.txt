@@ -8,8 +8,7 @@ else()
 endif()
 set(WELLENWERK_PD_SUFFIX ${usual_suffix} CACHE STRING "The external's file suffix")
 
-add_library(wellenwerk_pd MODULE library.cpp instance.cpp signal_object.cpp control_object.cpp store_object.cpp
-                                 wavesets.cpp turntable.cpp directivity.cpp water.cpp)
+add_library(wellenwerk_pd MODULE library.cpp instance.cpp signal_object.cpp control_object.cpp store_object.cpp)
 target_sources(wellenwerk_pd PRIVATE jobs.cpp program.cpp waveset_data.cpp onset_data.cpp)
 find_package(Threads REQUIRED)
 target_link_libraries(wellenwerk_pd PRIVATE Threads::Threads ${CMAKE_DL_LIBS})

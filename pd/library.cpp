@@ -1,6 +1,7 @@
 #include <m_pd.h>
 
 #include "adapter.hpp"
+#include "catalogue.hpp"
 #include "wellenwerk/support/simd/isa.hpp"
 #include "wellenwerk/support/version.hpp"
 
@@ -12,12 +13,14 @@
 
 extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     using namespace wellenwerk;
-    pd::defineWavesets();
-    pd::defineTurntable();
+    for (const Blueprint* blueprint : allProcessors()) {
+        blueprint->prepare();
+        pd::defineSignalObject(*blueprint);
+        if (blueprint->hasControlRate) pd::defineControlObject(*blueprint);
+    }
+    pd::defineWavesetData();
     pd::defineOnsetData();
     pd::defineTurntableViews();
     pd::defineSettings();
-    pd::defineDirectivity();
-    pd::defineWater();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));
 }

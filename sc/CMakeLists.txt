@@ -7,15 +7,9 @@ else()
 endif()
 set(WELLENWERK_SC_SUFFIX ${usual_suffix} CACHE STRING "The plugins' file suffix")
 
-# The instruments see no server header, so both servers share one compilation of them.
-add_library(sc_instruments OBJECT wavesets.cpp turntable.cpp directivity.cpp water.cpp)
-set_target_properties(sc_instruments PROPERTIES POSITION_INDEPENDENT_CODE ON)
-wellenwerk_source_target(sc_instruments)
-
 foreach(server scsynth supernova)
-  add_library(Wellenwerk_${server} MODULE plugin.cpp adapter.cpp stores.cpp waveset_jobs.cpp
+  add_library(Wellenwerk_${server} MODULE plugin.cpp adapter.cpp registry.cpp stores.cpp waveset_jobs.cpp
                                           turntable_overview.cpp)
-  target_link_libraries(Wellenwerk_${server} PRIVATE sc_instruments)
   target_include_directories(Wellenwerk_${server} SYSTEM PRIVATE ${WELLENWERK_SC_INCLUDE}/plugin_interface
                                                                  ${WELLENWERK_SC_INCLUDE}/common)
   set_target_properties(Wellenwerk_${server} PROPERTIES PREFIX "" SUFFIX ${WELLENWERK_SC_SUFFIX})

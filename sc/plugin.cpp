@@ -18,11 +18,8 @@ void printVersion(World*, void*, sc_msg_iter*, void*) {
 PluginLoad(Wellenwerk) {
     using namespace wellenwerk::sc;
     ft = inTable;
-    defineWavesets();
+    defineCatalogue();
     defineWavesetJobs();
-    defineTurntable();
     defineTurntableOverview();
-    defineDirectivity();
-    defineWater();
     DefinePlugInCmd("wellenwerkVersion", printVersion, nullptr);
 }

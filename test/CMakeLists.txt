@@ -19,6 +19,7 @@ foreach(source IN LISTS core_sources)
   endif()
   target_sources(${suite} PRIVATE ${source})
 endforeach()
+target_link_libraries(core_tables PRIVATE catalogue)
 
 # One test per Python file: these go through the real hosts, on the staged build.
 find_program(WELLENWERK_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with NumPy, SciPy and pytest")

@@ -5,8 +5,8 @@
 #include <memory>
 #include <stdexcept>
 
+#include "catalogue.hpp"
 #include "signals.hpp"
-#include "wellenwerk/wellenwerk.hpp"
 
 namespace wellenwerk::test {
 

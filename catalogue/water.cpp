@@ -1,0 +1,8 @@
+#include "catalogue.hpp"
+#include "wellenwerk/water/processors.hpp"
+
+namespace wellenwerk {
+
+Instrument waterInstrument() { return {water::processors, {}}; }
+
+}  // namespace wellenwerk

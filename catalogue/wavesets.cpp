@@ -1,0 +1,8 @@
+#include "catalogue.hpp"
+#include "wellenwerk/wavesets/processors.hpp"
+
+namespace wellenwerk {
+
+Instrument wavesetsInstrument() { return {wavesets::processors, {&wavesets::wavesetData}}; }
+
+}  // namespace wellenwerk

@@ -1,8 +1,0 @@
-#include "adapter.hpp"
-#include "wellenwerk/turntable/processors.hpp"
-
-namespace wellenwerk::sc {
-
-void defineTurntable() { defineUnits<turntable::processors>(); }
-
-}  // namespace wellenwerk::sc
