@@ -1,11 +1,15 @@
 """JACK, and SuperCollider's servers in real time."""
 
+import atexit
+import fcntl
 import os
 import subprocess
+import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from subprocess import Popen
 
 from tools.paths import SC_PLUGINS, STAGE_SC
@@ -21,19 +25,42 @@ def jack_is_running(env: Mapping[str, str]) -> bool:
 
 
 @contextmanager
+def jack_name() -> Iterator[str]:
+    """JACK has room for eight servers, and one that was killed keeps its place until its name is used again.
+    So there are only three names, and each is locked while it is in use."""
+    while True:
+        for name in ("wellenwerk-a", "wellenwerk-b", "wellenwerk-c"):
+            with open(Path(tempfile.gettempdir()) / f"{name}-{os.getuid()}.lock", "w") as lock:
+                try:
+                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    continue
+                yield name
+                return
+        time.sleep(0.5)
+
+
+def server_port() -> int:
+    """A server that is killed leaves 8 MB of shared memory behind, under its port's number."""
+    port = free_port()
+    atexit.register(Path(f"/dev/shm/SuperColliderServer_{port}").unlink, missing_ok=True)
+    return port
+
+
+@contextmanager
 def jack(options: Sequence[object] = NO_SOUND_CARD) -> Iterator[dict[str, str]]:
     """The environment for clients of a new, private JACK server."""
-    name = f"wellenwerk{os.getpid()}"
-    env = {"JACK_DEFAULT_SERVER": name, **NO_AUTOSTART}
-    if "dummy" in options:
-        env["JACK_NO_AUDIO_RESERVATION"] = "1"
-    with child(["jackd", "-n", name, *options], env, timeout=900) as process:
-        assert process.stdout
-        while not jack_is_running(env):
-            if process.poll() is not None:
-                raise HostError(f"jackd did not start:\n{process.stdout.read()}")
-            time.sleep(0.1)
-        yield env
+    with jack_name() as name:
+        env = {"JACK_DEFAULT_SERVER": name, **NO_AUTOSTART}
+        if "dummy" in options:
+            env["JACK_NO_AUDIO_RESERVATION"] = "1"
+        with child(["jackd", "-n", name, *options], env, timeout=900) as process:
+            assert process.stdout
+            while not jack_is_running(env):
+                if process.poll() is not None:
+                    raise HostError(f"jackd did not start:\n{process.stdout.read()}")
+                time.sleep(0.1)
+            yield env
 
 
 @dataclass
@@ -54,7 +81,7 @@ class Server:
 @contextmanager
 def server(program: str, env: Mapping[str, str], options: Sequence[object] = ()) -> Iterator[Server]:
     """scsynth or supernova, booted, with two outputs. It listens on the loopback interface only."""
-    port = free_port()
+    port = server_port()
     command = [program, "-u", port, "-B", "127.0.0.1", "-i", 0, "-o", 2, "-D", 0, "-R", 0,
                "-U", f"{SC_PLUGINS}:{STAGE_SC}", *options]
     with child(command, {"SC_JACK_DEFAULT_OUTPUTS": "system", **env}, timeout=300) as process:
@@ -67,7 +94,7 @@ def boot(language: Sclang, program: str = "scsynth") -> None:
     """Boots `s` from sclang, as users do, on the loopback interface. sclang needs the environment of `jack`."""
     language.evaluate(f"""
         Server.program = "exec {program}";
-        s.addr = NetAddr("127.0.0.1", {free_port()});
+        s.addr = NetAddr("127.0.0.1", {server_port()});
         s.latency = 0.05;
         s.options.bindAddress_("127.0.0.1").zeroConf_(false).ugenPluginsPath_({quote(f"{SC_PLUGINS}:{STAGE_SC}")});
         s.boot;
