@@ -3,7 +3,7 @@ find_package(nlohmann_json REQUIRED)
 find_path(WELLENWERK_SNDFILE_INCLUDE sndfile.h REQUIRED)
 find_library(WELLENWERK_SNDFILE sndfile REQUIRED)
 
-add_executable(wellenwerk main.cpp atomic_file.cpp sound_file.cpp)
+add_executable(wellenwerk main.cpp atomic_file.cpp sound_file.cpp tracks.cpp)
 # The subcommands. Each registers itself: see command.hpp.
 target_sources(wellenwerk PRIVATE wavesets.cpp onsets.cpp)
 target_sources(wellenwerk PRIVATE decode.cpp describe.cpp)
