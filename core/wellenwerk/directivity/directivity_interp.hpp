@@ -1,7 +1,6 @@
 #pragma once
 
-#include "wellenwerk/directivity/gain_glide.hpp"
-#include "wellenwerk/directivity/layout_reader.hpp"
+#include "wellenwerk/directivity/microphone_mix.hpp"
 
 namespace wellenwerk::directivity {
 
@@ -10,32 +9,23 @@ class DirectivityInterp {
 public:
     static constexpr const char* name = "DirectivityInterp";
     static constexpr const char* summary = "walk around a source that was recorded from all sides";
-    enum Id { In, Azimuth, Elevation, Distance, LayoutTable };
-    static constexpr std::array params{
-        param::audioList("in", 12, 2, kMaxMicrophones, "one signal per microphone, in the layout's order")
-            .unchecked(),
-        param::angle("azimuth", 0, "the listener's direction: 0 in front, positive to the left").inlet(),
-        param::angle("elevation", 0, "the listener's height: 0 level, 90 above").inlet(),
-        param::signal("distance", 1, 0, kHuge, "m", "the level falls beyond the microphones' radius").inlet(),
-        param::storage("layout", Holds::Table,
-                       "azimuth, elevation and radius of each microphone; by default an icosahedron")
-            .optional(),
-    };
+    enum Id { In, Azimuth, Elevation, Distance, LayoutTable, WeightingChoice, GainTable };
+    static constexpr std::array params = microphoneParams(kMicrophoneSignals.unchecked());
     static constexpr std::array outputs{output::sound("out", "what the listener hears")};
 
     DirectivityInterp(const Setup& setup, Arena& arena) noexcept
-        : glide_(setup.count(In), setup.sampleRate, arena), reader_(LayoutTable, setup.count(In)) {}
+        : glide_(setup.count(In), setup.sampleRate, arena), mix_(setup.count(In)) {}
 
     Fault process(const Block& block) noexcept {
-        if (const Fault fault = reader_.follow(block.storage(LayoutTable))) return fault;
+        if (const Fault fault = mix_.follow(block)) return fault;
         if (block.isResumed || !isStarted_) {
             // After a fault the sound fades in, since the signals are running by then.
-            aim(block, 0);
-            glide_.jump(block.isResumed ? PerMicrophone{} : targets_);
+            mix_.aim(block, 0);
+            glide_.jump(block.isResumed ? PerMicrophone{} : mix_.gains());
             isStarted_ = true;
         }
         for (int frame = 0; frame < block.frames;) {
-            if (glide_.framesLeft() == 0) glide_.tick(targets_, aim(block, frame));
+            if (glide_.framesLeft() == 0) glide_.tick(mix_.gains(), mix_.aim(block, frame));
             const int count = std::min(block.frames - frame, glide_.framesLeft());
             glide_.mix(block.sounds[In], frame, count, block.out());
             frame += count;
@@ -44,24 +34,9 @@ public:
     }
 
 private:
-    /// Sets the targets for the listener at this frame. Returns whether they may have changed.
-    bool aim(const Block& block, int frame) noexcept {
-        const Position now{block[Azimuth][frame], block[Elevation][frame], block[Distance][frame]};
-        if (!reader_.takeChange() && now.azimuth == listener_.azimuth &&
-            now.elevation == listener_.elevation && now.radius == listener_.radius) {
-            return false;
-        }
-        listener_ = now;
-        reader_.layout().weigh(Direction::fromDegrees(now.azimuth, now.elevation), targets_);
-        reader_.layout().attenuate(now.radius, targets_);
-        return true;
-    }
-
     GainGlide glide_;
-    Position listener_{};
     bool isStarted_ = false;
-    alignas(32) PerMicrophone targets_{};
-    LayoutReader reader_;
+    MicrophoneMix mix_;
 };
 
 }  // namespace wellenwerk::directivity

@@ -7,7 +7,7 @@
 
 namespace wellenwerk::directivity {
 
-/// One gain from 0 to 1 per microphone, each the mean of its targets over the last 40 ms. A step becomes
+/// One gain from 0 to kMaxGain per microphone, each the mean of its targets over the last 40 ms. A step becomes
 /// a straight line that arrives exactly, and the steps of a tracker at 25 Hz join into one line.
 ///
 /// Targets come on a grid of ticks, and gains are straight between ticks. The running sums are integers,
@@ -53,6 +53,11 @@ public:
         (signals, heard_, from_, to_, tickFrames_ - framesLeft_, tickFrames_, offset, frames, out);
         framesLeft_ -= frames;
     }
+
+    /// The gains at the end of this tick.
+    const float* gains() const noexcept { return to_; }
+    /// Lets frames pass without mixing them.
+    void skip(int frames) noexcept { framesLeft_ -= frames; }
 
 private:
     int count_;

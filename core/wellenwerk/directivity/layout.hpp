@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "wellenwerk/directivity/triangle.hpp"
 #include "wellenwerk/support/numbers.hpp"
 #include "wellenwerk/support/processor.hpp"
 #include "wellenwerk/support/simd/vector.hpp"
@@ -12,6 +13,11 @@
 namespace wellenwerk::directivity {
 
 inline constexpr int kMaxMicrophones = kMaxChannels;
+/// The largest factor on a microphone: 24 dB.
+inline constexpr float kMaxGain = 16;
+
+enum class Weighting { Cap, Triangle, Nearest };
+inline constexpr std::array<const char*, 3> kWeightingNames{"cap", "triangle", "nearest"};
 
 /// As seen from the source: degrees, azimuth positive to the left and elevation upward, and metres.
 struct Position {
@@ -98,8 +104,11 @@ public:
     int size() const noexcept { return microphones_.count; }
     float cap(int microphone) const noexcept { return microphones_.cap[microphone]; }
 
-    void weigh(Direction listener, PerMicrophone& weights) const noexcept {
+    /// The weights sum to 1.
+    void weigh(Direction listener, PerMicrophone& weights, Weighting weighting = Weighting::Cap) const noexcept {
+        if (weighting == Weighting::Nearest) return weighNearest(listener, weights);
         WELLENWERK_SIMD(weighByCap)(microphones_, listener, weights.data());
+        if (weighting == Weighting::Triangle) sharpenToTriangle(listener, weights);
     }
     /// Scales each weight by min(1, radius / distance), with that microphone's radius.
     void attenuate(float distance, PerMicrophone& weights) const noexcept {
@@ -109,6 +118,29 @@ public:
 private:
     static constexpr float kIcosahedronSpacing = 1.10714872f;  // radians: atan 2
     static constexpr float kSamePlace = 0.005f;  // radians: closer microphones share their weight
+
+    void weighNearest(Direction listener, PerMicrophone& weights) const noexcept {
+        WELLENWERK_SIMD(measureAngles)(microphones_, listener, weights.data());
+        // Rounding must not decide between equals, as it would above a ring.
+        const float least = *std::min_element(weights.begin(), weights.begin() + size()) + 1e-5f;
+        int nearest = 0;
+        while (nearest < size() - 1 && weights[nearest] > least) ++nearest;
+        weights.fill(0);
+        weights[nearest] = 1;
+    }
+
+    /// Where the microphones leave a gap, its share goes to the cap's weights, which `weights` holds.
+    void sharpenToTriangle(Direction listener, PerMicrophone& weights) const noexcept {
+        const Triangle triangle(microphones_.x.data(), microphones_.y.data(), microphones_.z.data(), size(),
+                                {listener.x, listener.y, listener.z});
+        double gap = 0;
+        for (int k = 0; k < 3; ++k) gap += triangle.corners[k] == Triangle::kGap ? triangle.weights[k] : 0;
+        for (int i = 0; i < size(); ++i) weights[i] *= static_cast<float>(gap);
+        for (int k = 0; k < 3; ++k) {
+            const int corner = triangle.corners[k];
+            if (corner != Triangle::kGap) weights[corner] += static_cast<float>(triangle.weights[k]);
+        }
+    }
 
     float spacing(int i) const noexcept {
         PerMicrophone angles;

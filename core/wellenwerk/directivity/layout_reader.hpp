@@ -7,11 +7,19 @@
 namespace wellenwerk::directivity {
 
 /// Keeps a Layout equal to a table in host storage, which may change or break at any time. The table has
-/// azimuth, elevation and radius for each microphone: in three channels, or one after the other in one.
+/// azimuth, elevation and radius for each microphone: in three channels, or one after the other in one. A
+/// fourth channel holds a factor on each microphone.
 class LayoutReader {
 public:
     /// `id` is the table's parameter, and `signals` the number of microphones that it must describe.
     LayoutReader(int id, int signals) noexcept : id_(id), signals_(signals) {}
+
+    /// How many microphones a table describes, for those who have no signals to count. `follow` checks it.
+    static int countIn(const Storage& table) noexcept {
+        if (table.empty()) return static_cast<int>(kIcosahedron.size());
+        const std::int64_t count = table.channels == 1 ? table.frames / 3 : table.frames;
+        return static_cast<int>(std::clamp<std::int64_t>(count, 2, kMaxMicrophones));
+    }
 
     /// Call it in every block. An empty table stands for the icosahedron.
     Fault follow(const Storage& table) noexcept {
@@ -26,12 +34,13 @@ public:
         }
         if (source_ == Source::Table && std::memcmp(given_.data(), known_.data(), bytes()) == 0) return {};
         if (const Fault fault = checkValues({given_.data(), signals_})) return fault;
-        std::copy_n(given_.begin(), signals_, known_.begin());
-        adopt({known_.data(), signals_}, Source::Table);
+        adopt({given_.data(), signals_}, Source::Table);
         return {};
     }
 
     const Layout& layout() const noexcept { return layout_; }
+    /// Those of `layout()`.
+    Span<const Position> positions() const noexcept { return {known_.data(), layout_.size()}; }
     /// Whether the layout has changed since this was last asked.
     bool takeChange() noexcept {
         const bool hasChanged = hasChanged_;
@@ -55,11 +64,16 @@ private:
     }
 
     Fault checkShape(const Storage& table) const noexcept {
-        if (table.channels != 1 && table.channels != 3) {
-            return Fault::about(id_, "has %d channels, but a layout has 1 or 3", table.channels);
+        if (table.channels == 2 || table.channels > 4) {
+            return Fault::about(id_, "has %d channels, but a layout has 1, 3 or 4", table.channels);
+        }
+        if (table.channels > 1) {
+            const auto count = static_cast<int>(std::min<std::int64_t>(table.frames, INT32_MAX));
+            if (count == signals_) return {};
+            return Fault::about(id_, "has %d microphones, but there are %d signals", count, signals_);
         }
         const auto values =
-            static_cast<int>(std::min<std::int64_t>(table.frames * table.channels, INT32_MAX));
+            static_cast<int>(std::min<std::int64_t>(table.frames, INT32_MAX));
         if (values == 3 * signals_) return {};
         return Fault::about(id_, "has %d values, but %d signals need 3 each: azimuth, elevation, radius",
                             values, signals_);
@@ -77,6 +91,7 @@ private:
     }
 
     void adopt(Span<const Position> positions, Source source) noexcept {
+        std::copy(positions.begin(), positions.end(), known_.begin());
         layout_.assign(positions);
         source_ = source;
         hasChanged_ = true;
