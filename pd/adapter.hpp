@@ -8,6 +8,7 @@ namespace wellenwerk::pd {
 void defineSignalObject(const Blueprint& blueprint);
 void defineControlObject(const Blueprint& blueprint);
 
+void defineDirectivityLayout();
 void defineOnsetData();
 void defineWavesetData();
 void defineTurntableViews();

@@ -10,6 +10,8 @@ namespace wellenwerk::pd {
 
 /// The memory of the store object of this kind and name; empty if there is none.
 Storage findStore(Holds holds, t_symbol* name) noexcept;
+/// The table of the [directivity_layout] with this name; empty if there is none.
+Storage findLayout(const t_symbol* name) noexcept;
 /// The class of object that owns such stores, as users type it.
 std::string storeClassName(Holds holds);
 
@@ -52,6 +54,9 @@ public:
             Storage store = findStore(holds_, names_[0]);
             store.isNamed = true;
             return store;
+        }
+        if (holds_ == Holds::Table && frames_ == 0) {
+            if (const Storage layout = findLayout(names_[0]); !layout.empty()) return layout;
         }
         if (frames_ == 0) refresh();  // an array may appear without DSP restarting
         return {planes_[0],

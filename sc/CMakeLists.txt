@@ -12,6 +12,7 @@ foreach(server scsynth supernova)
                                           turntable_overview.cpp)
   target_include_directories(Wellenwerk_${server} SYSTEM PRIVATE ${WELLENWERK_SC_INCLUDE}/plugin_interface
                                                                  ${WELLENWERK_SC_INCLUDE}/common)
+  target_sources(Wellenwerk_${server} PRIVATE directivity_layout.cpp)
   set_target_properties(Wellenwerk_${server} PROPERTIES PREFIX "" SUFFIX ${WELLENWERK_SC_SUFFIX})
   wellenwerk_stage_binary(Wellenwerk_${server} ${WELLENWERK_STAGE_SC})
 endforeach()

@@ -21,6 +21,7 @@ void createStore(World* world, SndBuf* buffer, sc_msg_iter* arguments, const Sto
 /// A UGen for each processor, and for each store a command: `/b_gen BUFNUM NAME SIZES...` makes an empty one.
 void defineCatalogue();
 void defineWavesetJobs();
+void defineDirectivityLayout();
 void defineTurntableOverview();
 
 }  // namespace wellenwerk::sc

@@ -20,6 +20,7 @@ PluginLoad(Wellenwerk) {
     ft = inTable;
     defineCatalogue();
     defineWavesetJobs();
+    defineDirectivityLayout();
     defineTurntableOverview();
     DefinePlugInCmd("wellenwerkVersion", printVersion, nullptr);
 }

@@ -24,7 +24,9 @@ public:
         while (size < kMostSize && size * 64.0 < sampleRate) size *= 2;
         return size;
     }
-    static int latencyFrames(double sampleRate) noexcept { return frameSize(sampleRate) / kHops * (kHops + 1); }
+    static int latencyFrames(double sampleRate) noexcept {
+        return frameSize(sampleRate) / kHops * (kHops + 1);
+    }
 
     static void prepare() {
         for (int size = kLeastSize; size <= kMostSize; size *= 2) {

@@ -105,7 +105,8 @@ public:
     float cap(int microphone) const noexcept { return microphones_.cap[microphone]; }
 
     /// The weights sum to 1.
-    void weigh(Direction listener, PerMicrophone& weights, Weighting weighting = Weighting::Cap) const noexcept {
+    void weigh(Direction listener, PerMicrophone& weights,
+               Weighting weighting = Weighting::Cap) const noexcept {
         if (weighting == Weighting::Nearest) return weighNearest(listener, weights);
         WELLENWERK_SIMD(weighByCap)(microphones_, listener, weights.data());
         if (weighting == Weighting::Triangle) sharpenToTriangle(listener, weights);

@@ -41,7 +41,8 @@ public:
     std::vector<float> interleaved() const {
         std::vector<float> values;
         for (std::size_t i = 0; i < positions.size(); ++i) {
-            values.insert(values.end(), {positions[i].azimuth, positions[i].elevation, positions[i].radius, gains[i]});
+            values.insert(values.end(),
+                          {positions[i].azimuth, positions[i].elevation, positions[i].radius, gains[i]});
         }
         return values;
     }
@@ -57,10 +58,14 @@ private:
         static Columns named(const Row& header) {
             Columns c;
             c.count = header.size();
-            c.number = header.find({"mic", "microphone", "channel", "ch", "track", "number", "no", "nr", "index", "id"});
-            c.azimuth = header.find({"azimuth", "azimuthdeg", "azimuthdegrees", "azimuthrad", "azimut", "azi", "az"});
-            c.elevation = header.find({"elevation", "elevationdeg", "elevationdegrees", "elevationrad", "elev", "ele", "el"});
-            c.radius = header.find({"radius", "radiusm", "radiuscm", "radiusmm", "distance", "distancem", "dist", "r"});
+            c.number = header.find(
+                {"mic", "microphone", "channel", "ch", "track", "number", "no", "nr", "index", "id"});
+            c.azimuth =
+                header.find({"azimuth", "azimuthdeg", "azimuthdegrees", "azimuthrad", "azimut", "azi", "az"});
+            c.elevation = header.find(
+                {"elevation", "elevationdeg", "elevationdegrees", "elevationrad", "elev", "ele", "el"});
+            c.radius = header.find(
+                {"radius", "radiusm", "radiuscm", "radiusmm", "distance", "distancem", "dist", "r"});
             c.decibels = header.find({"gaindb", "db"});
             c.factor = header.find({"gain", "factor"});
             c.x = header.find({"x", "xm"});
@@ -81,7 +86,8 @@ private:
             Columns c;
             c.count = rows[0].size();
             bool isNumbered = c.count > 1;
-            for (int i = 0; i < rows.size() && isNumbered; ++i) isNumbered = rows[i][0] == std::to_string(i + 1);
+            for (int i = 0; i < rows.size() && isNumbered; ++i)
+                isNumbered = rows[i][0] == std::to_string(i + 1);
             if (isNumbered) c.number = 0;
             c.azimuth = isNumbered;
             if (c.count > c.azimuth + 1) c.elevation = c.azimuth + 1;
@@ -112,14 +118,17 @@ private:
     /// Numbers count from 0 or 1, in any order. A column of names leaves the rows as they stand.
     static std::vector<const Row*> inOrder(const TableText& table, Span<const Row> rows, int column) {
         std::vector<const Row*> ordered(rows.size());
-        const bool hasNumbers = std::all_of(rows.begin(), rows.end(), [&](const Row& row) { return row.isNumber(column); });
+        const bool hasNumbers =
+            std::all_of(rows.begin(), rows.end(), [&](const Row& row) { return row.isNumber(column); });
         const auto numberOf = [&](const Row& row) { return table.number(row, column, "microphone"); };
-        const int first = !hasNumbers || std::none_of(rows.begin(), rows.end(), [&](const Row& row) { return numberOf(row) == 0; });
+        const int first = !hasNumbers || std::none_of(rows.begin(), rows.end(),
+                                                      [&](const Row& row) { return numberOf(row) == 0; });
         for (int i = 0; i < rows.size(); ++i) {
             const double place = hasNumbers ? numberOf(rows[i]) - first : i;
             const std::string subject = "microphone " + TableText::quoted(rows[i][column]);
             if (place < 0 || place >= rows.size() || place != std::floor(place)) {
-                table.fail(rows[i].line, subject + " does not fit a count of " + std::to_string(rows.size()) + " rows");
+                table.fail(rows[i].line,
+                           subject + " does not fit a count of " + std::to_string(rows.size()) + " rows");
             }
             const Row*& slot = ordered[static_cast<std::size_t>(place)];
             if (slot) table.fail(rows[i].line, subject + " is already on line " + std::to_string(slot->line));
@@ -145,7 +154,8 @@ private:
         }
         if (std::abs(azimuth) > 360.1) table.fail(row.line, "the azimuth must be from -360 to 360 degrees");
         if (std::abs(elevation) > 90.1) table.fail(row.line, "the elevation must be from -90 to 90 degrees");
-        if (!(radius >= 0.001 && radius <= 1000)) table.fail(row.line, "the radius must be from 0.001 to 1000 m");
+        if (!(radius >= 0.001 && radius <= 1000))
+            table.fail(row.line, "the radius must be from 0.001 to 1000 m");
         return {static_cast<float>(azimuth), static_cast<float>(elevation), static_cast<float>(radius)};
     }
 
@@ -154,7 +164,8 @@ private:
         if (row[column].empty()) return 1;
         const double number = table.number(row, column, "gain", c.decibels >= 0 ? "dB" : "");
         const double gain = c.decibels >= 0 ? std::pow(10.0, number / 20) : number;
-        if (gain < 0 || gain > kMaxGain) table.fail(row.line, "the gain must be a factor from 0 to 16 (24 dB)");
+        if (gain < 0 || gain > kMaxGain)
+            table.fail(row.line, "the gain must be a factor from 0 to 16 (24 dB)");
         return static_cast<float>(gain);
     }
 };

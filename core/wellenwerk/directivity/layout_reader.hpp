@@ -72,8 +72,7 @@ private:
             if (count == signals_) return {};
             return Fault::about(id_, "has %d microphones, but there are %d signals", count, signals_);
         }
-        const auto values =
-            static_cast<int>(std::min<std::int64_t>(table.frames, INT32_MAX));
+        const auto values = static_cast<int>(std::min<std::int64_t>(table.frames, INT32_MAX));
         if (values == 3 * signals_) return {};
         return Fault::about(id_, "has %d values, but %d signals need 3 each: azimuth, elevation, radius",
                             values, signals_);

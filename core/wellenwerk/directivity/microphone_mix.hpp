@@ -50,7 +50,8 @@ public:
         const Position now{block[Azimuth][frame], block[Elevation][frame], block[Distance][frame]};
         const auto weighting = static_cast<Weighting>(static_cast<int>(block[WeightingChoice][frame]));
         if (!reader_.takeChange() && !isStale_ && now.azimuth == listener_.azimuth &&
-            now.elevation == listener_.elevation && now.radius == listener_.radius && weighting == weighting_) {
+            now.elevation == listener_.elevation && now.radius == listener_.radius &&
+            weighting == weighting_) {
             return false;
         }
         listener_ = now;
@@ -68,8 +69,8 @@ private:
     Fault followFactors(const Storage& layout, const Storage& gains) noexcept {
         if (!gains.empty() && (gains.channels != 1 || gains.frames != count_)) {
             const auto values = std::min<std::int64_t>(gains.frames * gains.channels, INT32_MAX);
-            return Fault::about(GainTable, "has %d values, but needs one channel of %d", static_cast<int>(values),
-                                count_);
+            return Fault::about(GainTable, "has %d values, but needs one channel of %d",
+                                static_cast<int>(values), count_);
         }
         const bool isInLayout = !layout.empty() && layout.channels == 4;
         const int source = gains.empty() ? LayoutTable : GainTable;

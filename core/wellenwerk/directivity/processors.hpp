@@ -2,10 +2,13 @@
 
 #include "wellenwerk/directivity/directivity_interp.hpp"
 #include "wellenwerk/directivity/directivity_room.hpp"
+#include "wellenwerk/directivity/directivity_spectral.hpp"
+#include "wellenwerk/directivity/directivity_weights.hpp"
 #include "wellenwerk/support/blueprint.hpp"
 
 namespace wellenwerk::directivity {
 
-inline constexpr auto processors = blueprintsOf<DirectivityInterp, DirectivityRoom>;
+inline constexpr auto processors =
+    blueprintsOf<DirectivityInterp, DirectivityRoom, DirectivitySpectral, DirectivityWeights>;
 
 }  // namespace wellenwerk::directivity

@@ -50,11 +50,14 @@ public:
     bool isSilent() const noexcept { return leader_ < 0; }
 
     void add(const dsp::RealFft& fft, int microphone, const float* samples) noexcept {
-        float* to = microphone == leader_ ? lead_ : microphone == lastLeader_ ? lastLead_ + kMargin : spectrum_;
+        float* to = microphone == leader_       ? lead_
+                    : microphone == lastLeader_ ? lastLead_ + kMargin
+                                                : spectrum_;
         fft.forward(samples, reinterpret_cast<dsp::Complex*>(to));
         std::fill(to + fft.size() + 2, to + floats_, 0);
         const float gain = gains_[microphone];
-        WELLENWERK_SIMD(addSpectrum)(to, gain, kMixShare * gain / gains_[leader_], floats_, magnitudes_, mix_);
+        WELLENWERK_SIMD(addSpectrum)
+        (to, gain, kMixShare * gain / gains_[leader_], floats_, magnitudes_, mix_);
     }
 
     void finish(const dsp::RealFft& fft, float* samples) noexcept {

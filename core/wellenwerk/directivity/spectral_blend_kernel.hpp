@@ -36,7 +36,8 @@ inline void addWindowed(const float* samples, const float* window, float scale, 
     }
 }
 
-inline void addSpectrum(const float* spectrum, float gain, float share, int count, float* magnitudes, float* mix) {
+inline void addSpectrum(const float* spectrum, float gain, float share, int count, float* magnitudes,
+                        float* mix) {
     for (int i = 0; i < count; i += kLanes) {
         const Floats bins = load(spectrum + i);
         store(magnitudes + i, load(magnitudes + i) + complexMagnitude(bins) * gain);
@@ -59,7 +60,8 @@ inline void handOverPhase(float* last, const float* next, const float* mix, int 
         const Floats turn =
             complexPhase(3 * load(at) + 2 * (load(at - 2) + load(at + 2)) + load(at - 4) + load(at + 4));
         store(turns + i, turn);
-        // Halving an angle has a seam. It lies 0.4 rad off the half turn, where opposite polarities would sit.
+        // Halving an angle has a seam. It lies 0.4 rad off the half turn, where opposite polarities would
+        // sit.
         Floats step = complexProduct(turn, complexOf(0.92106099f, -0.38941834f));
         for (int halving = 0; halving < 4; ++halving) step = complexPhase(step + complexOf(1, 0));
         store(steps + i, complexProduct(step, complexOf(0.99968752f, 0.02499740f)) * conjugate);
@@ -67,7 +69,8 @@ inline void handOverPhase(float* last, const float* next, const float* mix, int 
 }
 
 inline void turnPhases(const float* steps, int count, float* turns) {
-    for (int i = 0; i < count; i += kLanes) store(turns + i, complexProduct(load(turns + i), load(steps + i)));
+    for (int i = 0; i < count; i += kLanes)
+        store(turns + i, complexProduct(load(turns + i), load(steps + i)));
 }
 
 inline void joinSpectrum(const float* magnitudes, const float* lead, const float* mix, const float* turns,

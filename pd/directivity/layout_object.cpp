@@ -1,0 +1,139 @@
+// [directivity_layout NAME FILE]: owns a layout, which others find by its name as they would an array.
+#include "../adapter.hpp"
+#include "../arguments.hpp"
+#include "../jobs.hpp"
+#include "../patch_files.hpp"
+#include "../reference.hpp"
+#include "wellenwerk/directivity/layout_file.hpp"
+#include "wellenwerk/directivity/layout_reader.hpp"
+
+namespace wellenwerk::pd {
+namespace {
+
+using namespace directivity;
+constexpr int kChannels = 4;
+
+class LayoutObject {
+public:
+    LayoutObject(Box<LayoutObject, int>& box, Owner owner, const int&, Atoms atoms)
+        : owner_(std::move(owner)), outlet_(outlet_new(&box.header, &s_anything)), jobs_(owner_) {
+        for (const Position& p : kIcosahedron)
+            values_.insert(values_.end(), {p.azimuth, p.elevation, p.radius, 1});
+        if (atoms.empty() || atoms.size() > 2) owner_.complain("needs a name, and may have a file after it");
+        if (!atoms.empty()) name_ = readName(atoms[0]);
+        if (name_ && find(name_)) {
+            owner_.complain(std::string("the name '") + name_->s_name +
+                            "' is taken; the older layout stays in use");
+        }
+        all().push_back(this);
+        // Pd is reading the patch anyway, and the layout must be there for the first block.
+        try {
+            if (atoms.size() > 1) values_ = LayoutFile::read(files_.locate(readName(atoms[1]))).interleaved();
+        } catch (const std::exception& error) {
+            owner_.complain(error.what());
+        }
+    }
+    ~LayoutObject() { all().erase(std::find(all().begin(), all().end(), this)); }
+    LayoutObject(const LayoutObject&) = delete;
+    LayoutObject& operator=(const LayoutObject&) = delete;
+
+    static LayoutObject* find(const t_symbol* name) noexcept {
+        for (LayoutObject* object : all()) {
+            if (object->name_ == name) return object;
+        }
+        return nullptr;
+    }
+
+    Storage view() noexcept { return Storage::interleaved(values_.data(), count(), kChannels, 0); }
+
+    void receive(t_symbol* selector, Atoms atoms) {
+        const std::string name = lowerCase(selector->s_name);
+        if (name == "read" && atoms.size() == 1) return read(readName(atoms[0]));
+        if (name == "positions") return setPositions(atoms);
+        if (name == "bang") return jobs_.then([this] { dump(); });
+        owner_.complain("use: read FILE, positions AZIMUTH ELEVATION RADIUS ..., or bang");
+    }
+
+private:
+    static std::vector<LayoutObject*>& all() noexcept {
+        static std::vector<LayoutObject*> objects;
+        return objects;
+    }
+
+    int count() const noexcept { return static_cast<int>(values_.size()) / kChannels; }
+
+    void read(t_symbol* file) {
+        jobs_.add(
+            [this, file]() -> Jobs::Work {
+                return [this, path = files_.locate(file)](Task&) -> Jobs::Finish {
+                    return [this, values = LayoutFile::read(path).interleaved()] { adopt(values); };
+                };
+            },
+            [this] {
+                t_atom atom;
+                SETSYMBOL(&atom, gensym("read"));
+                outlet_anything(outlet_, gensym("failed"), 1, &atom);
+            });
+    }
+
+    void setPositions(Atoms atoms) {
+        const int given = atoms.size() / 3;
+        if (atoms.size() % 3 != 0 || given < 2 || given > kMaxMicrophones ||
+            std::any_of(atoms.begin(), atoms.end(),
+                        [](const t_atom& atom) { return atom.a_type != A_FLOAT; })) {
+            return owner_.complain("positions needs azimuth, elevation and radius for 2 to 64 microphones");
+        }
+        std::vector<float> values;
+        for (int i = 0; i < atoms.size(); ++i) {
+            values.push_back(static_cast<float>(atoms[i].a_w.w_float));
+            if (i % 3 == 2) values.push_back(1);
+        }
+        if (const Fault fault =
+                LayoutReader(0, given).follow(Storage::interleaved(values.data(), given, kChannels, 0))) {
+            return owner_.complain(std::string("the list ") + fault.text().data());
+        }
+        jobs_.then([this, values] { adopt(values); });
+    }
+
+    void adopt(const std::vector<float>& values) {
+        values_ = values;
+        tellCount();
+    }
+
+    void tellCount() const {
+        t_atom atom;
+        SETFLOAT(&atom, static_cast<t_float>(count()));
+        outlet_anything(outlet_, gensym("microphones"), 1, &atom);
+    }
+
+    void dump() const {
+        tellCount();
+        for (int i = 0; i < count(); ++i) {
+            std::array<t_atom, kChannels + 1> atoms{};
+            SETFLOAT(&atoms[0], static_cast<t_float>(i + 1));
+            for (int k = 0; k < kChannels; ++k) SETFLOAT(&atoms[k + 1], values_[i * kChannels + k]);
+            outlet_anything(outlet_, gensym("microphone"), kChannels + 1, atoms.data());
+        }
+    }
+
+    Owner owner_;
+    t_symbol* name_ = nullptr;
+    std::vector<float> values_;
+    PatchFiles files_;
+    t_outlet* outlet_;
+    Jobs jobs_;
+};
+
+}  // namespace
+
+Storage findLayout(const t_symbol* name) noexcept {
+    LayoutObject* object = LayoutObject::find(name);
+    return object ? object->view() : Storage{};
+}
+
+void defineDirectivityLayout() {
+    static constexpr int kNoType = 0;
+    Box<LayoutObject, int>::define("directivity_layout", kNoType);
+}
+
+}  // namespace wellenwerk::pd

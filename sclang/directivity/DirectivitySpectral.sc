@@ -1,0 +1,26 @@
+DirectivitySpectral : WellenwerkUGen {
+	*ar { |in, azimuth = 0, elevation = 0, distance = 1, layout, weighting = \cap, gains|
+		^this.prMake(\audio, 2, this.prChannels(in), azimuth, elevation, distance,
+			*DirectivityLayout.prInputs(this, layout, weighting, gains))
+	}
+
+	*latency { |sampleRate|
+		sampleRate = sampleRate ?? { this.prSampleRate };
+		^this.latencyFrames(sampleRate) / sampleRate
+	}
+
+	*latencyFrames { |sampleRate|
+		sampleRate = sampleRate ?? { this.prSampleRate };
+		^#[16384, 32768, 65536, 131072].collect { |limit| (sampleRate > limit).binaryValue + 1 }.product * 320
+	}
+
+	*prSampleRate {
+		if(UGen.buildSynthDef.notNil) { ^SampleRate.ir };
+		^Server.default.sampleRate ?? { Error("DirectivitySpectral: give a sample rate, or boot the server").throw }
+	}
+
+	// The second output carries the latency, which the class methods tell here.
+	init { |... args|
+		^super.init(*args).first
+	}
+}
