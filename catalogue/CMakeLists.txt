@@ -1,5 +1,4 @@
 add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivity.cpp water.cpp)
 set_target_properties(catalogue PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(catalogue INTERFACE .)
-target_link_libraries(catalogue PUBLIC Wellenwerk::fft)
 wellenwerk_source_target(catalogue)

@@ -21,9 +21,9 @@ Layout layoutOf(const Positions& positions) {
     return layout;
 }
 
-Samples weigh(const Layout& layout, float azimuth, float elevation) {
+Samples weigh(const Layout& layout, float azimuth, float elevation, Weighting weighting = Weighting::Cap) {
     PerMicrophone weights{};
-    layout.weigh(Direction::fromDegrees(azimuth, elevation), weights);
+    layout.weigh(Direction::fromDegrees(azimuth, elevation), weights, weighting);
     return {weights.begin(), weights.begin() + layout.size()};
 }
 
@@ -44,6 +44,35 @@ std::vector<Positions> oddLayouts() {
     for (int i = 0; i < 9; ++i) layouts[3].push_back({40.0f * i, 0, 1});
     for (int i = 0; i < 64; ++i) layouts[4].push_back({137.5f * i, 2.5f * i - 80, 1});
     return layouts;
+}
+
+/// A sphere, a half sphere, a ring and an irregular layout.
+std::vector<Positions> layoutsOf(int count) {
+    std::vector<Positions> layouts(4);
+    const Samples around = noise(count, count, -8, 8);
+    const Samples up = noise(count, count + 100, -6, 6);
+    for (int i = 0; i < count; ++i) {
+        const auto height = [&](double sine) { return static_cast<float>(std::asin(sine) * 180 / kPi); };
+        layouts[0].push_back({137.5f * i, height((2.0 * i + 1) / count - 1), 1});
+        layouts[1].push_back({137.5f * i, height(1.0 * i / count), 1});
+        layouts[2].push_back({360.0f * i / count, 0, 1});
+        layouts[3].push_back({97.0f * i + around[i], height(1.3 * i / count - 0.4) + up[i], 1});
+    }
+    return layouts;
+}
+
+/// What remains of the change between two azimuths when the steeper half is taken ten times. A jump stays
+/// whole.
+double jumpWithin(const Layout& layout, Weighting weighting, float from, float to, float elevation) {
+    const auto change = [&](float a, float b) {
+        return largestDifference(weigh(layout, a, elevation, weighting),
+                                 weigh(layout, b, elevation, weighting));
+    };
+    for (int i = 0; i < 10 && change(from, to) > 0.01; ++i) {
+        const float middle = (from + to) / 2;
+        (change(from, middle) > change(middle, to) ? to : from) = middle;
+    }
+    return change(from, to);
 }
 
 const SharedTable kLayoutFile("directivity/icosahedron12.csv");
@@ -98,6 +127,39 @@ BOOST_AUTO_TEST_CASE(in_any_layout_no_direction_is_silent_or_jumps) {
             BOOST_TEST(smallestSum > 0.99999);
         }
     });
+}
+
+BOOST_AUTO_TEST_CASE(every_count_and_shape_is_whole_and_continuous) {
+    for (int count = 2; count <= kMaxMicrophones; ++count) {
+        for (const Positions& positions : layoutsOf(count)) {
+            const Layout layout = layoutOf(positions);
+            for (const Weighting weighting : {Weighting::Cap, Weighting::Triangle}) {
+                double jump = 0, error = 0;
+                for (const float elevation : {-88.0f, -40.0f, -1.0f, 0.0f, 25.0f, 70.0f}) {
+                    for (int azimuth = -180; azimuth < 180; azimuth += 4) {
+                        const Samples now = weigh(layout, azimuth, elevation, weighting);
+                        error += std::abs(std::accumulate(now.begin(), now.end(), -1.0));
+                        error += *std::min_element(now.begin(), now.end()) < 0;
+                        jump = std::max(jump, jumpWithin(layout, weighting, azimuth, azimuth + 4, elevation));
+                    }
+                }
+                BOOST_TEST_CONTEXT(count << " microphones, "
+                                         << kWeightingNames[static_cast<int>(weighting)]) {
+                    BOOST_TEST(error < 1e-3);
+                    BOOST_TEST(jump < 0.02);
+                }
+            }
+            double least = 1;
+            for (const Weighting weighting : {Weighting::Cap, Weighting::Triangle, Weighting::Nearest}) {
+                for (int m = 0; m < count; ++m) {
+                    const float azimuth = std::remainder(positions[m].azimuth, 360.0f);
+                    least =
+                        std::min<double>(least, weigh(layout, azimuth, positions[m].elevation, weighting)[m]);
+                }
+            }
+            BOOST_TEST(least > 0.999);
+        }
+    }
 }
 
 BOOST_AUTO_TEST_CASE(microphones_in_one_place_share_their_weight) {
