@@ -11,7 +11,7 @@ DirectivitySpectral : WellenwerkUGen {
 
 	*latencyFrames { |sampleRate|
 		sampleRate = sampleRate ?? { this.prSampleRate };
-		^#[16384, 32768, 65536, 131072].collect { |limit| (sampleRate > limit).binaryValue + 1 }.product * 320
+		^#[16384, 32768, 65536, 131072].collect { |limit| (sampleRate - limit).sign.max(0).asInteger + 1 }.product * 320
 	}
 
 	*prSampleRate {
