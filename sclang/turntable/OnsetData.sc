@@ -86,7 +86,7 @@ OnsetData {
 	// The copy goes when the program has ended, however it ends.
 	prWithCopy { |run, fail|
 		var server = source.server, watcher, remove;
-		var path = Platform.defaultTempDir +/+ "wellenwerk-%-%-%.caf".format(NetAddr.langPort, Date.seed.abs, UniqueID.next);
+		var path = PathName.tmp +/+ "wellenwerk-%-%-%.caf".format(NetAddr.langPort, Date.seed.abs, UniqueID.next);
 		if(server.serverRunning.not) { ^fail.value("the server '%' is not running".format(server.name)) };
 		remove = { watcher.stop; CmdPeriod.remove(remove); if(File.exists(path)) { File.delete(path) } };
 		CmdPeriod.add(remove);

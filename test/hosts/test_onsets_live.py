@@ -16,26 +16,27 @@ def test_sclang_analyses_files_and_buffers(server, tmp_path):
     name = "it's \"a\" $HOME ü.wav"
     soundfile.write(tmp_path / name, np.c_[drums(), drums()], RATE, "FLOAT")
     (tmp_path / "temp").mkdir()
-    with live.jack() as env, sclang(env, timeout=90) as language:
+    with live.jack() as env, sclang(env, timeout=40) as language:
         live.boot(language, server)
         log = language.evaluate(f"""
-            var at = {{ |name| {quote(tmp_path)} +/+ name }}, done = Condition.new, next = {{ done.unhang }};
+            var at = {{ |name| {quote(tmp_path)} +/+ name }}, done = Condition.new, next = {{ done.test_(true).signal }};
+            var wait = {{ done.wait; done.test = false }};
             var tell = {{ |key, value| "% = %".format(key, value.asCompileString).postln }};
             var sound = Buffer.read(s, at.({quote(name)})), data, times;
-            Platform.defaultTempDir = at.("temp");
-            data = OnsetData.read(at.({quote(name)}), next, next); done.hang;
+            PathName.tmp = at.("temp");
+            data = OnsetData.read(at.({quote(name)}), next, next); wait.();
             tell.("file", data.times); tell.("beats", data.beats); tell.("tempo", data.tempo);
             tell.("around", [data.previousTime(1), data.nextTime(1)]);
-            data = OnsetData.fromBuffer(sound, next, next, \\hfc, minGap: 0.4); done.hang;
-            times = data.asBuffer(action: next); done.hang;
-            times.getn(0, times.numFrames, {{ |values| tell.("buffer", values); done.unhang }}); done.hang;
-            data.writeSlices(at.("cut"), {{ |data, count| tell.("slices", count); done.unhang }}, next); done.hang;
+            data = OnsetData.fromBuffer(sound, next, next, \\hfc, minGap: 0.4); wait.();
+            times = data.asBuffer(action: next); wait.();
+            times.getn(0, times.numFrames, {{ |values| tell.("buffer", values); next.() }}); wait.();
+            data.writeSlices(at.("cut"), {{ |data, count| tell.("slices", count); next.() }}, next); wait.();
             sound.zero;
-            data = OnsetData.fromBuffer(sound, next, next); done.hang;
+            data = OnsetData.fromBuffer(sound, next, next); wait.();
             tell.("silence", [data.isReady, data.times, data.tempo.isNil, data.beats]);
             OnsetData.fromBuffer(sound, {{ "late".postln }}).cancel;
-            OnsetData.read(at.("none.wav"), nil, next); done.hang;
-            OnsetData.fromBuffer(Buffer(s), nil, next); done.hang;
+            OnsetData.read(at.("none.wav"), nil, next); wait.();
+            OnsetData.fromBuffer(Buffer(s), nil, next); wait.();
             0.6.wait; s.quit; 0.2.wait""")
     told = {key: json.loads(value) for key, value in re.findall(r"(?m)^(\w+) = (.*)", log)}
     assert told["file"] == pytest.approx(TIMES, abs=0.002), log

@@ -224,7 +224,7 @@ def test_the_mixer_fades_by_pointer_and_by_midi(studio, tmp_path):
     d.run(f"WellenwerkSettings.folder = {quote(tmp_path)}; m = TurntableMixer(~tone); w = m.gui; m.a.play")
     d.until("m.a.speed > 0.999")
     assert d.value("~peak.()") == pytest.approx(0.5 * np.sqrt(0.5), abs=0.01)
-    click(d, "fader", 0.999, "w")
+    click(d, "fader", 0.993, "w")
     d.run("0.1.wait")
     assert d.value("~peak.()") < 1e-4
     click(d, "learn-fader", root="w")
