@@ -2,7 +2,8 @@
 //
 // Each output sample has a windowed sinc of its own, stretched to its speed and computed on the spot. A
 // ladder of tables would change the filter in stages, which a moving speed turns into sidebands. Here the
-// filter is a continuous function of the speed, and there is no table, no state and no delay.
+// filter is a continuous function of the speed, and there is no state and no delay. Where the speed holds
+// still, or stays within ±1, steady_sinc.hpp gives the same samples for less.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +12,7 @@
 #include <cstdint>
 #include <tuple>
 
-#include "wellenwerk/support/numbers.hpp"
+#include "wellenwerk/dsp/steady_sinc.hpp"
 #include "wellenwerk/support/scan.hpp"
 
 namespace wellenwerk::dsp {
@@ -32,6 +33,8 @@ struct SincPlan {
 }  // namespace wellenwerk::dsp
 
 #define WELLENWERK_KERNEL "wellenwerk/dsp/resampler_kernel.hpp"
+#include "wellenwerk/support/simd/for_each_isa.hpp"
+#define WELLENWERK_KERNEL "wellenwerk/dsp/steady_sinc_kernel.hpp"
 #include "wellenwerk/support/simd/for_each_isa.hpp"
 
 namespace wellenwerk::dsp {
@@ -80,6 +83,8 @@ private:
         std::int64_t firstFrame;
         int frames;
         int onFrame;  ///< How many of the samples are plain copies.
+        int margin;   ///< Frames before the lowest position's, and after the highest's.
+        bool isSteady;
     };
 
     /// The last vector of taps may overhang the window.
@@ -87,6 +92,7 @@ private:
     /// How far the positions of one run may lie apart.
     static constexpr int kMaxSpread = 1024;
     static constexpr int kMaxFetch = kMaxSpread + 2 * (kMaxReach + kOverhang) + 2;
+    static_assert(kLongReach * SteadySinc::kMaxStretch < SteadySinc::kMaxTaps);
     /// Frames are clipped here, so that their weighted sums stay finite.
     static constexpr float kLargestFrame = 1e20f;
 
@@ -115,13 +121,21 @@ private:
             while (count < most && std::abs(positions[count] - positions[0]) <= kMaxSpread / 2.0) ++count;
             std::tie(low, high) = extent(positions, count);
         }
-        const int margin =
-            WELLENWERK_SIMD(sizeSincs)(steps, count, kMaxStretch, sourceReach_, outputReach_, plan) +
-            kOverhang;
+        const int reach =
+            WELLENWERK_SIMD(sizeSincs)(steps, count, kMaxStretch, sourceReach_, outputReach_, plan);
+        const float stretch = plan.stretch[0];
+        const bool isSteady = count >= SteadySinc::kLeastCount && stretch <= SteadySinc::kMaxStretch &&
+                              high - low < std::min(SteadySinc::kMaxFrames - 2, 4 * count) &&
+                              WELLENWERK_SIMD(allWithin)(plan.stretch.data(), count, stretch, stretch);
+        const int margin = reach + (isSteady ? SteadySinc::kOverhang : kOverhang);
         const double origin = std::floor(low) - margin;
         const int onFrame = WELLENWERK_SIMD(placeSincs)(positions, count, origin, plan);
-        return {count, static_cast<std::int64_t>(origin), static_cast<int>(high - origin) + margin + 1,
-                onFrame};
+        return {count,
+                static_cast<std::int64_t>(origin),
+                static_cast<int>(high - origin) + margin + 1,
+                onFrame,
+                margin,
+                isSteady};
     }
 
     template <int Channels, class Source>
@@ -136,7 +150,12 @@ private:
             sources[c] = frames[c].data();
             outs[c] = out + (firstChannel + c) * outStride;
         }
-        if (run.onFrame < run.count) {
+        if (run.onFrame < run.count && run.isSteady) {
+            for (int c = 0; c < Channels; ++c) {
+                WELLENWERK_SIMD(steadySincRead)
+                (plan, run.count, run.margin, run.frames - run.margin - 1, sources[c], outs[c]);
+            }
+        } else if (run.onFrame < run.count) {
             WELLENWERK_SIMD(sincRead<Channels>)(plan, run.count, sources.data(), outs.data());
         }
         if (run.onFrame == 0) return;

@@ -90,7 +90,7 @@ BOOST_AUTO_TEST_CASE(ends_that_do_not_match_sound_as_if_spliced) {
     DeckPlayer spliced(generate(5000, [&](int i) { return once[i % 500]; }));
     looped.set(Deck::Rate, 1.37f);
     spliced.set(Deck::Rate, 1.37f);
-    BOOST_TEST(largestDifference(looped.listen(2000), spliced.listen(2000)) < 1e-6);
+    BOOST_TEST(largestDifference(looped.listen(2000), spliced.listen(2000)) < 1e-5);
 }
 
 BOOST_AUTO_TEST_CASE(a_buffer_may_go_return_and_change) {

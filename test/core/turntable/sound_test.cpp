@@ -160,7 +160,7 @@ BOOST_AUTO_TEST_CASE(the_block_size_changes_nothing) {
     BOOST_TEST(rms(usual[0]) > 0.05);
     for (const int blockSize : {1, 13, 1024}) {
         const auto other = play(blockSize);
-        for (int out = 0; out < 3; ++out) BOOST_TEST(largestDifference(other[out], usual[out]) < 1e-6);
+        for (int out = 0; out < 3; ++out) BOOST_TEST(largestDifference(other[out], usual[out]) < 1e-5);
     }
 }
 

@@ -258,7 +258,8 @@ BOOST_AUTO_TEST_CASE(scribbling_behind_the_header_leaves_the_answers_living) {
 BOOST_AUTO_TEST_CASE(a_plain_buffer_keeps_most_of_itself_for_audio) {
     for (int words = 10000; words < 400000000; words += words / 20) {
         const auto geometry = wavesets::Geometry::filling(words, 1);
-        BOOST_CHECK(geometry.fits(words) && geometry.entries == words / 100 && geometry.frames > words * 0.55);
+        BOOST_CHECK(geometry.fits(words) && geometry.entries == words / 100 &&
+                    geometry.frames > words * 0.55);
     }
 }
 

@@ -115,8 +115,8 @@ BOOST_AUTO_TEST_CASE(past_the_limit_the_oldest_fades_out) {
         Studio studio;
         studio.fill(join(std::vector<Samples>(4, cycle(40))));
         auto& synth = studio.add<Synth>(limit == 512 ? Fixeds{} : Fixeds{{Synth::MaxVoices, limit}});
-        std::vector<int> starts;
-        for (int i = 0; i < limit; ++i) starts.push_back(40 * i);
+        std::vector<int> starts(limit);
+        for (int i = 0; i < limit; ++i) starts[i] = 40 * i;
         const int extra = 40 * limit + 400;
         starts.push_back(extra);
         synth.set(Synth::Idx, 1).set(Synth::Repeat, 1e6f).feed(Synth::Trig, impulses(extra + 1000, starts));
