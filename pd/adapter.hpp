@@ -9,6 +9,7 @@ void defineSignalObject(const Blueprint& blueprint);
 void defineControlObject(const Blueprint& blueprint);
 
 void defineDirectivityLayout();
+void defineDirectivityCalibration();
 void defineOnsetData();
 void defineWavesetData();
 void defineTurntableViews();

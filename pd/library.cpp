@@ -19,6 +19,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
         if (blueprint->hasControlRate) pd::defineControlObject(*blueprint);
     }
     pd::defineDirectivityLayout();
+    pd::defineDirectivityCalibration();
     pd::defineWavesetData();
     pd::defineOnsetData();
     pd::defineTurntableViews();

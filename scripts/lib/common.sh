@@ -13,8 +13,8 @@ packages_for() {
         build) echo g++ cmake make supercollider-dev puredata-dev libcli11-dev nlohmann-json3-dev \
             libsndfile1-dev libfftw3-dev ;;
         play) echo supercollider-server supercollider-language supercollider-common puredata-core \
-            python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib ;;
-        test) echo supercollider-supernova libboost-test-dev python3-pytest jackd2 xvfb xdotool imagemagick ;;
+            python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib libnetcdf-dev ;;
+        test) echo supercollider-supernova libboost-test-dev python3-pytest python3-netcdf4 jackd2 xvfb xdotool imagemagick ;;
         live) echo jackd2 ;;
         bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd aubio-tools ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;

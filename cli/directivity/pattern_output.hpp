@@ -1,0 +1,144 @@
+// What `fit` and `import` make of a pattern: its file, its plot and the filter's error in each band.
+#pragma once
+
+#include <cstring>
+#include <future>
+#include <map>
+#include <set>
+#include <thread>
+
+#include "../atomic_file.hpp"
+#include "../progress.hpp"
+#include "polar_plot.hpp"
+#include "radiation.hpp"
+#include "wellenwerk/directivity/band_fit.hpp"
+#include "wellenwerk/directivity/pattern_text.hpp"
+
+namespace wellenwerk::cli {
+
+/// What the filter gives at each direction. Progress runs from a half to 1.
+inline std::vector<directivity::BandGains> realisedGains(const directivity::Pattern& pattern, double rate) {
+    const directivity::BandFit fit(rate);
+    const std::size_t count = pattern.gains.size();
+    std::vector<directivity::BandGains> realised(count);
+    // Symmetric sources repeat their rows.
+    std::map<directivity::BandGains, std::size_t> firstWith;
+    for (std::size_t i = 0; i < count; ++i) firstWith.emplace(pattern.gains[i], i);
+    std::atomic<std::size_t> next{0};
+    const auto work = [&](bool reports) {
+        for (std::size_t i = next++; i < count; i = next++) {
+            if (firstWith.at(pattern.gains[i]) == i) realised[i] = fit.realised(pattern.gains[i]);
+            if (reports) reportProgress(0.5 + 0.5 * static_cast<double>(i) / static_cast<double>(count));
+        }
+    };
+    std::vector<std::future<void>> others(std::clamp(std::thread::hardware_concurrency(), 1U, 8U) - 1);
+    for (auto& other : others) other = std::async(std::launch::async, work, false);
+    work(true);
+    for (auto& other : others) other.get();
+    for (std::size_t i = 0; i < count; ++i) realised[i] = realised[firstWith.at(pattern.gains[i])];
+    return realised;
+}
+
+/// A gain counts if it is within 30 dB of its direction's strongest from 100 Hz to 16 kHz.
+inline std::string errorTable(const directivity::Pattern& pattern, double rate) {
+    const auto realised = realisedGains(pattern, rate);
+    const int lowest = directivity::nearestBand(100), highest = directivity::nearestBand(16000);
+    std::ostringstream out;
+    out << "band_hz  least_db  most_db  counted  rms_error_db  worst_error_db\n" << std::fixed;
+    for (int band = 0; band < kBands && !std::isnan(realised[0][band]); ++band) {
+        float least = directivity::kMostGain, most = directivity::kLeastGain, worst = 0;
+        double squares = 0;
+        int counted = 0;
+        for (std::size_t i = 0; i < realised.size(); ++i) {
+            const directivity::BandGains& wanted = pattern.gains[i];
+            least = std::min(least, wanted[band]);
+            most = std::max(most, wanted[band]);
+            if (wanted[band] < *std::max_element(&wanted[lowest], &wanted[highest + 1]) - 30) continue;
+            const float error = std::abs(realised[i][band] - wanted[band]);
+            worst = std::max(worst, error);
+            squares += static_cast<double>(error) * error;
+            ++counted;
+        }
+        const float name = directivity::kBandNames[band];
+        out << std::setprecision(name == std::floor(name) ? 0 : 1) << std::setw(7) << name
+            << std::setprecision(1) << std::setw(10) << least << std::setw(9) << most << std::setw(9)
+            << counted << std::setprecision(2);
+        if (counted == 0) {
+            out << std::setw(14) << '-' << std::setw(16) << '-' << '\n';
+        } else {
+            out << std::setw(14) << std::sqrt(squares / counted) << std::setw(16) << worst << '\n';
+        }
+    }
+    return out.str();
+}
+
+struct PatternOutput {
+    std::string path, plotPath, reference;
+    std::vector<double> plotBands;
+    double rate = 48000;
+
+    void declare(Options& options, const char* usualReference) {
+        reference = usualReference;
+        options.add("PATTERN", path, "the pattern file to write").required();
+        options.add("--reference", reference,
+                    "what becomes 0 dB in each band: front, mean, none, or a direction's number");
+        options.add("--plot", plotPath, "also draw polar plots, into this SVG file");
+        options
+            .add("--plot-bands", plotBands,
+                 "the bands to draw (Hz), as in 500,4000; by default 125 to 16000 in octaves")
+            .within(20, 20000);
+        options.add("--rate", rate, "the sample rate for which the error is reported (Hz)")
+            .within(8000, 384000);
+    }
+
+    /// Call it before any long work.
+    void check(std::vector<std::string> others) const {
+        namespace fs = std::filesystem;
+        if (!plotPath.empty() && text::key(fs::path(plotPath).extension().string()) != "svg")
+            throw UsageError("the plot is SVG, so end its name in .svg");
+        const std::string ending = " " + text::key(fs::path(path).extension().string()) + " ";
+        if (std::string(" sofa wav aif aiff flac caf w64 ").find(ending) != std::string::npos)
+            throw UsageError("a pattern is a table of text, so do not name it '" + path +
+                             "': end it in .csv");
+        for (const std::string& output : {path, plotPath}) {
+            for (const std::string& other : others) {
+                std::error_code error;
+                if (!output.empty() && (output == other || fs::equivalent(output, other, error)))
+                    throw UsageError("'" + output + "' would be written over: choose another name");
+            }
+            others.push_back(output);
+        }
+    }
+
+    /// `notes` become comments in the file.
+    void write(Radiation radiation, const std::string& source,
+               const std::vector<std::string>& notes = {}) const {
+        const directivity::Pattern pattern = makePattern(std::move(radiation), reference);
+        AtomicFile file(path);
+        file.write(directivity::patternText(pattern));
+        for (std::string note : notes) {
+            // A spreadsheet must see one cell of text.
+            const auto splits = [](unsigned char letter) {
+                return letter < ' ' || std::strchr(",;|\"", letter);
+            };
+            std::replace_if(note.begin(), note.end(), splits, ' ');
+            file.write("# " + text::decode(note) + "\n");
+        }
+        std::optional<AtomicFile> plot;
+        if (!plotPath.empty()) {
+            std::set<int> bands;
+            for (const double hertz : plotBands) bands.insert(directivity::nearestBand(hertz));
+            for (int hertz = 125; plotBands.empty() && hertz <= 16000; hertz *= 2)
+                bands.insert(directivity::nearestBand(hertz));
+            const std::filesystem::path name = (std::filesystem::path(source) / "").parent_path().filename();
+            plot.emplace(plotPath).write(PolarPlot(pattern, {bands.begin(), bands.end()}).svg(name.string()));
+        }
+        const std::string errors = errorTable(pattern, rate);
+        file.commit();
+        if (plot) plot->commit();
+        std::cout << "# " << pattern.directions.size() << " directions, radius " << pattern.radius << " m\n"
+                  << errors;
+    }
+};
+
+}  // namespace wellenwerk::cli

@@ -1,0 +1,112 @@
+// [directivity_calibration]: fills an array with a gain for each microphone, off Pd's thread.
+#include "adapter.hpp"
+#include "arguments.hpp"
+#include "patch_files.hpp"
+#include "program.hpp"
+
+namespace wellenwerk::pd {
+namespace {
+
+class DirectivityCalibration {
+public:
+    struct Type {};
+
+    DirectivityCalibration(Box<DirectivityCalibration, Type>& box, Owner owner, const Type&, Atoms atoms)
+        : owner_(std::move(owner)),
+          target_(atoms.empty() ? nullptr : readName(atoms[0])),
+          outlet_(outlet_new(&box.header, &s_anything)),
+          jobs_(owner_) {
+        jobs_.onProgress = [this](float part) { tell("progress", {part}); };
+    }
+
+    void receive(t_symbol* selector, Atoms atoms) {
+        const std::string name = lowerCase(selector->s_name);
+        if (name == "read") {
+            jobs_.add([this, takes = takesIn(atoms), target = target_] { return start(takes, target); },
+                      [this, selector] {
+                          t_atom atom;
+                          SETSYMBOL(&atom, selector);
+                          outlet_anything(outlet_, gensym("failed"), 1, &atom);
+                      });
+        } else if (name == "set") {
+            target_ = atoms.empty() ? nullptr : readName(atoms[0]);
+        } else if (name == "cancel") {
+            jobs_.cancel();
+        } else {
+            owner_.complain("there is no message '" + name + "'; use read, set or cancel");
+        }
+    }
+
+private:
+    struct Take {
+        t_symbol* file;
+        std::string microphones;
+    };
+
+    /// Numbers and ranges belong to the file before them.
+    static std::vector<Take> takesIn(Atoms atoms) {
+        std::vector<Take> takes;
+        for (const t_atom& atom : atoms) {
+            const std::string word = readName(atom)->s_name;
+            const bool isNumbers =
+                atom.a_type == A_FLOAT || word.find_first_not_of("0123456789-") == word.npos;
+            if (takes.empty() || !isNumbers) {
+                takes.push_back({readName(atom), ""});
+            } else {
+                takes.back().microphones += (takes.back().microphones.empty() ? "" : ",") + word;
+            }
+        }
+        return takes;
+    }
+
+    Jobs::Work start(const std::vector<Take>& takes, t_symbol* target) {
+        if (takes.empty()) throw std::runtime_error("use: read FILE, or read FILE 1-6 FILE 7-12 ...");
+        std::vector<std::string> words{"directivity", "calibrate"};
+        for (const Take& take : takes)
+            words.push_back("--microphones=" + (take.microphones.empty() ? "all" : take.microphones));
+        words.emplace_back("--");
+        for (const Take& take : takes) words.push_back(files_.locate(take.file));
+        return [this, words, target](Task& task) {
+            std::istringstream lines(runProgram(words, task));
+            std::vector<float> gains;
+            for (float gain = 0; lines >> gain;) gains.push_back(gain);
+            return [this, target, gains] {
+                if (target) write(target, gains);
+                tell("gains", gains);
+            };
+        };
+    }
+
+    void write(t_symbol* name, const std::vector<float>& gains) const {
+        auto* array = reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class));
+        if (!array) return owner_.complain(std::string("there is no array '") + name->s_name + "'");
+        const auto count = static_cast<int>(gains.size());
+        if (garray_npoints(array) != count) garray_resize_long(array, count);
+        int size = 0;
+        t_word* words = nullptr;
+        if (!garray_getfloatwords(array, &size, &words)) return;
+        for (int i = 0; i < std::min(size, count); ++i) words[i].w_float = gains[i];
+        garray_redraw(array);
+    }
+
+    void tell(const char* name, const std::vector<float>& numbers) const {
+        std::vector<t_atom> atoms(numbers.size());
+        for (std::size_t i = 0; i < atoms.size(); ++i) SETFLOAT(&atoms[i], numbers[i]);
+        outlet_anything(outlet_, gensym(name), static_cast<int>(atoms.size()), atoms.data());
+    }
+
+    Owner owner_;
+    t_symbol* target_;
+    PatchFiles files_;
+    t_outlet* outlet_;
+    Jobs jobs_;
+};
+
+}  // namespace
+
+void defineDirectivityCalibration() {
+    static const DirectivityCalibration::Type type;
+    Box<DirectivityCalibration, DirectivityCalibration::Type>::define("directivity_calibration", type);
+}
+
+}  // namespace wellenwerk::pd
