@@ -120,7 +120,7 @@ private:
     Outcome evaluate(const BankSetting& setting) const noexcept {
         Row up, down;
         for (int i = 0; i < kBankSize; ++i) {
-            up[i] = std::exp(setting.gains[i] * 0.11512925f);
+            up[i] = std::exp(setting.gains[i] * kNepersPerDecibel);
             down[i] = 1 / up[i];
         }
         Outcome outcome;

@@ -19,6 +19,7 @@ inline constexpr std::array<float, kBands> kBandNames{
 using BandGains = std::array<float, kBands>;
 inline constexpr float kLeastGain = -120;
 inline constexpr float kMostGain = 60;
+inline constexpr float kNepersPerDecibel = 0.11512925f;
 
 /// Hertz, by IEC 61260 in base ten. A band's edges are at `band` ± 0.5.
 inline double bandCentre(double band) noexcept { return 1000 * std::pow(10.0, (band - 17) / 10); }
