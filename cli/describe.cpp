@@ -24,7 +24,7 @@ double shortest(float value) {
 Json describe(Span<const Param> params) {
     static constexpr std::array kinds{"audio", "signal", "smoothed", "latched", "trigger",
                                       "angle", "choice", "fixed",    "storage"};
-    static constexpr std::array holds{"sound", "table", "wavesets", "basin"};
+    static constexpr std::array holds{"sound", "table", "wavesets", "basin", "pattern"};
     Json list = Json::array();
     for (const Param& param : params) {
         list.push_back({{"name", param.name},

@@ -12,6 +12,7 @@ add_library(wellenwerk_pd MODULE library.cpp instance.cpp signal_object.cpp cont
 target_sources(wellenwerk_pd PRIVATE directivity_calibration.cpp)
 target_sources(wellenwerk_pd PRIVATE jobs.cpp program.cpp waveset_data.cpp onset_data.cpp)
 target_sources(wellenwerk_pd PRIVATE directivity/layout_object.cpp)
+target_sources(wellenwerk_pd PRIVATE directivity_pattern.cpp)
 find_package(Threads REQUIRED)
 target_link_libraries(wellenwerk_pd PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 target_sources(wellenwerk_pd PRIVATE settings.cpp view/picture.cpp view/view.cpp turntable/views.cpp)

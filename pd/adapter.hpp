@@ -12,6 +12,7 @@ void defineDirectivityLayout();
 void defineDirectivityCalibration();
 void defineOnsetData();
 void defineWavesetData();
+void defineDirectivityPattern();
 void defineTurntableViews();
 void defineSettings();
 

@@ -12,7 +12,10 @@ namespace {
 using namespace directivity;
 
 constexpr StoreType kPatternType{
-    "DirectivityPattern", "", {}, [](const Setup&) -> std::int64_t { return kSaxophoneWords.size(); },
+    "DirectivityPattern",
+    "",
+    {},
+    [](const Setup&) -> std::int64_t { return kSaxophoneWords.size(); },
     [](const Setup&, float* words) { std::copy(kSaxophoneWords.begin(), kSaxophoneWords.end(), words); }};
 
 class PatternJobs : public StoreExtension {
@@ -22,7 +25,8 @@ public:
           store_(store),
           jobs_(jobs),
           outlet_(outlet_new(owner.object, &s_anything)),
-          clock_(clock_new(this, reinterpret_cast<t_method>(+[](PatternJobs* self) { self->followRate(); }))) {}
+          clock_(
+              clock_new(this, reinterpret_cast<t_method>(+[](PatternJobs* self) { self->followRate(); }))) {}
     ~PatternJobs() override { clock_free(clock_); }
     PatternJobs(const PatternJobs&) = delete;
     PatternJobs& operator=(const PatternJobs&) = delete;
@@ -49,7 +53,8 @@ private:
 
     Recipe fromFile(Atoms atoms) const {
         if (atoms.size() != 1) throw std::runtime_error("use: read FILE");
-        return [path = files_.locate(readName(atoms[0])), pattern = std::make_shared<Pattern>()](double rate, Task& task) {
+        return [path = files_.locate(readName(atoms[0])), pattern = std::make_shared<Pattern>()](double rate,
+                                                                                                 Task& task) {
             if (pattern->directions.empty()) *pattern = readPattern(path);
             return makePattern(*pattern, rate, &task.isCancelled);
         };
@@ -62,9 +67,8 @@ private:
             if (i >= atoms.size()) return std::nullopt;
             return atoms[i].a_type == A_FLOAT ? static_cast<float>(atoms[i].a_w.w_float) : NAN;
         };
-        return [name, value = number(0), radius = number(values).value_or(kDefaultRadius)](double rate, Task&) {
-            return makeBuiltIn(name, value, radius, rate);
-        };
+        return [name, value = number(0), radius = number(values).value_or(kDefaultRadius)](
+                   double rate, Task&) { return makeBuiltIn(name, value, radius, rate); };
     }
 
     /// Without a selector, the outlet stays quiet.

@@ -22,6 +22,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineDirectivityCalibration();
     pd::defineWavesetData();
     pd::defineOnsetData();
+    pd::defineDirectivityPattern();
     pd::defineTurntableViews();
     pd::defineSettings();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));

@@ -16,7 +16,7 @@ struct StoreClass {
 };
 
 StoreClass& storeClass(Holds holds) {
-    static std::array<StoreClass, static_cast<int>(Holds::Basin) + 1> classes;
+    static std::array<StoreClass, static_cast<int>(Holds::Pattern) + 1> classes;
     return classes[static_cast<int>(holds)];
 }
 

@@ -10,6 +10,7 @@ set(WELLENWERK_SC_SUFFIX ${usual_suffix} CACHE STRING "The plugins' file suffix"
 foreach(server scsynth supernova)
   add_library(Wellenwerk_${server} MODULE plugin.cpp adapter.cpp registry.cpp stores.cpp waveset_jobs.cpp
                                           turntable_overview.cpp)
+  target_sources(Wellenwerk_${server} PRIVATE directivity_pattern.cpp)
   target_include_directories(Wellenwerk_${server} SYSTEM PRIVATE ${WELLENWERK_SC_INCLUDE}/plugin_interface
                                                                  ${WELLENWERK_SC_INCLUDE}/common)
   target_sources(Wellenwerk_${server} PRIVATE directivity_layout.cpp)

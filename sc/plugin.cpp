@@ -19,6 +19,7 @@ PluginLoad(Wellenwerk) {
     using namespace wellenwerk::sc;
     ft = inTable;
     defineCatalogue();
+    defineDirectivityPattern();
     defineWavesetJobs();
     defineDirectivityLayout();
     defineTurntableOverview();

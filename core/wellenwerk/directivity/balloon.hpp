@@ -9,7 +9,8 @@ namespace wellenwerk::directivity {
 class Balloon {
 public:
     Balloon(const PatternStore& store, double hertz) noexcept
-        : store_(store), hertz_(PatternStore::bounded(static_cast<float>(hertz), 1, 0.499f * store.sampleRate())) {
+        : store_(store),
+          hertz_(PatternStore::bounded(static_cast<float>(hertz), 1, 0.499f * store.sampleRate())) {
         sampler_.adopt(store);
         if (!store.hasBank()) return;
         const BankTuning tuning(store.sampleRate());
@@ -22,10 +23,12 @@ public:
         sampler_.sample(store_, to, setting_);
         double power = setting_.gain * setting_.gain;
         for (int i = 0; i < filters_; ++i) power *= peak(detunings_[i], setting_.values[i]);
-        for (int i = 0; i < kPeaks && store_.kind() == PatternStore::Kind::Peaks; ++i) {
-            const double angle = kTwoPi * std::min(std::exp2(double{setting_.values[i]}) / store_.sampleRate(), 0.45);
+        for (int i = 0; i < kPeaks && store_.kind() == PatternStore::Kind::Peaking; ++i) {
+            const double angle =
+                kTwoPi * std::min(std::exp2(double{setting_.values[i]}) / store_.sampleRate(), 0.45);
             const double width = std::log(2.0) / 24 * setting_.values[kPeaks + i] * angle / std::sin(angle);
-            power *= peak(detuning(std::tan(angle / 2), 2 * std::sinh(width)), setting_.values[2 * kPeaks + i]);
+            power *=
+                peak(detuning(std::tan(angle / 2), 2 * std::sinh(width)), setting_.values[2 * kPeaks + i]);
         }
         return std::max(kLeastGain, static_cast<float>(10 * std::log10(power)));
     }
@@ -34,7 +37,8 @@ public:
     /// -180 in steps of 360 / `columns`.
     void draw(int rows, int columns, float* levels) noexcept {
         for (int row = 0; row < rows; ++row) {
-            const float elevation = rows > 1 ? 180 * static_cast<float>(row) / static_cast<float>(rows - 1) - 90 : 0;
+            const float elevation =
+                rows > 1 ? 180 * static_cast<float>(row) / static_cast<float>(rows - 1) - 90 : 0;
             for (int column = 0; column < columns; ++column) {
                 const float azimuth = 360 * static_cast<float>(column) / static_cast<float>(columns) - 180;
                 *levels++ = level(Direction::fromDegrees(azimuth, elevation));

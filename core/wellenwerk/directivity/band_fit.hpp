@@ -13,14 +13,15 @@ struct BankSetting {
     float level = 0;
 };
 
-/// A band's gain counts twice: for a tone at its centre, and for pink noise that fills it. With two filters
+/// A band's gain counts twice: for a tone at its centre, and for pink noise that fills it. With three filters
 /// in a band both can be met. The method is Levenberg and Marquardt's, from a smooth first guess.
 class BandFit {
 public:
-    explicit BandFit(double sampleRate) : tuning_(sampleRate), bands_((tuning_.filters + 1) / 2) {
+    explicit BandFit(double sampleRate) : tuning_(sampleRate), bands_((tuning_.filters + 1) / 3) {
+        const double highest = std::min(bandCentre((tuning_.filters - 1.5) / 3), 0.49 * sampleRate);
         for (int point = 0; point < bands_ * kPoints; ++point) {
             const double hertz = bandCentre((point + 0.5) / kPoints - 0.5);
-            const double tangent = std::tan(kPi * std::min(hertz / sampleRate, 0.4999));
+            const double tangent = std::tan(kPi * std::min(hertz, highest) / sampleRate);
             Row& row = detunings_.emplace_back();
             row.fill(1e12f);
             for (int i = 0; i < tuning_.filters; ++i) {
@@ -54,7 +55,7 @@ public:
             const Outcome nextOutcome = evaluate(next);
             const Miss nextMiss = compare(nextOutcome, targets, weights);
             if (nextMiss.total < miss.total) {
-                const bool hasStalled = nextMiss.total > 0.97f * miss.total && nextMiss.worst < 0.6f;
+                const bool hasStalled = nextMiss.total > 0.99f * miss.total;
                 best = next, outcome = nextOutcome, miss = nextMiss;
                 caution = std::max(0.3f * caution, 1e-4f);
                 if (hasStalled) break;
@@ -77,8 +78,8 @@ public:
 
 private:
     using Row = std::array<float, kBankSize>;
-    using Matrix = std::array<Row, kBankSize>;
-    static constexpr int kPoints = 9;            // in each band
+    using Matrix = std::array<Row, std::size_t{2} * kBands>;
+    static constexpr int kPoints = 15;           // in each band
     static constexpr float kGoodEnough = 0.15f;  // dB
     static constexpr int kRun = 8;               // sums and products run side by side, for the vectoriser
 
@@ -109,8 +110,8 @@ private:
         for (int i = 0; i < count; ++i) total += targets[i];
         setting.level = static_cast<float>(total / std::max(count, 1));
         for (int i = 0; i < tuning_.filters; ++i) {
-            const float smooth =
-                (targets[std::max(i - 1, 0)] + 2 * targets[i] + targets[std::min(i + 1, count - 1)]) / 4;
+            const int band = i / 3, side = std::clamp(band + i % 3 - 1, 0, bands_ - 1);
+            const float smooth = (2 * targets[2 * std::min(band, bands_ - 1)] + targets[2 * side]) / 3;
             setting.gains[i] = (smooth - setting.level) / kOverlap;
         }
         return setting;
@@ -137,7 +138,7 @@ private:
                     factors[i] = above * above * scale;
                     slopes[point][i] = 0.5f * (up[i] * below + down[i] * above) * scale;
                 }
-                for (int i = 0; i < 32; ++i) factors[i] *= factors[i + 32];
+                for (int i = 0; i < 32; ++i) factors[i] *= factors[i + 32] * factors[i + 64];
                 for (int i = 0; i < 16; ++i) factors[i] *= factors[i + 16];
                 for (int i = 0; i < kRun; ++i) factors[i] *= factors[i + kRun];
                 powers[point] = 1;

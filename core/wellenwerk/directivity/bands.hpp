@@ -29,9 +29,9 @@ inline int nearestBand(double hertz) noexcept {
     return hertz > 0 ? static_cast<int>(std::lround(std::clamp(bandPlace(hertz), 0.0, kBands - 1.0))) : 0;
 }
 
-/// The bank has two filters in each band, and is padded to whole vectors.
-inline constexpr int kBankSize = 64;
-inline constexpr int kBankFilters = 2 * kBands;
+/// The bank has three filters in each band, and is padded to whole vectors.
+inline constexpr int kBankSize = 96;
+inline constexpr int kBankFilters = 3 * kBands;
 inline constexpr float kMostFilterGain = 72;
 
 /// The bank's fixed part, for one sample rate.
@@ -42,11 +42,11 @@ struct BankTuning {
 
     BankTuning() = default;
     explicit BankTuning(double sampleRate) noexcept {
-        constexpr double kHalfWidth = 0.36;  // bands
+        constexpr double kHalfWidth = 0.25;  // bands
         tangent.fill(1);
         for (; filters < kBankFilters; ++filters) {
-            const double place = 0.5 * filters - 0.25;
-            if (bandCentre(place) > 0.485 * sampleRate) break;
+            const double place = (filters - 1) / 3.0;
+            if (bandCentre(place) > 0.49 * sampleRate) break;
             const double centre = std::tan(kPi * bandCentre(place) / sampleRate);
             const double lower = std::tan(kPi * bandCentre(place - kHalfWidth) / sampleRate);
             tangent[filters] = static_cast<float>(centre);

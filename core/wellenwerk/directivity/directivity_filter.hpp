@@ -16,14 +16,16 @@ public:
         param::angle("azimuth", 0, "the listener's direction: 0 in front, positive to the left").inlet(),
         param::angle("elevation", 0, "the listener's height: 0 level, 90 above").inlet(),
         param::signal("distance", 1, 0, kHuge, "m", "the level falls beyond the pattern's radius").inlet(),
-        param::storage("pattern", Holds::Pattern, "how the source radiates; by default a saxophone").optional(),
+        param::storage("pattern", Holds::Pattern, "how the source radiates; by default a saxophone")
+            .optional(),
     };
     static constexpr std::array outputs{output::sound("out", "what the listener hears")};
 
     DirectivityFilter(const Setup& setup, Arena& arena) noexcept
         : cascades_{{{setup.sampleRate, arena}, {setup.sampleRate, arena}}},
           tickFrames_(cascades_[0].tickFrames()),
-          fadeFrames_(tickFrames_ * static_cast<int>(std::ceil(kFadeSeconds * setup.sampleRate / tickFrames_))) {}
+          fadeFrames_(tickFrames_ *
+                      static_cast<int>(std::ceil(kFadeSeconds * setup.sampleRate / tickFrames_))) {}
 
     Fault process(const Block& block) noexcept {
         const Storage& storage = block.storage(PatternData);
@@ -61,8 +63,9 @@ private:
             hasOld_ = true;
         }
         const Position now = listenerAt(block, frame);
-        const bool isNew = store.stamp() == stamp_ && (now.azimuth != listener_.azimuth ||
-                           now.elevation != listener_.elevation || now.radius != listener_.radius);
+        const bool isNew = store.stamp() == stamp_ &&
+                           (now.azimuth != listener_.azimuth || now.elevation != listener_.elevation ||
+                            now.radius != listener_.radius);
         if (isNew) aim(store, now);
         cascades_[current_].tick(target_, isNew);
         if (hasOld_ && faded_ < fadeFrames_) cascades_[1 - current_].tick(oldTarget_, false);

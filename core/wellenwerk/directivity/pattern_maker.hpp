@@ -18,10 +18,12 @@ namespace making {
 using Kind = PatternStore::Kind;
 
 inline PatternWords sealed(Kind kind, float radius, double rate, PatternWords body, std::size_t faces = 0) {
-    if (!(radius >= 0.001f && radius <= 1000)) throw std::runtime_error("the radius must be from 0.001 to 1000 m");
+    if (!(radius >= 0.001f && radius <= 1000))
+        throw std::runtime_error("the radius must be from 0.001 to 1000 m");
     const std::size_t rows = (body.size() - faces * PatternStore::kFaceWords) / PatternStore::rowWords(kind);
-    body.insert(body.begin(), {PatternStore::kMagic, static_cast<float>(kind), 0, radius, static_cast<float>(rate),
-                               static_cast<float>(rows), static_cast<float>(faces)});
+    body.insert(body.begin(),
+                {PatternStore::kMagic, static_cast<float>(kind), 0, radius, static_cast<float>(rate),
+                 static_cast<float>(rows), static_cast<float>(faces)});
     const std::string_view bytes(reinterpret_cast<const char*>(body.data()), body.size() * sizeof(float));
     body[PatternStore::Stamp] = static_cast<float>(1 + std::hash<std::string_view>()(bytes) % 16777213);
     return body;
@@ -71,9 +73,11 @@ inline PatternWords makePattern(const Pattern& pattern, double sampleRate,
     if (pattern.directions.empty()) throw std::runtime_error("the pattern has no directions");
     PatternWords body;
     for (std::size_t i = 0; i < pattern.peaks.size(); ++i) {
-        for (const float word : PatternStore::peakRow(pattern.directions[i], pattern.peaks[i])) body.push_back(word);
+        for (const float word : PatternStore::peakRow(pattern.directions[i], pattern.peaks[i]))
+            body.push_back(word);
     }
-    if (!body.empty()) return making::sealed(making::Kind::Peaks, pattern.radius, sampleRate, std::move(body));
+    if (!body.empty())
+        return making::sealed(making::Kind::Peaking, pattern.radius, sampleRate, std::move(body));
     const SphereNet net(pattern.directions);
     const BandFit fit(sampleRate);
     for (std::size_t point = 0; point < net.points.size(); ++point) {
@@ -90,14 +94,16 @@ inline PatternWords makePattern(const Pattern& pattern, double sampleRate,
 
 /// The gain is 1 − shape + shape × the cosine of the angle from the front.
 inline PatternWords makeFirstOrder(float shape, float radius, double sampleRate) {
-    if (!(shape >= 0 && shape <= 1)) throw std::runtime_error("the shape must be from 0 (omni) to 1 (figure of eight)");
+    if (!(shape >= 0 && shape <= 1))
+        throw std::runtime_error("the shape must be from 0 (omni) to 1 (figure of eight)");
     return making::sealed(making::Kind::FirstOrder, radius, sampleRate, {shape});
 }
 
 /// A round piston in a wall, with each band's mean power. The formula ends at the wall; behind it the
 /// pattern goes over to the smooth mean of the lobes there, so that no beam points backwards.
 inline PatternWords makePiston(float diameter, float radius, double sampleRate) {
-    if (!(diameter >= 0.01f && diameter <= 2)) throw std::runtime_error("the diameter must be from 0.01 to 2 m");
+    if (!(diameter >= 0.01f && diameter <= 2))
+        throw std::runtime_error("the diameter must be from 0.01 to 2 m");
     constexpr double kSpeedOfSound = 343;
     constexpr int kPoints = 7;
     const BandFit fit(sampleRate);
@@ -123,7 +129,8 @@ inline PatternWords makePiston(float diameter, float radius, double sampleRate) 
     making::append(back, fit.fit(gains));
     for (int degrees = 1; degrees <= 90; ++degrees) {
         const auto part = static_cast<float>(std::sin(degrees * kPi / 180));
-        for (std::size_t i = 0; i < width; ++i) body.push_back(body[side + i] + part * (back[i] - body[side + i]));
+        for (std::size_t i = 0; i < width; ++i)
+            body.push_back(body[side + i] + part * (back[i] - body[side + i]));
     }
     return making::sealed(making::Kind::Axial, radius, sampleRate, std::move(body));
 }
@@ -132,15 +139,21 @@ inline constexpr const char* kBuiltInNames =
     "saxophone, omni, subcardioid, cardioid, supercardioid, hypercardioid, figure8, firstorder, piston";
 
 /// `name` is one of kBuiltInNames. `value` is the shape of firstorder, or the diameter of the piston.
-inline PatternWords makeBuiltIn(const std::string& name, std::optional<float> value, float radius, double sampleRate) {
-    static constexpr std::array<std::pair<const char*, float>, 6> kShapes{{{"omni", 0.0f}, {"subcardioid", 0.3f},
-        {"cardioid", 0.5f}, {"supercardioid", 0.634f}, {"hypercardioid", 0.75f}, {"figure8", 1.0f}}};
+inline PatternWords makeBuiltIn(const std::string& name, std::optional<float> value, float radius,
+                                double sampleRate) {
+    static constexpr std::array<std::pair<const char*, float>, 6> kShapes{{{"omni", 0.0f},
+                                                                           {"subcardioid", 0.3f},
+                                                                           {"cardioid", 0.5f},
+                                                                           {"supercardioid", 0.634f},
+                                                                           {"hypercardioid", 0.75f},
+                                                                           {"figure8", 1.0f}}};
     for (const auto& [known, shape] : kShapes) {
         if (name == known) return makeFirstOrder(shape, radius, sampleRate);
     }
     if (name == "firstorder") return makeFirstOrder(value.value_or(0.5f), radius, sampleRate);
     if (name == "piston") return makePiston(value.value_or(0.2f), radius, sampleRate);
-    if (name != "saxophone") throw std::runtime_error("there is no pattern '" + name + "'; use one of " + kBuiltInNames);
+    if (name != "saxophone")
+        throw std::runtime_error("there is no pattern '" + name + "'; use one of " + kBuiltInNames);
     Pattern pattern = saxophonePattern();
     pattern.radius = radius;
     return makePattern(pattern, sampleRate);

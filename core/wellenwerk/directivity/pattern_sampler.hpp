@@ -12,7 +12,7 @@ public:
     /// Call it before `sample`, and again whenever the store's stamp has changed.
     void adopt(const PatternStore& store) noexcept {
         face_ = 0;
-        if (store.kind() != Kind::Peaks) return;
+        if (store.kind() != Kind::Peaking) return;
         std::array<Position, kMaxMicrophones> positions{};
         for (int i = 0; i < store.rows(); ++i) {
             const float* row = store.row(i);
@@ -29,11 +29,17 @@ public:
 
     void sample(const PatternStore& store, Direction to, FilterSetting& setting) noexcept {
         switch (store.kind()) {
-            case Kind::FirstOrder: setting.gain = 1 + bounded(*store.row(0), 0, 1) * (to.x - 1); return;
-            case Kind::Peaks: return blendPeaks(to, setting);
-            case Kind::Axial: return blend(store, alongAxis(store, to), setting);
-            case Kind::Net: return blend(store, inTriangle(store, to), setting);
-            case Kind::None: return;
+            case Kind::FirstOrder:
+                setting.gain = 1 + bounded(*store.row(0), 0, 1) * (to.x - 1);
+                return;
+            case Kind::Peaking:
+                return blendPeaks(to, setting);
+            case Kind::Axial:
+                return blend(store, alongAxis(store, to), setting);
+            case Kind::Net:
+                return blend(store, inTriangle(store, to), setting);
+            case Kind::None:
+                return;
         }
     }
 
@@ -93,11 +99,14 @@ private:
     }
 
     static void blend(const PatternStore& store, const Shares& shares, FilterSetting& setting) noexcept {
-        const float *a = store.row(shares.rows[0]), *b = store.row(shares.rows[1]), *c = store.row(shares.rows[2]);
+        const float *a = store.row(shares.rows[0]), *b = store.row(shares.rows[1]),
+                    *c = store.row(shares.rows[2]);
         const auto [u, v, w] = shares.weights;
-        setting.gain = std::exp(bounded(u * a[0] + v * b[0] + w * c[0], kLeastGain, kMostGain) * kNepersPerDecibel);
+        setting.gain =
+            std::exp(bounded(u * a[0] + v * b[0] + w * c[0], kLeastGain, kMostGain) * kNepersPerDecibel);
         for (int i = 1; i <= kBankSize; ++i) {
-            setting.values[i - 1] = bounded(u * a[i] + v * b[i] + w * c[i], -kMostFilterGain, kMostFilterGain);
+            setting.values[i - 1] =
+                bounded(u * a[i] + v * b[i] + w * c[i], -kMostFilterGain, kMostFilterGain);
         }
     }
 

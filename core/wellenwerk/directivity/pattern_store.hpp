@@ -7,7 +7,8 @@ namespace wellenwerk::directivity {
 
 /// What the filter is set to for one direction.
 struct alignas(32) FilterSetting {
-    /// With peaks: the centres in octaves above 1 Hz, then the widths, then the gains. With a bank: its gains.
+    /// With peaks: the centres in octaves above 1 Hz, then the widths, then the gains. With a bank: its
+    /// gains.
     std::array<float, kBankSize> values{};
     float gain = 1;  ///< A factor. It is negative in a rear lobe.
 };
@@ -18,7 +19,7 @@ public:
     enum class Kind {
         None,
         FirstOrder,  ///< One row: the share of the figure of eight.
-        Peaks,       ///< Rows: azimuth, elevation, and a FilterSetting's values.
+        Peaking,     ///< Rows: azimuth, elevation, and a FilterSetting's values.
         Axial,       ///< Rows at even angles from front to back: the level in dB, and the bank's gains.
         Net,         ///< The same rows, followed by x, y and z.
     };
@@ -28,7 +29,9 @@ public:
     static constexpr int kFaceWords = 6;
 
     static constexpr int rowWords(Kind kind) noexcept {
-        return kind == Kind::FirstOrder ? 1 : kind == Kind::Peaks ? 2 + kPeakValues : 1 + kBankSize + (kind == Kind::Net ? 3 : 0);
+        return kind == Kind::FirstOrder ? 1
+               : kind == Kind::Peaking  ? 2 + kPeakValues
+                                        : 1 + kBankSize + (kind == Kind::Net ? 3 : 0);
     }
     /// Also for NaN.
     static float bounded(float value, float least, float most) noexcept {
@@ -44,7 +47,9 @@ public:
         const auto kind = static_cast<Kind>(index(words[KindWord], static_cast<int>(Kind::Net) + 1));
         rows_ = index(words[Rows], 1 << 20);
         faces_ = index(words[Faces], 1 << 20);
-        if (rows_ == 0 || (kind == Kind::Net && faces_ == 0) || (kind == Kind::Peaks && rows_ > kMaxMicrophones)) return;
+        if (rows_ == 0 || (kind == Kind::Net && faces_ == 0) ||
+            (kind == Kind::Peaking && rows_ > kMaxMicrophones))
+            return;
         if (size >= kHeader + rows_ * rowWords(kind) + faces_ * kFaceWords) kind_ = kind;
     }
     explicit PatternStore(const Storage& storage) noexcept : PatternStore(storage.words(), storage.frames) {}
@@ -65,7 +70,8 @@ public:
     const float* row(int i) const noexcept { return words_ + kHeader + std::ptrdiff_t{i} * rowWords(kind_); }
     const float* face(int i) const noexcept { return row(rows_) + std::ptrdiff_t{i} * kFaceWords; }
 
-    static constexpr std::array<float, 2 + kPeakValues> peakRow(Bearing bearing, const Peaks& peaks) noexcept {
+    static constexpr std::array<float, 2 + kPeakValues> peakRow(Bearing bearing,
+                                                                const Peaks& peaks) noexcept {
         std::array<float, 2 + kPeakValues> row{bearing.azimuth, bearing.elevation};
         for (int i = 0; i < kPeaks; ++i) {
             row[2 + i] = peaks[i].centre;
@@ -84,8 +90,14 @@ private:
 
 inline constexpr auto kSaxophoneWords = [] {
     constexpr std::size_t kRows = kSaxophone.size();
-    std::array<float, PatternStore::kHeader + kRows * PatternStore::rowWords(PatternStore::Kind::Peaks)> words{
-        PatternStore::kMagic, static_cast<int>(PatternStore::Kind::Peaks), 0, kDefaultRadius, 48000, kRows, 0};
+    std::array<float, PatternStore::kHeader + kRows * PatternStore::rowWords(PatternStore::Kind::Peaking)>
+        words{PatternStore::kMagic,
+              static_cast<int>(PatternStore::Kind::Peaking),
+              0,
+              kDefaultRadius,
+              48000,
+              kRows,
+              0};
     std::size_t next = PatternStore::kHeader;
     for (std::size_t i = 0; i < kRows; ++i) {
         const Bearing bearing{kIcosahedron[i].azimuth, kIcosahedron[i].elevation};

@@ -37,7 +37,9 @@ public:
     void reset(const PatternStore& store, const FilterSetting& setting) noexcept {
         hasBank_ = store.hasBank();
         if (hasBank_ && tuning_.filters == 0) tuning_ = BankTuning(sampleRate_);
-        values_ = hasBank_ ? kBankSize : store.kind() == PatternStore::Kind::Peaks ? PatternStore::kPeakValues : 0;
+        values_ = hasBank_                                      ? kBankSize
+                  : store.kind() == PatternStore::Kind::Peaking ? PatternStore::kPeakValues
+                                                                : 0;
         stages_ = {};
         std::fill_n(history_, length_, setting);
         for (int i = 0; i < values_; ++i) sums_[i] = double{setting.values[i]} * length_;

@@ -6,7 +6,8 @@ WELLENWERK_INLINE V powerOfTwo(V x) {
     using Whole = decltype(x < x);
     const Whole biased = __builtin_convertvector(x + 127.5f, Whole);
     const V t = (x - __builtin_convertvector(biased - 127, V)) * 0.69314718f, t2 = t * t;
-    const V series = (1 + t) + t2 * ((0.5f + t * (1.0f / 6)) + t2 * ((1.0f / 24 + t * (1.0f / 120)) + t2 * (1.0f / 720)));
+    const V series =
+        (1 + t) + t2 * ((0.5f + t * (1.0f / 6)) + t2 * ((1.0f / 24 + t * (1.0f / 120)) + t2 * (1.0f / 720)));
     return series * as<V>(biased << 23);
 }
 
@@ -25,7 +26,8 @@ WELLENWERK_INLINE void aimStages(directivity::Stages& stages, int first, V tange
     const V root = powerOfTwo(decibels * 0.08304820f);
     const V scale = 1 / (root * (1 + tangent * tangent) + tangent * damping);
     const V mix = damping * (root * root - 1) * scale, feed = 2 * tangent * root * scale;
-    const V targets[] = {-2 * tangent * damping * scale - tangent * feed, feed, tangent * feed, mix, mix * tangent};
+    const V targets[] = {-2 * tangent * damping * scale - tangent * feed, feed, tangent * feed, mix,
+                         mix * tangent};
     for (int k = 0; k < directivity::Stages::kCoefficients; ++k) {
         const V from = load<V>(&stages.targets[k][first]);
         store(&stages.coefficients[k][first], from);
@@ -99,9 +101,11 @@ template <class V>
 WELLENWERK_INLINE void runStages(directivity::Stages& stages, int first, float* samples, int frames) {
     constexpr int kLast = sizeof(V) / sizeof(float) - 1;
     auto& c = stages.coefficients;
-    StageLanes<V> s{load<V>(&c[0][first]), load<V>(&c[1][first]), load<V>(&c[2][first]), load<V>(&c[3][first]),
-                    load<V>(&c[4][first]), {}, load<V>(&stages.band[first]), load<V>(&stages.low[first]), V{}};
-    for (int k = 0; k < directivity::Stages::kCoefficients; ++k) s.slopes[k] = load<V>(&stages.slopes[k][first]);
+    StageLanes<V> s{load<V>(&c[0][first]),        load<V>(&c[1][first]),       load<V>(&c[2][first]),
+                    load<V>(&c[3][first]),        load<V>(&c[4][first]),       {},
+                    load<V>(&stages.band[first]), load<V>(&stages.low[first]), V{}};
+    for (int k = 0; k < directivity::Stages::kCoefficients; ++k)
+        s.slopes[k] = load<V>(&stages.slopes[k][first]);
     int step = 0;
     for (; step < kLast; ++step) stepSome(s, samples, step, frames);
     for (; step < frames; ++step) {

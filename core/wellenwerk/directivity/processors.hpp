@@ -1,5 +1,6 @@
 #pragma once
 
+#include "wellenwerk/directivity/directivity_filter.hpp"
 #include "wellenwerk/directivity/directivity_interp.hpp"
 #include "wellenwerk/directivity/directivity_room.hpp"
 #include "wellenwerk/directivity/directivity_spectral.hpp"
@@ -8,7 +9,7 @@
 
 namespace wellenwerk::directivity {
 
-inline constexpr auto processors =
-    blueprintsOf<DirectivityInterp, DirectivityRoom, DirectivitySpectral, DirectivityWeights>;
+inline constexpr auto processors = blueprintsOf<DirectivityInterp, DirectivityRoom, DirectivitySpectral,
+                                                DirectivityWeights, DirectivityFilter>;
 
 }  // namespace wellenwerk::directivity

@@ -45,7 +45,9 @@ public:
         }
     }
 
-    static double dot(const Point& a, const Point& b) noexcept { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+    static double dot(const Point& a, const Point& b) noexcept {
+        return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    }
 
 private:
     static Point pointAt(double azimuth, double elevation) noexcept {
@@ -72,9 +74,9 @@ private:
         std::vector<int> frame;
         for (const Position& corner : kIcosahedron) {
             const Point p = pointAt(corner.azimuth, corner.elevation);
-            const auto nearest = std::max_element(points.begin(), points.end(), [&](const Point& a, const Point& b) {
-                return dot(a, p) < dot(b, p);
-            });
+            const auto nearest =
+                std::max_element(points.begin(), points.end(),
+                                 [&](const Point& a, const Point& b) { return dot(a, p) < dot(b, p); });
             const int point = dot(*nearest, p) > 0.7 ? static_cast<int>(nearest - points.begin()) : add(p);
             if (std::find(frame.begin(), frame.end(), point) == frame.end()) frame.push_back(point);
         }
@@ -99,7 +101,8 @@ private:
             if (sees(point, face)) return face;
             const auto& corners = faces[face].corners;
             int edge = 0;
-            while (edge < 2 && volume(points[corners[edge]], points[corners[edge + 1]], points[point]) >= 0) ++edge;
+            while (edge < 2 && volume(points[corners[edge]], points[corners[edge + 1]], points[point]) >= 0)
+                ++edge;
             face = faces[face].neighbours[edge];
         }
         return search(point);
@@ -126,7 +129,8 @@ private:
         int from = rim.begin()->first;
         for (std::size_t i = 0, count = seen.size(); i < count; ++i) {
             const auto [to, beyond] = rim.at(from);
-            faces[seen[i]] = {{from, to, point}, {beyond, seen[(i + 1) % count], seen[(i + count - 1) % count]}};
+            faces[seen[i]] = {{from, to, point},
+                              {beyond, seen[(i + 1) % count], seen[(i + count - 1) % count]}};
             for (int edge = 0; edge < 3; ++edge) {
                 if (faces[beyond].corners[edge] == to) faces[beyond].neighbours[edge] = seen[i];
             }

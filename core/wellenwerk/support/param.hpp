@@ -32,6 +32,7 @@ enum class Holds {
     Table,     ///< Pd: one array, named by the parameter's own flag and message.
     Wavesets,  ///< Pd: a [waveset_data], named by the first creation argument and `set`.
     Basin,     ///< Pd: a named basin, likewise.
+    Pattern,   ///< Pd: a [directivity_pattern], likewise.
 };
 
 struct Param {
