@@ -35,6 +35,7 @@ class Rig:
         self.env = {}
         self.server_options = []
         self.server_commands = []  # sclang Arrays, sent before the units start
+        self.timed_commands = []   # pairs of seconds and such an Array
 
     def buffer(self, samples, rate=None, channels=1):
         """`samples` has a column per channel, or is None for a buffer that is missing."""

@@ -95,6 +95,7 @@ def render(rig, ports, folder, server):
     translation = Translation(rig, folder)
     for storage in rig.storages:
         translation.storage(storage)
+    translation.events += rig.timed_commands
     for command in [*rig.server_commands, translation.definition(ports), "[\\s_new, \\test, 1000, 1, 0]"]:
         translation.events.append((0, command))
     events = sorted(translation.events, key=lambda event: event[0])
