@@ -14,6 +14,7 @@ void defineOnsetData();
 void defineWavesetData();
 void defineDirectivityPattern();
 void defineTurntableViews();
+void defineDirectivityViews();
 void defineSettings();
 
 }  // namespace wellenwerk::pd

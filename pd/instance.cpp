@@ -128,6 +128,11 @@ void Instance::setStorage(int id, Atoms atoms) {
     if (runner_) runner_->forgetFaults();
 }
 
+void Instance::lend(const Storage& sound) {
+    lent_ = sound;
+    if (isPrepared_) rebuild(setup_);
+}
+
 void Instance::prepare(double sampleRate) {
     for (Reference& reference : references_) reference.refresh();
     if (isPrepared_ && sampleRate == setup_.sampleRate) return;
@@ -160,6 +165,7 @@ void Instance::run(HostBlock<t_sample> block) noexcept {
         if (params_[id].kind != Kind::Storage) continue;
         storages_[id] = references_[id].view(arrayRate_ > 0 ? arrayRate_ : sys_getsr());
     }
+    if (!lent_.empty()) storages_[mainStorage_] = lent_;
     block.storages = storages_.data();
     if (const Fault fault = runner_->run(block)) {
         fault_ = fault;

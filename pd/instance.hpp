@@ -30,6 +30,9 @@ public:
     /// Gives these parameters the numbers in `atoms`, in order. With a bad one, it changes none.
     bool setAll(Span<const int> ids, Atoms atoms);
 
+    /// Starts afresh on a sound that the object owns, in place of named arrays. It must outlive its use.
+    void lend(const Storage& sound);
+
     /// Call after making the other outlets.
     void addEventOutlets() { events_.create(owner_.object, blueprint_.events.size()); }
 
@@ -59,6 +62,7 @@ private:
     std::vector<t_float*> values_;
     std::vector<Reference> references_;
     std::vector<Storage> storages_;
+    Storage lent_;
 
     Bytes memory_;
     Runner* runner_ = nullptr;

@@ -24,6 +24,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineOnsetData();
     pd::defineDirectivityPattern();
     pd::defineTurntableViews();
+    pd::defineDirectivityViews();
     pd::defineSettings();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));
 }

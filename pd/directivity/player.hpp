@@ -1,0 +1,134 @@
+// [directivity_player~]: loops a recording's tracks, on one deck and so in sample sync.
+#pragma once
+
+#include "../instance.hpp"
+#include "../patch_files.hpp"
+#include "../program.hpp"
+
+namespace wellenwerk::pd {
+
+class TrackPlayer {
+public:
+    using PlayerBox = Box<TrackPlayer, Blueprint>;
+
+    /// `deck` is LoopBufferScratch.
+    TrackPlayer(PlayerBox& box, Owner owner, const Blueprint& deck, Atoms atoms)
+        : deck_(std::move(owner), deck, atomsOf(withDefaults(atoms)), 0),
+          channels_(deck.channels(deck_.setup())),
+          trigger_(findParam(deck.params, "trig")),
+          outputs_(deck.outputCount(deck_.setup())),
+          jobs_(deck_.owner()) {
+        for (int id = 0; id < deck.params.size(); ++id) inputs_.push_back({&deck_.value(id), 0});
+        for (int i = 0; i < channels_; ++i) outlet_new(&box.header, &s_signal);
+        news_ = outlet_new(&box.header, &s_anything);
+        deck_.addEventOutlets();
+    }
+
+    void receive(t_symbol* selector, Atoms atoms) {
+        if (selector == &s_bang) {
+            deck_.value(trigger_) = 1;
+        } else if (selector != gensym("read")) {
+            deck_.receive(selector, atoms);
+        } else if (atoms.size() != 1) {
+            deck_.owner().complain("use: read FILE, or read FOLDER");
+        } else {
+            jobs_.cancel();
+            jobs_.add([this, name = readName(atoms[0])] { return read(name); },
+                      [this] { outlet_anything(news_, gensym("failed"), 0, nullptr); });
+        }
+    }
+
+    static void dsp(PlayerBox* box, t_signal** signals) {
+        TrackPlayer& self = *box->object;
+        self.frames_ = signals[0]->s_n;
+        self.deck_.prepare(signals[0]->s_sr);
+        self.unused_.resize(self.frames_);
+        std::fill(self.outputs_.begin(), self.outputs_.end(), self.unused_.data());
+        for (int i = 0; i < self.channels_; ++i) self.outputs_[i] = signals[i]->s_vec;
+        dsp_add(perform, 1, &self);
+    }
+
+private:
+    struct Tracks {
+        double sampleRate = 0;
+        std::vector<float> samples;  // interleaved
+    };
+
+    static std::vector<t_atom> withDefaults(Atoms atoms) {
+        std::vector<t_atom> all(2);
+        SETSYMBOL(all.data(), gensym("-channels"));
+        SETFLOAT(&all[1], 12);
+        all.insert(all.end(), atoms.begin(), atoms.end());
+        return all;
+    }
+    static Atoms atomsOf(const std::vector<t_atom>& all) {
+        return {all.data(), static_cast<int>(all.size())};
+    }
+
+    static Tracks decode(const std::string& path, int outlets, Task& task) {
+        const std::string output = runProgram({"decode", "--", path}, task);
+        const std::size_t start = output.find('\n') + 1;
+        Tracks tracks;
+        int channels = 0;
+        std::istringstream(output.substr(0, start)) >> tracks.sampleRate >> channels;
+        tracks.samples.resize((output.size() - start) / sizeof(float));
+        if (tracks.samples.empty()) throw std::runtime_error("'" + path + "' holds no sound");
+        if (channels != outlets) {
+            throw std::runtime_error("'" + path + "' needs -channels " + std::to_string(channels) +
+                                     ", but this player has " + std::to_string(outlets));
+        }
+        std::memcpy(tracks.samples.data(), &output[start], tracks.samples.size() * sizeof(float));
+        return tracks;
+    }
+
+    Jobs::Work read(t_symbol* name) {
+        return [this, path = files_.locate(name), outlets = channels_](Task& task) {
+            auto tracks = std::make_shared<Tracks>(decode(path, outlets, task));
+            return [this, tracks] { install(tracks); };
+        };
+    }
+
+    /// The old tracks are freed on a job's thread, too.
+    void install(const std::shared_ptr<Tracks>& tracks) {
+        std::swap(tracks_, *tracks);
+        const std::int64_t frames = static_cast<std::int64_t>(tracks_.samples.size()) / channels_;
+        deck_.lend(Storage::interleaved(tracks_.samples.data(), frames, channels_, tracks_.sampleRate));
+        jobs_.add([tracks] {
+            return [tracks](Task&) {
+                *tracks = {};
+                return Jobs::Finish();
+            };
+        });
+        t_atom seconds;
+        SETFLOAT(&seconds, static_cast<t_float>(static_cast<double>(frames) / tracks_.sampleRate));
+        outlet_anything(news_, gensym("read"), 1, &seconds);
+    }
+
+    static t_int* perform(t_int* arguments) {
+        auto& self = *reinterpret_cast<TrackPlayer*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
+        if (self.tracks_.samples.empty()) {
+            for (t_sample* output : self.outputs_) std::fill_n(output, self.frames_, 0);
+        } else {
+            self.deck_.run(
+                {self.frames_, self.time_, self.frames_, self.inputs_.data(), nullptr, self.outputs_.data()});
+        }
+        self.time_ += static_cast<std::uint32_t>(self.frames_);
+        self.deck_.value(self.trigger_) = 0;
+        return arguments + 2;
+    }
+
+    Instance deck_;
+    int channels_;
+    int trigger_;
+    int frames_ = 0;
+    std::uint32_t time_ = 0;
+    std::vector<Stream<t_sample>> inputs_;
+    std::vector<t_sample*> outputs_;
+    std::vector<t_sample> unused_;  // takes the deck's position and speed
+    Tracks tracks_;
+    t_outlet* news_ = nullptr;
+    PatchFiles files_;
+    Jobs jobs_;
+};
+
+}  // namespace wellenwerk::pd

@@ -1,0 +1,94 @@
+// Keeps a scene equal to the layout and the pattern that the view's messages name.
+#pragma once
+
+#include "../arguments.hpp"
+#include "../reference.hpp"
+#include "scene.hpp"
+#include "wellenwerk/directivity/balloon.hpp"
+#include "wellenwerk/directivity/layout_reader.hpp"
+
+namespace wellenwerk::pd {
+
+class SceneTables {
+public:
+    explicit SceneTables(Owner owner) : owner_(std::move(owner)) {}
+
+    /// False for a message that is not about them.
+    bool receive(const std::string& name, Atoms atoms) {
+        static constexpr Param kWeighting = param::choice("weighting", 0, directivity::kWeightingNames, "");
+        if (name == "weighting") {
+            const auto value = readValue(owner_, kWeighting, atoms);
+            if (value && std::isfinite(*value)) {
+                const auto number = static_cast<int>(kWeighting.accept(static_cast<float>(*value)));
+                weighting_ = static_cast<directivity::Weighting>(number);
+            }
+            return true;
+        }
+        if (name != "layout" && name != "pattern") return false;
+        (name == "layout" ? layout_ : pattern_) = atoms.empty() ? nullptr : readName(atoms[0]);
+        return true;
+    }
+
+    /// A table that is missing or broken leaves the last picture. The objects that play it say why.
+    void update(DirectivityScene& scene) {
+        followLayout(scene);
+        followPattern(scene);
+    }
+
+private:
+    /// Unlike a Reference, this does not make Pd restart DSP when the array is resized.
+    static Storage layoutNamed(t_symbol* name) {
+        auto* array = name ? reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class)) : nullptr;
+        t_word* words = nullptr;
+        int size = 0;
+        if (!array || !garray_getfloatwords(array, &size, &words)) return name ? findLayout(name) : Storage{};
+        return {words, nullptr, size, 1, sizeof(t_word) / sizeof(t_float), sizeof(t_float) == sizeof(double)};
+    }
+
+    void followLayout(DirectivityScene& scene) {
+        using directivity::LayoutReader;
+        const Storage table = layoutNamed(layout_);
+        if (const int count = LayoutReader::countIn(table); !reader_ || count != count_) {
+            reader_.emplace(0, count);
+            count_ = count;
+        }
+        if ((layout_ && table.empty()) || reader_->follow(table)) return;
+        const DirectivityScene::Listener& listener = scene.listeners[scene.chosen];
+        alignas(32) directivity::PerMicrophone weights{};
+        reader_->layout().weigh(directivity::Direction::fromDegrees(static_cast<float>(listener.azimuth),
+                                                                    static_cast<float>(listener.elevation)),
+                                weights, weighting_);
+        scene.microphones.clear();
+        scene.radius = 0;
+        for (const directivity::Position& at : reader_->positions()) {
+            const double weight = weights[scene.microphones.size()];
+            scene.microphones.push_back({Vector3::fromDegrees(at.azimuth, at.elevation), weight});
+            scene.radius += at.radius / static_cast<double>(count_);
+        }
+    }
+
+    void followPattern(DirectivityScene& scene) {
+        using namespace directivity;
+        const PatternStore store =
+            pattern_ ? PatternStore(findStore(Holds::Pattern, pattern_)) : saxophoneStore();
+        if (!store.isValid() || (store.stamp() == stamp_ && scene.band == band_)) return;
+        stamp_ = store.stamp();
+        band_ = scene.band;
+        directivity::Balloon levels(store, scene.band);
+        scene.balloon.inflate([&](double azimuth, double elevation) {
+            return levels.level(
+                Direction::fromDegrees(static_cast<float>(azimuth), static_cast<float>(elevation)));
+        });
+    }
+
+    Owner owner_;
+    t_symbol* layout_ = nullptr;
+    t_symbol* pattern_ = nullptr;
+    std::optional<directivity::LayoutReader> reader_;
+    int count_ = 0;
+    int stamp_ = -1;   // of the pattern that the balloon shows
+    double band_ = 0;  // likewise
+    directivity::Weighting weighting_ = directivity::Weighting::Cap;
+};
+
+}  // namespace wellenwerk::pd

@@ -1,0 +1,20 @@
+#include <cstring>
+
+#include "../adapter.hpp"
+#include "catalogue.hpp"
+#include "directivity_view.hpp"
+#include "player.hpp"
+
+namespace wellenwerk::pd {
+
+void defineDirectivityViews() {
+    static constexpr ViewType kView{"directivity_view", {480, 480}, makeView<DirectivityView>};
+    defineView(kView);
+    for (const Blueprint* deck : turntableInstrument().processors) {
+        if (std::strcmp(deck->name, "LoopBufferScratch") != 0) continue;
+        t_class* player = TrackPlayer::PlayerBox::define("directivity_player~", *deck);
+        class_addmethod(player, method(TrackPlayer::dsp), gensym("dsp"), A_CANT, A_NULL);
+    }
+}
+
+}  // namespace wellenwerk::pd
