@@ -28,6 +28,7 @@ DirectivityPainter {
 		this.prCompass;
 		things.keep(behind).do { |thing| thing[1].value };
 		balloon.paint(camera, { this.prSource }, if(stage.hearsPattern) { 1 } { 0.35 });
+		this.prGlow(camera.extent / 2, 12, \text, 1);
 		things.drop(behind).do { |thing| thing[1].value };
 		balloon.paintLegend(Rect(14, camera.extent.y - 34, 150, 6));
 	}
@@ -78,7 +79,7 @@ DirectivityPainter {
 			this.prLine([1, 1.5, 2].collect { |ring| circle[i * 6] * ring * radius }, this.prColor(\line, 0.4))
 		};
 		#["front", "left", "back", "right"].do { |name, i|
-			this.prText(name, camera.project(circle[i * 18] * radius * 2.15), this.prColor(if(i == 0) { \text } { \dim }),
+			this.prText(name, camera.project(circle[i * 18] * radius * 1.75), this.prColor(if(i == 0) { \text } { \dim }),
 				12, i == 0)
 		};
 	}
@@ -88,10 +89,9 @@ DirectivityPainter {
 		var tip = camera.project([length, 0, 0]), size = (camera.scale([0, 0, 0]) * length * 0.04).clip(3, 16);
 		var rim = circle[(0, 6 .. 72)].collect { |place| camera.project([0.87, place[0] * 0.04, place[1] * 0.04] * length) };
 		this.prLine((0, 0.1 .. 0.9).collect { |x| [x * length, 0, 0] }, white, 2);
-		Pen.fillColor = Pen.strokeColor = white;
-		Pen.width = 1;
+		Pen.fillColor = white;
 		if(tip.notNil and: { rim.every(_.notNil) }) {
-			rim.doAdjacentPairs { |a, b| Pen.moveTo(tip); Pen.lineTo(a); Pen.lineTo(b); Pen.lineTo(tip); Pen.fillStroke }
+			rim.doAdjacentPairs { |a, b| Pen.moveTo(tip); Pen.lineTo(a); Pen.lineTo(b); Pen.lineTo(tip); Pen.fill }
 		};
 		Pen.fillOval(Rect.aboutPoint(middle, size, size));
 	}

@@ -7,7 +7,7 @@ DirectivityScene : SCViewHolder {
 
 	prInit { |argStage, parent, bounds|
 		stage = argStage;
-		orbiter = WellenwerkCamera(55, 22, stage.radius * 5, 1.55);
+		orbiter = WellenwerkCamera(55, 22, stage.radius * 5, 1.7);
 		walker = WellenwerkCamera(lens: 0.75);
 		painter = DirectivityPainter(stage);
 		this.view = UserView(parent, bounds).name_("scene").minSize_(300 @ 240)
