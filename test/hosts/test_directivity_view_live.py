@@ -104,7 +104,12 @@ def test_a_listener_follows_the_pointer_and_lights_its_microphones(d, tmp_path):
 def test_a_listener_reaches_the_far_side_over_the_edge(d):
     d.run("d.direct(55, 22, 2)")
     start = on_screen(d, place_of(55, 22, 2))
-    drag(d, start, d.point("v", "scene", 0.98, 0.5), start)
+    d.press(start)
+    d.move([d.point("v", "scene", 0.98, 0.5)])
+    d.until(f"{HEARD}[0] > 100")
+    d.move([start])
+    d.release()
+    d.run("0.15.wait")
     assert d.value(HEARD) == pytest.approx([-125, -22, 2], abs=1.5)
 
 
