@@ -8,8 +8,8 @@ DirectivityStage {
 		^super.newCopyArgs(source, layout, server ?? { layout.tryPerform(\server) } ? Server.default, out).prInit
 	}
 
-	*methods { ^#[\interp, \spectral, \filter] }
-	*patterns { ^#[\saxophone, \omni, \cardioid, \supercardioid, \figure8, \piston] }
+	*methodNames { ^#[\interp, \spectral, \filter] }
+	*patternNames { ^#[\saxophone, \omni, \cardioid, \supercardioid, \figure8, \piston] }
 
 	prInit {
 		if(source.notNil and: { source.isFunction.not }) {
@@ -40,8 +40,8 @@ DirectivityStage {
 	}
 
 	method_ { |name|
-		if(this.class.methods.includes(name).not) {
-			Error("DirectivityStage: there is no method '%'; use one of %".format(name, this.class.methods.join(", "))).throw
+		if(this.class.methodNames.includes(name).not) {
+			Error("DirectivityStage: there is no method '%'; use one of %".format(name, this.class.methodNames.join(", "))).throw
 		};
 		method = name;
 		this.prSend
@@ -127,7 +127,7 @@ DirectivityStage {
 	prSend { voice.send; this.prTouch }
 
 	prControls {
-		^[\place, listeners[listener], \method, this.class.methods.indexOf(method), \pattern, shelf.bufnum, \out, out,
+		^[\place, listeners[listener], \method, this.class.methodNames.indexOf(method), \pattern, shelf.bufnum, \out, out,
 			\amp, if(volume > -60) { volume.dbamp } { 0 }]
 	}
 }

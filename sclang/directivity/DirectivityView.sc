@@ -44,13 +44,13 @@ DirectivityView : SCViewHolder {
 
 	prMethods {
 		var labels = (interp: "Mix of microphones", spectral: "Spectral: no combs", filter: "Filter on one channel");
-		^this.prRow("Method", DirectivityStage.methods.collect { |name|
+		^this.prRow("Method", DirectivityStage.methodNames.collect { |name|
 			controls.key(name, labels[name], { stage.method == name }, { stage.method = name })
 		})
 	}
 
 	prPatterns {
-		var keys = DirectivityStage.patterns.collect { |name|
+		var keys = DirectivityStage.patternNames.collect { |name|
 			controls.key(name, name.asString, { stage.pattern == name }, { stage.pattern = name })
 		};
 		^this.prRow("Pattern", keys.add(controls.key(\file, "File...", { stage.pattern.isKindOf(Symbol).not }, nil,
