@@ -83,9 +83,16 @@ private:
     /// The band that a column is named after, as in 1000, 1000 Hz, 1k or 1 kHz; or -1.
     int bandOf(int column) const {
         const std::string_view cell = (*header_)[column];
-        const std::size_t end = std::min(cell.find_first_not_of("0123456789.,"), cell.size());
+        const bool isBare = header_->isNumber(column);
+        const std::size_t end =
+            isBare ? cell.size() : std::min(cell.find_first_not_of("0123456789.,"), cell.size());
         const auto number = text::parseNumber(cell.substr(0, end));
-        if (!number) return -1;
+        if (!number) {
+            const bool isLabel = column == header_->find({"mic", "microphone", "name", "label", "note"});
+            if (isLabel || column == azimuth_ || column == elevation_) return -1;
+            table_.fail(header_->line, "the column " + TableText::quoted(cell) +
+                                           " is neither a band nor azimuth, elevation or name");
+        }
         double hertz = number->value * (text::key(cell.substr(end)).rfind('k', 0) == 0 ? 1000 : 1);
         if (number->mayBeGroup && hertz <= 20 && cell.substr(0, end).size() > 4) hertz *= 1000;
         const int band = nearestBand(hertz);
@@ -99,6 +106,9 @@ private:
     void readBands() {
         std::map<int, int> columns;
         for (int column = 0; column < header_->size(); ++column) {
+            const auto isBlank = [column](const Row& row) { return row[column].empty(); };
+            const auto rows = table_.after(header_);
+            if (isBlank(*header_) && std::all_of(rows.begin(), rows.end(), isBlank)) continue;
             const int band = bandOf(column);
             if (band >= 0 && !columns.emplace(band, column).second) {
                 table_.fail(header_->line,

@@ -95,5 +95,7 @@ BOOST_AUTO_TEST_CASE(a_broken_pattern_names_its_line) {
         BOOST_TEST(refusedLine(peaks + row) == 3, row);
     }
     BOOST_TEST(refusedLine("azimuth,elevation,700\n0,0,0") == 1);
+    BOOST_TEST(refusedLine("azimuth,elevation,low,500\n0,0,0,0") == 1);
+    BOOST_TEST(refusedLine("name,azimuth,,3.15E+01\nfront,0,,0") == -1);
     BOOST_TEST(refusedLine("radius,0\n" + bands) == 1);
 }
