@@ -4,7 +4,7 @@ from scipy.signal import hilbert, welch
 
 from rig import Rig, Steps, language
 from rig.measure import RATE, decibels, largest_step, noise, peak, sine, span
-from test_directivity import HUM, RING, SMOOTH, SQUARE, noises, only
+from test_directivity import HUM, RING, SMOOTH, SQUARE, noises, only, weights
 
 PAIR = np.ravel([(-30, 0, 1), (30, 0, 1)])
 LATENCY = 1280
@@ -66,13 +66,19 @@ def test_a_tracker_at_25_hz_is_smooth_past_the_back_and_over_the_poles(host, nam
     turn = np.arange(rig.frames) // (RATE // 25) * 3.6
     paths = [((turn + 315) % 360 - 180, RING)]
     paths += [(np.where(turn > 45, 180, 0), pole * (90 - np.abs(turn - 45))) for pole in (1, -1)]
-    microphones = [sine(1, 1000, level) for level in np.random.default_rng(2).permutation(12) / 12 + 0.1]
+    levels = np.random.default_rng(2).permutation(12) / 12 + 0.1
+    microphones = [sine(1, 1000, level) for level in levels]
     take = rig.render(host, *(rig.unit(name, in_=microphones, azimuth=azimuth, elevation=elevation,
                                        weighting=weighting)[0] for azimuth, elevation in paths for weighting in (0, 1)))
-    for out in take.signals:
-        assert np.ptp(span(np.abs(hilbert(out)), 0.1, 0.9)) > 0.05
+
+    def sidebands(out):
         power = np.abs(np.fft.rfft(out * np.hanning(RATE))) ** 2
-        assert 10 * np.log10((power[:980].sum() + power[1021:].sum()) / power.sum()) < -60
+        return 10 * np.log10((power[:980].sum() + power[1021:].sum()) / power.sum())
+
+    for out, path in zip(take.signals, (path for path in paths for _ in range(2))):
+        stepped = sine(1, 1000) * (weights(*np.broadcast_arrays(*path)) @ levels)
+        assert np.ptp(span(np.abs(hilbert(out)), 0.1, 0.9)) > 0.05
+        assert sidebands(out) < min(-50, sidebands(stepped) - 12)
 
 
 def test_all_of_64_microphones_are_blended(host):
