@@ -8,14 +8,14 @@ from tools.patches.help import add_reference, begin_help, finish_help, speakers,
 
 def spectral_help() -> tuple[str, Canvas]:
     patch = begin_help("DirectivitySpectral")
-    setup = patch.chain(start_button(patch, 12, 95), patch.obj(12, 180, "t b b"))
-    patch.chain((setup, 1), patch.msg(480, 95, "positions -30 0 1 30 0 1"),
+    setup = start_button(patch, 12, 95)
+    patch.chain(patch.obj(400, 95, "loadbang"), patch.msg(480, 95, "positions -30 0 1 30 0 1"),
                 patch.obj(480, 125, "directivity_layout $0-pair"))
-    hiss = patch.chain(patch.obj(130, 180, "noise~"), patch.obj(130, 210, "*~ 0"))
+    hiss = patch.chain(patch.obj(130, 180, "noise~"), patch.obj(130, 245, "*~ 0"))
     patch.connect(patch.chain(setup, patch.msg(12, 210, "0.3")), (hiss, 1))
     patch.connect(patch.msg(56, 210, "0"), (hiss, 1))
-    patch.connect(hiss, patch.obj(220, 210, "delwrite~ $0-far 10"))
-    far = patch.obj(220, 245, "delread~ $0-far 2")
+    patch.connect(hiss, patch.obj(190, 275, "delwrite~ $0-far 10"))
+    far = patch.obj(300, 200, "delread~ $0-far 2")
     patch.text(480, 160, "Two microphones hear one noise 2 ms apart. Between them the plain mix sounds hollow.", 44)
     patch.text(496, 216, "azimuth")
     azimuth = patch.slider(480, 236, -30, 30, 0, 101)
@@ -27,12 +27,12 @@ def spectral_help() -> tuple[str, Canvas]:
     choice = patch.chain(blend, patch.obj(12, 400, "expr~ $v1 + ($v2 - $v1) * $v3"))
     patch.connect(plain, (choice, 1))
     patch.text(504, 342, "hear the plain mix")
-    patch.connect(patch.chain(patch.toggle(480, 340), patch.msg(480, 370, "$1 50"), patch.obj(480, 400, "line~")),
+    patch.connect(patch.chain(patch.toggle(480, 340), patch.msg(480, 364, "$1 50"), patch.obj(200, 370, "line~")),
                   (choice, 2))
-    latency = patch.obj(280, 400, "snapshot~")
+    latency = patch.obj(280, 410, "snapshot~")
     patch.connect((blend, 1), latency)
-    patch.chain(patch.bang(280, 370), latency, patch.number(280, 432, 9))
-    patch.text(360, 432, "latency in seconds")
+    patch.chain(patch.bang(280, 390), latency, patch.number(280, 436, 9))
+    patch.text(360, 436, "latency in seconds")
     speakers(patch, 12, 432, choice)
     return finish_help(patch, "DirectivitySpectral")
 

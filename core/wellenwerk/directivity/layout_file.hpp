@@ -22,6 +22,7 @@ public:
         const Row* header = findHeader(table);
         Span<const Row> rows = table.after(header);
         while (!header && !rows.empty() && isTitle(rows[0])) rows = table.after(&rows[0]);
+        if (header && !rows.empty() && isUnits(rows[0])) rows = table.after(&rows[0]);
         if (rows.size() < 2 || rows.size() > kMaxMicrophones) {
             table.fail(rows.size() > kMaxMicrophones ? rows[kMaxMicrophones].line : 0,
                        "a layout has 2 to 64 microphones, but this has " + std::to_string(rows.size()));
@@ -100,6 +101,11 @@ private:
     };
 
     static bool isTitle(const Row& row) { return !row.isNumber(0) && !row.isNumber(1); }
+
+    static bool isUnits(const Row& row) {
+        return row.find({"deg", "degree", "degrees", "m"}) >= 0 && isTitle(row) &&
+               !row.isNumber(row.size() - 1);
+    }
 
     /// The last one above the numbers, since a title may name a column too.
     static const Row* findHeader(const TableText& table) {

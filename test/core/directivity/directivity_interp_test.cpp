@@ -58,7 +58,7 @@ BOOST_AUTO_TEST_CASE(the_level_falls_beyond_the_radius) {
         Mix mix;
         mix.probe(1).set(D::Elevation, 90).set(D::Distance, distance);
         const double expected = distance > 1.4 ? 1.4 / distance : 1;
-        BOOST_TEST(mix.play(1)[0] == expected, boost::test_tools::tolerance(1e-5));
+        BOOST_TEST(std::abs(mix.play(1)[0] - expected) < 0x1p-21);  // one step of the glide
     }
 }
 
