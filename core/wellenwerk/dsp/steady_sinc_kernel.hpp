@@ -34,7 +34,7 @@ inline void steadySincRead(const dsp::SincPlan& plan, int count, int low, int hi
     const int first = low - Refiner::kReach - 1;
     const int frames = high - first + Refiner::kReach + 3;
     const int taps = static_cast<int>(plan.reach[0]) + 1;
-    std::array<float, SteadySinc::kMaxTaps> weights;
+    std::array<float, SteadySinc::kMaxTaps> weights{};
     std::array<float, SteadySinc::kMaxFrames + SteadySinc::kOverhang> filtered, halves;
     const float* wholes = source + first;
     if (plan.stretch[0] > 1) {
@@ -44,10 +44,10 @@ inline void steadySincRead(const dsp::SincPlan& plan, int count, int low, int hi
         wholes = filtered.data();
     }
     tabulateSinc(0.5f, plan.stretch[0], plan.reach[0], taps, weights.data());
-    filterSymmetric(source + first, source + first + 1, weights.data(), taps, frames, halves.data());
+    filterSymmetric(source + first, source + first + 1, weights.data(), taps, frames, &halves[1]);
 
     // In the second half of a frame the two grids change roles.
-    const std::array<const float*, 3> grids{halves.data() - 1, wholes, halves.data()};
+    const std::array<const float*, 3> grids{halves.data(), wholes, &halves[1]};
     std::array<int, dsp::SincPlan::kCapacity> steps;
     std::array<float, dsp::SincPlan::kCapacity> rests;
     for (int i = 0; i < count; ++i) {
