@@ -7,7 +7,7 @@ DirectivityLayout {
 		^super.new.prInit(server).set(rows)
 	}
 
-	*read { |path, server, action, onFailure|
+	*read { |path, action, onFailure, server|
 		^super.new.prInit(server).read(path, action, onFailure)
 	}
 

@@ -10,7 +10,8 @@ from rig.measure import RATE, decibels, largest_step, peak, sine
 from rig.parts import Store
 from tools.patches.canvas import Canvas
 from tools.patches.help import DECLARE
-from tools.paths import ROOT
+from tools.paths import PROGRAM, ROOT
+from tools.process import run
 from tools.puredata import run_patch
 from tools.supercollider import quote
 
@@ -177,3 +178,16 @@ def test_pd_loads_with_one_message_and_keeps_the_old_pattern(tmp_path):
     log = run_patch(tmp_path / "test.pd").log
     assert float(log.split("level:")[1].split()[0]) == pytest.approx(0.1, abs=1e-3)
     assert log.count("line 1: it has format version 2") == 1
+
+
+@pytest.mark.parametrize("name", ["ITA_Dodecahedron", "QSC_K8_5deg"])
+def test_an_imported_pattern_is_heard_within_1_db(name, outside_data, tmp_path):
+    run([PROGRAM, "directivity", "import", outside_data / "directivity" / f"{name}.sofa", tmp_path / "pattern.csv"])
+    rows = np.random.default_rng(1).permutation(np.loadtxt(tmp_path / "pattern.csv", delimiter=",", skiprows=3))[:12]
+    rig = Rig(0.5)
+    store = pattern(rig, (0, tmp_path / "pattern.csv"))
+    take = rig.render("scsynth", *(rig.unit("DirectivityFilter", in_=click(rig), azimuth=row[0], elevation=row[1],
+                                            distance=0, pattern=store)[0] for row in rows))
+    for heard, gains in zip(take.signals, rows[:, 2:]):
+        counted = (CENTRES > 99) & (CENTRES < 16001) & (gains > gains.max() - 30)
+        assert peak((tone_and_band_levels(heard, RATE) - gains)[:, counted]) < 1

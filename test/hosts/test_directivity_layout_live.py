@@ -61,7 +61,7 @@ def test_sclang_reads_a_file_and_keeps_the_old_layout_on_a_broken_one(server, tm
             var at = {{ |name| {quote(tmp_path)} +/+ name }}, done = Condition.new, next = {{ done.unhang }};
             var tell = {{ |key, value| "% = %".format(key, value.asCompileString).postln }}, bus = Bus.control(s, 4);
             var hear = {{ |key| s.sync; 0.2.wait; bus.getn(4, {{ |values| tell.(key, values); done.unhang }}); done.hang }};
-            var layout = DirectivityLayout.read(at.("good ü.csv"), s, next);
+            var layout = DirectivityLayout.read(at.("good ü.csv"), next);
             done.hang;
             tell.("file", [layout.positions.flat, layout.gains].flat);
             {{ Out.kr(bus, DirectivityWeights.kr(2, 90, 0, 3, layout) ++ A2K.kr(DirectivitySpectral.ar(DC.ar([1, 2]), -90,

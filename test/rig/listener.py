@@ -37,7 +37,9 @@ def recorder(folder, seconds, messages):
 
 def listen(name, seconds, messages=()):
     """Clicks the patch's start button as it opens. `messages` are (seconds, text), where `own-x` is its `$0-x`."""
-    text = (STAGE_PD / name).read_text().replace("\\$0-", "own-")
+    text = (STAGE_PD / name).read_text()
+    if messages:
+        text = text.replace("\\$0-", "own-")
     text = re.sub(r"(#X obj \d+ \d+) dac~[ 12]*;", r"\1 ears;", text)
     text = re.sub(rf"(bng \d+ \d+ \d+) 0 (.*{START_COLOUR})", r"\1 1 \2", text)
     with tempfile.TemporaryDirectory(prefix="wellenwerk-test-") as place:

@@ -202,7 +202,7 @@ def view_help() -> Canvas:
                          "and with Shift to change its distance. Pulled over its sphere's rim, it changes sides. The "
                          "numbers at the top choose a listener, and the strip below chooses the band. In walk mode "
                          "you are the listener: turning sets your direction, and zoom your distance.", 40)
-    link_rows(patch, 520, 640, "messages; those with one value are also flags (-name VALUE)", VIEW_ROWS)
+    link_rows(patch, 520, 640, "messages - those with one value are also flags (-name VALUE)", VIEW_ROWS)
     return patch
 
 

@@ -120,7 +120,7 @@ BOOST_AUTO_TEST_CASE(the_modes_differ_when_the_hand_rests) {
 BOOST_AUTO_TEST_CASE(ten_minutes_of_scribbling_leave_no_trace) {
     Player hand(blueprintOf<Hand>, {}, 8000);
     const Samples scribble =
-        generate(8000, [](int i) { return 0.1 - 0.1 * std::cos(kTwoPi * ((i + 40) / 40) / 20); });
+        generate(8000, [](int i) { return 0.1 - 0.1 * std::cos(kTwoPi * std::floor((i + 40) / 40.0) / 20); });
     const auto gesture = [&] { return hand.feed(Hand::Position, scribble).render(12000)[1]; };
     hand.render(64);
     gesture();

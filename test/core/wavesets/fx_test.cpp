@@ -197,7 +197,7 @@ BOOST_AUTO_TEST_CASE(merges_are_as_defined) {
     for (int k = 0; k < 8; ++k) {
         const int count = 8 - k;
         averaged.push_back(mean(k, count, joined({&kA[k], &kA[k] + count}).length / count));
-        const Wave from = kA[k];
+        const Wave& from = kA[k];
         const Wave to = kA[std::min(k + 1, 7)];
         for (const double way : {0.0, 0.25, 0.5, 0.75}) {
             morphed.push_back({from.length + way * (to.length - from.length),
