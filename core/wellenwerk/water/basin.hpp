@@ -1,0 +1,292 @@
+// The checked view on a WaterMesh. A reader makes one for each block:
+//
+//   const Basin basin(block.storage(Id));
+//   if (!basin) return Basin::fault(Id);
+//   const Basin::Clock clock = basin.clock(block);
+//   out[i] = basin.height(clock[i], x, y);
+//
+// A processor that calls `drop` declares its parameter `.written()`, which makes it safe in a ParGroup.
+#pragma once
+
+#include "wellenwerk/support/processor.hpp"
+#include "wellenwerk/water/surface.hpp"
+
+namespace wellenwerk::water {
+
+/// At speed 1.
+inline constexpr double kStepsPerSecond = 120;
+
+/// A time in a basin's life. Its heights are a blend of three steps: that in `slot` and the two before.
+struct Moment {
+    int slot = 0;     ///< Changes with each step. What was read of one slot holds while it stays the same.
+    float phase = 0;  ///< From 0 to 1, until the next step.
+
+    /// Oldest first. A quadratic B-spline has no corners, which would buzz at the step rate.
+    std::array<float, 3> weights() const noexcept {
+        const float rest = 1 - phase;
+        return {rest * rest / 2, 0.5f + phase * rest, phase * phase / 2};
+    }
+};
+
+/// A height while one slot lasts.
+struct Curve {
+    float a = 0;
+    float b = 0;
+    float c = 0;
+
+    float operator()(float phase) const noexcept { return a + (b + c * phase) * phase; }
+};
+
+/// For views: the newest step, thinned to at most 64 by 64 and renewed 50 times a second.
+///
+/// In the Buffer it starts at `kOffset`, all in plain floats: width, height, the basin's width and height,
+/// a count that changes with each renewal, 1 if the basin rests, two spare words, and the heights by rows.
+struct Snapshot {
+    static constexpr int kSide = 64;
+    static constexpr int kOffset = 256;
+    enum Word { Width, Height, BasinWidth, BasinHeight, Serial, Resting, Heights = 8 };
+
+    const float* heights = nullptr;
+    int width = 1;
+    int height = 1;
+    float serial = 0;
+
+    float at(int column, int row) const noexcept { return boundedHeight(heights[row * width + column]); }
+};
+
+class Basin {
+public:
+    static constexpr int kMostSlots = 64;
+    static constexpr int kHistory = 8192;  ///< Frames whose Moment is kept.
+    static constexpr int kQueue = 256;     ///< Stones that keep their time. Further ones fall at once.
+
+    struct Size {
+        std::int32_t width;
+        std::int32_t height;
+    };
+    /// Untrusted, like all of the store.
+    struct [[gnu::may_alias]] Header {
+        std::uint32_t magic;
+        Size most;
+        Size next;  ///< Of the step that is being worked out.
+        std::uint32_t slot;
+        std::uint32_t isMoving;
+        std::uint32_t writtenTo;  ///< The time after the last frame that has a Moment.
+        std::uint32_t writer;     ///< The ticket of the runner that steps it.
+        std::uint32_t tickets;
+        std::uint32_t writerLead;
+        std::uint32_t stones;
+        std::int32_t pushedTop;  ///< The rows of `Pushes` that are not zero.
+        std::int32_t pushedBottom;
+        float stoneSize;
+        float phase;
+        Size sizes[kMostSlots];
+    };
+    /// Surfaces besides the ring of steps. All but `Pushes` are the runner's to use as it likes.
+    enum Spare { Pushes, Open, Stiffness, Damping, Present, Previous, kSpares };
+
+    static constexpr int slotsFor(int width, int height) {
+        return std::clamp((1 << 19) / Surface::floatsFor(width, height), 16, kMostSlots);
+    }
+    static constexpr std::int64_t wordsFor(int width, int height) {
+        return kSurfaces +
+               std::int64_t{slotsFor(width, height) + kSpares} * Surface::floatsFor(width, height);
+    }
+    /// `words` holds `wordsFor(width, height)` zeros.
+    static void format(float* words, int width, int height) noexcept {
+        Header& header = *reinterpret_cast<Header*>(words);
+        header.magic = kMagic;
+        header.most = header.next = {width, height};
+        for (Size& size : header.sizes) size = header.most;
+        header.stoneSize = 5;
+        Basin(Storage::interleaved(words, wordsFor(width, height), 1, 0)).takeSnapshot();
+    }
+    static constexpr Fault fault(int id) { return Fault::about(id, "is not a water basin"); }
+
+    explicit Basin(const Storage& storage) noexcept {
+        float* words = storage.words();
+        if (!words || storage.frames < kSurfaces) return;
+        const Header& found = *reinterpret_cast<const Header*>(words);
+        most_ = within(found.most, {kMaxSide, kMaxSide});
+        if (found.magic != kMagic || storage.frames != wordsFor(most_.width, most_.height)) return;
+        words_ = words;
+        slots_ = slotsFor(most_.width, most_.height);
+        floats_ = Surface::floatsFor(most_.width, most_.height);
+    }
+    /// Nothing else may be called unless this holds.
+    explicit operator bool() const noexcept { return words_ != nullptr; }
+
+    int width() const noexcept { return surface(newest()).width; }
+    int height() const noexcept { return surface(newest()).height; }
+    Size most() const noexcept { return most_; }
+    /// It is flat, and stays so until something falls. A stone that has yet to land ends the rest.
+    bool isResting() const noexcept { return header().isMoving == 0; }
+
+    /// The Moments of a block's frames.
+    class Clock {
+    public:
+        Moment operator[](int frame) const noexcept {
+            const float* entry = moments_ + std::size_t{2} * ((start_ + frame * step_) % kHistory);
+            const bool isValid = entry[0] >= 0 && entry[0] < slots_;
+            return {isValid ? static_cast<int>(entry[0]) : 0, boundedShare(entry[1])};
+        }
+        /// Whether a runner steps the basin. If none does, time stands still.
+        bool isRunning() const noexcept { return step_ != 0; }
+
+    private:
+        friend class Basin;
+        const float* moments_ = nullptr;
+        std::uint32_t start_ = 0;
+        std::uint32_t step_ = 1;
+        float slots_ = 0;
+    };
+    /// Exact to the sample after the runner, and one host block late before it.
+    Clock clock(const Block& block) const noexcept {
+        Clock made;
+        made.moments_ = words_ + kMoments;
+        made.slots_ = static_cast<float>(slots_);
+        made.start_ = block.time;
+        const std::uint32_t ahead = header().writtenTo - block.time;
+        if (ahead >= static_cast<std::uint32_t>(block.frames) && ahead <= kHistory) return made;
+        const std::uint32_t delay = static_cast<std::uint32_t>(block.lead) - ahead;
+        made.step_ = delay <= header().writerLead && header().writer != 0 ? 1 : 0;
+        made.start_ = made.isRunning() ? block.time - delay : header().writtenTo - 1;
+        return made;
+    }
+
+    /// The three steps of a Moment, oldest first. While the basin is resized their sizes differ.
+    std::array<Surface, 3> surfaces(int slot) const noexcept {
+        return {surface(before(before(slot))), surface(before(slot)), surface(slot)};
+    }
+    /// `x` and `y` run from 0 to 1; `Surface::placeOf` gives a mass's own place. Always finite.
+    Curve curve(int slot, float x, float y) const noexcept {
+        if (isResting()) return {};
+        const std::array<Surface, 3> steps = surfaces(slot);
+        const float oldest = boundedHeight(steps[0].at(x, y));
+        const float middle = boundedHeight(steps[1].at(x, y));
+        const float latest = boundedHeight(steps[2].at(x, y));
+        return {(oldest + middle) / 2, middle - oldest, (oldest + latest) / 2 - middle};
+    }
+    float height(Moment moment, float x, float y) const noexcept {
+        return curve(moment.slot, x, y)(moment.phase);
+    }
+
+    /// The stone lands with the first step after `time` (`block.time` + frame) that is still to be taken.
+    void drop(std::uint32_t time, float x, float y, float force) const noexcept {
+        if (force == 0) return;
+        header().isMoving = 1;
+        if (header().stones >= kQueue) return push(x, y, force);
+        queue()[header().stones++] = {time, x, y, force};
+    }
+
+    Snapshot snapshot() const noexcept {
+        const float* words = words_ + Snapshot::kOffset;
+        const auto side = [](float n) { return n >= 1 && n <= Snapshot::kSide ? static_cast<int>(n) : 1; };
+        return {words + Snapshot::Heights, side(words[Snapshot::Width]), side(words[Snapshot::Height]),
+                words[Snapshot::Serial]};
+    }
+
+    // The rest is for the runner.
+
+    Header& header() const noexcept { return *reinterpret_cast<Header*>(words_); }
+    int slots() const noexcept { return slots_; }
+    int newest() const noexcept { return static_cast<int>(header().slot % static_cast<unsigned>(slots_)); }
+    int before(int slot) const noexcept { return (slot == 0 ? slots_ : slot) - 1; }
+    int after(int slot) const noexcept { return slot + 1 == slots_ ? 0 : slot + 1; }
+    Surface surface(int slot) const noexcept { return plane(kSpares + slot, header().sizes[slot]); }
+    /// It has the size of the step that is being worked out.
+    Surface spare(Spare which) const noexcept { return plane(which, header().next); }
+
+    void record(std::uint32_t time, Moment moment) const noexcept {
+        float* entry = words_ + kMoments + std::size_t{2} * (time % kHistory);
+        entry[0] = static_cast<float>(moment.slot);
+        entry[1] = moment.phase;
+    }
+
+    /// Adds a stone to `Pushes` at once.
+    void push(float x, float y, float force) const noexcept {
+        const Surface pushes = spare(Pushes);
+        const float radius = kLargestStone * boundedShare(header().stoneSize / kLargestStone);
+        const auto reach = static_cast<int>(std::ceil(radius));
+        const int column = Surface::massAt(x, pushes.width);
+        const int row = Surface::massAt(y, pushes.height);
+        const int top = std::max(0, row - reach);
+        const int bottom = std::min(pushes.height, row + reach + 1);
+        const float depth = boundedHeight(force) / (1 + radius / 8);  // a wide stone sinks for longer
+        for (int j = top; j < bottom; ++j) {
+            for (int i = std::max(0, column - reach); i < std::min(pushes.width, column + reach + 1); ++i) {
+                pushes.row(j)[i] +=
+                    depth * stoneShape(static_cast<float>(i - column), static_cast<float>(j - row), radius);
+            }
+        }
+        Header& state = header();
+        state.pushedTop = state.pushedTop < state.pushedBottom ? std::min(state.pushedTop, top) : top;
+        state.pushedBottom = std::max(state.pushedBottom, bottom);
+        state.isMoving = 1;
+    }
+
+    /// Pushes the waiting stones that are due at `time`.
+    void pushStones(std::uint32_t time) const noexcept {
+        const std::uint32_t count = std::min<std::uint32_t>(header().stones, kQueue);
+        std::uint32_t kept = 0;
+        for (std::uint32_t i = 0; i < count; ++i) {
+            const Stone stone = queue()[i];
+            if (stone.time - time - 1 < kHistory) {
+                queue()[kept++] = stone;
+            } else {
+                push(stone.x, stone.y, stone.force);
+            }
+        }
+        header().stones = kept;
+    }
+
+    void takeSnapshot() const noexcept {
+        const Surface from = surface(newest());
+        const int width = std::min(from.width, Snapshot::kSide);
+        const int height = std::min(from.height, Snapshot::kSide);
+        float* words = words_ + Snapshot::kOffset;
+        words[Snapshot::Width] = static_cast<float>(width);
+        words[Snapshot::Height] = static_cast<float>(height);
+        words[Snapshot::BasinWidth] = static_cast<float>(from.width);
+        words[Snapshot::BasinHeight] = static_cast<float>(from.height);
+        words[Snapshot::Serial] = words[Snapshot::Serial] < 1e6f ? words[Snapshot::Serial] + 1 : 0;
+        words[Snapshot::Resting] = isResting() ? 1 : 0;
+        std::array<int, Snapshot::kSide> columns{};
+        for (int i = 0; i < width; ++i) columns[i] = (2 * i + 1) * from.width / (2 * width);
+        float* to = words + Snapshot::Heights;
+        for (int j = 0; j < height; ++j) {
+            const float* row = from.row((2 * j + 1) * from.height / (2 * height));
+            for (int i = 0; i < width; ++i) *to++ = row[columns[i]];
+        }
+    }
+
+private:
+    struct [[gnu::may_alias]] Stone {
+        std::uint32_t time;
+        float x;
+        float y;
+        float force;
+    };
+
+    static constexpr std::uint32_t kMagic = 0x42415301;
+    static constexpr int kStones = Snapshot::kOffset + 16 + Snapshot::kSide * Snapshot::kSide;
+    static constexpr int kMoments = kStones + 4 * kQueue;
+    static constexpr int kSurfaces = kMoments + 2 * kHistory;
+    static_assert(sizeof(Header) <= sizeof(float) * Snapshot::kOffset);
+
+    static Size within(Size size, Size most) noexcept {
+        return {std::clamp(size.width, 1, most.width), std::clamp(size.height, 1, most.height)};
+    }
+    Surface plane(int index, Size wanted) const noexcept {
+        const Size size = within(wanted, most_);
+        return Surface::on(words_ + kSurfaces + std::ptrdiff_t{index} * floats_, size.width, size.height);
+    }
+    Stone* queue() const noexcept { return reinterpret_cast<Stone*>(words_ + kStones); }
+
+    float* words_ = nullptr;
+    Size most_{1, 1};
+    int slots_ = 0;
+    int floats_ = 0;
+};
+
+}  // namespace wellenwerk::water

@@ -1,0 +1,79 @@
+// A basin. The server lays it out in one Buffer; see Snapshot in core/wellenwerk/water/basin.hpp.
+WaterMesh {
+	const snapshotStart = 256, snapshotHeader = 8, snapshotSide = 64, wordsPerReply = 1400;
+	var <buffer, <maxWidth, <maxHeight, receiver, waiting, parts, askedAt = -1;
+
+	*new { |maxWidth = 32, maxHeight = 32, server|
+		^this.unallocated(maxWidth, maxHeight, server).clear
+	}
+
+	// For a Score: nothing is sent. Add allocMsg to the score.
+	*unallocated { |maxWidth = 32, maxHeight = 32, server|
+		^super.new.prInit(maxWidth, maxHeight, server ? Server.default)
+	}
+
+	prInit { |width, height, server|
+		maxWidth = this.prSize(width, \maxWidth);
+		maxHeight = this.prSize(height, \maxHeight);
+		if(server.isKindOf(Server).not) { Error("WaterMesh: server must be a Server, not %".format(server)).throw };
+		buffer = Buffer(server);
+	}
+
+	prSize { |value, argName|
+		if(value.isNumber.not or: { value.inclusivelyBetween(1, 512).not }) {
+			Error("WaterMesh: % must be a number from 1 to 512, not %".format(argName, value)).throw
+		};
+		^value.asInteger
+	}
+
+	server { ^buffer.server }
+	bufnum { ^buffer.bufnum }
+	asUGenInput { ^this.prLiveNumber }
+	asControlInput { ^this.prLiveNumber }
+	prLiveNumber { ^this.bufnum ?? { Error("WaterMesh: this basin has been freed").throw } }
+
+	allocMsg { ^[\b_gen, this.prLiveNumber, \WaterMesh, maxWidth, maxHeight] }
+
+	clear {
+		if(this.server.serverRunning.not) {
+			"WaterMesh: the server '%' is not running; boot it, then call clear".format(this.server.name).warn
+		};
+		this.server.listSendMsg(this.allocMsg)
+	}
+
+	free {
+		receiver.free;
+		receiver = waiting = nil;
+		if(this.bufnum.notNil) { buffer.free }
+	}
+
+	// Calls action with heights, width, height and isResting. Callers share a request that is under way.
+	snapshot { |action|
+		var words = snapshotHeader + (min(maxWidth, snapshotSide) * min(maxHeight, snapshotSide));
+		var number = this.prLiveNumber, now = Main.elapsedTime;
+		if(waiting.notNil and: { now - askedAt < 0.25 }) { waiting = waiting.add(action); ^this };
+		receiver = receiver ?? {
+			OSCFunc({ |message| this.prReceive(message) }, '/b_setn', this.server.addr, argTemplate: [number]).fix
+		};
+		waiting = [action];
+		askedAt = now;
+		parts = Array.newClear((words / wordsPerReply).ceil.asInteger);
+		parts.size.do { |part|
+			var first = part * wordsPerReply;
+			this.server.sendMsg(\b_getn, number, snapshotStart + first, min(wordsPerReply, words - first))
+		}
+	}
+
+	prReceive { |message|
+		var part = (message[2] - snapshotStart) / wordsPerReply, words, width, height, heights, actions = waiting;
+		if(actions.isNil or: { part.frac != 0 } or: { part.inclusivelyBetween(0, parts.size - 1).not }) { ^this };
+		parts[part.asInteger] = message.copyToEnd(4);
+		if(parts.includes(nil)) { ^this };
+		waiting = nil;
+		words = parts.reduce('++');
+		width = words[0].asInteger.clip(1, min(maxWidth, snapshotSide));
+		height = words[1].asInteger.clip(1, min(maxHeight, snapshotSide));
+		heights = words.copyRange(snapshotHeader, snapshotHeader + (width * height) - 1);
+		actions.do(_.value(heights, width, height, words[5] > 0))
+	}
+}
