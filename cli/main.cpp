@@ -68,8 +68,14 @@ int run(int argc, char** argv) {
     CLI::App app("Wellenwerk's instruments, on the command line.", "wellenwerk");
     app.set_version_flag("--version",
                          std::string("wellenwerk ") + kVersion + " (" + simd::name(simd::active) + ")");
-    app.failure_message([](const CLI::App*, const CLI::Error& error) {
-        return std::string("wellenwerk: ") + error.what() + " (see --help)\n";
+    app.failure_message([](const CLI::App* called, const CLI::Error& error) {
+        std::string usage = called->get_name();
+        while (!called->get_subcommands().empty())
+            usage += " " + (called = called->get_subcommands().front())->get_name();
+        for (const CLI::Option* option : called->get_options()) {
+            if (option->get_positional()) usage += " " + option->get_name();
+        }
+        return std::string("wellenwerk: ") + error.what() + " (usage: " + usage + " ...; see --help)\n";
     });
     addCommands(app);
     try {

@@ -108,6 +108,16 @@ struct PatternOutput {
             }
             others.push_back(output);
         }
+        std::error_code error;
+        if (fs::is_regular_file(path, error) && fs::file_size(path, error) > 0) {
+            try {
+                directivity::readPattern(path);
+            } catch (const TableError&) {
+                throw UsageError(
+                    "'" + path +
+                    "' exists and is no pattern, so it stays as it is; a layout goes after --layout");
+            }
+        }
     }
 
     /// `notes` become comments in the file.

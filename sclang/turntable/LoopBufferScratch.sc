@@ -24,6 +24,7 @@ LoopBufferScratch : WellenwerkUGen {
 
 	// An Array of numbers is one table. Buffers expand to several decks, as bufnum does.
 	*prTimes { |times|
+		if(times.isNumber and: { times.frac != 0 }) { times = [times] }; // it cannot be a buffer's number
 		if(times.isSequenceableCollection.not) { ^times ? -1 };
 		if(times.isEmpty) { ^-1 };
 		^if(times.every(_.isNumber)) { LocalBuf.newFrom(times.as(Array)) } { times.as(Array).collect(this.prTimes(_)) }

@@ -163,6 +163,14 @@ def test_a_bad_file_is_named_with_its_cause(cause, tmp_path):
     assert (tmp_path / "old.csv").read_text() == "old"
 
 
+def test_only_a_pattern_is_written_over(imported, tmp_path):
+    imported(spectra())
+    imported(spectra())
+    (tmp_path / "layout.csv").write_text("azimuth,elevation\n0,0\n90,0\n")
+    assert "is no pattern" in directivity("import", tmp_path / "<in> & out.sofa", tmp_path / "layout.csv", status=2)
+    assert (tmp_path / "layout.csv").read_text() == "azimuth,elevation\n0,0\n90,0\n"
+
+
 def test_only_import_needs_netcdf(tmp_path):
     assert "netcdf" not in subprocess.run(["ldd", PROGRAM], capture_output=True, text=True, check=True).stdout
     message = directivity("import", write_sofa(tmp_path / "a.sofa", spectra()), tmp_path / "a.csv", status=1,

@@ -107,6 +107,18 @@ def test_cues_onsets_and_beats(host):
     assert not take.messages
 
 
+def test_a_loop_of_beats_slides_to_fit_and_a_scratch_may_enter_a_loop(host):
+    rig = Rig(1)
+    record = rig.buffer(NOISE[:RATE])
+    late = deck(rig, record, startPos=0.9, bpm=120, beats=0.5)
+    scratched = deck(rig, record, startPos=0.1, loopStart=0.2, loopEnd=0.4, touch=Steps(1, {0.4: 0}),
+                     handRate=Steps(2, {0.2: -2}))
+    take = rig.render(host, late[1], scratched[1])
+    frames = np.arange(rig.frames)
+    assert peak(take[0] - 0.75 - (frames + 7200) % 12000 / RATE) < 1e-6
+    assert take[1][[9600, 19200, 36000]] == pytest.approx([0.5, 0.1, 0.25], abs=1e-6)
+
+
 def test_the_done_action_waits_for_the_last_sample_and_ignores_a_backspin(server):
     rig = Rig(0.5)
     record = rig.buffer(HUM[:4800])

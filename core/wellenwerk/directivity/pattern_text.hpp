@@ -24,6 +24,10 @@ public:
         }
         azimuth_ = findAzimuth(*header_);
         elevation_ = header_->find({"elevation", "el", "elevationdeg", "elevationdegrees"});
+        for (const int angle : {azimuth_, elevation_}) {
+            if (text::key((*header_)[angle]).find("rad") != std::string::npos)
+                table.fail(header_->line, "a pattern's angles must be in degrees");
+        }
         findCentre(*header_) >= 0 ? readPeaks() : readBands();
         if (pattern_.directions.empty()) table.fail(header_->line, "no directions follow the columns' names");
     }
@@ -32,6 +36,7 @@ public:
 
 private:
     using Row = TableText::Row;
+    static constexpr const char* kRadiusForm = "give the radius in metres, in a cell of its own: radius,1.4";
 
     static int findAzimuth(const Row& row) {
         return row.find({"azimuth", "az", "azimuthdeg", "azimuthdegrees"});
@@ -55,7 +60,11 @@ private:
                                           std::to_string(kPatternFormat));
             }
         } else if (const int radius = row.find({"radius", "radiusm"}); radius >= 0) {
+            const std::string words = text::key(row[radius]) + text::key(row[radius + 2]);
+            if (words != "radius" && words != "radiusm") table_.fail(row.line, kRadiusForm);
             pattern_.radius = within(row, radius + 1, "radius", "m", 0.001, 1000);
+        } else if (text::key(row[0]).rfind("radius", 0) == 0) {
+            table_.fail(row.line, kRadiusForm);
         }
     }
 

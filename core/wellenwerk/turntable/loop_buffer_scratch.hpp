@@ -92,7 +92,7 @@ public:
     enum EventId { Done };
     static constexpr std::array events{event::done("a bang when a sound that does not loop has ended")};
     static constexpr std::array<int, 1> kSeekParams{StartPos};
-    static constexpr std::array gestures{Gesture{"seek", kSeekParams, "jumps to that time, in seconds"}};
+    static constexpr std::array gestures{Gesture{"seek", kSeekParams, "sets startpos, and jumps there"}};
 
     static int channels(const Setup& setup) noexcept { return setup.count(NumChannels); }
 

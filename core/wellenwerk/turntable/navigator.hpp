@@ -61,8 +61,9 @@ public:
                 const Marks::Mark onset = onsets.upTo(here);
                 firstBeat_ = (onset && here - *onset < beat * rate ? *onset : here) / rate;
             }
-            lap.start = frameAt(firstBeat_, frames - 1);
-            lap.end = lap.start + std::max<std::int64_t>(1, std::llround(looping.beats * beat * rate));
+            const auto length = std::max<std::int64_t>(1, std::llround(looping.beats * beat * rate));
+            lap.start = frameAt(firstBeat_, std::max<std::int64_t>(0, frames - length));
+            lap.end = lap.start + length;
         } else if (looping.isOn) {
             lap = {frameAt(looping.start, frames), frameAt(looping.end, frames)};
             if (lap.start == frames) lap.start = 0;

@@ -57,6 +57,7 @@ public:
         needle_ = {std::round(frame), isLoop ? whole() : Lap{}};
         needle_.settle(bounds_);
         isBehind_ = true;
+        isApproaching_ = false;
     }
 
     /// Lets the sound follow the needle with no crossfade. For when nothing is heard.
@@ -70,7 +71,11 @@ public:
     /// it.
     void setLoop(Lap lap) noexcept {
         wanted_ = lap;
-        if (needle_.position >= 0 && needle_.position < static_cast<double>(lap.start)) lap = {};
+        // Under a hand it stays free, so that a scratch from before the loop comes back to its mark.
+        isApproaching_ =
+            lap.isOn() && ((isApproaching_ && isHeld_) ||
+                           (needle_.position >= 0 && needle_.position < static_cast<double>(lap.start)));
+        if (isApproaching_) lap = {};
         if (lap == needle_.lap) return;
         const double margin = Groove(sound_, soundRate_, {}).runout();
         for (const Lap& either : {lap, needle_.lap}) {
@@ -103,8 +108,13 @@ public:
         for (int done = 0; done < count;) {
             int part = count - done;
             if (!(wanted_ == needle_.lap)) {
+                isHeld_ = isTouched[done];
                 setLoop(wanted_);
-                part = untilLoop(&steps[done], part);
+                if (isApproaching_)
+                    part = static_cast<int>(std::find(isTouched + done, isTouched + count, !isHeld_) -
+                                            isTouched) -
+                           done;
+                if (!isHeld_) part = untilLoop(&steps[done], part);
             }
             if (isLocked_ && untilHop_ == 0) {
                 untilHop_ = hopFrames_;
@@ -236,6 +246,8 @@ private:
     Needle leaving_;         // what fades out
     bool isBehind_ = false;  // the needle has jumped, and the crossfade to it has not begun
     Lap wanted_;             // the needle's own, unless it has yet to get there
+    bool isApproaching_ = false;
+    bool isHeld_ = false;
     bool isLocked_ = false;
     int untilHop_ = 0;
     int fadeLength_ = 1;

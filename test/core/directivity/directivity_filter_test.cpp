@@ -99,3 +99,11 @@ BOOST_AUTO_TEST_CASE(a_broken_pattern_names_its_line) {
     BOOST_TEST(refusedLine("name,azimuth,,3.15E+01\nfront,0,,0") == -1);
     BOOST_TEST(refusedLine("radius,0\n" + bands) == 1);
 }
+
+BOOST_AUTO_TEST_CASE(a_pattern_in_other_units_is_refused) {
+    for (const std::string radius : {"radius (cm),200", "radius,200,cm", "radius = 2", "radius_cm,200"}) {
+        BOOST_TEST(refusedLine("title\n" + radius + "\nazimuth,elevation,1k\n0,0,0\n") == 2, radius);
+    }
+    BOOST_TEST(refusedLine("radius (m),2\nazimuth (rad),elevation,1k\n0,0,0\n") == 2);
+    BOOST_TEST(refusedLine("radius,2,m\nazimuth (deg),elevation,1k\n0,0,0\n") == -1);
+}
