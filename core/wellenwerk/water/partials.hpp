@@ -11,7 +11,7 @@
 
 namespace wellenwerk::water {
 
-inline constexpr int kMaxPartials = simd::kMaxLanes;
+inline constexpr int kMaxPartials = 32;
 using PerPartial = std::array<float, kMaxPartials>;
 
 /// The low-pass on every amplitude: an inverse Chebyshev filter of fifth order, 80 dB down from 950 Hz.
@@ -71,9 +71,16 @@ struct Partials {
     static constexpr float kFadeStart = 0.455f;
     static constexpr float kFadeEnd = 0.49f;
 
-    explicit Partials(double sampleRate) noexcept : smoother(sampleRate) {}
+    /// What to multiply amplitudes by, whose magnitudes sum to `total`.
+    static float limit(float total) noexcept {
+        constexpr float kRoom = kCeiling - kKnee;
+        return total <= kKnee ? 1 : (kCeiling - kRoom * kRoom / (total - kKnee + kRoom)) / total;
+    }
+
+    explicit Partials(double sampleRate, int count = 1) noexcept : smoother(sampleRate), count(count) {}
 
     Smoother smoother;
+    int count;  ///< Past it, the curves are zero.
     PerPartial a{}, b{}, c{};
     std::array<PerPartial, 5> memory{};  ///< The smoother's.
 };

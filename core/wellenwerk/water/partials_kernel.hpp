@@ -20,6 +20,14 @@ WELLENWERK_INLINE Floats runSection(const water::Smoother::Section& section, Flo
     return low + section.zero * high;
 }
 
+/// From 1 down to 0, as `rate` nears Nyquist.
+WELLENWERK_INLINE Floats fadeNearNyquist(Floats rate) {
+    using P = water::Partials;
+    const Floats room = (P::kFadeEnd - abs(rate)) * (1 / (P::kFadeEnd - P::kFadeStart));
+    const Floats fade = min(max(room, Floats{}), splat(1));
+    return fade * fade * (3 - 2 * fade);
+}
+
 /// The amplitudes before they are smoothed: kMaxPartials for each frame.
 inline void shapeAmplitudes(const water::Partials& partials, const water::PartialFrame* frames, int count,
                             float* amplitudes) {
@@ -27,21 +35,18 @@ inline void shapeAmplitudes(const water::Partials& partials, const water::Partia
     for (int i = 0; i < count; ++i, amplitudes += water::kMaxPartials) {
         const water::PartialFrame& frame = frames[i];
         Floats magnitudes{};
-        for (int k = 0; k < water::kMaxPartials; k += kLanes) {
-            const Floats rate = abs(frame.baseRate + toFloats(laneNumbers() + k) * frame.spacingRate);
-            const Floats room = (P::kFadeEnd - rate) * (1 / (P::kFadeEnd - P::kFadeStart));
-            const Floats fade = min(max(room, Floats{}), splat(1));
+        for (int k = 0; k < partials.count; k += kLanes) {
+            const Floats rate = frame.baseRate + toFloats(laneNumbers() + k) * frame.spacingRate;
             const Floats slope = load(&partials.b[k]) + load(&partials.c[k]) * frame.phase;
             const Floats height = (load(&partials.a[k]) + slope * frame.phase) * frame.level;
-            const Floats amplitude = height * (fade * fade * (3 - 2 * fade));
+            const Floats amplitude = height * fadeNearNyquist(rate);
             store(amplitudes + k, amplitude);
             magnitudes += abs(amplitude);
         }
         const float total = sum(magnitudes);
         if (total <= P::kKnee) continue;
-        constexpr float kRoom = P::kCeiling - P::kKnee;
-        const float gain = (P::kCeiling - kRoom * kRoom / (total - P::kKnee + kRoom)) / total;
-        for (int k = 0; k < water::kMaxPartials; k += kLanes)
+        const float gain = P::limit(total);
+        for (int k = 0; k < partials.count; k += kLanes)
             store(amplitudes + k, load(amplitudes + k) * gain);
     }
 }
@@ -52,7 +57,7 @@ inline void renderPartials(water::Partials& partials, const water::PartialFrame*
     alignas(32) float values[kMaxFrames * water::kMaxPartials];
     shapeAmplitudes(partials, frames, count, values);
     const water::Smoother smoother = partials.smoother;
-    for (int k = 0; k < water::kMaxPartials; k += kLanes) {
+    for (int k = 0; k < partials.count; k += kLanes) {
         const auto numbers = as<Unsigneds>(laneNumbers() + k);
         Floats memory[5];
         for (int m = 0; m < 5; ++m) memory[m] = load(&partials.memory[m][k]);
@@ -70,7 +75,7 @@ inline void renderPartials(water::Partials& partials, const water::PartialFrame*
     for (int i = 0; i < count; ++i) {
         const float* at = values + i * water::kMaxPartials;
         Floats sound = load(at);
-        for (int k = kLanes; k < water::kMaxPartials; k += kLanes) sound += load(at + k);
+        for (int k = kLanes; k < partials.count; k += kLanes) sound += load(at + k);
         out[i] = sum(sound);
     }
 }
