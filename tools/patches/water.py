@@ -49,6 +49,16 @@ def mesh_fm_help() -> tuple[str, Canvas]:
         slider = patch.slider(x, 325, least, most, first, 101, log=name == "freq")
         patch.connect(patch.chain(slider, patch.number(x, 355)), (mesh, inlet))
     speakers(patch, 12, 440, mesh, level=0.7)
+    patch.connect((mesh, 1), patch.bang(655, 440))
+    patch.text(680, 442, "done")
+    for x, label, messages in [(160, "more partials", ["partials 5", "partials 16"]),
+                               (280, "ratio follows z0/z1", ["follow 0", "follow 1"]),
+                               (440, "its own mesh, or a shared one", ["set", "set mesh-fm-pond"])]:
+        patch.text(x, 465, label)
+        send = patch.obj(x, 545, "s $0-mesh")
+        for row, message in enumerate(messages):
+            patch.chain(patch.msg(x + 12 * row, 487 + 28 * row, message), send)
+    patch.obj(600, 515, "water_mesh~ mesh-fm-pond")
     return finish_help(patch, "MeshFM")
 
 

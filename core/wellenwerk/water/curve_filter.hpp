@@ -132,7 +132,8 @@ private:
             const float place = std::clamp((transform_->octaves[bin] - low) * pointsPerOctave, 0.0f, kLast);
             const int point = std::min(static_cast<int>(place), kPoints - 2);
             const float* gains = &curve_.gains[point];
-            spectrum_[bin] *= scale * (gains[0] + (gains[1] - gains[0]) * (place - static_cast<float>(point)));
+            spectrum_[bin] *=
+                scale * (gains[0] + (gains[1] - gains[0]) * (place - static_cast<float>(point)));
         }
     }
 

@@ -42,7 +42,8 @@ public:
         const float gain = kScale * Partials::limit(kScale * total);
         for (int k = 0; k < kCount; ++k) {
             const dsp::Complex next = bins[k + 1] * gain;
-            curves_[k] = {(before_[k] + now_[k]) * 0.5f, now_[k] - before_[k], (before_[k] + next) * 0.5f - now_[k]};
+            curves_[k] = {(before_[k] + now_[k]) * 0.5f, now_[k] - before_[k],
+                          (before_[k] + next) * 0.5f - now_[k]};
             before_[k] = now_[k];
             now_[k] = next;
         }

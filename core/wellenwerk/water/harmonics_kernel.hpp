@@ -1,8 +1,8 @@
 // Compiled once per instruction set; include harmonics.hpp. A lane is a frame.
 
 /// Writes whole vectors. No frame's rate is nearer to zero than `leastRate`.
-inline void renderHarmonics(const water::Harmonics::Curve* curves, const water::HarmonicFrames& frames, int count,
-                            float leastRate, float* out) {
+inline void renderHarmonics(const water::Harmonics::Curve* curves, const water::HarmonicFrames& frames,
+                            int count, float leastRate, float* out) {
     constexpr int kAll = water::Harmonics::kCount;
     constexpr float kEnd = water::Partials::kFadeEnd;
     const int audible = leastRate * kAll < kEnd ? kAll : static_cast<int>(kEnd / leastRate);

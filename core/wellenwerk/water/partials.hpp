@@ -77,7 +77,7 @@ struct Partials {
         return total <= kKnee ? 1 : (kCeiling - kRoom * kRoom / (total - kKnee + kRoom)) / total;
     }
 
-    explicit Partials(double sampleRate, int count = 1) noexcept : smoother(sampleRate), count(count) {}
+    explicit Partials(double sampleRate, int used = 1) noexcept : smoother(sampleRate), count(used) {}
 
     Smoother smoother;
     int count;  ///< Past it, the curves are zero.

@@ -46,8 +46,7 @@ inline void shapeAmplitudes(const water::Partials& partials, const water::Partia
         const float total = sum(magnitudes);
         if (total <= P::kKnee) continue;
         const float gain = P::limit(total);
-        for (int k = 0; k < partials.count; k += kLanes)
-            store(amplitudes + k, load(amplitudes + k) * gain);
+        for (int k = 0; k < partials.count; k += kLanes) store(amplitudes + k, load(amplitudes + k) * gain);
     }
 }
 

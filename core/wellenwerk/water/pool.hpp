@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "wellenwerk/support/arena.hpp"
+#include "wellenwerk/water/basin.hpp"
 #include "wellenwerk/water/spring_mesh.hpp"
 
 namespace wellenwerk::water {
@@ -14,35 +15,23 @@ namespace wellenwerk::water {
 /// So all modes decay alike, at any speed, and also while the mesh stands still.
 class Pool {
 public:
-    static constexpr double kStepsPerSecond = 120;
     /// At speed 1 the modes lie between 2.4 and 20 Hz, and waves cross up to 40 masses a second.
     static constexpr Springs kSprings{1.0f / 8, 1.0f / 64, 0, 0};
     static_assert(kSprings.isStable());
-
-    /// A height during the present step: a + (b + c · phase) · phase.
-    struct Curve {
-        float a;
-        float b;
-        float c;
-    };
 
     Pool(int size, double sampleRate, Arena& arena) noexcept
         : mesh_(arena.take<float>(SpringMesh::floatsFor(size, size)), size, size, kSprings),
           sampleRate_(sampleRate),
           stepsPerFrame_(kStepsPerSecond / sampleRate) {
-        // The tip makes ripples, which set neighbours apart. The skirt makes the swell that lasts.
         for (int y = -kReach; y <= kReach; ++y) {
             for (int x = -kReach; x <= kReach; ++x) {
-                const float distance = std::sqrt(static_cast<float>(x * x + y * y));
-                const float cone = std::max(0.0f, 1 - distance / (kReach + 1));
-                stone_[(y + kReach) * kSide + x + kReach] = cone / (1 + distance);
+                stone_[(y + kReach) * kSide + x + kReach] =
+                    stoneShape(static_cast<float>(x), static_cast<float>(y), kReach);
             }
         }
     }
 
     int size() const noexcept { return mesh_.width(); }
-    /// The mass at a place from 0 to 1 along either side: each has an equal share.
-    int massAt(float place) const noexcept { return std::min(size() - 1, static_cast<int>(place * size())); }
 
     bool isResting() const noexcept { return level_ == 0; }
     float level() const noexcept { return static_cast<float>(level_); }
@@ -83,8 +72,7 @@ public:
     /// Takes the step that is due, or comes to rest. Every curve changes.
     void settle() noexcept {
         if (level_ < restLevel_) {
-            mesh_.clear();
-            level_ = phase_ = dropped_ = 0;
+            calm();
         } else if (level_ < kLowestLevel) {
             mesh_.scale(level());
             dropped_ *= level_;
@@ -92,6 +80,11 @@ public:
             level_ = 1;
         }
         for (; phase_ >= 1; phase_ -= 1) mesh_.step();
+    }
+
+    void calm() noexcept {
+        if (!isResting()) mesh_.clear();
+        level_ = phase_ = dropped_ = 0;
     }
 
     /// Call it once per block, so that a large mesh spreads its step over the blocks that it lasts.

@@ -275,7 +275,7 @@ BOOST_AUTO_TEST_CASE(results_depend_on_neither_block_size_nor_instruction_set) {
 BOOST_AUTO_TEST_CASE(a_buffer_is_no_basin) {
     Voice voice;
     Samples buffer(100);
-    voice.attach(M::Basin, buffer);
+    voice.attach(M::Store, buffer);
     BOOST_TEST(peak(voice.strike().play(1000)) == 0);
     BOOST_TEST(voice.messages == std::vector<std::string>{"is not a water basin"});
 }

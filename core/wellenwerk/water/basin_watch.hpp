@@ -1,0 +1,31 @@
+#pragma once
+
+#include "wellenwerk/water/basin.hpp"
+
+namespace wellenwerk::water {
+
+/// A basin that loses its runner keeps its last waves for ever. Voices take it as flat, so that none sticks.
+class BasinWatch {
+public:
+    explicit BasinWatch(double sampleRate) noexcept : patience_(static_cast<int>(kSeconds * sampleRate)) {}
+
+    /// Call it once per block.
+    bool hasWaves(const Basin& basin, const Block& block) noexcept {
+        const std::uint32_t now = basin.header().writtenTo;
+        const bool hasMoved = basin.clock(block).isRunning() || (isKnown_ && now != writtenTo_);
+        framesLeft_ = hasMoved ? patience_ : std::max(0, framesLeft_ - block.frames);
+        writtenTo_ = now;
+        isKnown_ = true;
+        return framesLeft_ > 0 && !basin.isResting();
+    }
+
+private:
+    static constexpr double kSeconds = 0.2;  // outlasts a runner's longest block
+
+    int patience_;
+    int framesLeft_ = 0;
+    std::uint32_t writtenTo_ = 0;
+    bool isKnown_ = false;
+};
+
+}  // namespace wellenwerk::water

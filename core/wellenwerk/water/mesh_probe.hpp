@@ -1,0 +1,45 @@
+#pragma once
+
+#include "wellenwerk/water/basin.hpp"
+
+namespace wellenwerk::water {
+
+class MeshProbe {
+public:
+    static constexpr const char* name = "MeshProbe";
+    static constexpr const char* summary = "the height of the water at any point, to drive anything else";
+    static constexpr bool hasControlRate = true;
+    enum Id { Store, X, Y };
+    static constexpr std::array params{
+        param::storage("basin", Holds::Basin, "the basin to measure"),
+        param::smoothed("x", 0.5f, 0, 1, "", "the point, from left to right").inlet(),
+        param::smoothed("y", 0.5f, 0, 1, "", "the point, from the first row to the last").inlet(),
+    };
+    static constexpr std::array outputs{output::sound("height", "0 in still water")};
+
+    MeshProbe(const Setup&, Arena&) noexcept {}
+
+    Fault process(const Block& block) const noexcept {
+        const Basin basin(block.storage(Store));
+        if (!basin) return Basin::fault(Store);
+        Block timed = block;
+        // A Pd message has no place in a block: it gets the newest frame.
+        if (block.lead == 0) timed.time = basin.header().writtenTo - 1;
+        const Basin::Clock clock = basin.clock(timed);
+        const bool isStill = block[X].isConstant() && block[Y].isConstant();
+        Curve curve;
+        int slot = -1;
+        for (int frame = 0; frame < block.frames; ++frame) {
+            const Moment moment = clock[frame];
+            if (moment.slot != slot || !isStill)
+                curve = basin.curve(moment.slot, block[X][frame], block[Y][frame]);
+            slot = moment.slot;
+            block.out()[frame] = curve(moment.phase);
+        }
+        return {};
+    }
+
+    void preview(const Block& block) const noexcept { process(block); }
+};
+
+}  // namespace wellenwerk::water

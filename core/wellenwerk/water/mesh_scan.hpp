@@ -1,0 +1,126 @@
+#pragma once
+
+#include "wellenwerk/water/basin_watch.hpp"
+#include "wellenwerk/water/harmonics.hpp"
+
+namespace wellenwerk::water {
+
+/// Scanned synthesis. The path is read on a clock of its own, so no step of the basin is heard.
+class MeshScan {
+public:
+    static constexpr const char* name = "MeshScan";
+    static constexpr const char* summary = "play the water along a line or a circle as a waveform";
+    enum Id { Store, Freq, Path, X1, Y1, X2, Y2 };
+    enum Shape { Line, Circle };
+    static constexpr std::array kPaths{"line", "circle"};
+    static constexpr std::array params{
+        param::storage("basin", Holds::Basin, "the basin to scan"),
+        param::signal("freq", 110, -1e6f, 1e6f, "Hz", "the pitch").inlet(),
+        param::choice("path", Line, kPaths,
+                      "there and back between two points, or round with them as diameter"),
+        param::smoothed("x1", 0.2f, 0, 1, "", "the first point, from left to right").inlet(),
+        param::smoothed("y1", 0.5f, 0, 1, "", "the first point, from the first row to the last").inlet(),
+        param::smoothed("x2", 0.8f, 0, 1, "", "the second point, from left to right").inlet(),
+        param::smoothed("y2", 0.5f, 0, 1, "", "the second point, from the first row to the last").inlet(),
+    };
+    static constexpr std::array outputs{output::sound("out", "the heights along the path")};
+
+    static void prepare() {
+        Harmonics::prepare();
+        for (int i = 0; i < kPoints; ++i) circle()[i] = std::polar(1.0, kTwoPi * i / kPoints);
+    }
+
+    MeshScan(const Setup& setup, Arena&) noexcept
+        : watch_(setup.sampleRate),
+          secondsPerFrame_(1 / setup.sampleRate),
+          leak_(static_cast<float>(kTwoPi * kHighPassHertz / setup.sampleRate)),
+          period_(std::max(1, static_cast<int>(setup.sampleRate / kReadingsPerSecond))) {}
+
+    Fault process(const Block& block) noexcept {
+        const Basin basin(block.storage(Store));
+        if (!basin) return Basin::fault(Store);
+        if (block.isResumed) {
+            harmonics_ = {};
+            mean_ = 0;
+        }
+        const bool hasWaves = watch_.hasWaves(basin, block);
+        const Basin::Clock clock = basin.clock(block);
+        for (int frame = 0; frame < block.frames;) {
+            if (at_ == 0) harmonics_.push(hasWaves ? read(basin, clock[frame], block, frame) : Waveform{});
+            const int count = std::min(block.frames - frame, period_ - at_);
+            play(block, frame, count);
+            frame += count;
+            at_ = (at_ + count) % period_;
+        }
+        return {};
+    }
+
+private:
+    using Waveform = Harmonics::Waveform;
+    static constexpr int kPoints = Harmonics::kPoints;
+    static constexpr float kGain = 0.5f;
+    static constexpr double kReadingsPerSecond = 375;
+    static constexpr double kHighPassHertz = 2;
+
+    static std::array<dsp::Complex, kPoints>& circle() noexcept {
+        static std::array<dsp::Complex, kPoints> points;
+        return points;
+    }
+
+    static Waveform read(const Basin& basin, Moment moment, const Block& block, int frame) noexcept {
+        const float x = block[X1][frame];
+        const float y = block[Y1][frame];
+        const float dx = (block[X2][frame] - x) / 2;
+        const float dy = (block[Y2][frame] - y) / 2;
+        Waveform waveform;
+        if (static_cast<int>(block[Path][frame]) == Circle) {
+            for (int i = 0; i < kPoints; ++i) {
+                const float along = 1 - circle()[i].real();
+                const float aside = circle()[i].imag();
+                waveform[i] =
+                    kGain * basin.height(moment, x + along * dx + aside * dy, y + along * dy - aside * dx);
+            }
+        } else {
+            for (int i = 0; i <= kPoints / 2; ++i) {
+                const float along = static_cast<float>(i) * (4.0f / kPoints);
+                waveform[i] = kGain * basin.height(moment, x + along * dx, y + along * dy);
+                waveform[(kPoints - i) % kPoints] = waveform[i];
+            }
+        }
+        return waveform;
+    }
+
+    void play(const Block& block, int from, int count) noexcept {
+        const float step = 1 / static_cast<float>(period_);
+        float leastRate = 1;
+        for (int i = 0; i < count; ++i) {
+            const double rate = block[Freq][from + i] * secondsPerFrame_;
+            frames_.turn[i] = turn_.coarse();
+            frames_.rate[i] = static_cast<float>(rate);
+            frames_.phase[i] = static_cast<float>(at_ + i) * step;
+            leastRate = std::min(leastRate, std::abs(frames_.rate[i]));
+            turn_.advance(rate);
+        }
+        std::array<float, kMaxFrames> sound{};
+        if (!harmonics_.isSilent()) {
+            WELLENWERK_SIMD(renderHarmonics)(harmonics_.curves(), frames_, count, leastRate, sound.data());
+        }
+        for (int i = 0; i < count; ++i) {
+            const float rest = sound[i] - mean_;
+            mean_ = std::abs(rest) + std::abs(mean_) < 1e-9f ? 0 : mean_ + leak_ * rest;
+            block.out()[from + i] = rest;
+        }
+    }
+
+    BasinWatch watch_;
+    Harmonics harmonics_;
+    HarmonicFrames frames_;
+    Turn turn_;
+    double secondsPerFrame_;
+    float leak_;
+    float mean_ = 0;
+    int period_;
+    int at_ = 0;
+};
+
+}  // namespace wellenwerk::water
