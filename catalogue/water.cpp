@@ -3,6 +3,6 @@
 
 namespace wellenwerk {
 
-Instrument waterInstrument() { return {water::processors, {}}; }
+Instrument waterInstrument() { return {water::processors, {&water::waterMesh}}; }
 
 }  // namespace wellenwerk

@@ -2,11 +2,20 @@
 #pragma once
 
 #include "wellenwerk/support/blueprint.hpp"
+#include "wellenwerk/support/store_type.hpp"
 
 namespace wellenwerk::pd {
 
 void defineSignalObject(const Blueprint& blueprint);
 void defineControlObject(const Blueprint& blueprint);
+
+/// An object that owns a store and runs a processor on it. It has the store's name, with `~`.
+struct OwningType {
+    const StoreType* store;
+    const Blueprint* blueprint;
+};
+void defineOwningObject(const OwningType& type);
+void defineWaterMesh();
 
 void defineDirectivityLayout();
 void defineDirectivityCalibration();

@@ -21,6 +21,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineDirectivityLayout();
     pd::defineDirectivityCalibration();
     pd::defineWavesetData();
+    pd::defineWaterMesh();
     pd::defineOnsetData();
     pd::defineDirectivityPattern();
     pd::defineTurntableViews();

@@ -28,6 +28,9 @@ int firstTrigger(const Blueprint& blueprint) {
 class SignalObject {
 public:
     SignalObject(SignalBox& box, Owner owner, const Blueprint& blueprint, Atoms arguments)
+        : SignalObject(box.header, std::move(owner), blueprint, arguments) {}
+
+    SignalObject(t_object& header, Owner owner, const Blueprint& blueprint, Atoms arguments)
         : instance_(std::move(owner), blueprint, arguments, firstTrigger(blueprint) < 0 ? 0 : kMaxBangs),
           params_(blueprint.params),
           order_(inletOrder(params_)),
@@ -41,11 +44,11 @@ public:
             for (int channel = 0; channel < blueprint.inputCount(instance_.setup(), id); ++channel) {
                 const auto inlet = static_cast<int>(inlets_.size());
                 inlets_.push_back(firstInput_[id] + channel);
-                if (inlet > 0) signalinlet_new(&box.header, 0);
-                if (channel == 0) instance_.moveValue(id, obj_findsignalscalar(&box.header, inlet));
+                if (inlet > 0) signalinlet_new(&header, 0);
+                if (channel == 0) instance_.moveValue(id, obj_findsignalscalar(&header, inlet));
             }
         }
-        for (std::size_t i = 0; i < outputs_.size(); ++i) outlet_new(&box.header, &s_signal);
+        for (std::size_t i = 0; i < outputs_.size(); ++i) outlet_new(&header, &s_signal);
         instance_.addEventOutlets();
     }
 
@@ -67,7 +70,8 @@ public:
         instance_.receive(selector, atoms);
     }
 
-    static void dsp(SignalBox* box, t_signal** signals) {
+    template <class AnyBox>
+    static void dsp(AnyBox* box, t_signal** signals) {
         SignalObject& self = *box->object;
         self.frames_ = signals[0]->s_n;
         self.framesPerMs_ = signals[0]->s_sr / 1000.0;
@@ -170,13 +174,79 @@ private:
     bool hasOverflowed_ = false;
 };
 
+/// A signal object together with the store that it works on, which has its name.
+class OwningObject : public SignalObject {
+public:
+    template <class OwnBox>
+    OwningObject(OwnBox& box, const Owner& owner, const OwningType& type, Atoms arguments)
+        : OwningObject(box.header, owner, type, divide(owner, *type.store, arguments)) {}
+
+    void receive(t_symbol* selector, Atoms atoms) {
+        const bool isSize = findPdParam(sizes_, selector->s_name) >= 0;
+        if (store_ && (isSize || selector == gensym("print"))) {
+            pd_typedmess(store_.get(), selector, atoms.size(), const_cast<t_atom*>(atoms.begin()));
+        }
+        if (!isSize) SignalObject::receive(selector, atoms);
+    }
+
+private:
+    struct Shares {
+        std::vector<t_atom> store;
+        std::vector<t_atom> own;
+    };
+
+    OwningObject(t_object& header, const Owner& owner, const OwningType& type, Shares shares)
+        : SignalObject(header, owner, *type.blueprint,
+                       {shares.own.data(), static_cast<int>(shares.own.size())}),
+          sizes_(type.store->params) {
+        pd_typedmess(&pd_objectmaker, gensym(snakeCase(type.store->name).c_str()),
+                     static_cast<int>(shares.store.size()), shares.store.data());
+        store_.reset(pd_newest());
+    }
+
+    /// Both get the name. The store gets the flags of its sizes, and the processor the others.
+    static Shares divide(const Owner& owner, const StoreType& store, Atoms atoms) {
+        const auto symbol = [](t_symbol* name) {
+            t_atom atom;
+            SETSYMBOL(&atom, name);
+            return atom;
+        };
+        const Arguments arguments(owner, atoms);
+        Shares shares;
+        for (t_symbol* name : arguments.names) shares.own.push_back(symbol(name));
+        if (shares.own.empty()) {
+            const std::string hidden = std::to_string(reinterpret_cast<std::uintptr_t>(owner.object));
+            shares.own.push_back(symbol(gensym(("unnamed-" + hidden).c_str())));
+        }
+        shares.store.push_back(shares.own[0]);
+        for (const Arguments::Flag& flag : arguments.flags) {
+            auto& share = findPdParam(store.params, flag.name->s_name) >= 0 ? shares.store : shares.own;
+            share.push_back(symbol(gensym((std::string("-") + flag.name->s_name).c_str())));
+            share.insert(share.end(), flag.value.begin(), flag.value.end());
+        }
+        return shares;
+    }
+
+    Span<const Param> sizes_;
+    std::unique_ptr<t_pd, void (*)(t_pd*)> store_{nullptr, pd_free};
+};
+
+template <class AnyBox>
+void addSignals(t_class* pdClass) {
+    class_domainsignalin(pdClass, offsetof(AnyBox, mainInlet));
+    class_addmethod(pdClass, method(SignalObject::dsp<AnyBox>), gensym("dsp"), A_CANT, A_NULL);
+}
+
 }  // namespace
+
+void defineOwningObject(const OwningType& type) {
+    using OwningBox = Box<OwningObject, OwningType>;
+    addSignals<OwningBox>(OwningBox::define(snakeCase(type.store->name) + "~", type));
+}
 
 void defineSignalObject(const Blueprint& blueprint) {
     const std::string name = snakeCase(blueprint.name) + "~";
-    t_class* pdClass = SignalBox::define(name, blueprint);
-    class_domainsignalin(pdClass, offsetof(SignalBox, mainInlet));
-    class_addmethod(pdClass, method(SignalObject::dsp), gensym("dsp"), A_CANT, A_NULL);
+    addSignals<SignalBox>(SignalBox::define(name, blueprint));
     if (blueprint.alias) SignalBox::defineAlias(snakeCase(blueprint.alias) + "~", name);
 }
 

@@ -5,9 +5,10 @@
 #include "wellenwerk/water/mesh_fm.hpp"
 #include "wellenwerk/water/mesh_probe.hpp"
 #include "wellenwerk/water/mesh_scan.hpp"
+#include "wellenwerk/water/water_mesh_run.hpp"
 
 namespace wellenwerk::water {
 
-inline constexpr auto processors = blueprintsOf<MeshFM, MeshProbe, MeshScan, MeshFilter>;
+inline constexpr auto processors = blueprintsOf<MeshFM, MeshProbe, MeshScan, MeshFilter, WaterMeshRun>;
 
 }  // namespace wellenwerk::water

@@ -1,0 +1,65 @@
+// The law of the springs on a basin's surfaces, with rims and terrain.
+#pragma once
+
+#include "wellenwerk/water/spring_mesh.hpp"
+#include "wellenwerk/water/water_mesh.hpp"
+
+#define WELLENWERK_KERNEL "wellenwerk/water/basin_springs_kernel.hpp"
+#include "wellenwerk/support/simd/for_each_isa.hpp"
+
+namespace wellenwerk::water {
+
+/// The same springs if they are stable, and otherwise the nearest that are.
+inline Springs stabilised(Springs springs) noexcept {
+    constexpr float kBound = 3.99f;
+    springs.damping = std::min(springs.damping, 1.0f);
+    const float room = kBound - 2 * springs.damping;
+    const float load = 8 * springs.link + springs.plane + 16 * springs.linkDamping;
+    if (load <= room) return springs;
+    const float scale = room / load;
+    return {springs.link * scale, springs.plane * scale, springs.linkDamping * scale, springs.damping};
+}
+
+/// Three surfaces of one size. The first two have a border of zeros.
+struct Step {
+    Surface previous;
+    Surface present;
+    Surface next;
+};
+
+/// Takes the springs to the rim away again. An absorbing rim has a dashpot in their place, which matches
+/// the waves' impedance. It acts on the mean of two speeds, and so is stable at any strength.
+inline void loosenRim(const Step& step, const Springs& springs, Rim rim, int top, int bottom) noexcept {
+    const float dashpot = rim == Rim::Absorbing ? std::sqrt(springs.link) / 2 : 0;
+    const int lastColumn = step.next.width - 1;
+    const int lastRow = step.next.height - 1;
+    for (int y = top; y < bottom; ++y) {
+        const int ends = (y == 0) + (y == lastRow);
+        for (int x = 0; x <= lastColumn; x += ends > 0 ? 1 : std::max(1, lastColumn)) {
+            const auto sides = static_cast<float>(ends + (x == 0) + (x == lastColumn));
+            const float z = step.present.row(y)[x];
+            const float before = step.previous.row(y)[x];
+            float& next = step.next.row(y)[x];
+            next += sides * (springs.link * z + springs.linkDamping * (z - before) + dashpot * before);
+            next /= 1 + sides * dashpot;
+        }
+    }
+}
+
+/// Works out some rows of `step.next`. `terrain` is the basin, if it has any.
+inline void stepSpringRows(const Step& step, const Springs& springs, Rim rim, const Basin* terrain, int top,
+                           int bottom) noexcept {
+    const Surface& next = step.next;
+    const auto kernel =
+        springs.linkDamping == 0 ? WELLENWERK_SIMD(stepSprings<false>) : WELLENWERK_SIMD(stepSprings<true>);
+    kernel(step.present.first, step.previous.first, next.first, next.stride(), next.width,
+           {0, top, next.width, bottom}, springs);
+    if (rim != Rim::Fixed) loosenRim(step, springs, rim, top, bottom);
+    if (!terrain) return;
+    WELLENWERK_SIMD(applyTerrain)
+    (step.present.row(top), step.previous.row(top), next.row(top), terrain->spare(Basin::Open).row(top),
+     terrain->spare(Basin::Stiffness).row(top), terrain->spare(Basin::Damping).row(top),
+     (bottom - top) * next.stride(), springs);
+}
+
+}  // namespace wellenwerk::water

@@ -1,0 +1,187 @@
+// Works out a basin's next step, a few rows at a time. The result does not depend on how many.
+#pragma once
+
+#include "wellenwerk/water/basin_springs.hpp"
+#include "wellenwerk/water/terrain.hpp"
+
+namespace wellenwerk::water {
+
+class Stepper : RunTable {
+public:
+    bool isBegun(const Basin& basin) const noexcept { return slot_ == basin.after(basin.newest()); }
+    /// Another runner or another basin has come between, so nothing that was prepared holds.
+    void forget() noexcept {
+        slot_ = -1;
+        isFresh_ = true;
+    }
+
+    /// Reads the settings, which hold for the whole step.
+    void begin(const Basin& basin, const Block& block, int frame) noexcept {
+        const auto side = [&](int id, int most) {
+            const auto wanted = static_cast<int>(block[id][frame]);
+            return wanted == 0 ? most : std::min(wanted, most);
+        };
+        Basin::Header& header = basin.header();
+        const Basin::Size size{side(Width, basin.most().width), side(Height, basin.most().height)};
+        if (size.width != header.next.width || size.height != header.next.height) resize(basin, size);
+        slot_ = basin.after(basin.newest());
+        header.sizes[slot_] = size;
+        mass_ = block[Mass][frame];
+        springs_ = stabilised({block[Stiffness][frame] / mass_, block[RestPull][frame] / mass_,
+                               block[LinkDamping][frame] / mass_, block[Damping][frame] / mass_});
+        rim_ = static_cast<Rim>(block[RimKind][frame]);
+        terrain_.beginStep(tables(block, frame), size, isFresh_);
+        isFresh_ = false;
+        rowsDone_ = rowsResampled_ = 0;
+        peak_ = 0;
+    }
+
+    /// Works on, until this share (0 to 1) of the step is done.
+    void work(const Basin& basin, const Block& block, double share) noexcept {
+        const Surface next = basin.surface(slot_);
+        const int top = rowsDone_;
+        const int bottom = static_cast<int>(share * next.height);
+        if (bottom <= top || !next.hasSizeOf(basin.spare(Basin::Pushes))) return;
+        const int needed = std::min(bottom + 1, next.height);
+        const int present = basin.newest();
+        const Step step{fitted(basin.surface(basin.before(present)), basin.spare(Basin::Previous), needed),
+                        fitted(basin.surface(present), basin.spare(Basin::Present), needed), next};
+        if (terrain_.isPresent()) terrain_.read(basin, tables(block, 0), top, bottom);
+        moveRows(basin, step, top, bottom);
+        next.clearBorder(top, bottom);
+        if (isChecking()) {
+            const std::ptrdiff_t count = (bottom - top) * next.stride();
+            peak_ = std::max(peak_, WELLENWERK_SIMD(boundHeights)(next.row(top), count));
+        }
+        exportRows(step.present, block.storage(Heights), top, bottom);
+        rowsDone_ = bottom;
+        rowsResampled_ = needed;
+    }
+
+    /// Completes the step, with its stones and the finger. A basin that has become flat comes to rest.
+    void finish(const Basin& basin, const Block& block, int frame) noexcept {
+        work(basin, block, 1);
+        Basin::Header& header = basin.header();
+        const bool isPressed = block[Press][frame] != 0;
+        const bool isTouched = isPressed || header.stones > 0 || header.pushedTop < header.pushedBottom;
+        landStones(basin);
+        if (isPressed) press(basin, block[FingerX][frame], block[FingerY][frame], block[Press][frame]);
+        if (isTouched || peak_ > kFlat) {
+            flatChecks_ = 0;
+        } else if (isChecking() && ++flatChecks_ >= kFlatChecks) {
+            header.isMoving = 0;
+            flatChecks_ = 0;
+        }
+        header.slot = static_cast<std::uint32_t>(slot_);
+        slot_ = -1;
+        turn_ = (turn_ + 1) % kCheckEvery;
+    }
+
+private:
+    static constexpr float kFlat = 1e-6f;
+    static constexpr int kCheckEvery = 16;  // steps; two in a row are checked, since both carry energy
+    static constexpr int kFlatChecks = 4;
+
+    /// The way in which the basin moves: it writes these rows of `step.next`.
+    void moveRows(const Basin& basin, const Step& step, int top, int bottom) const noexcept {
+        stepSpringRows(step, springs_, rim_, terrain_.isPresent() ? &basin : nullptr, top, bottom);
+    }
+
+    bool isChecking() const noexcept { return turn_ < 2; }
+
+    static Terrain::Tables tables(const Block& block, int frame) noexcept {
+        return {block.storage(Mask), block.storage(StiffnessMap), block.storage(DampingMap),
+                static_cast<int>(block[MaskWidth][frame])};
+    }
+
+    /// Pushes are laid out for one size, so any that wait land on the newest step first.
+    void resize(const Basin& basin, Basin::Size size) noexcept {
+        addPushes(basin, basin.surface(basin.newest()), false);
+        basin.header().next = size;
+    }
+
+    /// `from` itself, or after a change of size the same waves in `spare`, stretched up to row `bottom`.
+    Surface fitted(const Surface& from, const Surface& spare, int bottom) const noexcept {
+        if (from.hasSizeOf(spare)) return from;
+        for (int y = rowsResampled_; y < bottom; ++y) {
+            const float down = Surface::placeOf(y, spare.height);
+            float* row = spare.row(y);
+            for (int x = 0; x < spare.width; ++x) row[x] = from.at(Surface::placeOf(x, spare.width), down);
+        }
+        spare.clearBorder(rowsResampled_, bottom);
+        return spare;
+    }
+
+    void landStones(const Basin& basin) const noexcept {
+        addPushes(basin, basin.surface(slot_), terrain_.isPresent());
+    }
+
+    void addPushes(const Basin& basin, const Surface& to, bool hasLand) const noexcept {
+        Basin::Header& header = basin.header();
+        const Surface pushes = basin.spare(Basin::Pushes);
+        const Surface open = basin.spare(Basin::Open);
+        const float gain = to.hasSizeOf(pushes) ? 1 / mass_ : 0;
+        for (int y = std::max(0, header.pushedTop); y < std::min(pushes.height, header.pushedBottom); ++y) {
+            float* row = pushes.row(y);
+            for (int x = 0; gain > 0 && x < pushes.width; ++x) {
+                if (row[x] == 0 || (hasLand && open.row(y)[x] == 0)) continue;
+                to.row(y)[x] = boundedHeight(to.row(y)[x] + gain * row[x]);
+            }
+            std::fill_n(row, pushes.width, 0.0f);
+        }
+        header.pushedTop = header.pushedBottom = 0;
+    }
+
+    /// Draws the masses under the finger towards its depth. It lies between masses, so it drags smoothly.
+    void press(const Basin& basin, float x, float y, float depth) const noexcept {
+        const Surface to = basin.surface(slot_);
+        const Surface open = basin.spare(Basin::Open);
+        const bool hasLand = terrain_.isPresent() && open.hasSizeOf(to);
+        const float radius = kLargestStone * boundedShare(basin.header().stoneSize / kLargestStone);
+        const float across = x * static_cast<float>(to.width) - 0.5f;
+        const float down = y * static_cast<float>(to.height) - 0.5f;
+        const float grip = std::min(1.0f, 10 * std::abs(depth));
+        const int reach = static_cast<int>(radius) + 2;
+        const int column = Surface::massAt(x, to.width);
+        const int row = Surface::massAt(y, to.height);
+        for (int j = std::max(0, row - reach); j < std::min(to.height, row + reach + 1); ++j) {
+            for (int i = std::max(0, column - reach); i < std::min(to.width, column + reach + 1); ++i) {
+                if (hasLand && open.row(j)[i] == 0) continue;
+                const float shape =
+                    stoneShape(static_cast<float>(i) - across, static_cast<float>(j) - down, radius);
+                to.row(j)[i] -= grip * shape * shape * (depth + to.row(j)[i]);
+            }
+        }
+    }
+
+    /// As many heights as the table has room for.
+    static void exportRows(const Surface& from, const Storage& table, int top, int bottom) noexcept {
+        if (table.empty()) return;
+        for (int y = top; y < bottom; ++y) {
+            const std::int64_t first = std::int64_t{y} * from.width;
+            const std::int64_t count = std::min<std::int64_t>(from.width, table.frames - first);
+            for (std::int64_t x = 0; x < count; ++x) {
+                const std::int64_t at = (first + x) * table.stride;
+                if (table.isDouble) {
+                    static_cast<double*>(table.data)[at] = from.row(y)[x];
+                } else {
+                    static_cast<float*>(table.data)[at] = from.row(y)[x];
+                }
+            }
+        }
+    }
+
+    Terrain terrain_;
+    Springs springs_;
+    Rim rim_ = Rim::Fixed;
+    float mass_ = 1;
+    float peak_ = 0;
+    int slot_ = -1;
+    int rowsDone_ = 0;
+    int rowsResampled_ = 0;
+    int turn_ = 0;
+    int flatChecks_ = 0;
+    bool isFresh_ = true;
+};
+
+}  // namespace wellenwerk::water

@@ -1,0 +1,65 @@
+// A mask and two maps, stretched over a basin of any size.
+#pragma once
+
+#include "wellenwerk/water/basin.hpp"
+
+namespace wellenwerk::water {
+
+/// Keeps the basin's `Open`, `Stiffness` and `Damping` in step with the user's tables.
+class Terrain {
+public:
+    struct Tables {
+        const Storage& mask;
+        const Storage& stiffness;
+        const Storage& damping;
+        int width;  ///< 0 for a square.
+    };
+
+    /// Whether the step in hand has any table. If not, the three surfaces mean nothing.
+    bool isPresent() const noexcept { return shape_[0] + shape_[1] + shape_[2] > 0; }
+
+    void beginStep(const Tables& tables, Basin::Size size, bool isFresh) noexcept {
+        const Shape shape{
+            tables.mask.frames, tables.stiffness.frames, tables.damping.frames, tables.width, size.width,
+            size.height};
+        isStale_ = isFresh || shape != shape_;
+        shape_ = shape;
+        turn_ = (turn_ + 1) % kTurns;
+    }
+
+    /// Users may paint on the tables, so each step reads some of their rows again.
+    void read(const Basin& basin, const Tables& tables, int top, int bottom) const noexcept {
+        for (int y = top; y < bottom; ++y) {
+            if (!isStale_ && y % kTurns != turn_) continue;
+            const Surface open = basin.spare(Basin::Open);
+            readRow(tables.mask, tables.width, 1, open, y);
+            for (int x = 0; x < open.width; ++x) open.row(y)[x] = open.row(y)[x] >= 0.5f ? 1 : 0;
+            readRow(tables.stiffness, tables.width, 1, basin.spare(Basin::Stiffness), y);
+            readRow(tables.damping, tables.width, 0, basin.spare(Basin::Damping), y);
+        }
+    }
+
+private:
+    using Shape = std::array<std::int64_t, 6>;
+    static constexpr int kTurns = 16;
+
+    static void readRow(const Storage& table, std::int64_t width, float usual, Surface to, int y) noexcept {
+        float* row = to.row(y);
+        std::fill_n(row, to.width, usual);
+        if (table.empty()) return;
+        if (width == 0) width = static_cast<std::int64_t>(std::sqrt(static_cast<double>(table.frames)));
+        width = std::min(width, table.frames);
+        const std::int64_t first =
+            (2 * y + 1) * (table.frames / width) / (std::int64_t{2} * to.height) * width;
+        const double spacing = static_cast<double>(width) / to.width;
+        for (int x = 0; x < to.width; ++x) {
+            row[x] = boundedShare(table.at(0, first + static_cast<std::int64_t>((x + 0.5) * spacing)));
+        }
+    }
+
+    Shape shape_{};
+    int turn_ = 0;
+    bool isStale_ = true;
+};
+
+}  // namespace wellenwerk::water

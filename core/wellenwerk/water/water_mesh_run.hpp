@@ -1,0 +1,157 @@
+#pragma once
+
+#include <random>
+
+#include "wellenwerk/water/stepper.hpp"
+
+namespace wellenwerk::water {
+
+/// Keeps a basin's time: it takes the steps when they are due, and records each frame's Moment for readers.
+class WaterMeshRun : public RunTable {
+public:
+    WaterMeshRun(const Setup& setup, Arena&) noexcept : sampleRate_(setup.sampleRate), random_(setup.seed) {
+        random_.discard(2);  // from a small seed the first numbers are small
+        untilRain_ = -std::log(chance());
+    }
+
+    Fault process(const Block& block) noexcept {
+        const Basin basin(block.storage(Store));
+        if (!basin) return Basin::fault(Store);
+        if (claim(basin, block)) run(basin, block);
+        listen(basin, block);
+        return {};
+    }
+
+private:
+    static constexpr double kSnapshotsPerSecond = 50;
+    static constexpr double kMostMassesPerSecond = 512.0 * 512 * 4 * kStepsPerSecond;
+
+    /// Of several runners the newest steps the basin. When it falls silent, an older one takes over.
+    bool claim(const Basin& basin, const Block& block) noexcept {
+        Basin::Header& header = basin.header();
+        if (ticket_ == 0 || ticket_ > header.tickets) ticket_ = ++header.tickets;
+        lead_ = std::max(lead_, block.lead);
+        const auto lead = static_cast<std::uint32_t>(lead_);
+        const std::uint32_t ahead = header.writtenTo - block.time;
+        if (header.writer != ticket_) {
+            stepper_.forget();
+            if (header.writer > ticket_ && (ahead <= lead || 0 - ahead < lead)) return false;
+        }
+        const bool isStepped = header.writer != 0 && ahead > 0 && ahead <= lead;
+        header.writer = ticket_;
+        if (isStepped) return false;  // by the runner before, earlier in this host block
+        if (header.phase != static_cast<float>(phase_)) phase_ = boundedShare(header.phase);
+        header.writerLead = lead;
+        header.writtenTo = block.time + static_cast<std::uint32_t>(block.frames);
+        return true;
+    }
+
+    void run(const Basin& basin, const Block& block) noexcept {
+        Basin::Header& header = basin.header();
+        const auto timeOf = [&](int frame) { return block.time + static_cast<std::uint32_t>(frame); };
+        const double fastest = fastestPace(basin);
+        const double pacePerSpeed = kStepsPerSecond / sampleRate_;
+        const Trigger* trigger = block.triggers.begin();
+        int slot = basin.newest();
+        header.stoneSize = block[StoneSize][0];
+        for (int frame = 0; frame < block.frames; ++frame) {
+            for (; trigger != block.triggers.end() && trigger->frame == frame; ++trigger) {
+                header.stoneSize = (*trigger)[StoneSize];
+                basin.drop(timeOf(frame), (*trigger)[X], (*trigger)[Y], (*trigger)[Force]);
+            }
+            if (block[Rain][frame] > 0) rain(basin, block, frame);
+            // The phase runs on through a rest, so that it does not matter when a rest ends.
+            phase_ += std::min(fastest, block[Speed][frame] * pacePerSpeed);
+            if (phase_ >= 1) {
+                phase_ -= 1;
+                step(basin, block, frame);
+                slot = basin.newest();
+            }
+            basin.record(timeOf(frame), {slot, static_cast<float>(phase_)});
+        }
+        header.phase = static_cast<float>(phase_);
+        if (!basin.isResting()) {
+            if (!stepper_.isBegun(basin)) stepper_.begin(basin, block, block.frames - 1);
+            basin.pushStones(timeOf(block.frames - 1));
+            stepper_.work(basin, block, phase_);
+        }
+        publish(basin, block.frames);
+    }
+
+    /// In steps per frame. The work is bounded, and a host block's steps all stay in the ring for readers.
+    double fastestPace(const Basin& basin) const noexcept {
+        const double byWork = kMostMassesPerSecond / (basin.width() * basin.height() * sampleRate_);
+        return std::min({1.0, byWork, (basin.slots() - 5.0) / std::max(lead_, 1)});
+    }
+
+    /// Completes the step in hand, and begins the next. A resting basin takes none.
+    void step(const Basin& basin, const Block& block, int frame) noexcept {
+        Basin::Header& header = basin.header();
+        const std::array<float, 2> size{block[Width][frame], block[Height][frame]};
+        if (block[Press][frame] != 0 || size != size_) header.isMoving = 1;
+        size_ = size;
+        if (!basin.isResting()) {
+            if (!stepper_.isBegun(basin)) stepper_.begin(basin, block, frame);
+            basin.pushStones(block.time + static_cast<std::uint32_t>(frame));
+            stepper_.finish(basin, block, frame);
+            isPublished_ = false;
+        }
+        if (!basin.isResting()) stepper_.begin(basin, block, frame);
+    }
+
+    void rain(const Basin& basin, const Block& block, int frame) noexcept {
+        for (untilRain_ -= block[Rain][frame] / sampleRate_; untilRain_ <= 0;) {
+            const float x = chance();
+            const float y = chance();
+            const float force = block[RainForce][frame] * (0.2f + 0.8f * chance());
+            basin.drop(block.time + static_cast<std::uint32_t>(frame), x, y, force);
+            untilRain_ -= std::log(chance());
+        }
+    }
+
+    /// Above 0, up to 1.
+    float chance() noexcept {
+        return static_cast<float>(random_()) / static_cast<float>(std::minstd_rand::max());
+    }
+
+    void publish(const Basin& basin, int frames) noexcept {
+        untilSnapshot_ = std::max(0, untilSnapshot_ - frames);
+        if (untilSnapshot_ > 0 || isPublished_) return;
+        basin.takeSnapshot();
+        isPublished_ = true;
+        untilSnapshot_ = static_cast<int>(sampleRate_ / kSnapshotsPerSecond);
+    }
+
+    static void listen(const Basin& basin, const Block& block) noexcept {
+        if (basin.isResting()) {
+            std::fill_n(block.out(), block.frames, 0.0f);
+            return;
+        }
+        const Basin::Clock clock = basin.clock(block);
+        Curve curve;
+        int slot = -1;
+        std::array<float, 2> place{};
+        for (int frame = 0; frame < block.frames; ++frame) {
+            const Moment moment = clock[frame];
+            const std::array<float, 2> wanted{block[PickX][frame], block[PickY][frame]};
+            if (moment.slot != slot || wanted != place)
+                curve = basin.curve(moment.slot, wanted[0], wanted[1]);
+            slot = moment.slot;
+            place = wanted;
+            block.out()[frame] = curve(moment.phase);
+        }
+    }
+
+    Stepper stepper_;
+    double sampleRate_;
+    std::minstd_rand random_;
+    double untilRain_ = 0;  // in mean gaps between drops
+    double phase_ = 0;
+    std::array<float, 2> size_{};
+    std::uint32_t ticket_ = 0;
+    int lead_ = 0;
+    int untilSnapshot_ = 0;
+    bool isPublished_ = true;
+};
+
+}  // namespace wellenwerk::water
