@@ -1,0 +1,148 @@
+// What the pad and the wind chime share: a basin, its settings, fingers, an output, and a life through Cmd-period.
+WaterInstrument {
+	var <server, <basin, <settings, <out, <group, runner, output, bus, touches, finger, inputs, panel, isReady = false, isFreed = false;
+
+	*initClass {
+		StartUp.add {
+			SynthDef(\wellenwerk_water_basin, { |basin, decay, stiffness, speed, size, rain, force, press, fingerX, fingerY|
+				// In each step the waves keep the root of 1 - damping.
+				var damping = 1 - (1e-6 ** (decay * speed * 120).reciprocal);
+				WaterMeshRun.ar(basin, stoneSize: (size / 6).clip(2, 5), damping: damping, stiffness: stiffness, speed: speed,
+					width: size, height: size, rain: rain, rainForce: force * 0.6, press: Lag.kr(press, 0.1),
+					fingerX: fingerX, fingerY: fingerY)
+			}).add;
+			SynthDef(\wellenwerk_water_stone, { |basin, x, y, force|
+				MeshFM.ar(1, x, y, force, basin: basin);
+				Line.kr(0, 0, 0.01, doneAction: Done.freeSelf)
+			}).add;
+			SynthDef(\wellenwerk_water_out, { |in, out, volume, gate = 1|
+				var level = Lag.kr(volume.dbamp, 0.05) * Linen.kr(gate, 0, 1, 0.05, Done.freeGroup);
+				Out.ar(out, Limiter.ar(In.ar(in, 2) * level, 0.95, 0.002))
+			}).add;
+		}
+	}
+
+	*prDropOn { |basin, x, y, force, latency|
+		basin.server.makeBundle(latency) {
+			Synth.grain(\wellenwerk_water_stone, [\basin, basin.bufnum, \x, x, \y, y, \force, force], basin.server)
+		}
+	}
+
+	*prSpecs { |maxSize|
+		^(decay: ControlSpec(0.2, 30, \exp, default: 4), stiffness: ControlSpec(0.01, 0.45, \exp, default: 0.125),
+			force: ControlSpec(0.05, 4, \exp, default: 1), speed: ControlSpec(0.05, 8, \exp, default: 0.6),
+			size: ControlSpec(8, maxSize, \lin, 1, min(24, maxSize)), volume: ControlSpec(-60, 12, default: 0),
+			rain: ControlSpec(0, 20, 4, default: 0))
+	}
+
+	prInit { |maxSize, argOut, argServer|
+		server = argServer ? Server.default;
+		if(server.serverRunning.not) { Error("%: the server '%' is not running".format(this.class.name, server.name)).throw };
+		out = argOut;
+		maxSize = maxSize.clip(8, 512).asInteger;
+		settings = WellenwerkSettings(this.class.prSpecs(maxSize));
+		basin = WaterMesh(maxSize, maxSize, server);
+		bus = Bus.audio(server, 2);
+		touches = Dictionary.new;
+		inputs = IdentityDictionary.new;
+		[ServerBoot, ServerTree, ServerQuit].do(_.add(this, server));
+		CmdPeriod.add(this);
+		this.prStart;
+	}
+
+	get { |key| ^settings[this.prKey(key)] }
+
+	set { |... pairs| pairs.pairsDo { |key, value| this.prSet(key, value) } }
+
+	touch { |id, x, y, force = 1|
+		if(this.prIsPlace(x, y, force).not) { ^this };
+		if(touches[id].notNil) {
+			finger = id;
+			this.prSend(runner.setMsg(\press, force.clip(0, 2) * 0.3, \fingerX, x, \fingerY, y));
+		};
+		touches[id] = this.prTouch(touches[id], x, y, force);
+	}
+
+	release { |id|
+		touches.removeAt(id) !? (this.prRelease(_));
+		if(finger.notNil and: { finger == id }) { finger = nil; this.prSend(runner.setMsg(\press, 0)) };
+	}
+
+	numTouches { ^touches.size }
+
+	gui { |parent, bounds|
+		if(parent.notNil or: { panel.isNil } or: { panel.isClosed }) { panel = WaterPanel(this, parent, bounds) } { panel.front };
+		^panel
+	}
+
+	osc { |port| ^this.prInput(\osc, { WaterTouchOSC(this, port) }) }
+	grid { |midiOut, srcID, layout = \launchpad| ^this.prInput(\grid, { WaterGrid(this, midiOut, srcID, layout) }) }
+
+	free {
+		var oldBasin = basin, oldBus = bus;
+		if(isFreed) { ^this };
+		panel !? (_.close);
+		inputs.do(_.free);
+		[ServerBoot, ServerTree, ServerQuit].do(_.remove(this, server));
+		CmdPeriod.remove(this);
+		group !? { this.prSend(group.setMsg(\gate, 0)) };
+		this.prForget;
+		isFreed = true;
+		SystemClock.sched(0.2 + (server.latency ? 0), { oldBasin.free; oldBus.free; nil });
+	}
+
+	doOnCmdPeriod { this.prForget }
+	doOnServerQuit { this.prForget }
+	doOnServerBoot { basin.clear }
+	doOnServerTree { group !? { this.prSend(group.freeMsg) }; this.prForget; this.prStart }
+
+	prKey { |key|
+		if(settings.specs[key].isNil) {
+			Error("%: the settings are %, not %".format(this.class.name, settings.specs.keys.asArray.sort.join(", "), key)).throw
+		};
+		^key
+	}
+
+	prSet { |key, value, latency|
+		settings[this.prKey(key)] = value;
+		group !? { this.prSend(group.setMsg(key, settings[key]), latency) };
+		this.prChanged(key);
+	}
+
+	prInput { |key, make|
+		inputs.removeAt(key).free;
+		inputs[key] = make.value;
+		^inputs[key]
+	}
+
+	// A node may have ended while its message was on the way.
+	prSend { |message, latency| server.sendBundle(latency, [\error, -1], message) }
+	prControls { ^settings.specs.keys.asArray.collect { |key| [key, settings[key]] }.flatten ++ [\basin, basin.bufnum, \bus, bus.index] }
+	prIsPlace { |... values| ^group.notNil and: { values.every { |value| value.isNumber and: { value.abs < 1e9 } } } }
+	prChanged { }
+	prRelease { }
+	prPoint { |id, x, y| this.touch(id, x, y) }
+
+	// The basin runs first, then its listeners, then the output.
+	prStart {
+		var own;
+		group = Group(server);
+		runner = own = Synth.basicNew(\wellenwerk_water_basin, server);
+		output = Synth.tail(group, \wellenwerk_water_out, [\in, bus.index, \out, out, \volume, settings[\volume]]);
+		isReady = false;
+		Routine {
+			server.sync;
+			if(runner === own) { this.prSend(runner.addToHeadMsg(group, this.prControls)); isReady = true }
+		}.play(SystemClock);
+	}
+
+	// What is played while the server still makes the basin waits for it.
+	prLatency { |latency| ^if(isReady) { latency } { max(latency ? 0, 0.15) } }
+
+	// The rain stops too, or the sound would come back by itself.
+	prForget {
+		group = runner = finger = nil;
+		touches.clear;
+		settings[\rain] = 0;
+	}
+}
