@@ -1,10 +1,10 @@
 // Sends a basin's heights by OSC, for those who draw elsewhere.
 WaterHeightsOSC {
-	// With its type tags, a message of so many heights stays under the 1472 bytes of one Ethernet packet.
-	const mostHeights = 280;
 	var <address, <maxSize, feed, hasWarned = false;
 
-	*new { |basin, address, rate = 25, maxSize = 64| ^super.newCopyArgs(address, maxSize.asInteger.clip(1, 64)).prInit(basin, rate) }
+	*new { |basin, address, rate = 25, maxSize = 32|
+		^super.newCopyArgs(address, maxSize.asInteger.clip(1, 64)).prInit(basin, rate)
+	}
 
 	prInit { |basin, rate|
 		if(address.isKindOf(NetAddr).not) { Error("WaterHeightsOSC: the address must be a NetAddr, not %".format(address)).throw };
@@ -15,14 +15,10 @@ WaterHeightsOSC {
 
 	prSend { |heights, width, height|
 		var picks = { |count| var most = min(count, maxSize); most.collect { |i| (i + 0.5 * count / most).asInteger } };
-		var columns = picks.(width), rows = picks.(height), step = mostHeights div: columns.size;
-		try {
-			rows.clump(step).do { |part, i|
-				var message = Array(part.size * columns.size + 4).addAll(['/water/heights', columns.size, rows.size, i * step]);
-				part.do { |row| columns.do { |column| message = message.add(heights[row * width + column]) } };
-				address.sendMsg(*message)
-			}
-		} {
+		var columns = picks.(width), rows = picks.(height);
+		var message = Array(rows.size * columns.size + 3).addAll(['/water/heights', columns.size, rows.size]);
+		rows.do { |row| columns.do { |column| message = message.add(heights[row * width + column]) } };
+		try { address.sendRaw(message.asRawOSC) } {
 			if(hasWarned.not) { "WaterHeightsOSC: cannot reach %, and keeps trying".format(address).warn };
 			hasWarned = true;
 		}

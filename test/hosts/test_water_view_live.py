@@ -136,23 +136,18 @@ def test_events_play_places_and_pitches(d):
     d.until("p.voices.isEmpty", 4)
 
 
-def test_the_heights_go_out_in_small_packets(d):
+def test_the_heights_go_out_in_one_packet(d):
     with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as receiver:
         receiver.bind(("127.0.0.1", 0))
         receiver.settimeout(5)
-        d.run(f"""p.set(\\size, 32, \\speed, 0.1); 0.3.wait; p.drop(24.5 / 32, 8.5 / 32); 0.1.wait;
+        d.run(f"""p.set(\\size, 32, \\speed, 0.1); 0.3.wait; p.drop(24.5 / 32, 8.5 / 32); 0.3.wait;
             h = WaterHeightsOSC(p.basin, NetAddr("127.0.0.1", {receiver.getsockname()[1]}))""")
-        heights = np.full((32, 32), np.nan)
-        for _ in range(4):
-            packet = receiver.recv(65536)
-            assert len(packet) <= 1472 and packet.startswith(b"/water/heights\0")
-            body = packet[packet.index(b"\0", 16) // 4 * 4 + 4:]
-            width, height, first = struct.unpack(">3i", body[:12])
-            rows = np.frombuffer(body[12:], ">f4").reshape(-1, width)
-            assert (width, height) == (32, 32)
-            heights[first:first + len(rows)] = rows
+        packet = receiver.recv(65536)
         d.run("h.free")
-    assert np.isfinite(heights).all()
+    assert len(packet) < 8192 and packet.startswith(b"/water/heights\0\0,iif")
+    body = packet[packet.index(b"\0", 16) // 4 * 4 + 4:]
+    assert struct.unpack(">2i", body[:8]) == (32, 32)
+    heights = np.frombuffer(body[8:], ">f4").reshape(32, 32)
     assert np.unravel_index(np.abs(heights).argmax(), heights.shape) == pytest.approx((8, 24), abs=2)
 
 
