@@ -93,7 +93,14 @@ WaterInstrument {
 
 	doOnCmdPeriod { this.prForget }
 	doOnServerQuit { this.prForget }
-	doOnServerBoot { basin.clear }
+
+	// A boot forgets which numbers are taken.
+	doOnServerBoot {
+		server.bufferAllocator.reserve(basin.bufnum, 1, false);
+		bus = Bus.audio(server, 2);
+		basin.clear;
+	}
+
 	doOnServerTree { group !? { this.prSend(group.freeMsg) }; this.prForget; this.prStart }
 
 	prKey { |key|

@@ -2,7 +2,7 @@
 WaterPainter {
 	const shades = 256, mostFacets = 32, mostPixels = 64;
 	classvar colors, pixels;
-	var <camera, <>isFromAbove = false, <>gain = 1, <width = 2, <height = 2, heights, image, mesh;
+	var <camera, <>isFromAbove = false, <>gain = 2.5, <width = 2, <height = 2, heights, image, mesh;
 
 	*new { ^super.new.prInit }
 
@@ -12,7 +12,7 @@ WaterPainter {
 			shades.collect { |i| var at = i / shades * (stops.size - 1); stops[at.asInteger].blend(stops[at.asInteger + 1], at.frac) }
 		};
 		pixels = pixels ?? { colors.collect(Image.colorToPixel(_)) };
-		camera = WellenwerkCamera(-102, 42, 4.2, 1.62);
+		camera = WellenwerkCamera(-102, 42, 5.4, 1.86);
 		heights = Signal.newClear(4);
 	}
 
@@ -47,7 +47,7 @@ WaterPainter {
 	}
 
 	prHalf { ^(width @ height) / max(width, height) }
-	prRelief { |level| ^level * 0.3 }
+	prRelief { |level| ^level * 0.24 }
 	prPlace { |x, y, z| var half = this.prHalf; ^[x * 2 - 1 * half.x, 1 - (y * 2) * half.y, z] }
 
 	prBox {
@@ -70,7 +70,7 @@ WaterPainter {
 	// Crests are light, and so are slopes that face the upper left.
 	prShades { |levels, stride|
 		var slope = levels.rotate(-1) - levels.rotate(1) + levels.rotate(stride.neg) - levels.rotate(stride);
-		^((slope * (stride / 40).clip(0.6, 2) + (levels * 0.9)).distort * 0.56 + 0.44 * shades).clip(0, shades - 1)
+		^((slope * (stride / 22).clip(0.6, 3) + (levels * 0.7)).distort * 0.56 + 0.44 * shades).clip(0, shades - 1)
 	}
 
 	prDrawAbove {

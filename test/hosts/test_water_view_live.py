@@ -46,7 +46,7 @@ def on_water(d, x, y):
 
 
 def test_a_click_plays_the_key_under_it_until_the_waves_end(d, pictures):
-    d.run("v = p.gui; p.set(\\size, 24, \\lowest, 45, \\decay, 1.5); 0.3.wait")
+    d.run("v = p.gui; p.set(\\size, 24, \\lowest, 45, \\decay, 4, \\speed, 0.2); 0.3.wait")
     left, top, width, height = d.box("v")
     assert left + width <= 1024 and top + height <= 768 - 30
     d.click(d.point("v", "above"))
@@ -59,7 +59,7 @@ def test_a_click_plays_the_key_under_it_until_the_waves_end(d, pictures):
     change = np.abs(rough - calm)[:, :730, :3].sum(axis=2)
     assert change[:360].mean() > max(0.02, 2 * change[360:].mean())
     assert 0.003 < d.value("~listen.()") < 1
-    d.until("p.voices.isEmpty", 4)
+    d.until("p.voices.isEmpty", 5)
 
 
 def test_the_mouse_turns_zooms_and_projects(d, pictures):
@@ -126,6 +126,12 @@ def test_a_flood_is_bounded_and_it_plays_on_after_cmd_period(d):
     assert d.value("~listen.()") == 0
     d.run("p.drop(0.5, 0.2)")
     assert d.value("~listen.(0.3)") > 0.003
+
+
+def test_it_plays_on_after_a_reboot(d):
+    d.run("s.quit; 0.5.wait; s.bootSync; s.sync; 0.3.wait; p.drop(0.5, 0.2)")
+    assert d.value("~listen.(0.3)") > 0.003
+    assert d.value("s.bufferAllocator.alloc(1) != p.basin.bufnum")
 
 
 def test_events_play_places_and_pitches(d):
