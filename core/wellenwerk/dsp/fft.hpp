@@ -81,6 +81,34 @@ private:
     fftwf_plan inverse_ = nullptr;
 };
 
+/// Four forward complex transforms at once: element n of line j lies at 4 · n + j.
+class InterleavedFft {
+public:
+    static constexpr int kLines = 4;
+
+    constexpr InterleavedFft() = default;
+
+    /// Locks and allocates, like `RealFft::plan`. `size` is a power of two.
+    static InterleavedFft plan(int size) {
+        const std::lock_guard lock(fftPlannerMutex());
+        static std::map<int, InterleavedFft> plans;
+        InterleavedFft& fft = plans[size];
+        if (fft.plan_) return fft;
+        const FftArray<float> from(2 * kLines * size), to(2 * kLines * size);
+        fft.plan_ = fftwf_plan_many_dft(1, &size, kLines, raw(from.data()), nullptr, kLines, 1, raw(to.data()),
+                                        nullptr, kLines, 1, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_NO_BUFFERING);
+        return fft;
+    }
+
+    /// Real and imaginary parts alternate. The two arrays must not overlap.
+    void forward(float* from, float* to) const noexcept { fftwf_execute_dft(plan_, raw(from), raw(to)); }
+
+private:
+    static fftwf_complex* raw(float* parts) noexcept { return reinterpret_cast<fftwf_complex*>(parts); }
+
+    fftwf_plan plan_ = nullptr;
+};
+
 /// The least power of two that holds `count`.
 constexpr int fftSizeFor(int count) noexcept {
     int size = 2;

@@ -1,0 +1,40 @@
+// Compiled once per instruction set; include dispersion.hpp.
+
+/// Pads `to` with zeros, up to a whole strip.
+inline void copyFiniteRow(const float* from, int count, float* to) {
+    constexpr float kHuge = 1e20f;
+    int x = 0;
+    for (; x + kLanes <= count; x += kLanes) {
+        const Floats z = load(from + x);
+        store(to + x, select(abs(z) < kHuge, z, Floats{}));
+    }
+    for (; x < count; ++x) to[x] = std::abs(from[x]) < kHuge ? from[x] : 0;
+    for (; x % water::kStrip != 0; ++x) to[x] = 0;
+}
+
+/// tanh, within 1e-4, for x from 0 up.
+WELLENWERK_INLINE Floats shallowness(Floats x) {
+    x = min(x, splat(4.97f));
+    const Floats s = x * x;
+    return x * (135135 + s * (17325 + s * (378 + s))) / (135135 + s * (62370 + s * (3150 + s * 28)));
+}
+
+/// Multiplies each wave by `scale` · 4 sin²(θ / 2). A lane is a row of the spectrum.
+inline void weighWaves(float* strip, int count, water::WaveNumbers across, water::WaveNumbers down,
+                       water::WaveLaw law, float scale) {
+    constexpr float kMost = water::WaveLaw::kFastest * water::WaveLaw::kFastest;
+    for (int j = 0; j < water::kStrip; j += kLanes) {
+        const Floats ky = down.first + toFloats(laneNumbers() + j) * down.spacing;
+        float* at = strip + j;
+        for (int x = 0; x < count; ++x, at += water::kStrip) {
+            const float kx = across.first + static_cast<float>(x) * across.spacing;
+            const Floats square = ky * ky + kx * kx;
+            const Floats k = sqrt(square);
+            Floats s = k * (law.gravity + law.tension * square);
+            if (any(k * law.depth < 5)) s *= shallowness(k * law.depth);
+            s = min(s, splat(kMost));
+            const Floats high = 1 / 360.0f + s * (-1 / 20160.0f + s * (1 / 1814400.0f));
+            store(at, load(at) * (scale * s) * (1 + s * (-1 / 12.0f + s * high)));
+        }
+    }
+}

@@ -1,0 +1,112 @@
+#include <boost/test/unit_test.hpp>
+
+#include "signals.hpp"
+#include "wellenwerk/water/dispersion.hpp"
+#include "wellenwerk/water/membrane.hpp"
+
+using namespace wellenwerk;
+using namespace wellenwerk::test;
+using namespace wellenwerk::water;
+
+namespace {
+
+template <class T>
+struct Owned {
+    template <class Argument>
+    explicit Owned(Argument argument) : memory(1 << 18), arena(memory.data()), it(argument, arena) {}
+    std::vector<std::byte> memory;
+    Arena arena;
+    T it;
+};
+
+std::array<float, 2> evenSkin(Membrane::Place) { return {1, 0}; }
+
+Samples play(Membrane& membrane, int frames) {
+    const Samples silence(frames);
+    Samples sound(frames);
+    membrane.play(silence.data(), {}, {0.13f, 0.21f}, sound.data(), frames);
+    return sound;
+}
+
+/// The strongest frequency within 2 % of `near`, in cycles per sample.
+double strongestNear(const Samples& sound, double near) {
+    const auto count = static_cast<int>(sound.size());
+    const Samples windowed = generate(count, [&](int i) { return sound[i] * (1 - std::cos(kTwoPi * i / count)); });
+    double best = 0, most = 0;
+    for (int step = -20; step <= 20; ++step) {
+        const double rate = near * (1 + step / 1000.0);
+        const std::complex<double> turn = std::polar(1.0, kTwoPi * rate);
+        std::complex<double> total;
+        for (const double x : windowed) total = total * turn + x;
+        if (std::abs(total) > most) best = rate;
+        most = std::max(most, std::abs(total));
+    }
+    return best;
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_CASE(every_standing_wave_is_pulled_by_the_dispersion_law) {
+    Dispersion::prepare();
+    Owned<Dispersion> dispersion(512);
+    constexpr double kCell = 0.002, kStep = 0.004;
+    for (const simd::Isa isa : {simd::Isa::Base, simd::detect()}) {
+        simd::active = isa;
+        for (const auto& size : {std::pair{3, 4}, {1, 9}, {32, 64}, {37, 21}, {512, 8}, {10, 511}}) {
+            const int width = size.first, height = size.second;
+            for (const int fixed : {0, 1}) {
+                const int across = width / 3 + fixed, down = height / 5 + fixed;
+                const double kx = kPi * across / width, ky = kPi * down / height;
+                const Samples heights = generate(width * height, [&](int i) {
+                    const auto [y, x] = std::div(i, width);
+                    return std::cos(kx * (x + 0.5) - fixed * kPi / 2) * std::cos(ky * (y + 0.5) - fixed * kPi / 2);
+                });
+                const double k = std::hypot(kx, ky) / kCell, depth = fixed ? 1 : 0.003;
+                const double turn = kStep * std::sqrt((9.81 * k + 0.07 * k * k * k / 900) * std::tanh(k * depth));
+                Samples plane(Dispersion::floatsFor(width, height), kNaN);
+                dispersion.it.begin(plane.data(), heights.data(), width, width, height,
+                                    WaveLaw({depth, 9.81, 0.07, 900}, kCell, kStep), fixed != 0);
+                for (const double share : {0.1, 0.37, 0.8, 1.0}) dispersion.it.work(plane.data(), share);
+                BOOST_TEST(peak(generate(width * height, [&](int i) {
+                               const float pull = plane[i / width * Dispersion::strideFor(width) + i % width];
+                               return pull - (2 - 2 * std::cos(turn)) * heights[i];
+                           })) < 2e-4);
+            }
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_membrane_has_a_square_drums_modes_at_every_rate) {
+    for (const auto& [rate, pitch] : {std::pair{44100.0, 220.0f}, {48000, 640}, {96000, 330}, {22050, 2000}}) {
+        Owned<Membrane> membrane(rate);
+        membrane.it.shape(512, 512, evenSkin);
+        membrane.it.tune({pitch, 10, 0});
+        membrane.it.strike({0.17f, 0.11f}, 1, 0);
+        const Samples sound = play(membrane.it, static_cast<int>(60 * rate / pitch));
+        for (const int squares : {2, 5, 8, 10, 13}) {
+            const double wanted = pitch * std::sqrt(squares / 2.0) / rate;
+            BOOST_TEST(std::abs(strongestNear(sound, wanted) / wanted - 1) < (squares == 2 ? 0.0005 : 0.01));
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(no_jumps_pump_a_membrane_up) {
+    for (const simd::Isa isa : {simd::Isa::Base, simd::detect()}) {
+        simd::active = isa;
+        Owned<Membrane> membrane(48000.0);
+        membrane.it.shape(40, 25, evenSkin);
+        membrane.it.tune({200, 1e6f, 0});
+        membrane.it.strike({0.3f, 0.4f}, 1, 0.1f);
+        const double first = peak(play(membrane.it, 1000));
+        double most = 0;
+        for (const float chance : noise(3000, 1, 0, 1)) {
+            membrane.it.tune({std::pow(20000.0f, chance), 1e6f, 0});
+            most = std::max(most, peak(play(membrane.it, 3)));
+        }
+        BOOST_TEST(first > 0.02);
+        BOOST_TEST(most < 5 * first);
+        membrane.it.tune({200, 0.02f, 0.5f});
+        play(membrane.it, 9600);
+        BOOST_TEST(membrane.it.isResting());
+    }
+}
