@@ -95,8 +95,9 @@ public:
         InterleavedFft& fft = plans[size];
         if (fft.plan_) return fft;
         const FftArray<float> from(2 * kLines * size), to(2 * kLines * size);
-        fft.plan_ = fftwf_plan_many_dft(1, &size, kLines, raw(from.data()), nullptr, kLines, 1, raw(to.data()),
-                                        nullptr, kLines, 1, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_NO_BUFFERING);
+        fft.plan_ =
+            fftwf_plan_many_dft(1, &size, kLines, raw(from.data()), nullptr, kLines, 1, raw(to.data()),
+                                nullptr, kLines, 1, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_NO_BUFFERING);
         return fft;
     }
 

@@ -35,7 +35,8 @@ inline void fourierOfStrip(const water::CosineTransform& t) {
 
 /// In place: X[k] = 2 Σ x[n] cos(π k (n + ½) / length). Element n lies at `strip` + n · `stride`.
 /// The odd elements are multiplied by `oddSign` first.
-inline void cosineForward(const water::CosineTransform& t, float* strip, std::ptrdiff_t stride, float oddSign) {
+inline void cosineForward(const water::CosineTransform& t, float* strip, std::ptrdiff_t stride,
+                          float oddSign) {
     constexpr std::ptrdiff_t kStep = water::kStrip;
     float* const a = t.a;
     const float* const b = t.b;
@@ -59,7 +60,8 @@ inline void cosineForward(const water::CosineTransform& t, float* strip, std::pt
 }
 
 /// Undoes `cosineForward`, but for a factor of 2 · length.
-inline void cosineInverse(const water::CosineTransform& t, float* strip, std::ptrdiff_t stride, float oddSign) {
+inline void cosineInverse(const water::CosineTransform& t, float* strip, std::ptrdiff_t stride,
+                          float oddSign) {
     constexpr std::ptrdiff_t kStep = water::kStrip;
     float* const a = t.a;
     const float* const b = t.b;
@@ -88,8 +90,10 @@ WELLENWERK_INLINE void transposeFour(const float* from, std::ptrdiff_t fromStrid
                                      std::ptrdiff_t toStride) {
     const auto r0 = load<Floats4>(from), r1 = load<Floats4>(from + fromStride);
     const auto r2 = load<Floats4>(from + 2 * fromStride), r3 = load<Floats4>(from + 3 * fromStride);
-    const Floats4 t0 = __builtin_shufflevector(r0, r1, 0, 4, 1, 5), t1 = __builtin_shufflevector(r0, r1, 2, 6, 3, 7);
-    const Floats4 t2 = __builtin_shufflevector(r2, r3, 0, 4, 1, 5), t3 = __builtin_shufflevector(r2, r3, 2, 6, 3, 7);
+    const Floats4 t0 = __builtin_shufflevector(r0, r1, 0, 4, 1, 5),
+                  t1 = __builtin_shufflevector(r0, r1, 2, 6, 3, 7);
+    const Floats4 t2 = __builtin_shufflevector(r2, r3, 0, 4, 1, 5),
+                  t3 = __builtin_shufflevector(r2, r3, 2, 6, 3, 7);
     store(to, __builtin_shufflevector(t0, t2, 0, 1, 4, 5));
     store(to + toStride, __builtin_shufflevector(t0, t2, 2, 3, 6, 7));
     store(to + 2 * toStride, __builtin_shufflevector(t1, t3, 0, 1, 4, 5));

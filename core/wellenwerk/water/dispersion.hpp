@@ -33,12 +33,21 @@ struct WaveLaw {
           tension(bounded(liquid.tension / liquid.density * step * step / (cell * cell * cell))),
           depth(bounded(liquid.depth / cell)) {}
 
+    /// θ², without the limit.
+    float squaredTurn(float k) const noexcept {
+        return k * (gravity + tension * k * k) * std::tanh(depth * k);
+    }
+
     float gravity = 0;
     float tension = 0;
     float depth = 0;
+    /// The link damping that the step will apply. It would quicken short waves, so the pull allows for it.
+    float viscosity = 0;
 
 private:
-    static float bounded(double value) noexcept { return value > 0 ? static_cast<float>(std::min(value, 1e12)) : 0; }
+    static float bounded(double value) noexcept {
+        return value > 0 ? static_cast<float>(std::min(value, 1e12)) : 0;
+    }
 };
 
 /// The wave numbers along one side, in radians per cell: bin j holds `first` + j · `spacing`.
@@ -78,8 +87,8 @@ public:
 
     /// Copies the heights into `plane`, which holds `floatsFor(width, height)` values.
     /// Heights that are not finite count as 0.
-    void begin(float* plane, const float* heights, std::ptrdiff_t stride, int width, int height, const WaveLaw& law,
-               bool isRimFixed) noexcept {
+    void begin(float* plane, const float* heights, std::ptrdiff_t stride, int width, int height,
+               const WaveLaw& law, bool isRimFixed) noexcept {
         across_.setLength(width);
         down_.setLength(height);
         law_ = law;
@@ -100,7 +109,8 @@ public:
         const float oddSign = isRimFixed_ ? -1 : 1;
         while (done_ < due) {
             if (done_ < columns) {
-                WELLENWERK_SIMD(cosineForward)(down_, plane + std::ptrdiff_t{kStrip} * done_++, stride, oddSign);
+                WELLENWERK_SIMD(cosineForward)
+                (down_, plane + std::ptrdiff_t{kStrip} * done_++, stride, oddSign);
             } else if (done_ < columns + 2 * rows) {
                 weighRows(plane, (done_ - columns) / 2 * kStrip, oddSign);
                 done_ += 2;
@@ -126,8 +136,8 @@ private:
         down.first += static_cast<float>(top) * down.spacing;
         WELLENWERK_SIMD(transposeStrip)(plane + top * stride, stride, kStrip, width, turned_, kStrip);
         WELLENWERK_SIMD(cosineForward)(across_, turned_, kStrip, oddSign);
-        WELLENWERK_SIMD(weighWaves)(turned_, width, numbersAlong(width), down, law_,
-                                    0.25f / static_cast<float>(width * height));
+        WELLENWERK_SIMD(weighWaves)
+        (turned_, width, numbersAlong(width), down, law_, 0.25f / static_cast<float>(width * height));
         WELLENWERK_SIMD(cosineInverse)(across_, turned_, kStrip, oddSign);
         WELLENWERK_SIMD(transposeStrip)(turned_, kStrip, width, kStrip, plane + top * stride, stride);
     }

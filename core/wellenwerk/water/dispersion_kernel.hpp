@@ -23,18 +23,21 @@ WELLENWERK_INLINE Floats shallowness(Floats x) {
 inline void weighWaves(float* strip, int count, water::WaveNumbers across, water::WaveNumbers down,
                        water::WaveLaw law, float scale) {
     constexpr float kMost = water::WaveLaw::kFastest * water::WaveLaw::kFastest;
+    // The level as a whole returns like the longest wave, so that no stone sets it adrift.
+    const float least = std::min(std::abs(across.spacing), std::abs(down.spacing));
     for (int j = 0; j < water::kStrip; j += kLanes) {
         const Floats ky = down.first + toFloats(laneNumbers() + j) * down.spacing;
         float* at = strip + j;
         for (int x = 0; x < count; ++x, at += water::kStrip) {
             const float kx = across.first + static_cast<float>(x) * across.spacing;
-            const Floats square = ky * ky + kx * kx;
+            const Floats square = max(ky * ky + kx * kx, splat(least * least));
             const Floats k = sqrt(square);
             Floats s = k * (law.gravity + law.tension * square);
             if (any(k * law.depth < 5)) s *= shallowness(k * law.depth);
             s = min(s, splat(kMost));
             const Floats high = 1 / 360.0f + s * (-1 / 20160.0f + s * (1 / 1814400.0f));
-            store(at, load(at) * (scale * s) * (1 + s * (-1 / 12.0f + s * high)));
+            const Floats gain = scale - scale * law.viscosity / 2 * min(square, splat(4));
+            store(at, load(at) * (gain * s) * (1 + s * (-1 / 12.0f + s * high)));
         }
     }
 }

@@ -52,9 +52,10 @@ public:
         float y = 0.5f;
     };
     struct Tuning {
-        float pitch = 110;     ///< Hz: the lowest mode of the whole rectangle.
-        float decay = 1;       ///< Seconds in which that mode falls by 60 dB.
-        float dullness = 0.1f; ///< The share of that loss, from 0 to 1, that grows with the square of frequency.
+        float pitch = 110;  ///< Hz: the lowest mode of the whole rectangle.
+        float decay = 1;    ///< Seconds in which that mode falls by 60 dB.
+        float dullness =
+            0.1f;  ///< The share of that loss, from 0 to 1, that grows with the square of frequency.
     };
 
     Membrane(double sampleRate, Arena& arena) noexcept
@@ -66,12 +67,13 @@ public:
     int rows() const noexcept { return skin_.rows; }
     bool isResting() const noexcept { return isResting_; }
 
-    /// Gives it the proportions of a basin. `material(place)` returns the stiffness there, from 0 (held) to 1,
-    /// and the further loss, in nepers per second. Call it before anything else.
+    /// Gives it the proportions of a basin. `material(place)` returns the stiffness there, from 0 (held) to
+    /// 1, and the further loss, in nepers per second. Call it before anything else.
     template <class Material>
     void shape(int width, int height, Material material) noexcept {
         const auto junctions = [&](int side) {
-            return std::max(2, static_cast<int>(std::lround((kSide + 1.0) * side / std::max(width, height))) - 1);
+            return std::max(
+                2, static_cast<int>(std::lround((kSide + 1.0) * side / std::max(width, height))) - 1);
         };
         columns_ = junctions(width);
         skin_.rows = junctions(height);
@@ -79,11 +81,13 @@ public:
         for (int y = 0; y < kSide; ++y) {
             for (int x = 0; x < kSide; ++x) {
                 const int at = y * Skin::kStride + x;
-                const auto [give, loss] = x < columns_ && y < rows() ? material(placeOf(x, y)) : std::array{0.0f, 0.0f};
+                const auto [give, loss] =
+                    x < columns_ && y < rows() ? material(placeOf(x, y)) : std::array{0.0f, 0.0f};
                 skin_.give[at] = give > kLeastGive ? std::min(give, 1.0f) : 0;
                 loss_[at] = loss > 0 ? std::min(loss, 1e6f) : 0;
                 if (y < rows() && (skin_.give[at] != 1 || loss_[at] != 0)) isEven_ = false;
-                if (skin_.give[at] == 0) skin_.height[at] = skin_.speed[at] = skin_.strain[at] = skin_.nextStrain[at] = 0;
+                if (skin_.give[at] == 0)
+                    skin_.height[at] = skin_.speed[at] = skin_.strain[at] = skin_.nextStrain[at] = 0;
             }
         }
         isStale_ = true;
@@ -102,11 +106,13 @@ public:
         steps_ = std::clamp(static_cast<int>(std::ceil(turn / fastest)), 1, kMostSteps);
         const double seconds = 1 / (sampleRate_ * steps_);
         const double loss = std::min(2 * std::log(1000.0) * seconds / std::max(tuning.decay, 1e-3f), 0.5);
-        const double linkDamping = std::min(std::clamp(tuning.dullness, 0.0f, 1.0f) * loss / lowest, kMostLinkDamping);
-        const auto link = static_cast<float>(std::pow(2 * std::sin(std::min(turn / steps_, fastest) / 2), 2) / lowest);
+        const double linkDamping =
+            std::min(std::clamp(tuning.dullness, 0.0f, 1.0f) * loss / lowest, kMostLinkDamping);
+        const auto link =
+            static_cast<float>(std::pow(2 * std::sin(std::min(turn / steps_, fastest) / 2), 2) / lowest);
         skin_.linkDamping = static_cast<float>(linkDamping);
-        WELLENWERK_SIMD(dampSkin)(skin_, loss_, static_cast<float>(2 * seconds),
-                                  static_cast<float>(loss - linkDamping * lowest));
+        WELLENWERK_SIMD(dampSkin)
+        (skin_, loss_, static_cast<float>(2 * seconds), static_cast<float>(loss - linkDamping * lowest));
         WELLENWERK_SIMD(tightenSkin)(skin_, link);
     }
 
@@ -117,7 +123,9 @@ public:
         const float push = force * kBlow * std::sqrt(skin_.link) / reach;
         const float column = along(place.x, columns_), row = along(place.y, rows());
         const auto first = [&](float centre) { return std::max(0, static_cast<int>(centre - reach)); };
-        const auto end = [&](float centre, int count) { return std::min(count, static_cast<int>(centre + reach) + 1); };
+        const auto end = [&](float centre, int count) {
+            return std::min(count, static_cast<int>(centre + reach) + 1);
+        };
         for (int y = first(row); y < end(row, rows()); ++y) {
             for (int x = first(column); x < end(column, columns_); ++x) {
                 const float dx = static_cast<float>(x) - column, dy = static_cast<float>(y) - row;

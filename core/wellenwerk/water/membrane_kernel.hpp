@@ -16,7 +16,8 @@ inline void stepSkin(const water::Skin& shared) {
         for (int x = 0; x < water::Skin::kSide; x += kLanes) {
             const int at = row + x;
             const Floats bend = bendAt(skin.strain + at), before = load(skin.speed + at);
-            const Floats speed = IsEven ? keep * before + bend : load(skin.keep + at) * before + load(skin.give + at) * bend;
+            const Floats speed =
+                IsEven ? keep * before + bend : load(skin.keep + at) * before + load(skin.give + at) * bend;
             const Floats height = load(skin.height + at) + speed;
             store(skin.speed + at, speed);
             store(skin.height + at, height);

@@ -1,8 +1,8 @@
 #include <boost/test/unit_test.hpp>
 
 #include "signals.hpp"
-#include "wellenwerk/water/dispersion.hpp"
 #include "wellenwerk/water/membrane.hpp"
+#include "wellenwerk/water/water_mode.hpp"
 
 using namespace wellenwerk;
 using namespace wellenwerk::test;
@@ -12,11 +12,46 @@ namespace {
 
 template <class T>
 struct Owned {
-    template <class Argument>
-    explicit Owned(Argument argument) : memory(1 << 18), arena(memory.data()), it(argument, arena) {}
+    template <class... Arguments>
+    explicit Owned(Arguments... arguments) : memory(1 << 18), arena(memory.data()), it(arguments..., arena) {}
     std::vector<std::byte> memory;
     Arena arena;
     T it;
+};
+
+/// A basin of water, which starts with a standing wave of so many half waves across.
+struct Tank {
+    Tank(int width, int height, int halfWaves)
+        : memory(3, Samples(Surface::floatsFor(width, height))),
+          scratch(Dispersion::floatsFor(width, height)) {
+        WaterMode::prepare();
+        planes.present = Surface::on(memory[0].data(), width, height);
+        planes.previous = Surface::on(memory[1].data(), width, height);
+        planes.next = Surface::on(memory[2].data(), width, height);
+        planes.scratch = scratch.data();
+        settings.seconds = 1 / 120.0;
+        for (int y = 0; y < height; ++y)
+            for (int x = 0; x < width; ++x)
+                planes.present.row(y)[x] = planes.previous.row(y)[x] =
+                    static_cast<float>(std::cos(kPi * halfWaves * (x + 0.5) / width));
+    }
+
+    /// The height in a corner, step by step.
+    Samples run(int steps) {
+        return generate(steps, [&](int) {
+            water.it.begin(planes, settings);
+            for (const double share : {0.5, 0.9, 1.0}) water.it.work(planes, share);
+            std::swap(planes.previous, planes.present);
+            std::swap(planes.present, planes.next);
+            return planes.present.row(0)[0];
+        });
+    }
+
+    Owned<WaterMode> water;
+    std::vector<Samples> memory;
+    Samples scratch;
+    WaterMode::Planes planes;
+    WaterMode::Settings settings;
 };
 
 std::array<float, 2> evenSkin(Membrane::Place) { return {1, 0}; }
@@ -31,7 +66,8 @@ Samples play(Membrane& membrane, int frames) {
 /// The strongest frequency within 2 % of `near`, in cycles per sample.
 double strongestNear(const Samples& sound, double near) {
     const auto count = static_cast<int>(sound.size());
-    const Samples windowed = generate(count, [&](int i) { return sound[i] * (1 - std::cos(kTwoPi * i / count)); });
+    const Samples windowed =
+        generate(count, [&](int i) { return sound[i] * (1 - std::cos(kTwoPi * i / count)); });
     double best = 0, most = 0;
     for (int step = -20; step <= 20; ++step) {
         const double rate = near * (1 + step / 1000.0);
@@ -59,10 +95,12 @@ BOOST_AUTO_TEST_CASE(every_standing_wave_is_pulled_by_the_dispersion_law) {
                 const double kx = kPi * across / width, ky = kPi * down / height;
                 const Samples heights = generate(width * height, [&](int i) {
                     const auto [y, x] = std::div(i, width);
-                    return std::cos(kx * (x + 0.5) - fixed * kPi / 2) * std::cos(ky * (y + 0.5) - fixed * kPi / 2);
+                    return std::cos(kx * (x + 0.5) - fixed * kPi / 2) *
+                           std::cos(ky * (y + 0.5) - fixed * kPi / 2);
                 });
                 const double k = std::hypot(kx, ky) / kCell, depth = fixed ? 1 : 0.003;
-                const double turn = kStep * std::sqrt((9.81 * k + 0.07 * k * k * k / 900) * std::tanh(k * depth));
+                const double turn =
+                    kStep * std::sqrt((9.81 * k + 0.07 * k * k * k / 900) * std::tanh(k * depth));
                 Samples plane(Dispersion::floatsFor(width, height), kNaN);
                 dispersion.it.begin(plane.data(), heights.data(), width, width, height,
                                     WaveLaw({depth, 9.81, 0.07, 900}, kCell, kStep), fixed != 0);
@@ -76,8 +114,44 @@ BOOST_AUTO_TEST_CASE(every_standing_wave_is_pulled_by_the_dispersion_law) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(waves_travel_as_in_deep_water_and_short_ones_die_sooner) {
+    for (const int width : {256, 200}) {
+        double leftOfShorter = 0;
+        for (const auto& [length, speed] :
+             {std::pair{0.005, 0.315}, {0.017, 0.231}, {0.05, 0.295}, {0.2, 0.561}}) {
+            const auto halfWaves = static_cast<int>(std::lround(0.6 / length));
+            Tank tank(width, 4, halfWaves);
+            tank.settings.metres = halfWaves * length / 2;
+            const Samples heights = tank.run(4000);
+            const double wanted = speed / length / (120 * tank.water.it.pace());
+            BOOST_TEST(std::abs(strongestNear(heights, wanted) / wanted - 1) < 0.005);
+            const double left = rms(slice(heights, 2000, 4000));
+            BOOST_TEST(left > leftOfShorter);
+            leftOfShorter = left;
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(no_jumps_pump_water_up) {
+    for (const int hold : {1, 2, 7, 40}) {
+        Tank tank(21, 8, 9);
+        const Samples chance = noise(4000, hold, 0, 1);
+        double most = 0;
+        for (int i = 0; i < 1000; i += hold) {
+            tank.settings.metres = 0.001 * std::pow(1e5, chance[i]);
+            tank.settings.liquid = {std::pow(1e-4, chance[i + 1000]), 100 * chance[i + 2000],
+                                    chance[i + 3000], 998};
+            most = std::max(most, peak(tank.run(hold)));
+        }
+        BOOST_TEST(most < 5);
+        tank.planes.present.row(3)[3] = kNaN;
+        BOOST_TEST(peak(tank.run(50)) < 10);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(a_membrane_has_a_square_drums_modes_at_every_rate) {
-    for (const auto& [rate, pitch] : {std::pair{44100.0, 220.0f}, {48000, 640}, {96000, 330}, {22050, 2000}}) {
+    for (const auto& [rate, pitch] :
+         {std::pair{44100.0, 220.0f}, {48000, 640}, {96000, 330}, {22050, 2000}}) {
         Owned<Membrane> membrane(rate);
         membrane.it.shape(512, 512, evenSkin);
         membrane.it.tune({pitch, 10, 0});

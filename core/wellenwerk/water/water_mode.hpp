@@ -1,0 +1,133 @@
+// A basin's step as real water.
+#pragma once
+
+#include "wellenwerk/water/dispersion.hpp"
+#include "wellenwerk/water/surface.hpp"
+
+namespace wellenwerk::water {
+
+/// One row of a step. With v = now − before:
+///
+///   next = open · (now + keep · (v + viscosity · Σ (v_j − v)) − stiffness · pull · (1 + keep) / 2)
+///
+/// where keep = `keep` · (1 − `dampingScale` · damping). Without maps, open and stiffness are 1, and damping
+/// 0.
+struct WaterRow {
+    const float* now;
+    const float* before;
+    const float* pull;
+    const float* open;
+    const float* stiffness;
+    const float* damping;
+    float* next;
+    std::ptrdiff_t up;    ///< To the row above, or 0 at the rim.
+    std::ptrdiff_t down;  ///< To the row below, likewise.
+    int width;
+    float keep;
+    float viscosity;
+    float dampingScale;
+};
+
+}  // namespace wellenwerk::water
+
+#define WELLENWERK_KERNEL "wellenwerk/water/water_mode_kernel.hpp"
+#include "wellenwerk/support/simd/for_each_isa.hpp"
+
+namespace wellenwerk::water {
+
+class WaterMode {
+public:
+    struct Settings {
+        Liquid liquid;
+        double metres = 1;   ///< The basin's width.
+        double seconds = 0;  ///< What a step of the springs stands for. The two dampings are per such step.
+        float damping = 0;
+        float linkDamping = 0;
+        bool isRimFixed = false;
+    };
+    /// All of one size. The three maps are given together or not at all.
+    struct Planes {
+        Surface present, previous, next;
+        Surface open, stiffness, damping;
+        float* scratch = nullptr;  ///< `Dispersion::floatsFor(width, height)` values that last for the step.
+    };
+
+    static void prepare() { Dispersion::prepare(); }
+
+    /// What bounds the cost. Sides that are powers of two are the cheapest.
+    static double mostStepsPerSecond(int width, int height) noexcept {
+        const auto cost = [](int side) {
+            return dsp::fftSizeFor(side) == side ? 0.5 : dsp::fftSizeFor(side) * 1.5 / side;
+        };
+        return kCellsPerSecond / ((cost(width) + cost(height)) * std::max(width, 16) * std::max(height, 16));
+    }
+
+    explicit WaterMode(Arena& arena) noexcept : dispersion_(kMaxSide, arena) {}
+
+    /// How many of its steps make one of the springs': small basins have ripples too quick for a single one.
+    int pace() const noexcept { return pace_; }
+
+    void begin(const Planes& planes, const Settings& settings) noexcept {
+        const Surface& now = planes.present;
+        const double cell = settings.metres / now.width;
+        const double wanted =
+            std::ceil(settings.liquid.swing(kPi / cell) * settings.seconds / WaveLaw::kFastest);
+        const double afforded = mostStepsPerSecond(now.width, now.height) * settings.seconds;
+        pace_ = static_cast<int>(std::max(1.0, std::min({wanted, afforded, kMostPace})));
+        const double step = settings.seconds / pace_;
+        WaveLaw law(settings.liquid, cell, step);
+        law.viscosity = static_cast<float>(std::min(
+            4 * kViscosity * step / (cell * cell) + (kLeastLinkDamping + settings.linkDamping) / pace_,
+            kMostLinkDamping));
+        keep_ = calmAfter(law) / (1 + settings.damping / static_cast<float>(pace_));
+        law_ = law;
+        rowsDone_ = 0;
+        dispersion_.begin(planes.scratch, now.first, now.stride(), now.width, now.height, law,
+                          settings.isRimFixed);
+    }
+
+    /// Works until this share (0 to 1) of `next` is done. The planes keep the size that `begin` saw.
+    void work(const Planes& planes, double share) noexcept {
+        dispersion_.work(planes.scratch, share / kTransformShare);
+        const Surface& now = planes.present;
+        const auto rows =
+            share >= 1 ? now.height
+                       : static_cast<int>((share - kTransformShare) / (1 - kTransformShare) * now.height);
+        const std::ptrdiff_t pullStride = Dispersion::strideFor(now.width);
+        const auto rowOf = [&](const Surface& map) { return map.first ? map.row(rowsDone_) : nullptr; };
+        for (; rowsDone_ < rows; ++rowsDone_) {
+            const int y = rowsDone_;
+            WELLENWERK_SIMD(moveWater)
+            ({now.row(y), planes.previous.row(y), planes.scratch + y * pullStride, rowOf(planes.open),
+              rowOf(planes.stiffness), rowOf(planes.damping), planes.next.row(y), y > 0 ? -now.stride() : 0,
+              y + 1 < now.height ? now.stride() : 0, now.width, keep_, law_.viscosity,
+              1 / static_cast<float>(pace_)});
+        }
+    }
+
+private:
+    static constexpr double kCellsPerSecond = 120.0 * kMaxSide * kMaxSide;
+    static constexpr double kMostPace = 16;
+    static constexpr double kTransformShare = 0.85;
+    static constexpr double kViscosity = 1e-6;  // of water, in m²/s
+    static constexpr double kLeastLinkDamping = 0.002;
+    static constexpr double kMostLinkDamping = 0.015;  // stable while 4 sin²(kFastest / 2) + 16 · this < 4
+
+    /// A change of the law takes more from the speeds than it could feed the waves, so nothing pumps them up.
+    float calmAfter(const WaveLaw& law) const noexcept {
+        float calm = 1;
+        for (const float k : {0.01f, 0.3f, 3.0f}) {
+            const float before = law_.squaredTurn(k), after = law.squaredTurn(k);
+            if (before != after) calm = std::min(calm, std::min(before, after) / std::max(before, after));
+        }
+        return calm;
+    }
+
+    Dispersion dispersion_;
+    WaveLaw law_;
+    float keep_ = 1;
+    int pace_ = 1;
+    int rowsDone_ = 0;
+};
+
+}  // namespace wellenwerk::water
