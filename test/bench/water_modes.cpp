@@ -51,7 +51,7 @@ void waterStep(benchmark::State& state) {
         if (step % 256 == 0) planes.present.row(kSide / 3)[kSide / 2] = 1;
         settings.liquid.gravity = 9.81 + step % 100 * 0.001;
         mode.begin(planes, settings);
-        mode.work(planes, 1);
+        mode.moveRows(planes, 0, mode.transform(planes.scratch, 1, kSide));
         std::swap(planes.previous, planes.present);
         std::swap(planes.present, planes.next);
     }

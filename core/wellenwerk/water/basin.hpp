@@ -90,7 +90,12 @@ public:
     }
     static constexpr std::int64_t wordsFor(int width, int height) {
         return kSurfaces +
-               std::int64_t{slotsFor(width, height) + kSpares} * Surface::floatsFor(width, height);
+               std::int64_t{slotsFor(width, height) + kSpares} * Surface::floatsFor(width, height) +
+               scratchFor(width, height);
+    }
+    /// Room for the water mode's transforms, after the last surface.
+    static constexpr std::int64_t scratchFor(int width, int height) {
+        return std::int64_t{width / 8 * 8 + 16} * (height + 8);
     }
     /// `words` holds `wordsFor(width, height)` zeros.
     static void format(float* words, int width, int height) noexcept {
@@ -197,6 +202,11 @@ public:
     /// It has the size of the step that is being worked out.
     Surface spare(Spare which) const noexcept { return plane(which, header().next); }
 
+    Size spareSize() const noexcept { return within(header().next, most_); }
+    float* scratch() const noexcept {
+        return words_ + kSurfaces + std::ptrdiff_t{slots_ + kSpares} * floats_;
+    }
+
     void record(std::uint32_t time, Moment moment) const noexcept {
         float* entry = words_ + kMoments + std::size_t{2} * (time % kHistory);
         entry[0] = static_cast<float>(moment.slot);
@@ -227,6 +237,20 @@ public:
 
     /// Pushes the waiting stones that are due at `time`.
     void pushStones(std::uint32_t time) const noexcept {
+        takeStones(time, [this](float x, float y, float force) { push(x, y, force); });
+    }
+
+    /// From `time` to the first waiting stone after it, or `most` if that is less.
+    int framesToStone(std::uint32_t time, int most) const noexcept {
+        auto frames = static_cast<std::uint32_t>(most);
+        for (std::uint32_t i = 0; i < std::min<std::uint32_t>(header().stones, kQueue); ++i)
+            frames = std::min(frames - 1, queue()[i].time - time - 1) + 1;
+        return static_cast<int>(frames);
+    }
+
+    /// Hands the stones that are due at `time` to `land(x, y, force)`.
+    template <class Land>
+    void takeStones(std::uint32_t time, Land land) const noexcept {
         const std::uint32_t count = std::min<std::uint32_t>(header().stones, kQueue);
         std::uint32_t kept = 0;
         for (std::uint32_t i = 0; i < count; ++i) {
@@ -234,7 +258,7 @@ public:
             if (stone.time - time - 1 < kHistory) {
                 queue()[kept++] = stone;
             } else {
-                push(stone.x, stone.y, stone.force);
+                land(stone.x, stone.y, stone.force);
             }
         }
         header().stones = kept;

@@ -140,11 +140,14 @@ public:
     /// `in` is a force at `driven`, and `out` the height at `heard`.
     void play(const float* in, Place driven, Place heard, float* out, int frames) noexcept {
         const bool isDriven = std::any_of(in, in + frames, [](float x) { return x != 0; });
+        const Place left = isResting_ ? heard : heard_;
+        heard_ = heard;
         if (isResting_ && !isDriven) {
             std::fill_n(out, frames, 0.0f);
             return;
         }
-        const Corners drive = cornersOf(driven), pickup = cornersOf(heard);
+        const Corners drive = cornersOf(driven), pickup = cornersOf(heard), oldPickup = cornersOf(left);
+        const bool isMoved = left.x != heard.x || left.y != heard.y;
         const auto step = isEven_ ? WELLENWERK_SIMD(stepSkin<true>) : WELLENWERK_SIMD(stepSkin<false>);
         for (int frame = 0; frame < frames; ++frame) {
             const float push = std::clamp(in[frame], -kLoudest, kLoudest) * kDrive * skin_.link;
@@ -155,6 +158,9 @@ public:
                 step(skin_);
                 std::swap(skin_.strain, skin_.nextStrain);
                 total += read(pickup);
+                if (isMoved)
+                    total += (read(oldPickup) - read(pickup)) * static_cast<float>(frames - 1 - frame) /
+                             static_cast<float>(frames);
             }
             out[frame] = total / static_cast<float>(steps_);
         }
@@ -164,7 +170,7 @@ public:
         if (peak > kLoudest) WELLENWERK_SIMD(scaleSkin)(skin_, kLoudest / peak);
     }
 
-    float heightAt(Place place) const noexcept { return read(cornersOf(place)); }
+    const float* row(int y) const noexcept { return skin_.height + std::ptrdiff_t{y} * Skin::kStride; }
 
     void clear() noexcept {
         for (float* values : {skin_.height, skin_.speed, skin_.strain, skin_.nextStrain})
@@ -227,6 +233,7 @@ private:
     float* loss_;
     double sampleRate_;
     Tuning tuning_;
+    Place heard_;
     int columns_ = kSide;
     int steps_ = 1;  // per sample
     bool isEven_ = false;

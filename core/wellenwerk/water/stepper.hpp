@@ -2,12 +2,20 @@
 #pragma once
 
 #include "wellenwerk/water/basin_springs.hpp"
+#include "wellenwerk/water/membrane_mode.hpp"
 #include "wellenwerk/water/terrain.hpp"
+#include "wellenwerk/water/water_mode.hpp"
 
 namespace wellenwerk::water {
 
 class Stepper : RunTable {
 public:
+    Stepper(const Membrane& membrane, Arena& arena) noexcept : membrane_(membrane), water_(arena) {}
+
+    /// Steps for each one of the springs'.
+    int pace() const noexcept { return mode_ == Mode::Water ? water_.pace() : 1; }
+    bool isWater() const noexcept { return mode_ == Mode::Water; }
+
     bool isBegun(const Basin& basin) const noexcept { return slot_ == basin.after(basin.newest()); }
     /// Another runner or another basin has come between, so nothing that was prepared holds.
     void forget() noexcept {
@@ -34,13 +42,18 @@ public:
         isFresh_ = false;
         rowsDone_ = rowsResampled_ = 0;
         peak_ = 0;
+        mode_ = static_cast<Mode>(block[ModeKind][frame]);
+        if (mode_ == Mode::Water) beginWater(basin, block, frame);
+        if (mode_ == Mode::Membrane) picture_.take(membrane_);
     }
 
     /// Works on, until this share (0 to 1) of the step is done.
     void work(const Basin& basin, const Block& block, double share) noexcept {
         const Surface next = basin.surface(slot_);
         const int top = rowsDone_;
-        const int bottom = static_cast<int>(share * next.height);
+        if (isWater() && !next.hasSizeOf(waterSize_)) return;
+        const int bottom = isWater() ? water_.transform(basin.scratch(), share, next.height)
+                                     : static_cast<int>(share * next.height);
         if (bottom <= top || !next.hasSizeOf(basin.spare(Basin::Pushes))) return;
         const int needed = std::min(bottom + 1, next.height);
         const int present = basin.newest();
@@ -83,8 +96,36 @@ private:
     static constexpr int kFlatChecks = 4;
 
     /// The way in which the basin moves: it writes these rows of `step.next`.
-    void moveRows(const Basin& basin, const Step& step, int top, int bottom) const noexcept {
+    void moveRows(const Basin& basin, const Step& step, int top, int bottom) noexcept {
+        if (mode_ == Mode::Membrane) return picture_.draw(step.next, top, bottom);
+        if (mode_ == Mode::Water) return water_.moveRows(planesOf(basin, step), top, bottom);
         stepSpringRows(step, springs_, rim_, terrain_.isPresent() ? &basin : nullptr, top, bottom);
+    }
+
+    WaterMode::Planes planesOf(const Basin& basin, const Step& step) const noexcept {
+        const auto map = [&](Basin::Spare which) {
+            return terrain_.isPresent() ? basin.spare(which) : Surface{};
+        };
+        return {step.present,          step.previous,       step.next,      map(Basin::Open),
+                map(Basin::Stiffness), map(Basin::Damping), basin.scratch()};
+    }
+
+    void beginWater(const Basin& basin, const Block& block, int frame) noexcept {
+        const Step step{basin.surface(basin.before(basin.newest())), basin.surface(basin.newest()),
+                        basin.surface(slot_)};
+        // The transforms need the whole surface at once, so springs take the step that stretches it to a new
+        // size.
+        if (!step.present.hasSizeOf(step.next)) {
+            mode_ = Mode::Springs;
+            return;
+        }
+        const Liquid liquid{block[Depth][frame], block[Gravity][frame], block[Tension][frame],
+                            block[Density][frame]};
+        water_.begin(planesOf(basin, step),
+                     {liquid, block[Metres][frame], 1 / kStepsPerSecond, block[Damping][frame],
+                      block[LinkDamping][frame], rim_ == Rim::Fixed, rim_ == Rim::Absorbing});
+        waterSize_ = {nullptr, step.next.width, step.next.height};
+        mass_ = static_cast<float>(water_.pace());  // a stone gives the same speed, however short the steps
     }
 
     bool isChecking() const noexcept { return turn_ < 2; }
@@ -171,6 +212,11 @@ private:
         }
     }
 
+    const Membrane& membrane_;
+    WaterMode water_;
+    MembranePicture picture_;
+    Surface waterSize_;
+    Mode mode_ = Mode::Springs;
     Terrain terrain_;
     Springs springs_;
     Rim rim_ = Rim::Fixed;

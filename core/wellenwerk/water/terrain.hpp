@@ -39,16 +39,29 @@ public:
         }
     }
 
+    /// What a table holds at one place. `x` and `y` are at least 0 and below 1.
+    static float valueAt(const Storage& table, std::int64_t width, float usual, double x, double y) noexcept {
+        if (table.empty()) return usual;
+        width = widthOf(table, width);
+        const std::int64_t rows = table.frames / width;
+        return boundedShare(table.at(0, static_cast<std::int64_t>(y * static_cast<double>(rows)) * width +
+                                            static_cast<std::int64_t>(x * static_cast<double>(width))));
+    }
+
 private:
     using Shape = std::array<std::int64_t, 6>;
     static constexpr int kTurns = 16;
+
+    static std::int64_t widthOf(const Storage& table, std::int64_t width) noexcept {
+        if (width == 0) width = static_cast<std::int64_t>(std::sqrt(static_cast<double>(table.frames)));
+        return std::min(width, table.frames);
+    }
 
     static void readRow(const Storage& table, std::int64_t width, float usual, Surface to, int y) noexcept {
         float* row = to.row(y);
         std::fill_n(row, to.width, usual);
         if (table.empty()) return;
-        if (width == 0) width = static_cast<std::int64_t>(std::sqrt(static_cast<double>(table.frames)));
-        width = std::min(width, table.frames);
+        width = widthOf(table, width);
         const std::int64_t first =
             (2 * y + 1) * (table.frames / width) / (std::int64_t{2} * to.height) * width;
         const double spacing = static_cast<double>(width) / to.width;

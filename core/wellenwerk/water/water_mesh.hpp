@@ -72,7 +72,7 @@ struct RunTable {
         param::signal("gravity", 9.81f, 0, 1000, "m/s^2", "water: the pull on long waves"),
         param::signal("tension", 0.07275f, 0, 100, "N/m", "water: surface tension, the pull on ripples"),
         param::signal("density", 998.2f, 1, 100000, "kg/m^3", "water: its density"),
-        param::signal("pitch", 110, 1, 20000, "Hz", "membrane: its lowest mode"),
+        param::signal("pitch", 110, 1, 4000, "Hz", "membrane: its lowest mode"),
         param::audio("in", "membrane: a sound that excites it at x and y"),
     };
     static constexpr std::array outputs{

@@ -9,16 +9,33 @@ namespace wellenwerk::water {
 /// Keeps a basin's time: it takes the steps when they are due, and records each frame's Moment for readers.
 class WaterMeshRun : public RunTable {
 public:
-    WaterMeshRun(const Setup& setup, Arena&) noexcept : sampleRate_(setup.sampleRate), random_(setup.seed) {
+    WaterMeshRun(const Setup& setup, Arena& arena) noexcept
+        : drum_(setup.sampleRate, arena),
+          stepper_(drum_.membrane(), arena),
+          sampleRate_(setup.sampleRate),
+          random_(setup.seed) {
         random_.discard(2);  // from a small seed the first numbers are small
         untilRain_ = -std::log(chance());
     }
 
+    static void prepare() { WaterMode::prepare(); }
+
     Fault process(const Block& block) noexcept {
         const Basin basin(block.storage(Store));
         if (!basin) return Basin::fault(Store);
-        if (claim(basin, block)) run(basin, block);
-        listen(basin, block);
+        const bool isWriter = claim(basin, block);
+        const bool isDrum = isWriter && static_cast<Mode>(block[ModeKind][0]) == Mode::Membrane;
+        if (isDrum != isDrum_) {
+            block.declareCut();
+            drum_.stop();
+            isDrum_ = isDrum;
+        }
+        if (isWriter) run(basin, block);
+        if (isDrum) {
+            drum_.play(basin, block);
+        } else {
+            listen(basin, block);
+        }
         return {};
     }
 
@@ -61,7 +78,7 @@ private:
             }
             if (block[Rain][frame] > 0) rain(basin, block, frame);
             // The phase runs on through a rest, so that it does not matter when a rest ends.
-            phase_ += std::min(fastest, block[Speed][frame] * pacePerSpeed);
+            phase_ += std::min(fastest, block[Speed][frame] * pacePerSpeed * stepper_.pace());
             if (phase_ >= 1) {
                 phase_ -= 1;
                 step(basin, block, frame);
@@ -72,7 +89,7 @@ private:
         header.phase = static_cast<float>(phase_);
         if (!basin.isResting()) {
             if (!stepper_.isBegun(basin)) stepper_.begin(basin, block, block.frames - 1);
-            basin.pushStones(timeOf(block.frames - 1));
+            if (!isDrum_) basin.pushStones(timeOf(block.frames - 1));
             stepper_.work(basin, block, phase_);
         }
         publish(basin, block.frames);
@@ -80,7 +97,11 @@ private:
 
     /// In steps per frame. The work is bounded, and a host block's steps all stay in the ring for readers.
     double fastestPace(const Basin& basin) const noexcept {
-        const double byWork = kMostMassesPerSecond / (basin.width() * basin.height() * sampleRate_);
+        const double byWork =
+            (stepper_.isWater()
+                 ? WaterMode::mostStepsPerSecond(basin.width(), basin.height())
+                 : kMostMassesPerSecond / (isDrum_ ? 4 : 1) / (basin.width() * basin.height())) /
+            sampleRate_;
         return std::min({1.0, byWork, (basin.slots() - 5.0) / std::max(lead_, 1)});
     }
 
@@ -92,7 +113,7 @@ private:
         size_ = size;
         if (!basin.isResting()) {
             if (!stepper_.isBegun(basin)) stepper_.begin(basin, block, frame);
-            basin.pushStones(block.time + static_cast<std::uint32_t>(frame));
+            if (!isDrum_) basin.pushStones(block.time + static_cast<std::uint32_t>(frame));
             stepper_.finish(basin, block, frame);
             isPublished_ = false;
         }
@@ -142,6 +163,7 @@ private:
         }
     }
 
+    MembraneMode drum_;
     Stepper stepper_;
     double sampleRate_;
     std::minstd_rand random_;
@@ -152,6 +174,7 @@ private:
     int lead_ = 0;
     int untilSnapshot_ = 0;
     bool isPublished_ = true;
+    bool isDrum_ = false;
 };
 
 }  // namespace wellenwerk::water

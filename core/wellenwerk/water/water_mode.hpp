@@ -26,6 +26,9 @@ struct WaterRow {
     float keep;
     float viscosity;
     float dampingScale;
+    float drag;    ///< At the very edge of an absorbing rim.
+    float beach;   ///< The columns over which that drag fades.
+    float ashore;  ///< How far this row lies up the beach, from 0 to 1.
 };
 
 }  // namespace wellenwerk::water
@@ -44,6 +47,7 @@ public:
         float damping = 0;
         float linkDamping = 0;
         bool isRimFixed = false;
+        bool isRimAbsorbing = false;
     };
     /// All of one size. The three maps are given together or not at all.
     struct Planes {
@@ -81,27 +85,35 @@ public:
             kMostLinkDamping));
         keep_ = calmAfter(law) / (1 + settings.damping / static_cast<float>(pace_));
         law_ = law;
-        rowsDone_ = 0;
+        drag_ =
+            settings.isRimAbsorbing ? std::min(1.0f, std::sqrt(law.squaredTurn(4 / beachOf(now.width)))) : 0;
         dispersion_.begin(planes.scratch, now.first, now.stride(), now.width, now.height, law,
                           settings.isRimFixed);
     }
 
-    /// Works until this share (0 to 1) of `next` is done. The planes keep the size that `begin` saw.
-    void work(const Planes& planes, double share) noexcept {
-        dispersion_.work(planes.scratch, share / kTransformShare);
+    /// Works on the transforms. Returns how many rows may be moved once this share (0 to 1) of the step is
+    /// over.
+    int transform(float* scratch, double share, int height) noexcept {
+        dispersion_.work(scratch, share / kTransformShare);
+        return share >= 1 ? height
+                          : static_cast<int>((share - kTransformShare) / (1 - kTransformShare) * height);
+    }
+
+    /// Writes these rows of `next`. The planes have the size that `begin` saw.
+    void moveRows(const Planes& planes, int top, int bottom) const noexcept {
         const Surface& now = planes.present;
-        const auto rows =
-            share >= 1 ? now.height
-                       : static_cast<int>((share - kTransformShare) / (1 - kTransformShare) * now.height);
         const std::ptrdiff_t pullStride = Dispersion::strideFor(now.width);
-        const auto rowOf = [&](const Surface& map) { return map.first ? map.row(rowsDone_) : nullptr; };
-        for (; rowsDone_ < rows; ++rowsDone_) {
-            const int y = rowsDone_;
+        for (int y = top; y < bottom; ++y) {
+            const auto rowOf = [y](const Surface& map) { return map.first ? map.row(y) : nullptr; };
+            const auto inland = static_cast<float>(std::min(y, now.height - 1 - y));
+            float* next = planes.next.row(y);
             WELLENWERK_SIMD(moveWater)
             ({now.row(y), planes.previous.row(y), planes.scratch + y * pullStride, rowOf(planes.open),
-              rowOf(planes.stiffness), rowOf(planes.damping), planes.next.row(y), y > 0 ? -now.stride() : 0,
+              rowOf(planes.stiffness), rowOf(planes.damping), next, y > 0 ? -now.stride() : 0,
               y + 1 < now.height ? now.stride() : 0, now.width, keep_, law_.viscosity,
-              1 / static_cast<float>(pace_)});
+              1 / static_cast<float>(pace_), drag_, beachOf(now.width),
+              std::max(0.0f, 1 - inland / beachOf(now.height))});
+            std::fill(next + now.width, next + now.stride(), 0.0f);
         }
     }
 
@@ -112,6 +124,8 @@ private:
     static constexpr double kViscosity = 1e-6;  // of water, in m²/s
     static constexpr double kLeastLinkDamping = 0.002;
     static constexpr double kMostLinkDamping = 0.015;  // stable while 4 sin²(kFastest / 2) + 16 · this < 4
+
+    static float beachOf(int side) noexcept { return static_cast<float>(side) / 8; }
 
     /// A change of the law takes more from the speeds than it could feed the waves, so nothing pumps them up.
     float calmAfter(const WaveLaw& law) const noexcept {
@@ -127,7 +141,7 @@ private:
     WaveLaw law_;
     float keep_ = 1;
     int pace_ = 1;
-    int rowsDone_ = 0;
+    float drag_ = 0;
 };
 
 }  // namespace wellenwerk::water

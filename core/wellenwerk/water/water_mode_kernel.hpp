@@ -19,6 +19,12 @@ inline void moveWater(water::WaterRow row) {
         }
         Floats next = load(row.now + x) + keep * (speed + row.viscosity * (around - 4 * speed)) -
                       pull * (0.5f + 0.5f * keep);
+        if (row.drag > 0) {
+            const Floats inland = min(toFloats(columns), toFloats(row.width - 1 - columns));
+            const Floats ashore = max(1 - inland / row.beach, splat(row.ashore));
+            const Floats drag = row.drag * ashore * ashore;
+            next = (next + drag * load(row.before + x)) / (1 + drag);
+        }
         if (row.open) next *= load(row.open + x);
         const Ints isKept = (columns < row.width) & (abs(next) < 1e20f);
         store(row.next + x,

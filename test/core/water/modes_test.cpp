@@ -40,7 +40,9 @@ struct Tank {
     Samples run(int steps) {
         return generate(steps, [&](int) {
             water.it.begin(planes, settings);
-            for (const double share : {0.5, 0.9, 1.0}) water.it.work(planes, share);
+            for (const double share : {0.5, 0.9, 1.0})
+                water.it.transform(planes.scratch, share, planes.next.height);
+            water.it.moveRows(planes, 0, planes.next.height);
             std::swap(planes.previous, planes.present);
             std::swap(planes.present, planes.next);
             return planes.present.row(0)[0];
