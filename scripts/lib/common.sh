@@ -16,7 +16,7 @@ packages_for() {
             python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib libnetcdf-dev ;;
         test) echo supercollider-supernova libboost-test-dev python3-pytest python3-netcdf4 jackd2 xvfb xdotool imagemagick ;;
         live) echo jackd2 ;;
-        bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins aubio-tools ;;
+        bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
     esac
 }

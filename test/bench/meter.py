@@ -37,10 +37,11 @@ class Meter:
         base, *others = [min(column) for column in zip(*rounds)]
         return [max(other - base, 1e-6) * 1e9 for other in others]
 
-    def scsynth(self, seconds, baseline, *graphs, sounds=(), messages=(), copies=1):
+    def scsynth(self, seconds, baseline, *graphs, sounds=(), messages=(), copies=1, renamed=()):
         """The nanoseconds that each graph (the body of a SynthDef) takes beyond `baseline`, for one copy.
 
         `sounds` are arrays for buffers 0, 1, ...; `messages` are sclang arrays, sent before the synths start.
+        `renamed` are pairs of UGen names of equal length: the first stands in for a plugin that has no class here.
         """
         with tempfile.TemporaryDirectory(prefix="wellenwerk-bench-") as name:
             folder = Path(name)
@@ -51,6 +52,8 @@ class Meter:
                 start = [*loads, *messages, f"[\\d_recv, SynthDef(\\bench, {{ {graph} }}).asBytes]",
                          *["[\\s_new, \\bench, -1, 1, 0]"] * copies]
                 write_score([*(f"[0, {message}]" for message in start), f"[{seconds}, [\\c_set, 0, 0]]"], score)
+                for old, new in renamed:
+                    score.write_bytes(score.read_bytes().replace(old.encode(), new.encode()))
             runs = [lambda score=score: supercollider.render_score("scsynth", score, folder / "out.wav", 1, RATE,
                                                                    ["-m", 262144, "-w", 512]) for score in scores]
             return [cost / copies for cost in self._best(runs)]

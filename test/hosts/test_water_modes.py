@@ -61,9 +61,9 @@ def test_jumps_between_modes_and_settings_leave_the_basin_calm(host):
     rig, random = Rig(1), np.random.default_rng(1)
 
     def jumps(*values):
-        return np.repeat(random.choice(values, 100), rig.frames // 100).astype(float)
+        return Steps(values[0], {step / 50: float(random.choice(values)) for step in range(1, 50)})
 
     take = rig.render(host, run(rig, (48, 48), trig=impulses(10, 9000, 30000), speed=4, rim="free",
-                                mode=Steps(1, {0.3: 2, 0.6: 1}), pitch=jumps(1, 200, 4000), metres=jumps(0.001, 0.3, 2),
-                                gravity=jumps(1, 10, 1000), width=jumps(5, 32, 48)))
+                                mode=Steps(1, {0.3: 2, 0.6: 1}), pitch=jumps(1, 200, 4000),
+                                metres=jumps(0.001, 0.3, 2), gravity=jumps(1, 10, 1000), width=jumps(5, 32, 48)))
     assert 0.01 < peak(take[0]) < 100
