@@ -28,6 +28,11 @@ def example(patch: Canvas, runner: str) -> None:
     send = patch.obj(420, 345, "s $0-controls")
     for x, rim in [(420, "fixed"), (520, "free"), (620, "absorbing")]:
         patch.chain(patch.msg(x, 305, f"rim {rim}"), send)
+    modes = patch.obj(280, 555, "s $0-controls")
+    for x, mode in [(280, "springs"), (400, "water"), (510, "membrane")]:
+        patch.chain(patch.msg(x, 520, f"mode {mode}"), modes)
+    patch.text(280, 465, "Water takes every rim and mask. A membrane takes masks, but its rim is always fixed. "
+                         "Its outlet is a drum, which can go straight to the speakers.", 72)
     tone = patch.chain(mesh, patch.obj(12, 375, "clip~ -1 1"), patch.obj(12, 435, "*~"))
     patch.connect(patch.obj(60, 405, "osc~ 330"), (tone, 1))
     speakers(patch, 12, 465, tone)
