@@ -22,7 +22,7 @@ def pond(rig, **settings):
 
 def frozen_pond(rig):
     """One stone's waves, which stand still from 0.1 s on."""
-    return pond(rig, trig=impulses(0), x=0.4, y=0.45, speed=Steps(1, {0.1: 0}))[0]
+    return pond(rig, trig=impulses(0), x=0.32, y=0.45, speed=Steps(1, {0.1: 0}))[0]
 
 
 def place(mass):
@@ -81,9 +81,9 @@ def test_voices_share_a_basin_with_as_many_partials_as_they_ask_for(host):
     z = take.signals[5:]
     expected = [partials(z[10:15], 220), partials(z[20:32], 300), partials(z[30:27:-1], 220, 0.5),
                 partials(z[[*range(14, 32), *range(30, 16, -1)]], 220)]
-    for sound, wanted in zip(take.signals, expected):
+    for number, (sound, wanted) in enumerate(zip(take.signals, expected)):
         assert peak(sound) > 0.005
-        assert peak(sound - wanted) < 1e-4
+        assert peak(sound - wanted) < 1e-4, number
     assert 0.1 < peak(take[0]) < 1
     assert peak(take[4]) == 0
 
@@ -119,7 +119,7 @@ def test_a_downpour_stays_within_two(host):
     (None, {"force": 0}, 0.03),
     (None, {"decay": 100, "maxDur": 0.4}, 0.43),
     ({"rain": 50}, {"maxDur": 0.4}, 0.43),
-    ({"damping": 0.6}, {}, None)])
+    ({"damping": 0.25}, {}, None)])
 def test_a_voice_frees_itself_when_its_waves_have_ended(basin_settings, settings, end):
     rig = Rig(1.5)
     shared = {} if basin_settings is None else {"basin": pond(rig, **basin_settings)[0]}
@@ -200,10 +200,13 @@ def test_the_filter_s_gains_are_the_heights_on_a_saw_and_on_noise(host):
     def heights(hertz):
         return abs(np.interp(16 * np.log(hertz / 1000) / np.log(12), np.arange(17), take.signals[4:, -1]))
 
-    assert 0.05 < heights(harmonics).max() < 0.5
+    def limited(gains):
+        return np.where(gains > 1, 2 - 1 / gains, gains.clip(0))
+
+    assert heights(harmonics).max() > 0.5
     for sound, gains in zip(take.signals, [2 * heights(harmonics), 1 - 2 * heights(harmonics)]):
-        assert abs(amplitudes_at(sound[24000:], harmonics)) * harmonics / 100 == pytest.approx(gains, abs=0.015)
-    wanted = np.fft.irfft(np.fft.rfft(hiss) * 2 * heights(np.arange(24001.0).clip(1)))
+        assert abs(amplitudes_at(sound[24000:], harmonics)) * harmonics / 100 == pytest.approx(limited(gains), abs=0.015)
+    wanted = np.fft.irfft(np.fft.rfft(hiss) * limited(2 * heights(np.arange(24001.0).clip(1))))
     assert rms(take[2][24000:] - wanted[24000 - 2560:-2560]) < 0.03 * rms(wanted)
     assert peak(take[3][2560:] - hiss[:-2560]) < 1e-5
 

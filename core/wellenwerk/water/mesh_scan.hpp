@@ -106,9 +106,9 @@ private:
             WELLENWERK_SIMD(renderHarmonics)(harmonics_.curves(), frames_, count, leastRate, sound.data());
         }
         for (int i = 0; i < count; ++i) {
-            const float rest = sound[i] - mean_;
-            mean_ = std::abs(rest) + std::abs(mean_) < 1e-9f ? 0 : mean_ + leak_ * rest;
-            block.out()[from + i] = rest;
+            const double rest = sound[i] - mean_;
+            mean_ = std::abs(rest) + std::abs(mean_) < 1e-9 ? 0 : mean_ + leak_ * rest;
+            block.out()[from + i] = static_cast<float>(rest);
         }
     }
 
@@ -118,7 +118,7 @@ private:
     Turn turn_;
     double secondsPerFrame_;
     float leak_;
-    float mean_ = 0;
+    double mean_ = 0;
     int period_;
     int at_ = 0;
 };
