@@ -12,4 +12,10 @@ WaterMeshRun : WellenwerkUGen {
 			this.prOptional(dampingMap, \dampingMap), maskWidth, this.prOptional(heights, \heights), pickX, pickY,
 			metres, depth, gravity, tension, density, pitch, in ? 0)
 	}
+
+	// A SynthDef sorts its UGens. This keeps the listeners that are written after the runner behind it.
+	addToSynth {
+		super.addToSynth;
+		synthDef !? { synthDef.widthFirstUGens = synthDef.widthFirstUGens.add(this) }
+	}
 }
