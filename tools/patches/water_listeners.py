@@ -54,7 +54,7 @@ def scan_help() -> tuple[str, Canvas]:
 
 def filter_help() -> tuple[str, Canvas]:
     patch = begin("MeshFilter", "A line on the water stands for the pitches from low to high. Each passes with the "
-                                "gain dry + depth * |height|, which stays under 2. So a stone opens a band that "
+                                "gain dry + depth * |height|, which stays under two. So a stone opens a band that "
                                 "spreads with its waves.")
     mesh = patch.obj(12, 470, f"mesh_filter~ {BASIN}", 40)
     add_sliders(patch, mesh, [("low", 20, 2000, 100), ("high", 500, 20000, 10000), ("depth", -10, 10, 4),
