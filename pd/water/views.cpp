@@ -1,0 +1,67 @@
+#include "../adapter.hpp"
+#include "touches.hpp"
+#include "water_view.hpp"
+
+namespace wellenwerk::pd {
+namespace {
+
+/// [water_heights]: a basin's surface as a list, for OSC and for lights.
+class HeightList {
+public:
+    using ListBox = Box<HeightList, const char*>;
+
+    HeightList(ListBox& box, Owner owner, const char*, Atoms atoms)
+        : owner_(std::move(owner)), outlet_(outlet_new(&box.header, &s_list)) {
+        receive(gensym("set"), atoms);
+    }
+
+    void receive(t_symbol* selector, Atoms atoms) {
+        const std::string name = selector->s_name;
+        if (name == "set") {
+            name_ = atoms.empty() ? nullptr : readName(atoms[0]);
+        } else if (name == "bang") {
+            heights_.readWithin(name_, 32);
+            send();
+        } else if (name != "list") {
+            owner_.complain("has no message '" + name + "'");
+        } else if (needNumbers(owner_, "a size", atoms, 2)) {
+            heights_.read(name_, static_cast<int>(numberIn(atoms[0], 1, 64)),
+                          static_cast<int>(numberIn(atoms[1], 1, 64)));
+            send();
+        }
+    }
+
+private:
+    void send() const {
+        if (heights_.empty()) return;
+        std::vector<t_atom> atoms;
+        const auto add = [&](double number) {
+            t_atom& atom = atoms.emplace_back();
+            SETFLOAT(&atom, static_cast<t_float>(number));
+        };
+        add(heights_.columns());
+        add(heights_.rows());
+        for (int row = 0; row < heights_.rows(); ++row) {
+            for (int column = 0; column < heights_.columns(); ++column) add(heights_.at(column, row));
+        }
+        outlet_list(outlet_, &s_list, static_cast<int>(atoms.size()), atoms.data());
+    }
+
+    Owner owner_;
+    t_outlet* outlet_;
+    t_symbol* name_ = nullptr;
+    Heights heights_;
+};
+
+}  // namespace
+
+void defineWaterViews() {
+    static constexpr ViewType kView{"water_view", {480, 480}, makeView<WaterView>};
+    static constexpr const char* kTouch = "water_touch";
+    static constexpr const char* kHeights = "water_heights";
+    defineView(kView);
+    Touches::TouchBox::define(kTouch, kTouch);
+    HeightList::ListBox::define(kHeights, kHeights);
+}
+
+}  // namespace wellenwerk::pd

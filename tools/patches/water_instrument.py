@@ -1,0 +1,174 @@
+"""water.pd, a polyphonic pad, and wind-chime.pd, with their voices."""
+
+from collections.abc import Iterator
+
+from tools.patches.canvas import Canvas
+from tools.patches.help import DECLARE
+from tools.patches.panel import Wiring
+from tools.patches.water_inputs import BASIN, Face, feed, gather, window
+
+VOICES = 16
+# Each point's place and MIDI note.
+POINTS = [(0.25, 0.25, 72), (0.55, 0.18, 74), (0.8, 0.35, 77), (0.75, 0.7, 79), (0.45, 0.8, 81), (0.18, 0.62, 84),
+          (0.5, 0.5, 60), (0.88, 0.88, 67)]
+
+
+def basin(patch: Wiring, text: str, *names: str) -> None:
+    patch.heading("The basin, and the controls that are its own messages.")
+    patch.column("r $0-mesh", f"water_mesh~ {BASIN} {text}")
+    for name in names:
+        patch.column(f"r $0-{name}", f"!{name} $1", "s $0-mesh")
+
+
+def output(patch: Wiring, voices: str) -> None:
+    """`voices` is a [clone], which listens to $0-voices."""
+    patch.heading("The sum of the voices stays within 1 and -1.")
+    _, _, level, limited, dac = patch.column("r $0-voices", voices, "*~", "expr~ tanh($v1)", "dac~")
+    patch.connect(limited, (dac, 1))
+    patch.connect(patch.column("r $0-volume", "expr $f1 * $f1", "!$1 30", "line~")[-1], (level, 1))
+
+
+def voice() -> Canvas:
+    patch = Wiring(820)
+    patch.heading("A voice of water.pd. Its arguments are its number, the basin and the $0 of water.pd. It takes 'play X Y FORCE HZ', and "
+                  "the messages of mesh_fm~.")
+    route = patch.column("inlet", "route play")[-1]
+    (order, busy, _, _, stone, parts, rise), (_, mesh, level, _) = patch.branches(
+        route, ["t b l b", "f", "* 7", "delay", "list", "t b l", "!1 3"], ["t a", "mesh_fm~ $2", "*~", "outlet~"])
+    envelope = patch.column("vline~")[0]
+    patch.heading("A voice that still sounds fades out before it takes the new stone. One whose waves have ended "
+                  "costs nothing.")
+    fade, wake = patch.column("!0 4")[0], patch.column("!1")[0]
+    strike, power = patch.column("!freq $4, drop $1 $2 $3")[0], patch.column("switch~")[0]
+    _, rest = patch.column("loadbang", "!0")
+    for source, sink in [((order, 2), fade), (fade, envelope), ((order, 1), (stone, 1)), (rise, envelope),
+                         (envelope, (level, 1)), ((parts, 1), strike), (strike, mesh), (parts, wake), (wake, power),
+                         (wake, (busy, 1)), ((mesh, 1), rest), (rest, power), (rest, (busy, 1))]:
+        patch.connect(source, sink)
+    patch.connect((mesh, 1), patch.column("f $1", "s $3-ended")[0])
+    patch.column(DECLARE)
+    return patch
+
+
+def pad() -> Canvas:
+    patch = Wiring(1000)
+    patch.heading("Each mass is a key, at lowest note * 2^(column/12) * (row + 1).")
+    _, key, packed, _ = patch.column(
+        "r $0-stone", "expr $f1; $f2; $f3; mtof($i4) * pow(2, min(floor($f1 * $i5), $i5 - 1) / 12) * "
+        "min(floor($f2 * $i5) + 1, $i5)", "pack f f f f", "s $0-play")
+    gather(patch, key, packed, 4)
+    feed(patch, "lowest", (key, 3))
+    feed(patch, "size", (key, 4))
+    patch.heading("A MIDI note sounds at its own pitch, and falls on the row of its octave.")
+    _, row, place, note, packed, _ = patch.column(
+        "r $0-note", "expr $f1; $f2; min(pow(2, max(0, floor(($f1 - $i3) / 12))), $i4)", "pack f f f",
+        "expr max(0, min(1, ($f1 - $i4 - 12 * ln($f3) / ln(2) + 0.5) / $i5)); ($f3 - 0.5) / $i5; $f2; mtof($f1)",
+        "pack f f f f", "s $0-play")
+    gather(patch, row, place, 3)
+    gather(patch, note, packed, 4)
+    feed(patch, "lowest", (row, 2), (note, 3))
+    feed(patch, "size", (row, 3), (note, 4))
+    patch.heading(f"The oldest of {VOICES} voices takes each stone, and its place is marked.")
+    _, force, packed, order, numbered, play = patch.column("r $0-play", "expr $f1; $f2; $f3 * $f5; $f4", "pack f f f f", "t l b",
+                                                 "list prepend", "!$1 play $2 $3 $4 $5")
+    gather(patch, force, packed, 4)
+    patch.connect(play, patch.column("s $0-voices")[0])
+    count, _, following = patch.column("f", "+ 1", f"mod {VOICES}")
+    for source, sink in [((order, 1), count), (following, (count, 1)), (count, (numbered, 1))]:
+        patch.connect(source, sink)
+    patch.connect(numbered, patch.column("!mark $1 $2 $3", "s $0-view")[0])
+    feed(patch, "force", (force, 4))
+    for name in ("ratio", "follow"):
+        patch.column(f"r $0-{name}", f"!all {name} $1", "s $0-voices")
+    patch.column("r $0-ended", "!unmark $1", "s $0-view")
+    basin(patch, "-maxwidth 48 -maxheight 48 -stonesize 3", "damping", "stiffness", "speed")
+    patch.column("r $0-size", "int", "!width $1, height $1", "s $0-mesh")
+    output(patch, f"clone water-voice {VOICES} {BASIN} $0")
+    return patch
+
+
+def water() -> Canvas:
+    face = Face("water", "Touch it. Drag beside it to turn it.")
+    face.slider("lowest", 16, 84, 318, (12, 60), 28, "lowest note: MIDI %d", whole=True)
+    face.slider("ratio", 16, 132, 258, (0, 4), 1, "ratio %.2f")
+    face.switch("follow", 300, 132, "z0/z1")
+    face.slider("damping", 16, 180, 318, (0.002, 0.3), 0.015, "damping %.3f", log=True)
+    face.slider("stiffness", 16, 228, 318, (0.01, 0.45), 0.125, "stiffness %.3f", log=True)
+    face.slider("force", 16, 276, 318, (0.1, 4), 1, "force %.2f", log=True)
+    face.slider("speed", 16, 324, 318, (0.1, 8), 0.5, "speed %.2f", log=True)
+    face.slider("size", 16, 372, 318, (8, 48), 32, "size %d", whole=True)
+    face.slider("volume", 16, 420, 318, (0, 1), 0.7, "volume %.2f")
+    face.connections(480)
+    return window(face, "", {"pad": pad()})
+
+
+def chime_voice() -> Canvas:
+    patch = Wiring(820)
+    patch.heading("A point of wind-chime.pd. Its arguments are its number and the basin. It takes "
+                  "'place X Y', 'pitch NOTE', 'ring SECONDS' and 'points COUNT'.")
+    route = patch.column("inlet", "route place pitch ring points")[-1]
+    (_, probe, _, _, follower, _, level, gate, _), (_, _, pitch), ring, on = patch.branches(
+        route, ["!x $1, y $2", "mesh_probe~ $2", "hip~ 1", "abs~", "slop~",
+                "lop~ 80", "*~", "*~", "outlet~"],
+        ["mtof", "pack f 20", "line~"], ["expr 1.1 / $f1"], [">= $1", "pack f 30", "line~"])
+    patch.connect(on[-1], (gate, 1))
+    patch.connect(ring[0], (follower, 3))
+    patch.connect(patch.column("loadbang", "f 300")[-1], (follower, 5))
+    patch.heading("The first three modes of a free bar. The level rises with each wave, and then rings out.")
+    for ratio, weight in [(1, 1), (2.756, 0.3), (5.404, 0.08)]:
+        mode = patch.column(f"*~ {ratio}", "osc~", f"*~ {weight}")
+        patch.connect(pitch, mode[0])
+        patch.connect(mode[-1], (level, 1))
+    patch.column(DECLARE)
+    return patch
+
+
+def chimes() -> Canvas:
+    patch = Wiring(1000)
+    patch.heading("The points, as N X Y, and their pitches. A point beyond the count is silent and hidden.")
+    patch.column("text define $0-places")
+    patch.column("loadbang", "!" + ", ".join(f"{n} {x} {y}" for n, (x, y, _) in enumerate(POINTS, 1)), "s $0-moved")
+    _, order, _, _ = patch.column("r $0-moved", "t l l l", "!$1 place $2 $3", "s $0-voices")
+    (first, line), store = patch.column("list split 1", "- 1"), patch.column("text set $0-places")[0]
+    for source, sink in [((order, 2), first), (line, (store, 1)), ((order, 1), store)]:
+        patch.connect(source, sink)
+    _, _, change, _, _, _, choice = patch.column(
+        "r $0-points", "int", "t b f", "delay 0", "!" + ", ".join(map(str, range(len(POINTS)))), "text get $0-places",
+        "t l l")
+    is_on = patch.column("list split 1", "<=")
+    tagged, route = patch.column("list prepend", "route 1 0")
+    for source, sink in [((choice, 1), is_on[0]), (is_on[1], (tagged, 1)), (choice, tagged), ((change, 1), (is_on[1], 1))]:
+        patch.connect(source, sink)
+    patch.branches(route, ["!mark $1 $2 $3", "s $0-view"], ["!unmark $1", "s $0-view"])
+    for name in ("points", "ring"):
+        patch.column(f"r $0-{name}", f"!all {name} $1", "s $0-voices")
+    for number in range(1, len(POINTS) + 1):
+        patch.column(f"r $0-pitch{number}", "int", f"!{number} pitch $1", "s $0-voices")
+    basin(patch, "-stonesize 3 -rainforce 0.7", "damping", "speed", "rain")
+    patch.column("r $0-stone", "!drop $1 $2 $3", "s $0-mesh")
+    _, note, stone, _ = patch.column("r $0-note", "expr ($i1 % 12 + 0.5) / 12; ($i1 / 12 + 0.5) / 11; $f2", "pack f f f", "s $0-stone")
+    gather(patch, note, stone, 3)
+    output(patch, f"clone -s 1 wind-chime-voice {len(POINTS)} {BASIN}")
+    return patch
+
+
+def wind_chime() -> Canvas:
+    face = Face("wind chime", "Drag the points, and touch the water.")
+    for index, (_, _, note) in enumerate(POINTS):
+        face.slider(f"pitch{index + 1}", 16 + 166 * (index % 2), 84 + 48 * (index // 2), 152, (48, 96), note,
+                    f"point {index + 1}: MIDI %d", whole=True)
+    face.slider("points", 16, 300, 152, (1, len(POINTS)), 6, "points %d", whole=True)
+    face.slider("ring", 182, 300, 152, (0.1, 12), 3, "ring %.1f s", log=True)
+    face.slider("rain", 16, 356, 152, (0, 4), 0.4, "rain %.1f a second")
+    face.slider("damping", 182, 356, 152, (0.002, 0.3), 0.02, "damping %.3f", log=True)
+    face.slider("speed", 16, 412, 152, (0.1, 4), 0.35, "speed %.2f", log=True)
+    face.slider("volume", 182, 412, 152, (0, 1), 0.7, "volume %.2f")
+    face.connections(480)
+    return window(face, "-movable 1", {"chimes": chimes()})
+
+
+def patches() -> Iterator[tuple[str, Canvas]]:
+    yield "water.pd", water()
+    yield "water-voice.pd", voice()
+    yield "wind-chime.pd", wind_chime()
+    yield "wind-chime-voice.pd", chime_voice()
