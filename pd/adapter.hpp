@@ -24,6 +24,7 @@ void defineWavesetData();
 void defineDirectivityPattern();
 void defineTurntableViews();
 void defineDirectivityViews();
+void defineWaterViews();
 void defineSettings();
 
 }  // namespace wellenwerk::pd

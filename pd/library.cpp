@@ -26,6 +26,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineDirectivityPattern();
     pd::defineTurntableViews();
     pd::defineDirectivityViews();
+    pd::defineWaterViews();
     pd::defineSettings();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));
 }

@@ -127,7 +127,8 @@ private:
             for (int j = 0; j + 1 < columns_; ++j) {
                 const int column = eye.x > 0 ? j : columns_ - 2 - j;
                 const Point* first = &points[row * columns_ + column];
-                picture_.polygon({first[0], first[1], first[columns_ + 1], first[columns_]}, facet(column, row));
+                picture_.polygon({first[0], first[1], first[columns_ + 1], first[columns_]},
+                                 facet(column, row));
             }
         }
         paintWall(points, 0, 0, 1, 0, {0, 1, 0});
@@ -147,7 +148,8 @@ private:
     }
 
     /// The side of the water, from the rim that starts at this mass down to the floor.
-    void paintWall(const std::vector<Point>& points, int column, int row, int across, int down, Vector3 normal) {
+    void paintWall(const std::vector<Point>& points, int column, int row, int across, int down,
+                   Vector3 normal) {
         const Point start = on(column, row);
         if (!layout_.camera.sees(layout_.place(start, 0), normal)) return;
         std::vector<Point> outline;

@@ -13,7 +13,8 @@ public:
 
     Touches(TouchBox& box, Owner owner, const char*, Atoms atoms)
         : outlet_{std::move(owner), outlet_new(&box.header, &s_anything)} {
-        for (const Arguments::Flag& flag : Arguments(outlet_.owner, atoms).flags) receive(flag.name, flag.value);
+        for (const Arguments::Flag& flag : Arguments(outlet_.owner, atoms).flags)
+            receive(flag.name, flag.value);
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
@@ -68,8 +69,9 @@ private:
 
     void keepAlive(Atoms ids) {
         forget([&](const Touch& touch) {
-            return touch.isTuio && std::none_of(ids.begin(), ids.end(),
-                                                [&](const t_atom& id) { return atom_getfloat(&id) == touch.id; });
+            return touch.isTuio && std::none_of(ids.begin(), ids.end(), [&](const t_atom& id) {
+                       return atom_getfloat(&id) == touch.id;
+                   });
         });
         for (Touch& touch : touches_) {
             if (touch.isTuio) touch.heardAt = clock_getlogicaltime();
@@ -77,7 +79,9 @@ private:
     }
 
     void move(bool isTuio, Atoms atoms, double force) {
-        const Touch now{isTuio, atoms[0].a_w.w_float, {numberIn(atoms[1], 0, 1), numberIn(atoms[2], 0, 1)},
+        const Touch now{isTuio,
+                        atoms[0].a_w.w_float,
+                        {numberIn(atoms[1], 0, 1), numberIn(atoms[2], 0, 1)},
                         clock_getlogicaltime()};
         const auto known = std::find_if(touches_.begin(), touches_.end(), [&](const Touch& touch) {
             return touch.isTuio == isTuio && touch.id == now.id;

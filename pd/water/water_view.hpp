@@ -49,7 +49,7 @@ public:
         last_ = pointer.at;
         if (pointer.phase == Pointer::Release) return;
         if (pointer.phase == Pointer::Press) {
-            hold_ = pointer.isShifted             ? Hold::Zoom
+            hold_ = pointer.isShifted              ? Hold::Zoom
                     : grabMark(layout, pointer.at) ? Hold::Mark
                     : isOnWater                    ? Hold::Water
                                                    : Hold::Camera;
@@ -87,7 +87,9 @@ private:
         scene_.orbit.elevation = std::max(scene_.orbit.elevation, WaterScene::kLeastElevation);
     }
 
-    void zoom(double to) noexcept { scene_.zoom = std::clamp(to, WaterScene::kLeastZoom, WaterScene::kMostZoom); }
+    void zoom(double to) noexcept {
+        scene_.zoom = std::clamp(to, WaterScene::kLeastZoom, WaterScene::kMostZoom);
+    }
 
     bool grabMark(const SurfaceLayout& layout, Point pointer) {
         if (!scene_.isMovable) return false;

@@ -153,7 +153,7 @@ def grid() -> Canvas:
     patch.branches(parts, ["!label MIDI\\ grid:\\ $1", "s $0-grid-text"], ["s $0-corner"], ["s $0-step"])
     patch.heading("The lights: only changes are sent, 15 times a second. A grid that is left goes dark.")
     _, was_on, is_off = patch.column("r $0-darken", "f", "select 0")
-    leave = patch.column("f $0", "!; $1-surface const 0; $1-shine bang; $1-lit const -1")[0]
+    leave = patch.column("symbol $0-", "!; $1surface const 0; $1shine bang; $1lit const -1")[0]
     patch.connect((is_off, 1), again := patch.column("t b")[0])
     patch.connect(again, leave)
     patch.connect(order, (was_on, 1))
@@ -174,7 +174,7 @@ def grid() -> Canvas:
     feed(patch, "channel", (patch.column("r $0-light", "noteout")[-1], 2))
     for name, size in [("surface", 64), ("lit", 64), ("palette", 7)]:
         patch.column(f"array define $0-{name} {size}")
-    patch.column("loadbang", "f $0", "!; $1-lit const -1")
+    patch.column("loadbang", "symbol $0-", "!; $1lit const -1")
     return patch
 
 

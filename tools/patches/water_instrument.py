@@ -43,7 +43,7 @@ def voice() -> Canvas:
     _, rest = patch.column("loadbang", "!0")
     for source, sink in [((order, 2), fade), (fade, envelope), ((order, 1), (stone, 1)), (rise, envelope),
                          (envelope, (level, 1)), ((parts, 1), strike), (strike, mesh), (parts, wake), (wake, power),
-                         (wake, (busy, 1)), ((mesh, 1), rest), (rest, power), (rest, (busy, 1))]:
+                         (wake, (busy, 1)), ((mesh, 1), rest), (rest, power), (rest, envelope), (rest, (busy, 1))]:
         patch.connect(source, sink)
     patch.connect((mesh, 1), patch.column("f $1", "s $3-ended")[0])
     patch.column(DECLARE)
