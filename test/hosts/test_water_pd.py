@@ -10,11 +10,12 @@ import pytest
 from rig.listener import listen
 from rig.measure import RATE
 from rig.pd_desk import pd_desk
-from tools import screen
+from tools import puredata, screen
+from tools.patches.help import DECLARE
 from tools.patches.panel import Wiring
 from tools.paths import STAGE_PD
 
-VIEW, CORNER = 640, 4
+VIEW, CORNER, MENU = 640, 4, 32
 
 
 def hertz(note):
@@ -67,6 +68,17 @@ def bundle(*messages):
     return b"#bundle\0" + struct.pack(">Q", 1) + b"".join(struct.pack(">i", len(m)) + m for m in messages)
 
 
+def test_a_lost_touch_times_out(tmp_path):
+    touch = "own-osc list water touch 1 0.5 0.5 1"
+    patch = Wiring()
+    patch.column(DECLARE)
+    patch.column("r own-osc", "water_touch", "print stone")
+    for seconds, message in [(0, touch), (4, touch), (8, touch), (14, touch), (15, "pd quit")]:
+        patch.column("loadbang", f"delay {1000 * seconds}", f"!; {message}")
+    (tmp_path / "touch.pd").write_text(str(patch))
+    assert puredata.run_patch(tmp_path / "touch.pd").log.count("stone: drop 0.5 0.5 1") == 2
+
+
 def opened(name, folder):
     """The patch, in which `own-x` is its `$0-x`, and which prints its stones, moves and lights."""
     text = re.sub(r"\\\$0\b", "own", (STAGE_PD / name).read_text())
@@ -83,7 +95,7 @@ def next_of(desk, subject):
 
 
 def drag(desk, window, *points):
-    places = [(CORNER + x * VIEW, CORNER + y * VIEW) for x, y in points]
+    places = [(CORNER + x * VIEW, MENU + CORNER + y * VIEW) for x, y in points]
     desk.move(window, places[:1])
     desk.do("mousedown", 1)
     desk.move(window, places)
@@ -139,19 +151,29 @@ def test_osc_comes_in_once_it_is_switched_on(pad):
     desk.send("own-set-listen 0")
 
 
+def first_frame(receiver, is_wanted):
+    for _ in range(500):
+        packet = receiver.recv(65536)
+        assert packet[:-4096] == osc("/water/heights", 32, 32, *[0.0] * 1024)[:-4096]
+        heights = np.abs(np.frombuffer(packet[-4096:], ">f4").reshape(32, 32))
+        if is_wanted(heights.max()):
+            return heights
+    pytest.fail("no such frame came")
+
+
 def test_heights_go_out_by_osc(pad):
     desk, _ = pad
     with socket.socket(type=socket.SOCK_DGRAM) as receiver:
         receiver.bind(("127.0.0.1", 0))
         receiver.settimeout(30)
         desk.send("own-set-host symbol 127.0.0.1", f"own-set-outport {receiver.getsockname()[1]}", "own-set-stream 1",
-                  "own-stone 0.8 0.2 4")
+                  "own-set-damping 0.3", "own-set-speed 1")
+        first_frame(receiver, lambda highest: highest < 0.001)
+        desk.send("own-stone 0.8 0.2 4")
         desk.wait("stone:")
-        packets = [receiver.recv(65536) for _ in range(4)]
-        desk.send("own-set-stream 0", "own-mark bang")
+        heights = first_frame(receiver, lambda highest: highest > 0.1)
+        desk.send("own-set-stream 0", "own-set-damping 0.015", "own-mark bang")
         desk.wait("mark:")
-    assert packets[-1].startswith(osc("/water/heights", 32, 32, *[0.0] * 1024)[:-4096])
-    heights = np.abs(np.frombuffer(packets[-1][-4096:], ">f4").reshape(32, 32))
     assert np.unravel_index(heights.argmax(), heights.shape) == pytest.approx((6, 25), abs=3)
 
 

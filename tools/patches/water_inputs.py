@@ -48,6 +48,7 @@ class Face(Panel):
         self.switch("listen", 184, y, "OSC in")
         self.entry("port", 240, y, 3333, 65535, "port")
         self.switch("stream", 22, y + 54, "OSC out")
+        self.band(80, y + 56, 130, 21, "", colour=DIM)
         self.add(f"#X symbolatom 80 {y + 56} 18 0 0 0 - \\$0-set-host \\$0-host 0;", 80, y + 56, 130, 21)
         self.caption(80, y + 86, "host for the heights")
         self.entry("outport", 240, y + 54, 9000, 65535, "port")
@@ -163,7 +164,7 @@ def grid() -> Canvas:
     level, old, where, step = patch.branches(
         each, ["tabread $0-surface", "expr min(6, int(7 * sqrt(4 * abs($f1))))", "tabread $0-palette",
                "expr if($f1 == $f2, -1, $f1)", "moses 0"],
-        ["tabread $0-lit"], ["expr $f2 + floor($f1 / 8) * $f3 + $i1 % 8"], ["+ 1"])
+        ["tabread $0-lit"], ["expr $f2 + floor($f1 / 8) * $f3 + fmod($f1, 8)"], ["+ 1"])
     keep = patch.column("tabwrite $0-lit")[0]
     light, _, _ = patch.column("pack f f", "!$2 $1", "s $0-light")
     for source, sink in [(step[0], (count, 1)), (old[0], (level[3], 1)), ((each, 3), (keep, 1)), ((level[4], 1), keep),
@@ -196,13 +197,13 @@ def window(face: Face, flags: str, parts: Mapping[str, Canvas]) -> Canvas:
     patch = Canvas(VIEW + FACE + 12, VIEW + 44)
     view = place(patch, 4, 4, f"water_view {BASIN} -width {VIEW} -height {VIEW} {flags}", (VIEW, VIEW))
     patch.subpatch(VIEW + 6, 4, "controls", face.finish())
-    patch.connect(patch.obj(116, VIEW + 14, "r $0-view"), view)
+    patch.connect(patch.obj(130, VIEW + 14, "r $0-view"), view)
     patch.connect(view, patch.obj(4, VIEW + 14, "s $0-from-view"))
     inputs = Wiring(500)
     for name, inner in {"pointer": pointer(), "osc-in": osc_in(), "osc-out": osc_out(), "midi-in": midi_in(),
                         "grid": grid()}.items():
         inputs.height = inputs.subpatch(12, inputs.height, name, inner).bottom + 12
-    left = 200
+    left = 220
     for name, inner in {**parts, "inputs": inputs}.items():
         left = patch.subpatch(left, VIEW + 14, name, inner).right + 12
     patch.obj(700, VIEW + 14, DECLARE)

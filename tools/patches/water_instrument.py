@@ -115,7 +115,7 @@ def chime_voice() -> Canvas:
     patch.connect(ring[0], (follower, 3))
     patch.connect(patch.column("loadbang", "f 300")[-1], (follower, 5))
     patch.heading("The first three modes of a free bar. The level rises with each wave, and then rings out.")
-    for ratio, weight in [(1, 1), (2.756, 0.3), (5.404, 0.08)]:
+    for ratio, weight in [(1, 2), (2.756, 0.6), (5.404, 0.16)]:
         mode = patch.column(f"*~ {ratio}", "osc~", f"*~ {weight}")
         patch.connect(pitch, mode[0])
         patch.connect(mode[-1], (level, 1))
@@ -153,7 +153,7 @@ def chimes() -> Canvas:
 
 
 def wind_chime() -> Canvas:
-    face = Face("wind chime", "Drag the points, and touch the water.")
+    face = Face("wind chime", "Drag the points. Touch the water.")
     for index, (_, _, note) in enumerate(POINTS):
         face.slider(f"pitch{index + 1}", 16 + 166 * (index % 2), 84 + 48 * (index // 2), 152, (48, 96), note,
                     f"point {index + 1}: MIDI %d", whole=True)

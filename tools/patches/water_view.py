@@ -60,7 +60,7 @@ def touch_help() -> Canvas:
     patch.connect(patch.msg(480, 165, "list water touch 1 0.2 0.7 1, list water release 1", 30), touch)
     patch.connect(touch, pond(patch, 12, 100))
     add_rows(patch, 340, "messages", [
-        ("/water/touch", "ID X Y FORCE, with X and Y from 0 to 1. A new finger drops a stone, and a moving one "
+        ("/water/touch", "ID X Y FORCE, with X and Y from 0 to 1: a new finger drops a stone, and a moving one "
                          "drops another after each sixteenth of the basin"),
         ("/water/release", "ID: that finger has left"),
         ("/tuio/2Dcur", "TUIO 1.1 cursors, with a force of 1"),
