@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from tools.patches.canvas import Box, Canvas
+from tools.patches.canvas import Box, Canvas, Port
 from tools.patches.help import DECLARE, START_COLOUR
 from tools.patches.panel import ACCENT, DIM, INK, WELL, Panel, Wiring, place
 
@@ -84,6 +84,11 @@ def feed(patch: Wiring, name: str, *ports: tuple[Box, int]) -> None:
         patch.connect(receiver, port)
 
 
+def wire(patch: Canvas, *pairs: tuple[Port, Port]) -> None:
+    for source, sink in pairs:
+        patch.connect(source, sink)
+
+
 def gather(patch: Wiring, source: Box, sink: Box, count: int) -> None:
     """Connects the further outlets of `source` to the inlets of the same number."""
     for port in range(1, count):
@@ -103,8 +108,7 @@ def osc_out() -> Canvas:
     dial, order, is_on, _, host, address, connect = patch.column("delay 0", "t b b", "f", "select 1", "symbol", "pack s f",
                                                               "!connect $1 $2")
     patch.connect((order, 1), cut := patch.column("!disconnect")[0])
-    for source, sink in [(retry, dial), (cut, sender), (connect, sender)]:
-        patch.connect(source, sink)
+    wire(patch, (retry, dial), (cut, sender), (connect, sender))
     for name, box, kind in [("stream", is_on, "f"), ("host", host, "s"), ("outport", address, "f")]:
         change = patch.column(f"r $0-{name}", f"t b {kind}")[-1]
         patch.connect((change, 1), (box, 1))
@@ -117,8 +121,7 @@ def midi_in() -> Canvas:
     patch.heading("Notes on the grid's channel are its buttons. All others go to $0-note. No note needs a note-off.")
     notes, packed, _, route = patch.column("notein", "pack f f f", "!$3 $1 $2", "route 0 1")
     is_grid = patch.column("expr $f2 && $f1 == $i3")[0]
-    for source, sink in [((notes, 1), (packed, 1)), ((notes, 2), is_grid), (is_grid, (packed, 2))]:
-        patch.connect(source, sink)
+    wire(patch, ((notes, 1), (packed, 1)), ((notes, 2), is_grid), (is_grid, (packed, 2)))
     feed(patch, "grid", (is_grid, 1))
     feed(patch, "channel", (is_grid, 2))
     keys, buttons = patch.branches(
@@ -167,9 +170,8 @@ def grid() -> Canvas:
         ["tabread $0-lit"], ["expr $f2 + floor($f1 / 8) * $f3 + fmod($f1, 8)"], ["+ 1"])
     keep = patch.column("tabwrite $0-lit")[0]
     light, _, _ = patch.column("pack f f", "!$2 $1", "s $0-light")
-    for source, sink in [(step[0], (count, 1)), (old[0], (level[3], 1)), ((each, 3), (keep, 1)), ((level[4], 1), keep),
-                         ((level[4], 1), light), (where[0], (light, 1))]:
-        patch.connect(source, sink)
+    wire(patch, (step[0], (count, 1)), (old[0], (level[3], 1)), ((each, 3), (keep, 1)), ((level[4], 1), keep),
+         ((level[4], 1), light), (where[0], (light, 1)))
     feed(patch, "corner", (where[0], 1))
     feed(patch, "step", (where[0], 2))
     feed(patch, "channel", (patch.column("r $0-light", "noteout")[-1], 2))
@@ -204,7 +206,7 @@ def window(face: Face, flags: str, parts: Mapping[str, Canvas]) -> Canvas:
                         "grid": grid()}.items():
         inputs.height = inputs.subpatch(12, inputs.height, name, inner).bottom + 12
     left = 220
-    for name, inner in {**parts, "inputs": inputs}.items():
+    for name, inner in [*parts.items(), ("inputs", inputs)]:
         left = patch.subpatch(left, VIEW + 14, name, inner).right + 12
     patch.obj(700, VIEW + 14, DECLARE)
     return patch

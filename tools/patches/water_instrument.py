@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from tools.patches.canvas import Canvas
 from tools.patches.help import DECLARE
 from tools.patches.panel import Wiring
-from tools.patches.water_inputs import BASIN, Face, feed, gather, window
+from tools.patches.water_inputs import BASIN, Face, feed, gather, window, wire
 
 VOICES = 16
 # Each point's place and MIDI note.
@@ -41,10 +41,9 @@ def voice() -> Canvas:
     fade, wake = patch.column("!0 4")[0], patch.column("!1")[0]
     strike, power = patch.column("!freq $4, drop $1 $2 $3")[0], patch.column("switch~")[0]
     _, rest = patch.column("loadbang", "!0")
-    for source, sink in [((order, 2), fade), (fade, envelope), ((order, 1), (stone, 1)), (rise, envelope),
-                         (envelope, (level, 1)), ((parts, 1), strike), (strike, mesh), (parts, wake), (wake, power),
-                         (wake, (busy, 1)), ((mesh, 1), rest), (rest, power), (rest, envelope), (rest, (busy, 1))]:
-        patch.connect(source, sink)
+    wire(patch, ((order, 2), fade), (fade, envelope), ((order, 1), (stone, 1)), (rise, envelope),
+         (envelope, (level, 1)), ((parts, 1), strike), (strike, mesh), (parts, wake), (wake, power),
+         (wake, (busy, 1)), ((mesh, 1), rest), (rest, power), (rest, envelope), (rest, (busy, 1)))
     patch.connect((mesh, 1), patch.column("f $1", "s $3-ended")[0])
     patch.column(DECLARE)
     return patch
@@ -74,8 +73,7 @@ def pad() -> Canvas:
     gather(patch, force, packed, 4)
     patch.connect(play, patch.column("s $0-voices")[0])
     count, _, following = patch.column("f", "+ 1", f"mod {VOICES}")
-    for source, sink in [((order, 1), count), (following, (count, 1)), (count, (numbered, 1))]:
-        patch.connect(source, sink)
+    wire(patch, ((order, 1), count), (following, (count, 1)), (count, (numbered, 1)))
     patch.connect(numbered, patch.column("!mark $1 $2 $3", "s $0-view")[0])
     feed(patch, "force", (force, 4))
     for name in ("ratio", "follow"):
@@ -130,15 +128,13 @@ def chimes() -> Canvas:
     patch.column("loadbang", "!" + ", ".join(f"{n} {x} {y}" for n, (x, y, _) in enumerate(POINTS, 1)), "s $0-moved")
     _, order, _, _ = patch.column("r $0-moved", "t l l l", "!$1 place $2 $3", "s $0-voices")
     (first, line), store = patch.column("list split 1", "- 1"), patch.column("text set $0-places")[0]
-    for source, sink in [((order, 2), first), (line, (store, 1)), ((order, 1), store)]:
-        patch.connect(source, sink)
+    wire(patch, ((order, 2), first), (line, (store, 1)), ((order, 1), store))
     _, _, change, _, _, _, choice = patch.column(
         "r $0-points", "int", "t b f", "delay 0", "!" + ", ".join(map(str, range(len(POINTS)))), "text get $0-places",
         "t l l")
     is_on = patch.column("list split 1", "<=")
     tagged, route = patch.column("list prepend", "route 1 0")
-    for source, sink in [((choice, 1), is_on[0]), (is_on[1], (tagged, 1)), (choice, tagged), ((change, 1), (is_on[1], 1))]:
-        patch.connect(source, sink)
+    wire(patch, ((choice, 1), is_on[0]), (is_on[1], (tagged, 1)), (choice, tagged), ((change, 1), (is_on[1], 1)))
     patch.branches(route, ["!mark $1 $2 $3", "s $0-view"], ["!unmark $1", "s $0-view"])
     for name in ("points", "ring"):
         patch.column(f"r $0-{name}", f"!all {name} $1", "s $0-voices")
