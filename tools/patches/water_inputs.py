@@ -25,8 +25,8 @@ class Face(Panel):
         self.add(f"#X obj 296 10 bng 34 250 50 0 \\$0-start empty play 4 42 0 10 {START_COLOUR} #000000 {DIM};",
                  296, 10, 34, 34)
 
-    def slider(self, name: str, x: int, y: int, width: int, span: tuple[float, float], value: float, label: str,
-               log: bool = False, whole: bool = False) -> None:
+    def knob(self, name: str, x: int, y: int, width: int, span: tuple[float, float], value: float, label: str,
+             log: bool = False, whole: bool = False) -> None:
         """Its label shows its value, by a format such as `ratio %.2f`."""
         self._control(name, x, y, (width, 24), f"hsl {width} 24 {span[0]:g} {span[1]:g} {int(log)} 0", "", (0, 0),
                       " 0 0", ACCENT)
@@ -129,8 +129,8 @@ def midi_in() -> Canvas:
         ["stripnote", "expr floor(($f1 - $f3) / abs($f4)) * abs($f4) / $f4; $f1 - $f3 - floor(($f1 - $f3) / abs($f4)) * "
          "abs($f4); $f2 / 100", "pack f f f", "expr $f1 >= 0 && $f1 < 8 && $f2 < 8; ($f2 + 0.5) / 8; ($f1 + 0.5) / 8; $f3",
          "pack f f f f", "route 1", "s $0-stone"])
-    for source, sink, count in [(*keys[:2], 2), (*keys[1:3], 2), (*buttons[:2], 2), (*buttons[1:3], 3), (*buttons[3:5], 4)]:
-        gather(patch, source, sink, count)
+    for boxes, index, count in [(keys, 0, 2), (keys, 1, 2), (buttons, 0, 2), (buttons, 1, 3), (buttons, 3, 4)]:
+        gather(patch, boxes[index], boxes[index + 1], count)
     feed(patch, "corner", (buttons[1], 2))
     feed(patch, "step", (buttons[1], 3))
     return patch

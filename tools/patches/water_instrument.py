@@ -87,15 +87,15 @@ def pad() -> Canvas:
 
 def water() -> Canvas:
     face = Face("water", "Touch it. Drag beside it to turn it.")
-    face.slider("lowest", 16, 84, 318, (12, 60), 28, "lowest note: MIDI %d", whole=True)
-    face.slider("ratio", 16, 132, 258, (0, 4), 1, "ratio %.2f")
+    face.knob("lowest", 16, 84, 318, (12, 60), 28, "lowest note: MIDI %d", whole=True)
+    face.knob("ratio", 16, 132, 258, (0, 4), 1, "ratio %.2f")
     face.switch("follow", 300, 132, "z0/z1")
-    face.slider("damping", 16, 180, 318, (0.002, 0.3), 0.015, "damping %.3f", log=True)
-    face.slider("stiffness", 16, 228, 318, (0.01, 0.45), 0.125, "stiffness %.3f", log=True)
-    face.slider("force", 16, 276, 318, (0.1, 4), 1, "force %.2f", log=True)
-    face.slider("speed", 16, 324, 318, (0.1, 8), 0.5, "speed %.2f", log=True)
-    face.slider("size", 16, 372, 318, (8, 48), 32, "size %d", whole=True)
-    face.slider("volume", 16, 420, 318, (0, 1), 0.7, "volume %.2f")
+    face.knob("damping", 16, 180, 318, (0.002, 0.3), 0.015, "damping %.3f", log=True)
+    face.knob("stiffness", 16, 228, 318, (0.01, 0.45), 0.125, "stiffness %.3f", log=True)
+    face.knob("force", 16, 276, 318, (0.1, 4), 1, "force %.2f", log=True)
+    face.knob("speed", 16, 324, 318, (0.1, 8), 0.5, "speed %.2f", log=True)
+    face.knob("size", 16, 372, 318, (8, 48), 32, "size %d", whole=True)
+    face.knob("volume", 16, 420, 318, (0, 1), 0.7, "volume %.2f")
     face.connections(480)
     return window(face, "", {"pad": pad()})
 
@@ -151,14 +151,14 @@ def chimes() -> Canvas:
 def wind_chime() -> Canvas:
     face = Face("wind chime", "Drag the points. Touch the water.")
     for index, (_, _, note) in enumerate(POINTS):
-        face.slider(f"pitch{index + 1}", 16 + 166 * (index % 2), 84 + 48 * (index // 2), 152, (48, 96), note,
-                    f"point {index + 1}: MIDI %d", whole=True)
-    face.slider("points", 16, 300, 152, (1, len(POINTS)), 6, "points %d", whole=True)
-    face.slider("ring", 182, 300, 152, (0.1, 12), 3, "ring %.1f s", log=True)
-    face.slider("rain", 16, 356, 152, (0, 4), 0.4, "rain %.1f a second")
-    face.slider("damping", 182, 356, 152, (0.002, 0.3), 0.02, "damping %.3f", log=True)
-    face.slider("speed", 16, 412, 152, (0.1, 4), 0.35, "speed %.2f", log=True)
-    face.slider("volume", 182, 412, 152, (0, 1), 0.7, "volume %.2f")
+        face.knob(f"pitch{index + 1}", 16 + 166 * (index % 2), 84 + 48 * (index // 2), 152, (48, 96), note,
+                  f"point {index + 1}: MIDI %d", whole=True)
+    face.knob("points", 16, 300, 152, (1, len(POINTS)), 6, "points %d", whole=True)
+    face.knob("ring", 182, 300, 152, (0.1, 12), 3, "ring %.1f s", log=True)
+    face.knob("rain", 16, 356, 152, (0, 4), 0.4, "rain %.1f a second")
+    face.knob("damping", 182, 356, 152, (0.002, 0.3), 0.02, "damping %.3f", log=True)
+    face.knob("speed", 16, 412, 152, (0.1, 4), 0.35, "speed %.2f", log=True)
+    face.knob("volume", 182, 412, 152, (0, 1), 0.7, "volume %.2f")
     face.connections(480)
     return window(face, "-movable 1", {"chimes": chimes()})
 
