@@ -30,11 +30,11 @@ def output(patch: Wiring, voices: str) -> None:
 
 def voice() -> Canvas:
     patch = Wiring(820)
-    patch.heading("A voice of water.pd. Its arguments are its number, the basin and the $0 of water.pd. It takes 'play X Y FORCE HZ', and "
+    patch.heading("A voice of water.pd. Its arguments are its number and a prefix for names. It takes 'play X Y FORCE HZ', and "
                   "the messages of mesh_fm~.")
     route = patch.column("inlet", "route play")[-1]
     (order, busy, _, _, stone, parts, rise), (_, mesh, level, _) = patch.branches(
-        route, ["t b l b", "f", "* 7", "delay", "list", "t b l", "!1 3"], ["t a", "mesh_fm~ $2", "*~", "outlet~"])
+        route, ["t b l b", "f", "* 7", "delay", "list", "t b l", "!1 3"], ["t a", "mesh_fm~ $2basin", "*~", "outlet~"])
     envelope = patch.column("vline~")[0]
     patch.heading("A voice that still sounds fades out before it takes the new stone. One whose waves have ended "
                   "costs nothing.")
@@ -44,7 +44,7 @@ def voice() -> Canvas:
     wire(patch, ((order, 2), fade), (fade, envelope), ((order, 1), (stone, 1)), (rise, envelope),
          (envelope, (level, 1)), ((parts, 1), strike), (strike, mesh), (parts, wake), (wake, power),
          (wake, (busy, 1)), ((mesh, 1), rest), (rest, power), (rest, envelope), (rest, (busy, 1)))
-    patch.connect((mesh, 1), patch.column("f $1", "s $3-ended")[0])
+    patch.connect((mesh, 1), patch.column("f $1", "s $2ended")[0])
     patch.column(DECLARE)
     return patch
 
@@ -81,7 +81,7 @@ def pad() -> Canvas:
     patch.column("r $0-ended", "!unmark $1", "s $0-view")
     basin(patch, "-maxwidth 48 -maxheight 48 -stonesize 3", "damping", "stiffness", "speed")
     patch.column("r $0-size", "int", "!width $1, height $1", "s $0-mesh")
-    output(patch, f"clone water-voice {VOICES} {BASIN} $0")
+    output(patch, f"clone water-voice {VOICES} $0-")
     return patch
 
 
@@ -102,14 +102,15 @@ def water() -> Canvas:
 
 def chime_voice() -> Canvas:
     patch = Wiring(820)
-    patch.heading("A point of wind-chime.pd. Its arguments are its number and the basin. It takes "
+    patch.heading("A point of wind-chime.pd. Its arguments are its number and a prefix for names. It takes "
                   "'place X Y', 'pitch NOTE', 'ring SECONDS' and 'points COUNT'.")
     route = patch.column("inlet", "route place pitch ring points")[-1]
     (_, probe, _, _, follower, _, level, gate, _), (_, _, pitch), ring, on = patch.branches(
-        route, ["!x $1, y $2", "mesh_probe~ $2", "hip~ 1", "abs~", "slop~",
+        route, ["!x $1, y $2", "mesh_probe~ $2basin", "hip~ 1", "abs~", "slop~",
                 "lop~ 80", "*~", "*~", "outlet~"],
         ["mtof", "pack f 20", "line~"], ["expr 1.1 / $f1"], [">= $1", "pack f 30", "line~"])
     patch.connect(on[-1], (gate, 1))
+    patch.connect(on[0], patch.column("!1", "switch~")[0])
     patch.connect(ring[0], (follower, 3))
     patch.connect(patch.column("loadbang", "f 300")[-1], (follower, 5))
     patch.heading("The first three modes of a free bar. The level rises with each wave, and then rings out.")
@@ -144,7 +145,7 @@ def chimes() -> Canvas:
     patch.column("r $0-stone", "!drop $1 $2 $3", "s $0-mesh")
     _, note, stone, _ = patch.column("r $0-note", "expr ($i1 % 12 + 0.5) / 12; ($i1 / 12 + 0.5) / 11; $f2", "pack f f f", "s $0-stone")
     gather(patch, note, stone, 3)
-    output(patch, f"clone -s 1 wind-chime-voice {len(POINTS)} {BASIN}")
+    output(patch, f"clone -s 1 wind-chime-voice {len(POINTS)} $0-")
     return patch
 
 
