@@ -19,6 +19,7 @@ option(WELLENWERK_SC "Build the SuperCollider plugins" ON)
 option(WELLENWERK_PD "Build the Pure Data externals" ON)
 option(WELLENWERK_CLI "Build the wellenwerk program" ON)
 option(WELLENWERK_TESTS "Build the tests" OFF)
+option(WELLENWERK_JOIN_TESTS "Compile each folder of core tests as one unit: faster for all, slower for one" OFF)
 option(WELLENWERK_BENCH "Build the benchmarks" OFF)
 option(WELLENWERK_WERROR "Treat compiler warnings in the source as errors" OFF)
 

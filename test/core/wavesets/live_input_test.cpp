@@ -122,8 +122,8 @@ BOOST_AUTO_TEST_CASE(indices_are_read_on_a_circle) {
                                         {-1.5f, 1},
                                         {7.0f, 9},
                                         {-4.0f, 0},
-                                        {kCircle / 2 - 9.0f, 9},
-                                        {kCircle / 2 + 9.0f, 0}}) {
+                                        {kCircle / 2.0f - 9, 9},
+                                        {kCircle / 2.0f + 9, 0}}) {
         BOOST_TEST(living.find(index) == living.first + offset);
     }
 }
