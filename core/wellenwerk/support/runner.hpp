@@ -88,6 +88,7 @@ public:
             condition(host, 0, 1);
             blueprint_.preview(processor_, blockFor(host, 0));
             std::fill_n(conditioners_, inputCount_, Conditioner{});
+            settled_.fill(NAN);
         }
         deliver(host.outputs, 0, 1);
     }
@@ -118,8 +119,11 @@ private:
         for (int id = 0; id < params_.size(); ++id) {
             firstInput_[id] = inputCount_;
             inputCount_ += blueprint.inputCount(setup, id);
-            if (params_[id].kind == Kind::Trigger) maxEdges += kMaxFrames / 2;
+            const Kind kind = params_[id].kind;
+            if (kind == Kind::Trigger) maxEdges += kMaxFrames / 2;
+            if (kind != Kind::Fixed) (kind == Kind::Storage ? stored_ : varying_) |= std::uint64_t{1} << id;
         }
+        settled_.fill(NAN);
         firstInput_[params_.size()] = inputCount_;
         conditioners_ = arena.take<Conditioner>(inputCount_);
         channels_ = arena.take<const float*>(inputCount_);
@@ -144,10 +148,9 @@ private:
     }
 
     Fault findAbsentStorage(const Storage* storages) const noexcept {
-        for (int id = 0; id < params_.size(); ++id) {
-            const Param& param = params_[id];
-            if (param.kind == Kind::Storage && storages[id].empty() &&
-                (param.isRequired || storages[id].isNamed)) {
+        for (std::uint64_t left = stored_; left != 0; left &= left - 1) {
+            const int id = __builtin_ctzll(left);
+            if (storages[id].empty() && (params_[id].isRequired || storages[id].isNamed)) {
                 return Fault::about(id, "is missing or empty");
             }
         }
@@ -172,22 +175,29 @@ private:
     template <class Sample>
     void condition(const HostBlock<Sample>& host, int offset, int frames) noexcept {
         anyEdges_ = 0;
-        for (int id = 0; id < params_.size(); ++id) {
+        for (std::uint64_t left = varying_; left != 0; left &= left - 1) {
+            const int id = __builtin_ctzll(left);
+            const Stream<Sample>& stream = host.inputs[firstInput_[id]];
+            if (stream.isConstant() && stream[0] == settled_[id]) continue;
             const Param& param = params_[id];
-            if (param.kind == Kind::Fixed || param.kind == Kind::Storage) continue;
-            for (int input = firstInput_[id]; input < firstInput_[id + 1]; ++input) {
-                Conditioner& conditioner = conditioners_[input];
-                const Input raw = conditioner.narrow(host.inputs[input], offset, frames);
-                if (param.kind == Kind::Audio) {
-                    channels_[input] = conditioner.audio(param, raw, frames);
-                } else if (param.kind == Kind::Trigger) {
-                    anyEdges_ |= edges_[id] = conditioner.edges(raw, frames);
-                } else if (param.kind == Kind::Smoothed) {
-                    inputs_[id] = conditioner.smoothed(param, raw, frames, glideFrames_);
-                } else {
-                    inputs_[id] = conditioner.control(param, raw, frames);
+            if (param.kind == Kind::Audio) {
+                for (int input = firstInput_[id]; input < firstInput_[id + 1]; ++input) {
+                    Conditioner& conditioner = conditioners_[input];
+                    channels_[input] = conditioner.audio(
+                        param, conditioner.narrow(host.inputs[input], offset, frames), frames);
                 }
+                continue;
             }
+            Conditioner& conditioner = conditioners_[firstInput_[id]];
+            const Input raw = conditioner.narrow(stream, offset, frames);
+            if (param.kind == Kind::Trigger) {
+                anyEdges_ |= edges_[id] = conditioner.edges(raw, frames);
+            } else if (param.kind == Kind::Smoothed && host.lead > 0) {  // a message has no time to glide in
+                inputs_[id] = conditioner.smoothed(param, raw, frames, glideFrames_);
+            } else {
+                inputs_[id] = conditioner.control(param, raw, frames);
+            }
+            settled_[id] = raw.isConstant() && inputs_[id].isConstant() && edges_[id] == 0 ? raw[0] : NAN;
         }
     }
 
@@ -274,6 +284,10 @@ private:
     int outputCount_;
     int maxMessages_;
     std::array<int, kMaxParams + 1> firstInput_{};
+    static_assert(kMaxParams <= 64);
+    std::uint64_t varying_ = 0;                // a bit for each parameter that has to be conditioned
+    std::uint64_t stored_ = 0;                 // and for each that is storage
+    std::array<float, kMaxParams> settled_{};  // the constant that would change nothing; NaN if there is none
 
     Conditioner* conditioners_ = nullptr;
     const float** channels_ = nullptr;
