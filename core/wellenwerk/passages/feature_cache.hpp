@@ -1,0 +1,41 @@
+// Features, kept in the user's cache folder by the content of their recording.
+#pragma once
+
+#include "wellenwerk/passages/features.hpp"
+#include "wellenwerk/support/cache.hpp"
+
+namespace wellenwerk::passages {
+
+/// `content` is a digest of all that the samples depend on, such as the `Hash` of the file's bytes.
+class FeatureCache {
+public:
+    std::optional<Features> find(const std::string& content) const {
+        const std::optional<std::string> bytes = cache_.find(kVersion + content);
+        Header header{};
+        if (!bytes || bytes->size() < sizeof header) return std::nullopt;
+        std::memcpy(header.data(), bytes->data(), sizeof header);
+        Features features{header[0], header[1], header[2], {}};
+        features.frames.resize((bytes->size() - sizeof header) / sizeof(Features::Frame));
+        bytes->copy(reinterpret_cast<char*>(features.frames.data()),
+                    features.frames.size() * sizeof(Features::Frame), sizeof header);
+        return features;
+    }
+
+    /// Returns whether they were kept.
+    bool keep(const std::string& content, const Features& features) const {
+        const Header header{features.duration, features.frameRate, features.tuning};
+        std::string bytes(reinterpret_cast<const char*>(header.data()), sizeof header);
+        bytes.append(reinterpret_cast<const char*>(features.frames.data()),
+                     features.frames.size() * sizeof(Features::Frame));
+        return cache_.keep(kVersion + content, bytes);
+    }
+
+private:
+    using Header = std::array<double, 3>;
+    /// Changes whenever the features do.
+    static constexpr const char* kVersion = "features 1 ";
+
+    Cache cache_{"passages", std::uintmax_t{2} << 30};
+};
+
+}  // namespace wellenwerk::passages
