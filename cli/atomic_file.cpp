@@ -84,6 +84,16 @@ void AtomicFile::commit() {
     draft_.clear();
 }
 
+bool AtomicFile::commitAsNew(const std::string& path) {
+    name_ = target_ = path;
+    if (fsync(descriptor_) != 0 && errno != EINVAL) fail(std::strerror(errno));
+    if (link(draft_.c_str(), path.c_str()) == 0) return true;
+    struct stat old {};
+    if (lstat(path.c_str(), &old) == 0) return false;
+    commit();  // the file system has no links
+    return true;
+}
+
 void AtomicFile::fail(const std::string& cause) const {
     throw std::runtime_error("cannot write '" + name_ + "': " + cause);
 }

@@ -17,6 +17,8 @@ public:
     int descriptor() const noexcept { return descriptor_; }
     void write(std::string_view bytes);
     void commit();
+    /// Takes this name in the same folder instead, unless something has it already.
+    bool commitAsNew(const std::string& path);
     [[noreturn]] void fail(const std::string& cause) const;
 
 private:

@@ -1,4 +1,5 @@
 // Lets a host that links no sound file library read any sound file, or a folder of tracks.
+#include <cmath>
 #include <iostream>
 
 #include "command.hpp"
@@ -8,22 +9,32 @@
 namespace wellenwerk::cli {
 namespace {
 
-void decode(const std::string& path, const std::string& output) {
+struct Stretch {
+    double start = 0;
+    std::optional<double> end;
+};
+
+void decode(const std::string& path, const std::string& output, const Stretch& stretch) {
     constexpr std::int64_t kPiece = 1 << 12;
+    if (stretch.end && *stretch.end < stretch.start) throw UsageError("--end lies before --start");
     TrackReader reader(path);
     std::optional<SoundWriter> writer;
     if (!output.empty()) writer.emplace(output, reader.sampleRate(), reader.channels());
     std::cout << reader.sampleRate() << ' ' << reader.channels() << '\n';
     std::vector<float> piece(static_cast<std::size_t>(kPiece * reader.channels()));
-    double done = 0;
-    while (const std::int64_t frames = reader.read(piece.data(), kPiece)) {
+    const std::int64_t first = std::llround(stretch.start * reader.sampleRate());
+    const std::int64_t last = stretch.end ? std::llround(*stretch.end * reader.sampleRate()) : INT64_MAX;
+    if (first > 0) reader.seek(first);
+    std::int64_t done = first;
+    while (const std::int64_t frames = reader.read(piece.data(), std::min(kPiece, last - done))) {
         if (writer) {
             writer->write(piece.data(), frames);
         } else {
             std::cout.write(reinterpret_cast<const char*>(piece.data()), frames * reader.channels() * 4);
         }
-        done += static_cast<double>(frames);
-        reportProgress(done / static_cast<double>(reader.frames()));
+        done += frames;
+        reportProgress(static_cast<double>(done - first) /
+                       static_cast<double>(std::min(last, reader.frames()) - first));
     }
     if (writer) writer->commit();
 }
@@ -33,9 +44,12 @@ Action declare(Options& options) {
     auto output = std::make_shared<std::string>();
     options.add("FILE", *path, "A sound file, or a folder whose files are its channels").required();
     options.add("-o,--output", *output, "Write the samples into this sound file instead");
+    auto stretch = std::make_shared<Stretch>();
+    options.add("--start", stretch->start, "Begin at this time (s)").within(0, 1e9);
+    options.add("--end", stretch->end, "Stop at this time (s)").within(0, 1e9);
     options.footer =
         "Prints a line with the sample rate and the channel count, then interleaved 32-bit floats.";
-    return [path, output] { decode(*path, *output); };
+    return [path, output, stretch] { decode(*path, *output, *stretch); };
 }
 
 const Registration registration("decode", "Print a sound file's samples, for other programs", declare);

@@ -89,14 +89,16 @@ void SoundWriter::write(const float* samples, std::int64_t frames) {
     }
 }
 
-void SoundWriter::commit() {
+void SoundWriter::commit() { finish().commit(); }
+
+AtomicFile& SoundWriter::finish() {
     errno = 0;
     const int error = sf_close(static_cast<SNDFILE*>(file_.release()));
     // An encoder's last write can fail without a word from sf_close.
     if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT || errno == EIO)
         draft_.fail(std::strerror(errno));
     if (error != 0) draft_.fail(sf_error_number(error));
-    draft_.commit();
+    return draft_;
 }
 
 Sound readSound(const std::string& path) {

@@ -51,6 +51,8 @@ public:
 
     void write(const float* samples, std::int64_t frames);
     void commit();
+    /// Completes the sound, and leaves the commit to the caller.
+    AtomicFile& finish();
 
 private:
     AtomicFile draft_;

@@ -18,6 +18,9 @@ public:
 
     /// Reads up to `count` interleaved frames, and returns how many: 0 at the end.
     std::int64_t read(float* samples, std::int64_t count);
+    void seek(std::int64_t frame) {
+        for (SoundReader& file : files_) file.seek(std::min(frame, file.frames()));
+    }
 
 private:
     std::vector<SoundReader> files_;

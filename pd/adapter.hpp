@@ -20,6 +20,7 @@ void defineWaterMesh();
 void defineDirectivityLayout();
 void defineDirectivityCalibration();
 void defineOnsetData();
+void definePassageSearch();
 void defineWavesetData();
 void defineDirectivityPattern();
 void defineTurntableViews();

@@ -23,6 +23,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineWavesetData();
     pd::defineWaterMesh();
     pd::defineOnsetData();
+    pd::definePassageSearch();
     pd::defineDirectivityPattern();
     pd::defineTurntableViews();
     pd::defineDirectivityViews();

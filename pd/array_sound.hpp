@@ -1,0 +1,95 @@
+// A sound that is decoded on a job's thread, and then takes the place of arrays' contents.
+#pragma once
+
+#include <m_pd.h>
+// After m_pd.h, which it needs.
+#include <g_canvas.h>
+
+#include <climits>
+#include <cstring>
+#include <sstream>
+
+#include "program.hpp"
+
+namespace wellenwerk::pd {
+
+struct ArraySound {
+    /// An array's memory. Pd's allocator is the C library's.
+    using Words = std::unique_ptr<t_word, void (*)(void*)>;
+
+    double sampleRate = 0;
+    int frames = 0;
+    std::vector<Words> channels;
+
+    /// A file with fewer channels than there are arrays repeats them. `options` go to `wellenwerk decode`.
+    static ArraySound decode(const std::string& path, std::size_t arrays, Task& task,
+                             std::vector<std::string> options = {}) {
+        options.insert(options.begin(), "decode");
+        options.insert(options.end(), {"--", path});
+        const std::string output = runProgram(std::move(options), task);
+        const std::size_t start = output.find('\n') + 1;
+        ArraySound sound;
+        std::size_t channels = 0;
+        std::istringstream(output.substr(0, start)) >> sound.sampleRate >> channels;
+        const std::size_t frames = channels > 0 ? (output.size() - start) / sizeof(float) / channels : 0;
+        if (frames == 0) throw std::runtime_error("'" + path + "' holds no sound");
+        if (frames >= INT_MAX / sizeof(t_word))
+            throw std::runtime_error("'" + path + "' is too long for Pd's arrays");
+        sound.frames = static_cast<int>(frames);
+        for (std::size_t array = 0; array < arrays; ++array) {
+            sound.channels.emplace_back(static_cast<t_word*>(std::calloc(frames + 1, sizeof(t_word))),
+                                        std::free);
+            t_word* words = sound.channels.back().get();
+            if (!words) throw std::bad_alloc();
+            for (std::size_t frame = 0; frame < frames; ++frame) {
+                float sample = 0;
+                std::memcpy(&sample, &output[start + (frame * channels + array % channels) * sizeof sample],
+                            sizeof sample);
+                words[frame].w_float = sample;
+            }
+        }
+        return sound;
+    }
+
+    /// Growing an array takes Pd a time in proportion to its size, so the finished memory is swapped in.
+    /// Pd then cuts off one spare point, which makes it restart DSP and redraw as after any resize.
+    bool install(const std::vector<t_symbol*>& names, const Owner& owner) {
+        for (t_symbol* name : names) {
+            if (findArray(name)) continue;
+            owner.complain(std::string("there is no array '") + name->s_name + "'");
+            return false;
+        }
+        const int wasRunning = canvas_suspend_dsp();
+        for (std::size_t i = 0; i < names.size(); ++i) {
+            t_garray* array = findArray(names[i]);
+            t_array& points = *garray_getarray(array);
+            auto* old = reinterpret_cast<t_word*>(points.a_vec);
+            points.a_vec = reinterpret_cast<char*>(channels[i].release());
+            points.a_n = frames + 1;
+            channels[i].reset(old);
+            garray_resize_long(array, frames);
+        }
+        canvas_resume_dsp(wasRunning);
+        return true;
+    }
+
+    /// Frees the arrays' former memory, off Pd's thread.
+    static void discard(const std::shared_ptr<ArraySound>& sound, Jobs& jobs) {
+        jobs.add([sound] {
+            return [sound](Task&) {
+                sound->channels.clear();
+                return Jobs::Finish();
+            };
+        });
+    }
+
+private:
+    static t_garray* findArray(t_symbol* name) {
+        auto* array = reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class));
+        int size = 0;
+        t_word* words = nullptr;
+        return array && garray_getfloatwords(array, &size, &words) ? array : nullptr;
+    }
+};
+
+}  // namespace wellenwerk::pd
