@@ -8,6 +8,7 @@ add_executable(wellenwerk main.cpp atomic_file.cpp sound_file.cpp tracks.cpp)
 target_sources(wellenwerk PRIVATE wavesets.cpp onsets.cpp)
 target_sources(wellenwerk PRIVATE directivity/commands.cpp)
 target_sources(wellenwerk PRIVATE decode.cpp describe.cpp)
+target_sources(wellenwerk PRIVATE passages/find.cpp)
 
 target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE})
 target_link_libraries(wellenwerk PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${WELLENWERK_SNDFILE})

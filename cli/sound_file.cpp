@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstring>
 #include <iostream>
+#include <mutex>
 #include <stdexcept>
 
 namespace wellenwerk::cli {
@@ -37,6 +38,8 @@ SoundReader::SoundReader(const std::string& path) : path_(path), file_(nullptr, 
     if (stat(path.c_str(), &status) != 0 || access(path.c_str(), R_OK) != 0) fail(std::strerror(errno));
     if (S_ISDIR(status.st_mode)) fail("it is a folder");
     if (S_ISREG(status.st_mode) && status.st_size == 0) fail("the file is empty");
+    static std::mutex opening;  // libsndfile keeps one last error for all threads
+    const std::lock_guard lock(opening);
     SF_INFO info{};
     file_.reset(sf_open(path.c_str(), SFM_READ, &info));
     if (!file_) {

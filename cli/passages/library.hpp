@@ -1,0 +1,97 @@
+// Turns the targets of a search, files and folders, into a list of recordings.
+#pragma once
+
+#include <set>
+
+#include "outputs.hpp"
+
+namespace wellenwerk::cli {
+
+class Library {
+public:
+    /// Within folders, the source and the clips of earlier searches are passed over.
+    Library(const std::string& source, const std::string& clipFolder, std::vector<std::string>& problems)
+        : source_(identity(source)),
+          clipFolder_(clipFolder.empty() ? Path() : identity(clipFolder)),
+          problems_(problems) {}
+
+    void knowLabel(const std::string& label) { clipEndings_.insert("-" + namePart(label) + "-"); }
+
+    void add(const std::string& target) {
+        std::error_code error;
+        if (!std::filesystem::is_directory(target, error)) return addFile(target);
+        if (!addFolder(target)) problems_.push_back("the folder '" + target + "' holds no other recording");
+    }
+
+    const std::vector<std::string>& files() const noexcept { return files_; }
+    bool isSource(const std::string& file) const { return identity(file) == source_; }
+
+private:
+    using Path = std::filesystem::path;
+
+    static Path identity(const Path& path) {
+        std::error_code error;
+        Path real = std::filesystem::canonical(path, error);
+        return error ? path : real;
+    }
+
+    /// A file that is named like a sound counts even if it is damaged, so that the user hears of it.
+    static bool isSound(const Path& path) {
+        static const std::set<std::string> endings{"wav",  "wave", "aif",  "aiff", "aifc", "flac",
+                                                   "ogg",  "oga",  "opus", "mp3",  "caf",  "w64",
+                                                   "rf64", "au",   "m4a",  "aac",  "wma"};
+        if (endings.count(text::key(path.extension().string())) > 0) return true;
+        try {
+            return SoundReader(path.string()).frames() > 0;
+        } catch (const std::runtime_error&) {
+            return false;
+        }
+    }
+
+    bool isClip(const Path& path) const {
+        if (path.extension() != ".wav" || identity(path).parent_path() != clipFolder_) return false;
+        std::string stem = path.stem().string();
+        stem.erase(stem.find_last_not_of("0123456789") + 1);
+        return std::any_of(clipEndings_.begin(), clipEndings_.end(), [&](const std::string& ending) {
+            std::string_view rest = stem;
+            return text::dropSuffix(rest, ending);
+        });
+    }
+
+    void addFile(const std::string& file) {
+        if (seen_.insert(identity(file)).second) files_.push_back(file);
+    }
+
+    /// False if there is neither a recording in it, nor a problem with it.
+    bool addFolder(const Path& folder) {
+        namespace fs = std::filesystem;
+        if (!seen_.insert(identity(folder)).second) return true;
+        std::error_code error;
+        std::set<Path> entries;
+        for (fs::directory_iterator entry(folder, error); !error && entry != fs::end(entry);
+             entry.increment(error)) {
+            if (entry->path().filename().string()[0] != '.') entries.insert(entry->path());
+        }
+        if (error)
+            problems_.push_back("cannot read the folder '" + folder.string() + "': " + error.message());
+        bool hasAny = static_cast<bool>(error);
+        for (const Path& entry : entries) {
+            if (fs::is_directory(entry, error)) {
+                if (identity(entry) != clipFolder_ && addFolder(entry)) hasAny = true;
+            } else if (!fs::is_other(entry, error) && !isSource(entry.string()) && !isClip(entry) &&
+                       isSound(entry)) {
+                addFile(entry.string());
+                hasAny = true;
+            }
+        }
+        return hasAny;
+    }
+
+    Path source_, clipFolder_;
+    std::vector<std::string>& problems_;
+    std::set<std::string> clipEndings_;
+    std::set<Path> seen_;
+    std::vector<std::string> files_;
+};
+
+}  // namespace wellenwerk::cli
