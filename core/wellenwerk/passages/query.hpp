@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "wellenwerk/passages/match.hpp"
+#include "wellenwerk/passages/score.hpp"
 #include "wellenwerk/passages/warping.hpp"
 
 namespace wellenwerk::passages {
@@ -22,24 +22,6 @@ struct Target {
     Sequence coarse;
 };
 
-/// The mean likeness along a path, and the seconds of music that it is the mean of.
-struct Agreement {
-    double sum = 0, weight = 0;
-
-    double mean() const noexcept { return sum / (weight + 1e-6); }
-    double seconds() const noexcept { return weight / 50; }
-    Agreement operator+(const Agreement& other) const noexcept {
-        return {sum + other.sum, weight + other.weight};
-    }
-};
-
-/// A match that is yet to be scored.
-struct Placement {
-    Match match;
-    Agreement before, within, after;
-    float coarse;
-};
-
 class Query {
 public:
     /// `mark` lies within the source and is not silent. The query is `shift` pitch bands higher than it.
@@ -49,7 +31,15 @@ public:
           core_(sounding(source, mark)),
           window_(surroundings(source, core_)),
           fine_(Sequence::fine(source, window_.first, window_.end - window_.first, shift)),
-          coarse_(Sequence::coarse(source, window_.first, (fine_.size() + kCoarse - 1) / kCoarse, shift)) {}
+          coarse_(Sequence::coarse(source, window_.first, (fine_.size() + kCoarse - 1) / kCoarse, shift)),
+          novelty_(fine_.size()) {
+        constexpr int kLag = 15;
+        for (int row = 0; row < fine_.size(); ++row) {
+            const float weight = fine_.weight(row) * fine_.weight(row);
+            const float old = row < kLag ? weight / 2 : likeness(fine_, row, fine_, row - kLag);
+            novelty_[row] = std::clamp((weight - old) / 0.6f, 0.0f, weight);
+        }
+    }
 
     /// The places worth a closer look, for the mark with its surroundings and for the mark alone.
     template <class GoOn>
@@ -112,8 +102,12 @@ public:
             Agreement& part = frame < core_.first ? placement.before
                               : frame < core_.end ? placement.within
                                                   : placement.after;
-            part.sum += likeness(fine_, row, columns, std::max(0, static_cast<int>(std::ceil(path[row]))));
+            const int column = std::max(0, static_cast<int>(std::ceil(path[row])));
+            part.sum += likeness(fine_, row, columns, column);
             part.weight += fine_.weight(row) * fine_.weight(row);
+            part.seconds += novelty_[row] / rate_;
+            if (&part == &placement.within && fine_.weight(row) > 0.5f)
+                placement.frames.push_back(first + column);
         }
 
         const auto timeAt = [&](int frame) {
@@ -178,6 +172,7 @@ private:
     double rate_;
     Columns core_, window_;  ///< In fine frames of the source.
     Sequence fine_, coarse_;
+    std::vector<float> novelty_;  ///< How far each fine frame differs from the music 0.3 s before: 0 to 1.
 };
 
 }  // namespace wellenwerk::passages

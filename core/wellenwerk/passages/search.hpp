@@ -27,19 +27,17 @@ inline bool overlap(Mark a, Mark b) {
            std::min(a.end - a.start, b.end - b.start) / 4;
 }
 
-inline double scoreOf(const Placement& p) {
-    return std::clamp((p.before + p.within + p.after).mean() - 0.1, 0.0, 1.0);
-}
-
-/// Looks closely at candidates, best first, until several in a row have failed.
+/// Looks closely at candidates, best first, until three in a row have failed.
 template <class GoOn>
-void collect(const Query& query, const Target& target, const SearchOptions& options, const GoOn& goOn,
-             std::vector<Placement>& placements) {
+std::vector<Placement> collect(const Query& query, const Target& target, const SearchOptions& options,
+                               const GoOn& goOn) {
+    std::vector<Placement> placements;
     std::vector<Mark> seen;
+    double bar = 1;  // How well the mark alone must agree, once it has been found.
     for (const std::vector<Candidate>& candidates : query.candidates(target, options.maxWarp, goOn)) {
         int failures = 0;
         for (const Candidate& candidate : candidates) {
-            if (failures >= 3 || !goOn()) break;
+            if (failures == 3 || !goOn()) break;
             const std::vector<double> sketch = query.sketch(target, candidate, options.maxWarp);
             if (sketch.empty()) continue;
             const Mark span = query.span(target, sketch);
@@ -48,14 +46,18 @@ void collect(const Query& query, const Target& target, const SearchOptions& opti
                        0.3 + (span.end - span.start) / 4;
             };
             if (std::any_of(seen.begin(), seen.end(), same)) continue;
-            seen.push_back(span);
+            ++failures;
             std::optional<Placement> placement = query.place(target, sketch, options);
-            if (placement)
-                placement->match.score = scoreOf(*placement), placement->coarse = candidate.likeness;
-            failures = placement && placement->match.score >= options.threshold ? 0 : failures + 1;
-            if (placement) placements.push_back(std::move(*placement));
+            if (!placement) continue;
+            seen.push_back(span);
+            const bool sure = evidence(*placement) >= std::min(0.5, options.threshold);
+            if (sure && bar == 1) bar = 0.85 * std::min(0.9, placement->within.mean());
+            if (sure || placement->within.mean() > bar) failures = 0;
+            placements.push_back(std::move(*placement));
         }
     }
+    score(target.features, placements);
+    return placements;
 }
 
 template <class GoOn>
@@ -69,14 +71,16 @@ std::vector<Match> find(const Features& source, Mark mark, const Target& target,
               highest = options.transpositions + (apart > 0.5);
     std::vector<Placement> placements;
     for (int shift = lowest; shift <= highest && goOn(); ++shift) {
-        const std::size_t first = placements.size();
-        collect(Query(source, mark, shift), target, options, goOn, placements);
         const int semitones = std::clamp(static_cast<int>(std::lround(shift - apart)),
                                          -options.transpositions, options.transpositions);
-        for (std::size_t i = first; i < placements.size(); ++i) placements[i].match.transposition = semitones;
+        for (Placement& placement : collect(Query(source, mark, shift), target, options, goOn)) {
+            placement.match.transposition = semitones;
+            placements.push_back(std::move(placement));
+        }
     }
-    std::stable_sort(placements.begin(), placements.end(),
-                     [](auto& a, auto& b) { return a.match.score > b.match.score; });
+    std::stable_sort(placements.begin(), placements.end(), [](auto& a, auto& b) {
+        return std::pair(a.match.score, a.whole().mean()) > std::pair(b.match.score, b.whole().mean());
+    });
     std::vector<Match> matches;
     for (Placement& placement : placements) {
         const Mark span{placement.match.start, placement.match.end};
