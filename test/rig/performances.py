@@ -1,11 +1,14 @@
 """Small pieces of seeded music, played at known times, for the passage search."""
 
+from functools import cache
+
 import numpy as np
 import soundfile
 
 BEAT = 0.3
 
 
+@cache
 def play(seed, beats, tempo=1, rate=16000, lead=0.5, semitones=0):
     """Beat n of `beats` starts at lead + n * BEAT / tempo seconds."""
     notes = np.random.default_rng(seed).integers([45, 58, 70], [57, 70, 82], (200, 3)) + semitones
@@ -26,7 +29,7 @@ def write_library(folder):
     (folder / "marks.txt").write_text("3.500000\t8.000000\ttheme\n")
     slow = play(1, range(40), 0.75, 22050, lead=1)
     soundfile.write(folder / "library" / "slow.flac", np.column_stack([slow, slow / 2]), 22050)
-    soundfile.write(folder / "library" / "more" / "twice.wav", play(1, [*range(40)] * 2, 1.2), 16000)
+    soundfile.write(folder / "library" / "more" / "twice.wav", play(1, (*range(40),) * 2, 1.2), 16000)
     soundfile.write(folder / "library" / "other.wav", play(2, range(40)), 16000)
     (folder / "library" / "notes.txt").write_text("not a sound")
     return [("twice.wav", 3, 6.75), ("twice.wav", 13, 16.75), ("slow.flac", 5, 11)]
