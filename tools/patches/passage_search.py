@@ -6,25 +6,25 @@ from tools.patches.canvas import Canvas
 from tools.patches.help import BAND_WIDTH, MARGIN, speakers, titled
 
 REFERENCE = {
-    "settings: each is a message and a flag; without a value it returns to its default": [
-        ("source FILE, marks FILE", "the marked recording and its Audacity label file; or one mark START END LABEL"),
+    "settings: each is a message (name VALUE) and a flag (-name VALUE)": [
+        ("source FILE, marks FILE", "the marked recording and its Audacity label file, or one mark START END LABEL"),
         ("targets PATH ...", "sound files and folders to search"),
         ("output FOLDER", "also write clips and label files there, never over a file"),
         ("threshold 0.5", "the least score of a match, from 0 to 1"),
         ("preroll 3, postroll 2", "the seconds around a mark that ends where it starts"),
-        ("repeats 1, transpose 1", "also search the source, or six semitones up and down (bare, they switch on)"),
+        ("repeats 1, transpose 1", "also search the source, or six semitones up and down"),
     ],
     "messages": [
         ("find, cancel, print", "start (find SOURCE MARKS TARGET ... sets those too), stop, list the settings"),
-        ("load N ARRAY ...", "reads passage N, a channel for each array; answers loaded N RATE SECONDS"),
-        ("place FROM TO SECONDS", "the same place in the music in another passage; answers place TO SECONDS"),
+        ("load N ARRAY ...", "reads passage N, a channel for each array, and answers loaded N RATE SECONDS"),
+        ("place FROM TO SECONDS", "the same place in the music in another passage: it answers place TO SECONDS"),
         ("get N, dump", "repeat the line of one passage, or of all"),
     ],
     "outlet": [
         ("mark ..., match ...", "each marked passage and then its matches, numbered from 0: N LABEL FILE START END SCORE "
                                 "CLIP (or -), the N of its mark, the recording's name, SEMITONES"),
         ("progress, done COUNT", "how far the search is, from 0 to 1, and its end"),
-        ("problem TEXT, failed", "a mark or target was left out; find or load came to nothing"),
+        ("problem TEXT, failed", "a mark or target was left out, or find or load came to nothing"),
     ],
 }
 
@@ -44,11 +44,12 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     patch.connect((route, 2), patch.obj(170, 290, "print passage"))
     trigger = patch.obj(440, 200, "t b b")
     player = patch.obj(440, 235, "tabplay~ $0-passage")
-    patch.chain(route, trigger, player)
-    patch.connect((trigger, 1), patch.msg(510, 200, "; pd dsp 1"))
+    patch.chain(route, patch.obj(12, 290, "s $0-play"))
+    patch.chain(patch.obj(350, 200, "r $0-play"), trigger, player)
+    patch.connect((trigger, 1), patch.msg(620, 190, "; pd dsp 1"))
     patch.obj(620, 235, "array define $0-passage")
     speakers(patch, 440, 265, player)
-    patch.text(620, 265, "tabplay~ plays at Pd's rate; loaded tells the file's.", 24)
+    patch.text(620, 265, "tabplay~ plays at Pd's rate, and loaded tells the file's.", 26)
     y = 325
     for heading, rows in REFERENCE.items():
         y = patch.band(MARGIN, y + 4, BAND_WIDTH, 20, heading).bottom + 2
