@@ -1,4 +1,4 @@
-// Numbers with ranges, which a small text file can keep for next time.
+// Numbers with ranges, and texts, which a small text file can keep for next time.
 WellenwerkSettings {
 	const formatVersion = 1;
 	classvar >folder;
@@ -6,13 +6,14 @@ WellenwerkSettings {
 
 	*folder { ^folder ?? { Platform.userConfigDir +/+ "Wellenwerk" } }
 
-	*new { |specs| ^super.newCopyArgs(specs.collect(_.asSpec)).prInit }
+	*new { |specs| ^super.newCopyArgs(specs.collect { |spec| if(spec.isString) { spec } { spec.asSpec } }).prInit }
 
 	prInit { values = IdentityDictionary.new }
 
-	at { |key| ^values[key] ?? { specs[key].default } }
+	at { |key| ^values[key] ?? { if(specs[key].isString) { specs[key] } { specs[key].default } } }
 
 	put { |key, value|
+		if(specs[key].isString) { values[key] = value.asString; ^this.prSaveSoon };
 		if(value.isKindOf(Boolean)) { value = value.binaryValue };
 		if(value.isKindOf(SimpleNumber).not or: { value.isNaN }) {
 			Error("% must be a number, not %".format(key, value)).throw
@@ -22,11 +23,8 @@ WellenwerkSettings {
 	}
 
 	keep { |name|
-		var safe = name.asString.as(Array).collect { |char|
-			if(char.ascii > 0 and: { char.isAlphaNum or: { char == $- } }) { char } { "_" ++ char.ascii.asHexString(2) }
-		};
 		if(path.notNil) { ^this };
-		path = this.class.folder +/+ safe.join ++ ".txt";
+		path = this.class.folder +/+ this.prEscape(name.asString) ++ ".txt";
 		if(values.notEmpty) { this.prSaveSoon };
 		values = this.prRead.putAll(values);
 	}
@@ -42,7 +40,9 @@ WellenwerkSettings {
 		file = File(draft, "w");
 		if(file.isOpen.not) { ^"Wellenwerk: cannot save the settings in '%'".format(path).warn };
 		file << "version " << formatVersion << "\n";
-		values.keys.asArray.sort.do { |key| file << key << " " << values[key] << "\n" };
+		values.keys.asArray.sort.do { |key|
+			file << key << " " << if(values[key].isString) { this.prEscape(values[key]).quote } { values[key] } << "\n"
+		};
 		file.close;
 		// sclang cannot rename, and only a rename never leaves half a file.
 		if("mv -f % %".format(draft.shellQuote, path.shellQuote).systemCmd != 0) {
@@ -51,6 +51,17 @@ WellenwerkSettings {
 	}
 
 	doOnShutDown { this.save }
+
+	prEscape { |text|
+		^text.as(Array).collect { |char|
+			if(char.ascii > 0 and: { char.isAlphaNum or: { char == $- } }) { char } { "_" ++ char.ascii.asHexString(2) }
+		}.join
+	}
+
+	prUnescape { |word|
+		var parts = word.split($_);
+		^parts[0] ++ parts.drop(1).collect { |part| (part[0].digit * 16 + part[1].digit).asAscii.asString ++ part.drop(2) }.join
+	}
 
 	prSaveSoon {
 		if(path.isNil or: isDirty) { ^this };
@@ -74,11 +85,15 @@ WellenwerkSettings {
 		if(File.type(path) != \regular) { ^found };
 		this.prLines.do { |words|
 			var key = words[0].asSymbol;
-			if(words.size == 2 and: { "^-?[0-9]+(\\.[0-9]*)?(e[-+]?[0-9]{1,2})?$".matchRegexp(words[1]) }) {
+			var fits = { |pattern| words.size == 2 and: { pattern.matchRegexp(words[1]) } };
+			case
+			{ specs[key].isString.not and: { fits.("^-?[0-9]+(\\.[0-9]*)?(e[-+]?[0-9]{1,2})?$") } } {
 				found[key] = specs[key] !? (_.constrain(words[1].asFloat)) ?? { words[1].asFloat }
-			} {
-				isDamaged = true
 			}
+			{ (specs[key] ? "").isString and: { fits.("^\"([^_\"]|_[0-9A-F]{2})*\"$") } } {
+				found[key] = this.prUnescape(words[1].drop(1).drop(-1))
+			}
+			{ isDamaged = true }
 		};
 		version = found.removeAt(\version);
 		isNewer = (version ? 0) > formatVersion;
