@@ -168,7 +168,7 @@ PassageTake {
 		if(synth.notNil) { if(isLive) { synth.free } { synth.release } };
 		synth = nil;
 		// The server's disk thread may still be at work on the buffer. No clock but SkipJack's outlasts Cmd-period.
-		timer = SkipJack({ timer.stop; close.value }, 0.15, name: "PassageTake");
+		timer = SkipJack({ close.value; timer.stop }, 0.15, name: "PassageTake");
 	}
 
 	prEnd { |reason|

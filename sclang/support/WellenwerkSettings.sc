@@ -67,7 +67,8 @@ WellenwerkSettings {
 		if(path.isNil or: isDirty) { ^this };
 		isDirty = true;
 		ShutDown.add(this);
-		timer = SkipJack({ this.save }, 2, name: "WellenwerkSettings");
+		// Saving stops the timer, which would end the save if it ran in the timer's own routine.
+		timer = SkipJack({ { this.save }.defer(0) }, 2, name: "WellenwerkSettings");
 	}
 
 	// The file's lines, as words. Only ASCII counts, which also reads past a byte order mark and UTF-16.
