@@ -1,6 +1,6 @@
 // Marks passages while a performance is heard, then fetches them from the other performances.
 PassageAnnotator {
-	const clipsSuffix = " clips";
+	const clipsSuffix = "-clips";
 	var <server, <settings, <buttons, <take, <search, <audition, <state = \idle, <hasProblem = false;
 	var <>action, message = "Start, then press a button at each moment of interest.", window, stopper;
 
@@ -12,7 +12,7 @@ PassageAnnotator {
 		settings = WellenwerkSettings((
 			piece: "", performer: "", file: "", library: "", output: thisProcess.platform.recordingsDir +/+ "Passages",
 			live: [0, 1, \lin, 1, 1], input: [0, 1023, \lin, 1, 0], numChannels: [1, 64, \lin, 1, 2],
-			preRoll: [0, 30, 2, 0.1, 5], postRoll: [0, 30, 2, 0.1, 3], volume: [-60, 12, \lin, 0.5, 0],
+			preRoll: [0, 30, 2, 0.1, 5], postRoll: [0, 30, 2, 0.1, 2], volume: [-60, 12, \lin, 0.5, 0],
 			buttons: "ffb547 Beautiful\n58e0a0 Timing\n5ab0ff Dynamics\nff7a90 Question", lastSource: "", lastMarks: ""));
 		name !? { settings.keep("passages-" ++ name) };
 		buttons = settings[\buttons].split(Char.nl).select { |line| "^[0-9a-fA-F]{6} ".matchRegexp(line) }
@@ -93,7 +93,7 @@ PassageAnnotator {
 
 	find { |source, marksPath|
 		if(this.isListening) { ^this.prSay("Stop the take before searching.", true) };
-		source !? { this.set(\lastSource, source, \lastMarks, marksPath ?? { source.splitext[0] ++ ".txt" }) };
+		source !? { this.set(\lastSource, source).set(\lastMarks, marksPath ?? { this.prMarksOf(this.prPath(\lastSource)) }) };
 		if(settings[\lastMarks].isEmpty) { ^this.prSay("There is no take to search for yet.", true) };
 		this.prForget;
 		this.prTry {
@@ -138,6 +138,11 @@ PassageAnnotator {
 	prPath { |key|
 		var path = settings[key].stripWhiteSpace;
 		^if(path.isEmpty) { path } { path.standardizePath.absolutePath.withoutTrailingSlash }
+	}
+
+	prMarksOf { |source|
+		var beside = source.splitext[0] ++ ".txt";
+		^if(File.exists(beside)) { beside } { this.prPath(\output) +/+ beside.basename }
 	}
 
 	prOutput {

@@ -1,6 +1,6 @@
 // The annotator's window: its settings at the side, then the take, the buttons and the matches.
 PassageAnnotatorView : SCViewHolder {
-	var <annotator, controls, fields, pads, shownCount, editor, edited, flashed, flashedAt = -1, list;
+	var <annotator, controls, fields, pads, shownCount, editor, edited, flashed, flashedAt = -1, list, hadMatches;
 
 	*new { |annotator, parent, bounds| ^super.new.prInit(annotator, parent, bounds) }
 
@@ -20,7 +20,7 @@ PassageAnnotatorView : SCViewHolder {
 			.background_(this.prColor(\back)).canFocus_(true);
 		view.layout = HLayout(
 			View().fixedWidth_(250).layout_(this.prSide.margins_(0).spacing_(5)),
-			[VLayout(this.prTransport, this.prStatus, this.prTimeline, [pads, stretch: 2], editor, [list.view, stretch: 3]).spacing_(8),
+			[VLayout(this.prTransport, this.prStatus, this.prTimeline, [pads, stretch: 2], editor, [list.view, stretch: 4]).spacing_(8),
 				stretch: 1]).margins_(12).spacing_(18);
 		view.keyDownAction = { |view, char, modifiers, unicode, code, key| this.prKeyDown(key) };
 		view.onClose = { annotator.audition.stop; annotator.take !? _.stop; annotator.settings.save };
@@ -36,8 +36,10 @@ PassageAnnotatorView : SCViewHolder {
 	prColor { |name| ^WellenwerkControls.color(name) }
 
 	prUpdate {
+		var hasMatches = annotator.audition.mark.notNil;
 		fields.do(_.value);
 		if(shownCount != annotator.buttons.size) { this.prLayPads };
+		if(hadMatches != hasMatches) { list.view.visible = hadMatches = hasMatches };
 		controls.update;
 	}
 
@@ -106,8 +108,9 @@ PassageAnnotatorView : SCViewHolder {
 		var keys = [
 			this.prKey(\start, "Start", { annotator.isListening }, { this.prEdit(nil); annotator.start }),
 			this.prKey(\stop, "Stop", false, { annotator.stop }),
-			this.prKey(\search, "Search", { annotator.state == \searching }, { annotator.find })
-		].collect(_.fixedSize_(112 @ 48));
+			this.prKey(\search, "Search", { annotator.state == \searching }, { annotator.find }),
+			this.prKey(\open, "Open a take", false, { FileDialog(annotator.find(_), nil, 1, 0, true) })
+		].collect(_.fixedSize_(108 @ 48));
 		var clock = controls.label(\clock, {
 			var take = annotator.take;
 			this.class.prClock(take !? _.position ? 0) ++ (take !? _.duration !? { |all| " /" + this.class.prClock(all) } ? "")

@@ -22,7 +22,7 @@ PassageTake {
 
 	position { ^heard + (if(isRunning and: { heardAt.notNil }) { min(Main.elapsedTime - heardAt, 0.2) } { 0 }) }
 
-	mark { |label, preRoll = 5, postRoll = 3|
+	mark { |label, preRoll = 5, postRoll = 2|
 		var now = this.position, mark;
 		if(isRunning.not or: isClosing) { ^nil };
 		label = label.asString.collect { |char| if(char.ascii.inclusivelyBetween(0, 31)) { Char.space } { char } };

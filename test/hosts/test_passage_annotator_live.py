@@ -107,7 +107,7 @@ def test_one_whole_use(d, tmp_path):
     assert d.value("a.audition.passages.collect(_.name)") == ["Etude 1_2-Ada", "Etude-Bruno", "Etude-Chiyo"]
     assert d.value("a.audition.passages.drop(1).collect(_.start)") == pytest.approx(
         [np.interp(marks[0][0], ada, onsets(name)) for name in ("Bruno", "Chiyo")], abs=0.25)
-    assert len(list((output / "Etude 1_2-Ada clips").glob("*.wav"))) == 6
+    assert len(list((output / "Etude 1_2-Ada-clips").glob("*.wav"))) == 6
 
     d.run("""0.3.wait; x.free; ~peak = Bus.control(s); { Out.kr(~peak, Peak.ar(In.ar(0))) }.play(s, addAction: \\addAfter);
         ~now = { [Main.elapsedTime, a.audition.current.start + a.audition.position] }""")
@@ -125,7 +125,9 @@ def test_one_whole_use(d, tmp_path):
     d.click(d.point("v", "next"))
     d.until('a.audition.mark.label == "Timing" and: { a.audition.isPlaying.not }')
 
-    # Next time the settings are back, and the clips in the library are not taken for performances.
+    # Settings save themselves, and next time the clips in the library are not taken for performances.
+    d.run("a.set(\\volume, -7)")
+    d.until('File.readAllString(a.settings.path).contains("volume -7")', 4)
     d.run("a.free")
     open_annotator(d, tmp_path)
     assert d.value('[a.get(\\piece), a.get(\\preRoll), a.buttons[4][0], a.buttons[4][1] == PassageAnnotator.colors[6]]') == [
