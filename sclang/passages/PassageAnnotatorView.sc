@@ -1,6 +1,6 @@
 // The annotator's window: its settings at the side, then the take, the buttons and the matches.
 PassageAnnotatorView : SCViewHolder {
-	var <annotator, controls, fields, pads, shownCount, editor, edited, flashed, flashedAt = -1, list, hadMatches;
+	var <annotator, controls, fields, pads, shownCount, editor, edited, flashed, flashedAt = -1, list, hadMatches, heldKey, liftedAt;
 
 	*new { |annotator, parent, bounds| ^super.new.prInit(annotator, parent, bounds) }
 
@@ -23,6 +23,7 @@ PassageAnnotatorView : SCViewHolder {
 			[VLayout(this.prTransport, this.prStatus, this.prTimeline, [pads, stretch: 2], editor, [list.view, stretch: 4]).spacing_(8),
 				stretch: 1]).margins_(12).spacing_(18);
 		view.keyDownAction = { |view, char, modifiers, unicode, code, key| this.prKeyDown(key) };
+		view.keyUpAction = { liftedAt = Main.elapsedTime; nil };
 		view.onClose = { annotator.audition.stop; annotator.take !? _.stop; annotator.settings.save };
 		this.prUpdate;
 		WellenwerkFrameTimer(view, { this.prUpdate }, 20);
@@ -45,7 +46,11 @@ PassageAnnotatorView : SCViewHolder {
 
 	prKeyDown { |key|
 		var audition = annotator.audition, row = audition.passages.indexOf(audition.current);
-		if(view.hasFocus.not) { ^nil };
+		// A held key repeats, on some systems with a release just before each press.
+		var isRepeat = key == heldKey and: { liftedAt.isNil or: { Main.elapsedTime - liftedAt < 0.02 } };
+		heldKey = key;
+		liftedAt = nil;
+		if(view.hasFocus.not or: isRepeat) { ^nil };
 		case
 		{ key.inclusivelyBetween(49, 57) } { this.prMark(key - 49) }
 		{ key == 16r1000013 or: { key == 16r1000015 } } {
@@ -193,7 +198,7 @@ PassageAnnotatorView : SCViewHolder {
 	prDrawPad { |box, index, name, color, count, isArmed, isLit|
 		var isDark = isArmed.not or: { color.red * 0.3 + (color.green * 0.6) + (color.blue * 0.1) < 0.4 };
 		var ink = this.prColor(if(isDark) { \text } { \back }), corner = Rect(12, 8, box.width - 24, 18);
-		var size = [20, 16, 13].detect { |size| name.bounds(WellenwerkControls.font(size, true)).width < (box.width - 16) } ? 11;
+		var size = [20, 16, 13].detect { |size| name.bounds(WellenwerkControls.font(size, true)).width < (box.width - 28) } ? 11;
 		Pen.fillColor = if(isArmed) { color } { color.blend(this.prColor(\back), 0.75) };
 		Pen.strokeColor = if(isLit) { Color.white } { color };
 		Pen.width = if(isLit) { 6 } { 2 };

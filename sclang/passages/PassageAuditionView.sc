@@ -15,7 +15,7 @@ PassageAuditionView : SCViewHolder {
 			HLayout(
 				key.(\previous, "<", false, { this.prStep(-1) }, 48), key.(\next, ">", false, { this.prStep(1) }, 48), 6,
 				[controls.label(\passage, { this.prTitle }, 14), stretch: 1],
-				key.(\play, { if(audition.isPlaying) { "Quiet" } { "Play" } }, { audition.isPlaying },
+				key.(\play, "Play", { audition.isPlaying },
 					{ if(audition.isPlaying) { audition.stop } { audition.play(0) } }, 76),
 				key.(\loop, "Loop", { audition.loops }, { audition.loops = audition.loops.not }, 76)),
 			rows).margins_(0).spacing_(8));

@@ -82,7 +82,7 @@ def test_one_whole_use(d, tmp_path):
     d.click(d.point("v", "color6"))
     d.photograph(TITLE, pictures / "editing.png")
     d.click(d.point("v", "done"))
-    d.click(d.point("v", "preRoll", 0.33, 0.8))
+    d.click(d.point("v", "preRoll", 0.2, 0.8))
     d.until("a.get(\\preRoll) < 4")
     d.run(f"a.set(\\preRoll, 3, \\postRoll, 2); b = Buffer.read(s, {quote(tmp_path / 'hall.wav')}); s.sync")
     rubato, stop = d.point("v", "button4"), d.point("v", "stop")
@@ -94,7 +94,7 @@ def test_one_whole_use(d, tmp_path):
     d.click(rubato)
     d.photograph(TITLE, pictures / "recording.png")
     d.until("a.take.position > 7.5")
-    d.key(TITLE, "2")
+    screen.xdotool(d.display, "keydown", "2", "sleep", 0.9, "keyup", "2")
     d.click(stop)
     d.until("a.audition.passages.notEmpty", 60)
 
