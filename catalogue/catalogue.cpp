@@ -6,8 +6,8 @@ namespace {
 template <class Item, class Items>
 std::vector<Item> gather(Items Instrument::*items) {
     std::vector<Item> all;
-    for (const Instrument& instrument :
-         {wavesetsInstrument(), turntableInstrument(), directivityInstrument(), waterInstrument()}) {
+    for (const Instrument& instrument : {wavesetsInstrument(), turntableInstrument(), directivityInstrument(),
+                                         waterInstrument(), passagesInstrument()}) {
         all.insert(all.end(), (instrument.*items).begin(), (instrument.*items).end());
     }
     return all;

@@ -17,6 +17,7 @@ Instrument wavesetsInstrument();
 Instrument turntableInstrument();
 Instrument directivityInstrument();
 Instrument waterInstrument();
+Instrument passagesInstrument();
 
 std::vector<const Blueprint*> allProcessors();
 std::vector<const StoreType*> allStores();

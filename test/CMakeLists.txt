@@ -52,3 +52,8 @@ foreach(file IN LISTS host_tests)
     set_tests_properties(${name} PROPERTIES RESOURCE_LOCK real_time)
   endif()
 endforeach()
+
+# A measurement on outside data, built on request.
+add_executable(spotter_accuracy EXCLUDE_FROM_ALL accuracy/spotter.cpp)
+target_include_directories(spotter_accuracy PRIVATE core ${WELLENWERK_SNDFILE_INCLUDE})
+target_link_libraries(spotter_accuracy PRIVATE Wellenwerk::fft ${WELLENWERK_SNDFILE})
