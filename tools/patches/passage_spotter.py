@@ -50,14 +50,14 @@ def passage_spotter_help() -> tuple[str, Canvas]:
     patch.chain(start, record, tune, voice)
     patch.connect(patch.msg(450, 195, OTHER_TUNE), voice)
     patch.connect(patch.chain(patch.slider(660, 195, 0.5, 2, 1, 121, log=True), patch.number(660, 225)), (voice, 1))
-    writer = patch.obj(12, 310, f"tabwrite~ {PASSAGE}")
+    writer = patch.obj(36, 300, f"tabwrite~ {PASSAGE}")
     patch.connect((record, 1), writer)
     patch.connect(voice, writer)
     patch.obj(12, 490, f"array define {PASSAGE} 120000")
-    speakers(patch, 12, 360, voice)
+    speakers(patch, 200, 400, voice)
 
     spotter = patch.chain(voice, patch.obj(250, 330, f"passage_spotter~ {PASSAGE}", 66))
-    clock = patch.chain(patch.obj(150, 360, "loadbang"), patch.obj(150, 388, "metro 50"))
+    clock = patch.chain(patch.obj(700, 262, "loadbang"), patch.obj(700, 290, "metro 50"))
     for outlet, label in enumerate(["score", "tempo", "duration", "likeness", "learned"], 1):
         x = 210 + 84 * outlet
         snapshot = patch.obj(x, 420, "snapshot~")
@@ -73,10 +73,10 @@ def passage_spotter_help() -> tuple[str, Canvas]:
 def passage_chroma_help() -> tuple[str, Canvas]:
     patch = begin_help("PassageChroma")
     voice = patch.chain(start_button(patch, 12, 95), patch.msg(12, 175, TUNE),
-                        patch.subpatch(12, 205, "player", player()))
+                        patch.subpatch(12, 201, "player", player()))
     patch.text(300, 97, "Octaves count alike. It looks at the last quarter of a second, and follows a tuning up to "
                         "40 cents away from A = 440 Hz.", 64)
-    speakers(patch, 300, 190, voice)
+    speakers(patch, 200, 206, voice)
     chroma = patch.chain(voice, patch.obj(12, 265, "passage_chroma~", 104))
     clock = patch.chain(patch.obj(720, 175, "loadbang"), patch.obj(720, 205, "metro 50"))
     for outlet, name in enumerate(NOTE_NAMES):

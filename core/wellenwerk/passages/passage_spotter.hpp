@@ -21,7 +21,7 @@ public:
     };
     enum Out { Trig, Score, Tempo, Duration, Likeness, Learned };
     static constexpr std::array outputs{
-        output::value("trig", 0, "1 for 40 ms, about 0.65 seconds after the passage has ended"),
+        output::value("trig", 0, "1 for 40 ms, about 0.6 seconds after the passage has ended"),
         output::value("score", 0, "of the last match, from 0 to 1"),
         output::value("tempo", 0, "of the last match: 2 is twice as fast as the recording"),
         output::value("duration", 0, "of the last match, in seconds"),
@@ -61,7 +61,7 @@ public:
             });
             for (int out = 0; out <= Learned; ++out) block.out(out)[i] = values_[out];
         }
-        if (learner_.isReady() && learner_.rows() == 0) return Fault::about(Bufnum, "is silent");
+        if (heardInVain_ == kPatience) return Fault::about(Bufnum, "is silent");
         return {};
     }
 
@@ -69,6 +69,8 @@ private:
     static constexpr int kTick = 8;  // samples at live::kRate
     static constexpr int kTicks = live::kHop / kTick;
     static constexpr int kSlices = kTicks - 2;
+    /// Frames of input until a silent passage is reported: it may be about to be recorded.
+    static constexpr int kPatience = 12;
 
     Fault check(double seconds, double rate) const noexcept {
         if (rate < 1000) return Fault::about(Bufnum, "has a sample rate below 1000 Hz");
@@ -92,6 +94,11 @@ private:
             heard_ = maker_.next(ear_.bands());
             isWarping_ = learner_.isReady() && learner_.rows() > 0;
             if (isWarping_) warp_.beginColumn();
+            if (isWarping_ || !learner_.isReady()) {
+                heardInVain_ = 0;
+            } else if (heard_ != live::Feature{}) {
+                heardInVain_ = std::min(heardInVain_ + 1, kPatience);
+            }
             return;
         }
         learner_.step(block.storage(Bufnum));
@@ -127,6 +134,7 @@ private:
     live::Feature heard_{};
     std::array<float, outputs.size()> values_{};
     int phase_ = 0;
+    int heardInVain_ = 0;
     bool isWarping_ = false;
 };
 
