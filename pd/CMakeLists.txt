@@ -9,7 +9,7 @@ endif()
 set(WELLENWERK_PD_SUFFIX ${usual_suffix} CACHE STRING "The external's file suffix")
 
 add_library(wellenwerk_pd MODULE library.cpp instance.cpp signal_object.cpp control_object.cpp store_object.cpp)
-target_sources(wellenwerk_pd PRIVATE directivity_calibration.cpp water_mesh.cpp)
+target_sources(wellenwerk_pd PRIVATE directivity_calibration.cpp water_mesh.cpp annotator/objects.cpp)
 target_sources(wellenwerk_pd PRIVATE jobs.cpp program.cpp waveset_data.cpp onset_data.cpp)
 target_sources(wellenwerk_pd PRIVATE directivity/layout_object.cpp)
 target_sources(wellenwerk_pd PRIVATE directivity_pattern.cpp)

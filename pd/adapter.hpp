@@ -17,6 +17,7 @@ struct OwningType {
 void defineOwningObject(const OwningType& type);
 void defineWaterMesh();
 
+void defineAnnotator();
 void defineDirectivityLayout();
 void defineDirectivityCalibration();
 void defineOnsetData();

@@ -102,7 +102,8 @@ void readMessages(std::string& text, Task& task, std::string& message) {
 
 }  // namespace
 
-std::string runProgram(std::vector<std::string> arguments, Task& task) {
+std::string runProgram(std::vector<std::string> arguments, Task& task,
+                       const std::function<void(std::string&)>& consume) {
     arguments.insert(arguments.begin(), programPath());
     std::array<Pipe, 2> pipes;
     Child child(arguments, pipes);
@@ -120,6 +121,7 @@ std::string runProgram(std::vector<std::string> arguments, Task& task) {
             if (count == 0 || (count < 0 && errno != EINTR)) streams[i].fd = -1;
         }
         readMessages(texts[1], task, message);
+        if (consume) consume(texts[0]);
     }
     if (!child.succeeds()) throw std::runtime_error(message);
     return std::move(texts[0]);

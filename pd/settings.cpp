@@ -1,7 +1,9 @@
-// [wellenwerk_settings NAME]: keeps a patch's numbers for next time, in the user's configuration folder.
+// [wellenwerk_settings NAME]: keeps a patch's numbers and symbols for next time, in the user's configuration
+// folder.
 #include <fstream>
 #include <mutex>
 #include <utility>
+#include <variant>
 
 #include "adapter.hpp"
 #include "arguments.hpp"
@@ -13,10 +15,32 @@ namespace {
 
 constexpr const char* kHeading = "wellenwerk-settings";
 constexpr int kFormat = 1;
+constexpr char kQuote = '\'';  // leads a symbol
 
 bool isPlain(char letter) {
     return (letter >= '0' && letter <= '9') || (letter >= 'a' && letter <= 'z') ||
            (letter >= 'A' && letter <= 'Z') || letter == '-' || letter == '_';
+}
+
+using Value = std::variant<t_float, std::string>;
+
+/// Any text in plain letters and %XX.
+std::string encoded(const std::string& text) {
+    std::ostringstream word;
+    for (const char letter : text) {
+        const int byte = static_cast<unsigned char>(letter);
+        isPlain(letter) ? word << letter : word << '%' << std::hex << byte / 16 << byte % 16;
+    }
+    return word.str();
+}
+
+std::string decoded(const std::string& word) {
+    std::string text;
+    for (std::size_t i = 0; i < word.size(); i += word[i] == '%' ? 3 : 1) {
+        const long code = word[i] == '%' ? std::strtol(word.substr(i + 1, 2).c_str(), nullptr, 16) : word[i];
+        text += static_cast<char>(code);
+    }
+    return text;
 }
 
 /// Empty if the user has no home folder.
@@ -27,11 +51,7 @@ std::string pathOf(const std::string& name) {
     if (!isConfigured && !home) return "";
     std::ostringstream path;
     path << (isConfigured ? configuration : home) << (isConfigured ? "" : "/.config") << "/wellenwerk/pd/";
-    for (const char letter : name) {
-        const int byte = static_cast<unsigned char>(letter);
-        isPlain(letter) ? path << letter : path << '%' << std::hex << byte / 16 << byte % 16;
-    }
-    return path.str() + ".txt";
+    return path.str() + encoded(name) + ".txt";
 }
 
 /// Shared with the threads that write it, of which an earlier one may come last.
@@ -76,18 +96,19 @@ public:
     void receive(t_symbol* selector, Atoms atoms) {
         if (selector == &s_bang) return recall();
         const std::string key = selector->s_name;
-        std::vector<t_float> numbers;
+        std::vector<Value> items;
         for (const t_atom& atom : atoms) {
             if (atom.a_type == A_FLOAT && std::isfinite(atom.a_w.w_float))
-                numbers.push_back(atom.a_w.w_float);
+                items.emplace_back(atom.a_w.w_float);
+            if (atom.a_type == A_SYMBOL) items.emplace_back(std::string(atom.a_w.w_symbol->s_name));
         }
-        if (numbers.empty() || static_cast<int>(numbers.size()) != atoms.size() || key.empty() ||
+        if (items.empty() || static_cast<int>(items.size()) != atoms.size() || key.empty() ||
             !std::all_of(key.begin(), key.end(), isPlain)) {
-            return owner_.complain("'" + key + "' is not a plain word followed by numbers");
+            return owner_.complain("'" + key + "' is not a plain word followed by numbers or symbols");
         }
-        const auto [entry, isNew] = values_.try_emplace(key, numbers);
-        if (!isRecalled_ || (!isNew && entry->second == numbers)) return;
-        entry->second = numbers;
+        const auto [entry, isNew] = values_.try_emplace(key, items);
+        if (!isRecalled_ || (!isNew && entry->second == items)) return;
+        entry->second = items;
         ++edition_;
         if (!std::exchange(isDue_, true)) clock_delay(clock_, 500);
     }
@@ -98,9 +119,15 @@ private:
     void recall() {
         isRecalled_ = true;
         t_outlet* outlet = outlet_;
-        for (const auto& [key, numbers] : Values(values_)) {
-            std::vector<t_atom> atoms(numbers.size());
-            for (std::size_t i = 0; i < atoms.size(); ++i) SETFLOAT(&atoms[i], numbers[i]);
+        for (const auto& [key, items] : Values(values_)) {
+            std::vector<t_atom> atoms(items.size());
+            for (std::size_t i = 0; i < atoms.size(); ++i) {
+                if (const auto* text = std::get_if<std::string>(&items[i])) {
+                    SETSYMBOL(&atoms[i], gensym(text->c_str()));
+                } else {
+                    SETFLOAT(&atoms[i], std::get<t_float>(items[i]));
+                }
+            }
             outlet_anything(outlet, gensym(key.c_str()), static_cast<int>(atoms.size()), atoms.data());
         }
     }
@@ -125,10 +152,19 @@ private:
         for (std::string line; std::getline(lines, line);) {
             std::istringstream words(line);
             std::string key;
-            std::vector<t_float> numbers;
+            std::vector<Value> items;
             words >> key;
-            for (t_float number = 0; words >> number;) numbers.push_back(number);
-            if (!numbers.empty()) values_[key] = numbers;
+            for (std::string word; words >> word;) {
+                t_float number = 0;
+                if (word[0] == kQuote) {
+                    items.emplace_back(decoded(word.substr(1)));
+                } else if (std::istringstream(word) >> number) {
+                    items.emplace_back(number);
+                } else {
+                    break;
+                }
+            }
+            if (!items.empty()) values_[key] = items;
         }
     }
 
@@ -136,9 +172,12 @@ private:
         std::ostringstream lines;
         lines.precision(9);
         lines << kHeading << ' ' << kFormat << '\n';
-        for (const auto& [key, numbers] : values_) {
+        for (const auto& [key, items] : values_) {
             lines << key;
-            for (const t_float number : numbers) lines << ' ' << number;
+            for (const Value& item : items) {
+                const auto* text = std::get_if<std::string>(&item);
+                text ? lines << ' ' << kQuote << encoded(*text) : lines << ' ' << std::get<t_float>(item);
+            }
             lines << '\n';
         }
         return lines.str();
@@ -158,7 +197,7 @@ private:
             [this] { hasFailed_ = true; });
     }
 
-    using Values = std::map<std::string, std::vector<t_float>>;
+    using Values = std::map<std::string, std::vector<Value>>;
 
     Owner owner_;
     t_outlet* outlet_;

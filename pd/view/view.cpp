@@ -192,10 +192,14 @@ private:
         if (!isPressed) return 1;
         Widget& self = of(box);
         const Point at{(x - self.origin().x) / self.zoom(), (y - self.origin().y) / self.zoom()};
-        glist_grab(glist, box, motion, nullptr, x, y);
+        glist_grab(glist, box, motion, self.view_->takesText() ? typed : nullptr, x, y);
         self.isGrabLost_ = false;
         self.press({Pointer::Press, Surface::Box, at, self.size_, shift != 0});
         return 1;
+    }
+    static void typed(void* box, t_symbol* name, t_floatarg code) {
+        const bool isBareKey = code == 0 && name && *name->s_name;  // such as Shift
+        if (!isBareKey) of(box).view_->type(static_cast<std::uint32_t>(code));
     }
     static void motion(void* box, t_floatarg dx, t_floatarg dy, t_floatarg isUp) {
         Widget& self = of(box);

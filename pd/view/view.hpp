@@ -40,6 +40,10 @@ public:
     virtual void point(const Pointer& /*pointer*/) {}
     /// A key in its window, by Tk's name: Left, plus, a.
     virtual void key(const std::string& /*name*/) {}
+    /// Whether a click in its box takes the keyboard, until the next click.
+    virtual bool takesText() const { return false; }
+    /// A character's code, or 0 when the keyboard is taken away.
+    virtual void type(std::uint32_t /*code*/) {}
 };
 
 struct ViewType {

@@ -27,6 +27,7 @@ proc bgerror {text} {puts stderr "error: $text"}
 class PdDesk:
     def __init__(self, display, process, link):
         self.display, self.link, self.log, self.lines = display, link, [], queue.Queue()
+        self.process = process
         threading.Thread(target=self._read, args=[process.stdout], daemon=True).start()
 
     def _read(self, stream):

@@ -207,7 +207,7 @@ def loader_help() -> Canvas:
 
 
 def settings_help() -> Canvas:
-    patch = titled("wellenwerk_settings", "keeps numbers for next time, under the name that you give it")
+    patch = titled("wellenwerk_settings", "keeps numbers and symbols for next time, under the name that you give it")
     store = patch.obj(12, 200, "wellenwerk_settings help")
     number = patch.number(250, 125)
     patch.text(310, 127, "<- change it, then close and open this patch")
@@ -216,7 +216,7 @@ def settings_help() -> Canvas:
                 patch.msg(12, 260, "set $1"), patch.obj(12, 290, "s $0-level"))
     patch.connect(patch.obj(250, 95, "r $0-level"), number)
     add_rows(patch, 320, "messages", [
-        ("WORD NUMBER ...", "before the first bang, a default; after it, a change, which is saved within a second"),
+        ("WORD VALUE ...", "before the first bang, a default; after it, a change, which is saved within a second"),
         ("bang", "sends every setting"),
         ("the file", "wellenwerk/pd/NAME.txt, in XDG_CONFIG_HOME or else in ~/.config")])
     return patch

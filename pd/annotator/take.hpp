@@ -1,0 +1,240 @@
+// [passage_take~]: records its input or plays a file, and writes marks as they are made.
+#pragma once
+
+#include "../patch_files.hpp"
+#include "take_session.hpp"
+#include "wellenwerk/dsp/resampler.hpp"
+#include "words.hpp"
+
+namespace wellenwerk::pd {
+
+class PassageTake {
+public:
+    struct Type {};
+    using TakeBox = Box<PassageTake, Type>;
+
+    PassageTake(TakeBox& box, Owner owner, const Type&, Atoms)
+        : owner_(std::move(owner)),
+          clock_(clock_new(this, method(+[](PassageTake* self) { self->tick(); }))),
+          writer_(owner_),
+          decoder_(owner_) {
+        signalinlet_new(&box.header, 0);
+        for (int side = 0; side < 2; ++side) outlet_new(&box.header, &s_signal);
+        news_ = outlet_new(&box.header, &s_anything);
+        clock_delay(clock_, kTickMs);
+    }
+    ~PassageTake() { clock_free(clock_); }
+    PassageTake(const PassageTake&) = delete;
+    PassageTake& operator=(const PassageTake&) = delete;
+
+    void receive(t_symbol* selector, Atoms atoms) {
+        const std::string name = selector->s_name;
+        if (name == "stop") return stop();
+        if (name == "mark" && !atoms.empty())
+            return mark(textAt(atoms, 0), numberAt(atoms, 1, 5), numberAt(atoms, 2, 2));
+        if (atoms.size() != 2 || (name != "record" && name != "play" && name != "recall"))
+            return owner_.complain(
+                "use: record FOLDER NAME, play or recall FOLDER FILE, mark LABEL PRE POST, or stop");
+        if (isBusy_) return owner_.complain("a take is running: stop it first");
+        if (name == "recall")
+            return recall(files_.resolve(readName(atoms[0])), files_.locate(readName(atoms[1])));
+        const std::string source = name == "play" ? files_.locate(readName(atoms[1])) : "";
+        start(files_.resolve(readName(atoms[0])),
+              source.empty() ? textAt(atoms, 1) : std::filesystem::path(source).stem().string(), source);
+    }
+
+    static void dsp(TakeBox* box, t_signal** signals) {
+        PassageTake& self = *box->object;
+        self.frames_ = signals[0]->s_n;
+        self.rate_ = signals[0]->s_sr;
+        for (int i = 0; i < 4; ++i) self.signals_[i] = signals[i]->s_vec;
+        dsp_add(perform, 1, &self);
+    }
+
+private:
+    static constexpr double kTickMs = 50;
+    static constexpr double kFadeSeconds = 0.005;
+
+    void start(const std::string& folder, const std::string& name, const std::string& source) {
+        session_ = std::make_shared<TakeSession>(source, rate_);
+        position_ = gain_ = 0;
+        isBusy_ = true;
+        isAnnounced_ = isDecoded_ = hasGap_ = false;
+        failure_.clear();
+        writer_.add(
+            [this, folder, name] {
+                return [this, session = session_, folder, name](Task& task) -> Jobs::Finish {
+                    const std::string failure = attempt([&] { session->write(folder, name, task); });
+                    return [this, failure] { finish(failure); };
+                };
+            },
+            [this] { finish("cannot start the take"); });
+        if (source.empty()) return;
+        decoder_.add([this] {
+            return [this, session = session_](Task& task) -> Jobs::Finish {
+                const std::string failure = attempt([&] { session->decode(task); });
+                return [this, failure] {
+                    isDecoded_ = true;
+                    failure_ = failure;
+                };
+            };
+        });
+    }
+
+    void recall(const std::string& folder, const std::string& sound) {
+        writer_.add([this, folder, sound] {
+            return [this, folder, sound](Task&) -> Jobs::Finish {
+                return [this, sound, found = findMarks(folder, sound)] {
+                    if (found.count > 0)
+                        return say(news_, "stopped", {sound, found.path, static_cast<double>(found.count)});
+                    fail("there are no marks for '" + sound + "', beside it or in the output folder");
+                };
+            };
+        });
+    }
+
+    /// The cause of its failure, if any.
+    template <class Action>
+    static std::string attempt(const Action& action) {
+        try {
+            action();
+            return "";
+        } catch (const std::exception& error) {
+            return error.what();
+        }
+    }
+
+    bool isRunning() const { return session_ && !session_->isOver; }
+    double now() const { return session_ && session_->rate > 0 ? position_ / session_->rate : 0; }
+
+    void mark(const std::string& label, double before, double after) {
+        if (!isRunning()) return owner_.complain("a mark needs a running take");
+        const TakeMark mark{std::max(0.0, now() - std::max(0.0, before)), now() + std::clamp(after, 0.0, 1e6),
+                            label};
+        if (!session_->add(mark)) return owner_.complain("this take has no room for more marks");
+        say(news_, "marked", {label, mark.start, mark.end});
+    }
+
+    void stop() {
+        if (!isRunning()) return;
+        session_->length = now();
+        session_->isOver = true;
+        decoder_.cancel();
+    }
+
+    void finish(const std::string& failure) {
+        stop();
+        isBusy_ = false;
+        const std::string cause = failure.empty() ? failure_ : failure;
+        if (cause.empty()) {
+            const bool isOpen = session_->isOpen;
+            return say(
+                news_, "stopped",
+                {session_->sound, isOpen ? session_->marks : "", static_cast<double>(session_->markCount)});
+        }
+        fail(cause);
+    }
+
+    void fail(const std::string& cause) {
+        owner_.complain(cause);
+        say(news_, "failed", {cause});
+    }
+
+    void tick() {
+        clock_delay(clock_, kTickMs);
+        if (isRunning() && session_->isOpen && !std::exchange(isAnnounced_, true))
+            return say(news_, "started", {session_->sound, session_->marks});
+        if (isRunning() && session_->isLive && session_->rate != rate_) {
+            failure_ = "the sample rate has changed, so the take ends here";
+            stop();
+        }
+        if (isRunning() && isDecoded_ && position_ >= static_cast<double>(session_->ring.written)) stop();
+        if (std::exchange(hasGap_, false) && !std::exchange(hasToldOfGap_, true))
+            owner_.complain("the disk is too slow, so the recording has a gap");
+        if (isRunning() || peak_ > 0 || wasLoud_) {
+            wasLoud_ = peak_ > 0;
+            say(news_, "level", {std::exchange(peak_, 0.0f), now()});
+        }
+    }
+
+    void listen() noexcept {
+        StereoRing* ring = isRunning() ? &session_->ring : nullptr;
+        if (ring && ring->room() < frames_) {
+            hasGap_ = true;
+            ring = nullptr;
+        }
+        const auto first = static_cast<std::int64_t>(position_);
+        for (int side = 0; side < 2; ++side) {
+            for (int i = 0; i < frames_; ++i) {
+                const auto raw = static_cast<float>(signals_[side][i]);
+                const float sample = std::isfinite(raw) ? raw : 0;
+                peak_ = std::max(peak_, std::abs(sample));
+                if (ring) ring->at(first + i)[side] = sample;
+            }
+        }
+        if (!ring) return;
+        ring->written += frames_;
+        position_ += frames_;
+    }
+
+    /// It waits in silence for frames that are late.
+    void play() noexcept {
+        constexpr int kMost = dsp::Resampler::kMaxCount;
+        constexpr int kMargin = 2 * dsp::Resampler::kMaxReach;
+        StereoRing& ring = session_->ring;
+        const double step = session_->rate / rate_;
+        const dsp::Resampler resampler(session_->rate, rate_);
+        const double slope = (isRunning() ? 1 : -1) / (kFadeSeconds * rate_);
+        std::array<double, kMost> positions{}, steps{};
+        std::array<float, std::size_t{2} * kMost> sound{};
+        steps.fill(step);
+        for (int done = 0; done < frames_; done += kMost) {
+            const int count = std::min(kMost, frames_ - done);
+            const double ahead = static_cast<double>(ring.written) - position_;
+            if (isRunning() && !isDecoded_ &&
+                ahead < (gain_ > 0 ? count * step + kMargin : 0.2 * session_->rate))
+                return;
+            for (int i = 0; i < count; ++i) positions[i] = position_ + i * step;
+            resampler.read(ring, 2, positions.data(), steps.data(), count, sound.data(), kMost);
+            for (int i = 0; i < count; ++i) {
+                gain_ = std::clamp(gain_ + slope, 0.0, 1.0);
+                for (int side = 0; side < 2; ++side) {
+                    signals_[2 + side][done + i] = static_cast<t_sample>(gain_ * sound[side * kMost + i]);
+                    peak_ = std::max(peak_, std::abs(sound[side * kMost + i]));
+                }
+            }
+            position_ += count * step;
+            ring.taken =
+                std::clamp<std::int64_t>(static_cast<std::int64_t>(position_) - kMargin, 0, ring.written);
+        }
+    }
+
+    static t_int* perform(t_int* arguments) {
+        auto& self = *reinterpret_cast<PassageTake*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
+        const bool isPlaying =
+            self.session_ && !self.session_->isLive && (self.isRunning() || self.gain_ > 0);
+        if (!isPlaying) self.listen();
+        for (int side = 2; side < 4; ++side) std::fill_n(self.signals_[side], self.frames_, 0);
+        if (isPlaying && self.session_->rate > 0) self.play();
+        return arguments + 2;
+    }
+
+    Owner owner_;
+    t_clock* clock_;
+    t_outlet* news_ = nullptr;
+    PatchFiles files_;
+    std::array<t_sample*, 4> signals_{};  // two inlets, two outlets
+    int frames_ = 0;
+    double rate_ = sys_getsr();
+    std::shared_ptr<TakeSession> session_;
+    double position_ = 0;  // in the take's frames
+    double gain_ = 0;
+    float peak_ = 0;
+    std::string failure_;
+    bool isBusy_ = false;  // until the files are complete
+    bool isAnnounced_ = false, isDecoded_ = false, wasLoud_ = false;
+    bool hasGap_ = false, hasToldOfGap_ = false;
+    Jobs writer_, decoder_;
+};
+
+}  // namespace wellenwerk::pd

@@ -1,0 +1,105 @@
+// What one take's threads share: Pd's, the one that writes its files, and the one that decodes.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <thread>
+
+#include "decoding.hpp"
+#include "ring.hpp"
+#include "take_files.hpp"
+
+namespace wellenwerk::pd {
+
+class TakeSession {
+public:
+    static constexpr int kMostMarks = 1 << 14;
+
+    /// Without a `source`, it records at `liveRate`.
+    TakeSession(std::string source, double liveRate)
+        : isLive(source.empty()), rate(isLive ? liveRate : 0), sound(std::move(source)) {}
+
+    /// On Pd's thread.
+    bool add(TakeMark mark) {
+        if (markCount == kMostMarks) return false;
+        marks_[markCount] = std::make_unique<TakeMark>(std::move(mark));
+        ++markCount;
+        return true;
+    }
+
+    /// Writes until the take is over or the task is cancelled, and then whatever is left.
+    void write(const std::string& folder, const std::string& name, const Task& task) {
+        while (!isLive && rate == 0) {
+            if (isOver || task.isCancelled) return;
+            rest();
+        }
+        const std::string stem = freeStem(folder, fileNameOf(name), isLive);
+        std::optional<GrowingWave> wave;
+        if (isLive) wave.emplace(sound = stem + ".wav", rate);
+        GrowingFile labels(marks = stem + ".txt");
+        isOpen = true;
+        int written = 0;
+        for (std::int64_t turn = 1;; ++turn) {
+            const bool isLast = isOver || task.isCancelled;
+            const bool hasNews = written < markCount;
+            while (written < markCount) labels.write(marks_[written++]->line());
+            if (wave) drain(*wave);
+            if (hasNews) labels.secure();
+            if (wave && (isLast || turn % 100 == 0)) wave->secure();
+            if (isLast) break;
+            rest();
+        }
+        if (isOver) trimMarks();
+    }
+
+    /// Keeps the ring full.
+    void decode(Task& task) {
+        decodeStereo(sound, task, [&](double fileRate, float left, float right) {
+            while (ring.room() == 0) {
+                if (task.isCancelled) throw std::runtime_error("cancelled");
+                rest();
+            }
+            float* frame = ring.at(ring.written);
+            frame[0] = left;
+            frame[1] = right;
+            if (ring.written++ == 0) rate = fileRate;
+        });
+    }
+
+    const bool isLive;
+    StereoRing ring;
+    std::atomic<double> rate;       ///< 0 until a file's is known.
+    std::atomic<double> length{0};  ///< In seconds, once it is over.
+    std::atomic<int> markCount{0};
+    std::atomic<bool> isOpen{false}, isOver{false};
+    std::string sound, marks;  ///< Paths, once it is open.
+
+private:
+    static void rest() { std::this_thread::sleep_for(std::chrono::milliseconds(10)); }
+
+    void drain(GrowingWave& wave) {
+        for (const std::int64_t end = ring.written; ring.taken < end;) {
+            const std::int64_t count =
+                std::min(end - ring.taken, StereoRing::kFrames - ring.taken % StereoRing::kFrames);
+            wave.append(ring.at(ring.taken), count);
+            ring.taken += count;
+        }
+    }
+
+    /// A recording may have stopped within a post-roll.
+    void trimMarks() const {
+        std::string text;
+        bool hasChanged = false;
+        for (int i = 0; isLive && i < markCount; ++i) {
+            TakeMark mark = *marks_[i];
+            hasChanged = hasChanged || mark.end > length;
+            mark.end = std::min(mark.end, length.load());
+            text += mark.line();
+        }
+        if (hasChanged) replaceFile(marks, {text});
+    }
+
+    std::array<std::unique_ptr<TakeMark>, kMostMarks> marks_;
+};
+
+}  // namespace wellenwerk::pd

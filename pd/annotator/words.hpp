@@ -1,0 +1,32 @@
+// Messages that mix text and numbers.
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "../arguments.hpp"
+
+namespace wellenwerk::pd {
+
+struct Word : t_atom {
+    Word(double number) : t_atom() { SETFLOAT(this, static_cast<t_float>(number)); }
+    Word(const std::string& text) : t_atom() { SETSYMBOL(this, gensym(text.c_str())); }
+    Word(const char* text) : Word(std::string(text)) {}
+};
+
+inline void say(t_outlet* outlet, const char* name, const std::vector<Word>& words = {}) {
+    std::vector<t_atom> atoms(words.begin(), words.end());
+    outlet_anything(outlet, gensym(name), static_cast<int>(atoms.size()), atoms.data());
+}
+
+/// Empty if it is missing.
+inline std::string textAt(Atoms atoms, int index) {
+    return index < atoms.size() ? readName(atoms[index])->s_name : "";
+}
+
+inline double numberAt(Atoms atoms, int index, double otherwise = 0) {
+    const bool isNumber = index < atoms.size() && atoms[index].a_type == A_FLOAT;
+    return isNumber && std::isfinite(atoms[index].a_w.w_float) ? atoms[index].a_w.w_float : otherwise;
+}
+
+}  // namespace wellenwerk::pd
