@@ -45,6 +45,10 @@ public:
             header ? header->find({"end", "ende", "endtime", "stop", "to", "out", "offset", "fin"}) : 1;
         int label = header ? header->find({"label", "name", "text", "title", "labeltext", "comment"}) : 2;
         if (label < 0) label = std::max(start, end) + 1;
+        for (const Row& row : table_.comments()) {
+            if (row.size() > 2 && isTime(row[std::max(start, 1)]) && (start > 0 || !isTime(row[0])))
+                table_.fail(row.line, "a mark cannot begin with " + TableText::quoted("#" + row.cells[0]));
+        }
         std::vector<LabelledMark> marks;
         for (const Row& row : table_.after(header)) {
             const bool isTitle = !header && marks.empty() && !isTime(row[0]) && !isTime(row[1]);

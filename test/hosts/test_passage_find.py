@@ -90,7 +90,8 @@ def test_bad_marks_and_targets_are_named_and_the_rest_is_searched():
     assert [cause in line for cause, line in zip(causes, done.stderr.splitlines())] == [True] * 4
     assert "none.wav" in find(THEME, SLOW, source="none.wav", status=1).stderr
     assert "silent" in find("--mark=15:18", "--report", SLOW, status=1).stderr
-    for text, cause in [("1\t2\ta\n5\t4\tb", "line 2: the mark ends before"), ("1\tx\ta", "not a number"), ("", "no marks")]:
+    for text, cause in [("1\t2\ta\n5\t4\tb", "line 2: the mark ends before"), ("1\tx\ta", "not a number"), ("", "no marks"),
+                        ("1\t2\ta\n#REF!\t4\tb", "line 2: a mark cannot begin with '#REF!'")]:
         Path("bad.txt").write_text(text)
         assert cause in find("--marks=bad.txt", SLOW, status=1).stderr
     for words in [THEME], [SLOW], [THEME, SLOW, "--threshold=2"], ["--mark=soon", SLOW]:
