@@ -31,7 +31,7 @@ def rows(meter):
     with tempfile.TemporaryDirectory(prefix="wellenwerk-bench-") as name:
         paths = [Path(name) / f"{tempo}.wav" for tempo in TEMPOS]
         for path, tempo in zip(paths, TEMPOS):
-            soundfile.write(path, play.__wrapped__(1, beats, tempo, RATE), RATE, "PCM_16")
+            soundfile.write(path, play(1, beats, tempo, RATE), RATE, "PCM_16")
         samples = sum(soundfile.info(path).frames for path in paths)
         command = [PROGRAM, "passages", "find", "--no-cache", "--csv", *marks, "--source", *paths]
         rounds = [[run(command).cpu_seconds, reading_seconds(paths)] for _ in range(meter.rounds)]

@@ -9,16 +9,21 @@ BEAT = 0.3
 
 
 @cache
+def tone(note, rate):
+    time = np.arange(round(0.6 * rate)) / rate
+    hertz = 440 * 2 ** ((note - 69) / 12)
+    partials = sum(level * np.sin(2 * np.pi * n * hertz * time) for n, level in [(1, 1), (2, 0.4), (3, 0.2)])
+    return 0.1 * partials * np.exp(-9 * time) * np.minimum(time / 0.004, 1)
+
+
 def play(seed, beats, tempo=1, rate=16000, lead=0.5, semitones=0):
     """Beat n of `beats` starts at lead + n * BEAT / tempo seconds."""
     notes = np.random.default_rng(seed).integers([45, 58, 70], [57, 70, 82], (200, 3)) + semitones
-    time = np.arange(round(0.6 * rate)) / rate
     sound = np.zeros(round((lead + len(beats) * BEAT / tempo + 1) * rate))
     for place, beat in enumerate(beats):
-        hertz = np.outer(440 * 2 ** ((notes[beat] - 69) / 12), [1, 2, 3]).ravel()
-        chord = np.tile([1, 0.4, 0.2], 3) @ np.sin(2 * np.pi * np.outer(hertz, time)) * np.exp(-9 * time)
+        chord = sum(tone(note, rate) for note in notes[beat])
         first = round((lead + place * BEAT / tempo) * rate)
-        sound[first:first + len(time)] += 0.1 * chord * np.minimum(time / 0.004, 1)
+        sound[first:first + len(chord)] += chord
     return sound
 
 
