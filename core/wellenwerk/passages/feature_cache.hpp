@@ -33,7 +33,7 @@ public:
 private:
     using Header = std::array<double, 3>;
     /// Changes whenever the features do.
-    static constexpr const char* kVersion = "features 1 ";
+    static constexpr const char* kVersion = "features 2 ";
 
     Cache cache_{"passages", std::uintmax_t{2} << 30};
 };

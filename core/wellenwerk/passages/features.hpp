@@ -143,22 +143,23 @@ private:
         const Values noise = noiseFloor(pitches);
         const std::vector<float> peaks = envelope(pitches);
         const int count = static_cast<int>(pitches.size());
-        const float knee = 0.003f, nz = 8, so = 0.8f;
-        const int lag = 3;
+        const Codes silence{};
+        constexpr float kKnee = 0.001f, kAboveNoise = 8;
         for (int i = 0; i < count; ++i) {
-            const Codes &before = pitches[std::max(0, i - lag)], &earlier = pitches[std::max(0, i - lag - 2)];
+            const Codes &before = i < 3 ? silence : pitches[i - 3],
+                        &earlier = i < 5 ? silence : pitches[i - 5];
             Values level, rise;
             int clear = 0;
             for (int p = 0; p < kPitches; ++p) {
                 const float power = PowerCode::power(pitches[i][p]);
-                const float unit = 1 / (knee * peaks[i] + nz * noise[p] + 1e-11f);
+                const float unit = 1 / (kKnee * peaks[i] + kAboveNoise * noise[p] + 1e-11f);
                 level[p] = roughLog(1 + power * unit);
                 rise[p] = level[p] - roughLog(1 + PowerCode::power(std::max(before[p], earlier[p])) * unit);
                 rise[p] = (rise[p] + std::abs(rise[p])) / 2;
                 clear = std::max(clear, static_cast<int>(64 * level[p]));
             }
             sharpen(level, 1, 12, frames[i].level);
-            sharpen(rise, so, 20, frames[i].onset);
+            sharpen(rise, 0.8f, 20, frames[i].onset);
             frames[i].presence = static_cast<std::uint8_t>(std::clamp(2 * (clear - 128), 0, 255));
         }
     }

@@ -32,6 +32,7 @@ public:
           window_(surroundings(source, core_)),
           fine_(Sequence::fine(source, window_.first, window_.end - window_.first, shift)),
           coarse_(Sequence::coarse(source, window_.first, (fine_.size() + kCoarse - 1) / kCoarse, shift)),
+          attacks_(attacksIn(source, window_)),
           novelty_(fine_.size()) {
         constexpr int kLag = 15;
         for (int row = 0; row < fine_.size(); ++row) {
@@ -80,11 +81,10 @@ public:
         return {at(core_.first), at(core_.end - 1)};
     }
 
-    /// Aligns frame by frame near a sketch. Gives nothing if the tempo is too far off, or the target too
-    /// short.
+    /// Aligns frame by frame near a sketch. Gives nothing if the mark runs out of the target.
     std::optional<Placement> place(const Target& target, const std::vector<double>& sketch,
                                    const SearchOptions& options) const {
-        const int kReach = 15;
+        constexpr int kReach = 15;
         const int first = static_cast<int>(guide(sketch, 0)) - kReach;
         const int end = static_cast<int>(guide(sketch, fine_.size() - 1)) + kReach + 1;
         const Sequence columns = Sequence::fine(target.features, first, end - first, 0);
@@ -93,22 +93,30 @@ public:
             const int centre = static_cast<int>(guide(sketch, row)) - first;
             band.push_back({centre - kReach, centre + kReach + 1});
         }
-        const std::vector<double> path = align(fine_, columns, std::move(band), options.maxWarp, 0.03f);
+        std::vector<double> path = align(fine_, columns, std::move(band), options.maxWarp, 0.05f);
         if (path.empty()) return std::nullopt;
 
         Placement placement;
+        std::vector<int> pins;
         for (int row = 0; row < fine_.size(); ++row) {
             const int frame = window_.first + row;
             Agreement& part = frame < core_.first ? placement.before
                               : frame < core_.end ? placement.within
                                                   : placement.after;
             const int column = std::max(0, static_cast<int>(std::ceil(path[row])));
-            part.sum += likeness(fine_, row, columns, column);
+            const bool recorded = first + column >= 0 && first + column < target.features.size();
+            if (!recorded && &part != &placement.within) continue;
+            const float alike = likeness(fine_, row, columns, column);
+            if (alike > 0.35f && (attacks_[row] || (!pins.empty() && row - pins.back() > 75)))
+                pins.push_back(row);
+            part.sum += alike;
             part.weight += fine_.weight(row) * fine_.weight(row);
             part.seconds += novelty_[row] / rate_;
             if (&part == &placement.within && fine_.weight(row) > 0.5f)
                 placement.frames.push_back(first + column);
         }
+
+        straighten(path, pins);
 
         const auto timeAt = [&](int frame) {
             return (first + path[std::min(frame, window_.end - 1) - window_.first]) /
@@ -121,7 +129,7 @@ public:
         const auto allowed = [&](Columns part) {
             return std::abs(std::log(stretchOf(part))) <= std::log(options.maxTempo) + 0.03;
         };
-        if (!allowed(core_) && !allowed(window_)) return std::nullopt;
+        placement.inTempo = allowed(core_) || allowed(window_);
         const double duration = target.features.duration;
         if (timeAt(core_.first) < -0.3 || timeAt(core_.end) > duration + 0.3) return std::nullopt;
 
@@ -161,6 +169,40 @@ private:
         return {std::max(0, core.first - side), std::min(source.size(), core.end + side)};
     }
 
+    /// The frames at which notes begin.
+    static std::vector<bool> attacksIn(const Features& source, Columns window) {
+        std::vector<int> strengths(window.end - window.first);
+        const int count = static_cast<int>(strengths.size());
+        for (int i = 0; i < count; ++i) {
+            for (const std::int8_t rise : source.frames[window.first + i].onset) strengths[i] += rise * rise;
+        }
+        const auto strongest = [&](int i, int reach) {
+            return *std::max_element(strengths.data() + std::max(0, i - reach),
+                                     strengths.data() + std::min(count, i + reach + 1));
+        };
+        std::vector<bool> attacks(count);
+        for (int i = 0; i < count; ++i) {
+            attacks[i] =
+                strengths[i] > 900 && strengths[i] == strongest(i, 3) && 10 * strengths[i] > strongest(i, 15);
+        }
+        return attacks;
+    }
+
+    /// A note dies away alike at any tempo, so only the onsets that agree tell the time. The path goes
+    /// straight from each of these to the next, and on at their mean tempo.
+    static void straighten(std::vector<double>& path, const std::vector<int>& pins) {
+        if (pins.size() < 3) return;
+        const auto slope = [&](int from, int to) { return (path[to] - path[from]) / (to - from); };
+        const auto draw = [&](int pin, double step, int from, int end) {
+            for (int row = from; row < end; ++row) path[row] = path[pin] + step * (row - pin);
+        };
+        const double mean = slope(pins.front(), pins.back());
+        draw(pins.front(), mean, 0, pins.front());
+        for (std::size_t i = 1; i < pins.size(); ++i)
+            draw(pins[i - 1], slope(pins[i - 1], pins[i]), pins[i - 1] + 1, pins[i]);
+        draw(pins.back(), mean, pins.back() + 1, static_cast<int>(path.size()));
+    }
+
     /// The target's fine frame for one of ours.
     static double guide(const std::vector<double>& sketch, int row) {
         const int last = static_cast<int>(sketch.size()) - 1, index = std::min(row / kCoarse, last);
@@ -172,6 +214,7 @@ private:
     double rate_;
     Columns core_, window_;  ///< In fine frames of the source.
     Sequence fine_, coarse_;
+    std::vector<bool> attacks_;
     std::vector<float> novelty_;  ///< How far each fine frame differs from the music 0.3 s before: 0 to 1.
 };
 

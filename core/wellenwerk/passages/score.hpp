@@ -21,6 +21,7 @@ struct Agreement {
 struct Placement {
     Match match;
     Agreement before, within, after;
+    bool inTempo = true;
     std::vector<int> frames;  ///< The target's, for each of the mark's that sounds.
 
     Agreement around() const noexcept { return before + after; }
@@ -38,7 +39,7 @@ inline double evidence(const Placement& place) noexcept {
     double best = 0;
     for (const Agreement& part :
          {place.within, place.before + place.within, place.within + place.after, place.whole()}) {
-        const double chance = std::min(0.97, 0.38 + 0.44 / std::sqrt(part.seconds + 1e-6));
+        const double chance = std::min(0.97, 0.37 + 0.44 / std::sqrt(part.seconds + 1e-6));
         best = std::max(best, graded(part.mean(), chance));
     }
     // Surroundings cannot stand in for a mark that is not there.
@@ -76,7 +77,9 @@ inline void score(const Features& target, std::vector<Placement>& placements) {
                                               [&](auto& a, auto& b) { return rank(a) < rank(b); });
     // No second playing agrees better than 0.9, though the mark's own place does.
     const auto share = [](const Agreement& part, const Agreement& of) {
-        return of.weight < 1 ? 1 : std::min(1.0, part.mean() / std::clamp(of.mean(), 0.1, 0.9));
+        return std::min(part.weight, of.weight) < 1
+                   ? 1
+                   : std::min(1.0, part.mean() / std::clamp(of.mean(), 0.1, 0.9));
     };
     const double ceiling = evidence(best);
     for (Placement& place : placements) {

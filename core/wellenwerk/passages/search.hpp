@@ -27,6 +27,15 @@ inline bool overlap(Mark a, Mark b) {
            std::min(a.end - a.start, b.end - b.start) / 4;
 }
 
+/// Neighbours that overlap a little meet in the middle.
+inline void separate(Match& earlier, Match& later) {
+    if (earlier.end <= later.start) return;
+    const double border = (earlier.end + later.start) / 2;
+    earlier.end = later.start = border;
+    for (Match::Point& point : earlier.timeMap) point.target = std::min(point.target, border);
+    for (Match::Point& point : later.timeMap) point.target = std::max(point.target, border);
+}
+
 /// Looks closely at candidates, best first, until three in a row have failed.
 template <class GoOn>
 std::vector<Placement> collect(const Query& query, const Target& target, const SearchOptions& options,
@@ -82,14 +91,17 @@ std::vector<Match> find(const Features& source, Mark mark, const Target& target,
         return std::pair(a.match.score, a.whole().mean()) > std::pair(b.match.score, b.whole().mean());
     });
     std::vector<Match> matches;
+    std::vector<Mark> taken;
     for (Placement& placement : placements) {
         const Mark span{placement.match.start, placement.match.end};
-        const auto taken = [&](const Match& other) { return overlap(span, {other.start, other.end}); };
+        const auto inTheWay = [&](Mark other) { return overlap(span, other); };
         if (placement.match.score < options.threshold || (options.isSource && overlap(span, mark))) continue;
-        if (std::none_of(matches.begin(), matches.end(), taken))
-            matches.push_back(std::move(placement.match));
+        if (std::any_of(taken.begin(), taken.end(), inTheWay)) continue;
+        taken.push_back(span);  // Even out of tempo, or a worse fit of the same music would take its place.
+        if (placement.inTempo) matches.push_back(std::move(placement.match));
     }
     std::sort(matches.begin(), matches.end(), [](auto& a, auto& b) { return a.start < b.start; });
+    for (std::size_t i = 1; i < matches.size(); ++i) separate(matches[i - 1], matches[i]);
     return matches;
 }
 

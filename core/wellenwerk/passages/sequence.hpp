@@ -15,15 +15,15 @@ public:
     /// recording, so `first` may be negative.
     static Sequence fine(const Features& features, int first, int count, int shift) {
         Sequence sequence(count, 2 * kPitches + 24);
-        const float decay = 0.8f;
-        const float wl = 0.5f, wc = 0.5f, wco = 0.5f, fl = 60;
+        // Onsets fade, so that a near miss still counts. The weights are beside 1 for the pitch onsets.
+        constexpr float kFade = 0.8f, kLevelWeight = 0.5f, kChromaWeight = 0.4f, kFaintOnset = 60;
         Pitches onset{};
         float peak = 0;
         for (int i = -50; i < count; ++i) {
             if (first + i < 0 || first + i >= features.size()) continue;
             const Features::Frame& frame = features.frames[first + i];
             for (int p = 0; p < kPitches; ++p)
-                onset[p] = decay * onset[p] + static_cast<float>(frame.onset[p]) + 1e-6f;
+                onset[p] = kFade * onset[p] + static_cast<float>(frame.onset[p]) + 1e-6f;
             const float strength = length(onset);
             peak = std::max(strength, 0.9f * peak);
             if (i < 0) continue;
@@ -31,12 +31,12 @@ public:
             std::copy(frame.level.begin(), frame.level.end(), level.begin());
             const Pitches levels = shifted(level, shift), onsets = shifted(onset, shift);
             const Chroma chroma = centred(folded(levels));
-            const float unit = 1 / (peak + fl);
+            const float unit = 1 / (peak + kFaintOnset);
             std::array<float, 2 * kPitches + 24> vector;
-            float* out = put(levels, wl / (length(levels) + 10), vector.data());
+            float* out = put(levels, kLevelWeight / (length(levels) + 10), vector.data());
             out = put(onsets, unit, out);
-            out = put(chroma, wc / (length(chroma) + 10), out);
-            put(centred(folded(onsets)), wco * unit, out);
+            out = put(chroma, kChromaWeight / (length(chroma) + 10), out);
+            put(centred(folded(onsets)), kChromaWeight * unit, out);
             sequence.set(i, vector, static_cast<float>(frame.presence) / 255);
         }
         return sequence;
