@@ -3,16 +3,67 @@
 import subprocess
 from collections.abc import Iterator
 
+from tools import tables
 from tools.patches.canvas import Canvas
+from tools.patches.help import BAND_WIDTH, MARGIN, titled
 from tools.paths import PROGRAM
+
+# For each instrument: its playable patches, and how the names of its objects begin.
+INSTRUMENTS = {
+    "Wavesets": (["wavesets.pd"], ("waveset", "synth")),
+    "Turntable": (["turntable.pd"], ("loop", "scratch", "timecode")),
+    "Directivity": (["directivity.pd"], ("directivity",)),
+    "Water": (["water.pd", "wind-chime.pd"], ("water", "mesh")),
+    "Passages": (["annotator.pd"], ("passage",)),
+}
+# Those that are not in the tables.
+OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer", "turntable_view"],
+                 "Directivity": ["directivity_layout", "directivity_player~", "directivity_calibration", "directivity_view"],
+                 "Water": ["water_mesh~", "water_view", "water_touch", "water_heights"],
+                 "Passages": ["passage_search"]}
+
+
+def opener(files: list[str]) -> Canvas:
+    """Opens the file whose number arrives, from the library's own folder."""
+    patch = Canvas(420, 160 + 26 * len(files))
+    folder = patch.obj(200, 70, "pdcontrol")
+    patch.chain(patch.obj(200, 12, "loadbang"), patch.msg(200, 40, "dir"), folder)
+    joined = patch.obj(200, 110, "list append")
+    patch.connect(folder, (joined, 1))
+    patch.chain(joined, patch.msg(200, 140, "; pd open $1 $2"))
+    for number, file in enumerate(files):
+        patch.chain(patch.obj(12, 12 + 26 * number, f"r $0-open{number}"),
+                    patch.msg(420, 12 + 26 * number, f"symbol {file}"), joined)
+    patch.width = 760
+    return patch
+
+
+def overview() -> Canvas:
+    patch = titled("wellenwerk", "five instruments: click a square to open a patch, or an object's help")
+    names = [table["pdName"] for table in [*tables.stores().values(), *tables.processors().values()]]
+    files: list[str] = []
+    y = 86
+    for title, (playable, prefixes) in INSTRUMENTS.items():
+        y = patch.band(MARGIN, y, BAND_WIDTH, 20, title).bottom + 6
+        objects = dict.fromkeys([name for name in names if name.startswith(prefixes)] + OTHER_OBJECTS.get(title, []))
+        entries = [(name, name) for name in playable] + [(name, f"{name}-help.pd") for name in objects]
+        for place, (label, file) in enumerate(entries):
+            x, top = 12 + 268 * (place % 3), y + 22 * (place // 3)
+            colour = "#ffb547" if file in playable else "#dfdfdf"
+            patch.add(f"#X obj {x} {top} bng 16 250 50 0 \\$0-open{len(files)} empty {label} 22 8 0 12 {colour} "
+                      "#000000 #000000;", x, top, 16, 16)
+            files.append(file)
+        y += 22 * ((len(entries) + 2) // 3) + 4
+    patch.height = patch.subpatch(12, y, "opener", opener(files)).bottom + 10
+    return patch
 
 
 def meta() -> Canvas:
     version = subprocess.run([PROGRAM, "--version"], check=True, capture_output=True, text=True).stdout.split()[1]
-    facts = Canvas(560, 130)
+    facts = Canvas(660, 130)
     for row, line in enumerate(["NAME wellenwerk", f"VERSION {version}", "LICENSE GPL-3.0-or-later",
-                                "DESCRIPTION live wavesets, a turntable, source directivity and water"]):
-        facts.text(10, 10 + 24 * row, line, 76)
+                                "DESCRIPTION live wavesets, a turntable, source directivity, water and passages"]):
+        facts.text(10, 10 + 24 * row, line, 90)
     patch = Canvas(200, 60)
     patch.subpatch(10, 10, "META", facts)
     return patch
@@ -20,3 +71,4 @@ def meta() -> Canvas:
 
 def patches() -> Iterator[tuple[str, Canvas]]:
     yield "wellenwerk-meta.pd", meta()
+    yield "overview.pd", overview()

@@ -44,6 +44,11 @@ def test_one_click_makes_a_sound(name):
     assert 0.01 < peak(take.signals) <= 1
 
 
+def test_the_overview_leads_to_every_object_and_only_to_what_exists():
+    files = set(re.findall(r"symbol (\S+\.pd);", (PATCHES / "overview.pd").read_text()))
+    assert {f"{name}-help.pd" for name in OBJECTS} <= files <= {path.name for path in PATCHES.iterdir()}
+
+
 def test_a_faulty_patch_is_noticed(tmp_path):
     patch = tmp_path / "faulty.pd"
     patch.write_text("#N canvas 0 0 99 99 12;\n#X declare -lib wellenwerk;\n#X obj 0 0 loop_buffer_scratch~ nowhere;\n")
