@@ -131,6 +131,16 @@ def test_a_voice_frees_itself_when_its_waves_have_ended(basin_settings, settings
     assert peak(span(sound, freed - 0.02, freed)) < 1e-4
 
 
+def test_a_voice_frees_itself_when_its_basin_goes():
+    rig = Rig(0.5)
+    basin = pond(rig)[0]
+    basin.free(0.2)
+    voice = rig.unit("MeshFM", trig=impulses(4800), doneAction=2, basin=basin)
+    steady = rig.unit("MeshFM", trig=impulses(0), speed=0, decay=1e6)
+    witness = rig.render("scsynth", voice[0], steady[0])[1]
+    assert np.flatnonzero(witness)[-1] / RATE == pytest.approx(0.203, abs=0.002)
+
+
 def test_pd_bangs_once_after_each_stone(tmp_path):
     patch = Canvas()
     patch.obj(0, 0, DECLARE)

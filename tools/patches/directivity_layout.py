@@ -48,7 +48,8 @@ def weights_help() -> tuple[str, Canvas]:
                          "smoothed. Without the ~ the object takes and gives numbers.", 48)
     total = patch.obj(12, 365, "+~")
     for index, hertz in enumerate((220, 277, 330)):
-        gain = patch.chain((weights, index), patch.obj(12 + 150 * index, 325, "*~"))
+        gain = patch.obj(12 + 150 * index, 325, "*~")
+        patch.connect((weights, index), gain)
         patch.connect(patch.obj(50 + 150 * index, 295, f"osc~ {hertz}"), (gain, 1))
         patch.connect(gain, total)
     speakers(patch, 12, 395, total, level=0.2)

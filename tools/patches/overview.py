@@ -39,7 +39,7 @@ def opener(files: list[str]) -> Canvas:
 
 
 def overview() -> Canvas:
-    patch = titled("wellenwerk", "five instruments: click a square to open a patch, or an object's help")
+    patch = titled("wellenwerk", "click a square to open an instrument, or an object's help")
     names = [table["pdName"] for table in [*tables.stores().values(), *tables.processors().values()]]
     files: list[str] = []
     y = 86

@@ -3,7 +3,7 @@
 /// 2 to the power of x, for x from -100 to 100, to 2e-7.
 template <class V>
 WELLENWERK_INLINE V powerOfTwo(V x) {
-    using Whole = decltype(x < x);
+    using Whole = decltype(x < 0);
     const Whole biased = __builtin_convertvector(x + 127.5f, Whole);
     const V t = (x - __builtin_convertvector(biased - 127, V)) * 0.69314718f, t2 = t * t;
     const V series =

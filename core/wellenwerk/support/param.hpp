@@ -156,11 +156,14 @@ struct Event {
     const char* name = "";
     const char* help = "";
     bool isDone = false;
+    bool followsFault = false;  ///< It also comes when a fault has silenced the processor.
 };
 
 namespace event {
 
 constexpr Event done(const char* help) { return {"done", help, true}; }
+/// For a voice, which must not stay behind when its storage goes.
+constexpr Event doneOrFault(const char* help) { return {"done", help, true, true}; }
 
 }  // namespace event
 

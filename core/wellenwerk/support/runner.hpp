@@ -73,7 +73,9 @@ public:
                 isCut_ = !isFaulty_;
             }
             if (std::exchange(isCut_, false)) beginTail(outlets_);
+            const bool wasSliding = tailLeft_ > 0;
             addTail(block.frames);
+            if (fault && wasSliding && tailLeft_ == 0) raiseAfterFault();
             isFaulty_ = static_cast<bool>(fault);
             deliver(host.outputs, offset, block.frames);
         }
@@ -236,6 +238,12 @@ private:
             values[id] = isFinite ? param.accept(values[id]) : param.initial;
         }
         return true;
+    }
+
+    void raiseAfterFault() noexcept {
+        for (int i = 0; i < blueprint_.events.size(); ++i) {
+            if (blueprint_.events[i].followsFault) raised_ |= 1U << i;
+        }
     }
 
     void writeIdle(int frames) noexcept {

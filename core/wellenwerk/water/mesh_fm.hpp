@@ -17,7 +17,9 @@ public:
         param::trigger("trig", "drops a stone").inlet().required(),
         param::latched("x", 0.5f, 0, 1, "", "where the stone falls, from left to right").inlet(),
         param::latched("y", 0.5f, 0, 1, "", "where the stone falls, from the first row to the last").inlet(),
-        param::latched("force", 1, -100, 100, "", "how hard it falls").inlet(),
+        param::latched("force", 1, -100, 100, "",
+                       "how hard it falls; at 0 a trigger only starts to listen there")
+            .inlet(),
         param::signal("freq", 220, -1e6f, 1e6f, "Hz", "the first partial").inlet(),
         param::signal("ratio", 1, -1000, 1000, "", "partial k lies at freq * (1 + k * ratio)").inlet(),
         param::signal("decay", 3, 0.01f, 1e6f, "s", "the time in which the waves fall by 60 dB"),
@@ -34,7 +36,8 @@ public:
     static constexpr std::array outputs{output::sound("out", "the sum of the partials")};
     static constexpr std::array<int, 3> kDrop{X, Y, Force};
     static constexpr std::array gestures{Gesture{"drop", kDrop, "sets x, y and force, and drops a stone"}};
-    static constexpr std::array events{event::done("a bang when its waves have ended")};
+    static constexpr std::array events{
+        event::doneOrFault("a bang when its waves have ended, or its basin has gone")};
 
     /// From height to amplitude. Forces up to 2 stay below the limiter's knee.
     static constexpr float kGain = 0.2f;

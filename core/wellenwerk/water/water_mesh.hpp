@@ -39,7 +39,7 @@ struct RunTable {
     static constexpr std::array kRims{"fixed", "free", "absorbing"};
     static constexpr std::array kModes{"springs", "water", "membrane"};
     static constexpr std::array params{
-        param::storage("basin", Holds::Basin, "the basin that it moves").written(),
+        param::storage("basin", Holds::Basin, "the basin that it moves; naming another makes none").written(),
         param::trigger("trig", "drops a stone").inlet(),
         param::latched("x", 0.5f, 0, 1, "", "where the stone falls, from left to right").inlet(),
         param::latched("y", 0.5f, 0, 1, "", "where the stone falls, from the first row to the last").inlet(),
@@ -64,7 +64,10 @@ struct RunTable {
         param::storage("stiffnessMap", Holds::Table, "by rows: 0 to 1, times the stiffness").optional(),
         param::storage("dampingMap", Holds::Table, "by rows: 0 to 1, further damping").optional(),
         param::signal("maskWidth", 0, 0, 65536, "", "values in a row of mask and maps; 0 is square").whole(),
-        param::storage("heights", Holds::Table, "receives the heights, by rows").optional().written(),
+        param::storage("heights", Holds::Table,
+                       "receives the heights by rows, so it needs width times height values")
+            .optional()
+            .written(),
         param::signal("pickX", 0.37f, 0, 1, "", "where the output is taken, from left to right"),
         param::signal("pickY", 0.41f, 0, 1, "", "where the output is taken, from the first row to the last"),
         param::signal("metres", 1, 0.001f, 10000, "m", "water: the basin's width"),

@@ -35,8 +35,7 @@ BOOST_AUTO_TEST_CASE(a_layout_reads_the_same_however_it_was_saved) {
              "\xEF\xBB\xBFMIC;Azimuth;Elevation;Radius\r\n1;0;26,565;1,5\r\n;;;\r\n2;-90;0;2",
              "Azimuth, as measured\r\rRadius (cm)\tEl\tAz [\xB0]\r150\t26,565\t0\r200\t0\t-90\xB0\r",
              "# two\n\"mic\",\"note\",az,el,r\n1,\"b, \"\"c\"\"\nd\",-90,0,2 m\n0,a,0,\"26,565\",\"1,5\"\n",
-             "sep=;\n1;0;26.565;1.5\n2;\xE2\x88\x92"
-             "90;0;2e0\n",
+             "sep=;\n1;0;26.565;1.5\n2;\342\210\22290;0;2e0\n",
              "My rig, 2024\n  0  26,565  1,5\n-90  0       2\n", "x,y,z\n1.341641,0,0.670819\n0,-2,0\n"}) {
         BOOST_TEST(largestDifference(valuesOf(bytes), {0, 26.565f, 1.5f, 1, -90, 0, 2, 1}) < 1e-4, bytes);
     }
