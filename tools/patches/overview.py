@@ -20,7 +20,7 @@ INSTRUMENTS = {
 OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer", "turntable_view"],
                  "Directivity": ["directivity_layout", "directivity_player~", "directivity_calibration", "directivity_view"],
                  "Water": ["water_mesh~", "water_view", "water_touch", "water_heights"],
-                 "Passages": ["passage_search"]}
+                 "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"]}
 
 
 def opener(files: list[str]) -> Canvas:
