@@ -14,7 +14,9 @@ packages_for() {
             libsndfile1-dev libfftw3-dev ;;
         play) echo supercollider-server supercollider-language supercollider-common puredata-core \
             python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib libnetcdf-dev ;;
-        test) echo supercollider-supernova libboost-test-dev python3-pytest python3-netcdf4 jackd2 xvfb xdotool imagemagick ;;
+        test) echo supercollider-supernova libboost-test-dev python3-pytest python3-netcdf4 jackd2 \
+            xvfb xdotool imagemagick puredata-gui fonts-dejavu-core ;;
+        pianos) echo fluidsynth sox fluid-soundfont-gm timgm6mb-soundfont ;;
         live) echo jackd2 ;;
         bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
