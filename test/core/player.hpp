@@ -1,6 +1,7 @@
 // A host for the core's tests: it runs one processor through the Runner, as the adapters do.
 #pragma once
 
+#include <chrono>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,9 @@ public:
         blueprint.prepare();
         for (const auto& [id, value] : fixed) setup_.set(blueprint.params, id, value);
         memory_.resize(Runner::memoryFor(blueprint, setup_), 0x7f);  // hosts do not clear memory either
+        const auto start = Clock::now();
         runner_ = Runner::create(memory_.data(), blueprint, setup_);
+        spent = Clock::now() - start;
         for (int id = 0; id < blueprint.params.size(); ++id) {
             firstInput_.push_back(static_cast<int>(sources_.size()));
             const float initial = blueprint.params[id].kind == Kind::Audio ? 0 : setup_[id];
@@ -69,8 +72,10 @@ public:
             }
             for (std::size_t i = 0; i < result.size(); ++i) outputs[i] = result[i].data() + done;
             isProcessing = true;
+            const auto start = Clock::now();
             const Fault fault = runner_->run(
                 HostBlock<float>{count, time, count, inputs.data(), storages_.data(), outputs.data(), {}});
+            spent = Clock::now() - start;
             isProcessing = false;
             if (fault) messages.emplace_back(fault.text().data());
             time += count;
@@ -88,9 +93,13 @@ public:
 
     std::uint32_t time = 0;
     std::vector<std::string> messages;  ///< What a host would have printed.
+    std::chrono::duration<double, std::micro>
+        spent{};  ///< On the last block, or on being made. For benchmarks.
     static inline bool isProcessing = false;
 
 private:
+    using Clock = std::chrono::steady_clock;
+
     struct Source {
         Samples samples;
         std::size_t position;

@@ -95,7 +95,7 @@ def test_a_whole_use(tmp_path):
     output = tmp_path / "Music/Wellenwerk"
     with annotator(tmp_path, tmp_path / "live.wav") as app:
         desk = app.desk
-        app.type(PIECE, "Study 3/4\tA. Player\t3,5\t0.5\t~/library\n")
+        app.type(PIECE, "Study 3/4\tTake one\t3,5\t0.5\t~/library\n")
         app.click((974, 124), (876, 124))
         desk.do("type", "Rubato [x]")
         app.click((640, 300), (974, 124), START)
@@ -109,8 +109,8 @@ def test_a_whole_use(tmp_path):
         app.click(START)
         desk.wait("desk: search done")
 
-        delay = assert_holds(output / "Study 3_4-A. Player.wav", played, 7 * RATE)
-        marks = marks_in(output / "Study 3_4-A. Player.txt")
+        delay = assert_holds(output / "Study 3_4-Take one.wav", played, 7 * RATE)
+        marks = marks_in(output / "Study 3_4-Take one.txt")
         assert [(pytest.approx(end - start, abs=0.002), label) for start, end, label in marks] == [
             (4, "Rubato [x]"), (4, "Beautiful")]
         found = [line.replace("\\ ", "_").split()[2:] for line in desk.log
@@ -120,7 +120,7 @@ def test_a_whole_use(tmp_path):
             start, end, _ = marks[int(row[8]) > 0]
             assert [float(row[4]), float(row[5])] == pytest.approx(
                 (np.array([start, end]) - delay) / tempi[row[9]], abs=0.25)
-        assert len(list((output / "Study 3_4-A. Player-clips").glob("*.wav"))) == 6
+        assert len(list((output / "Study 3_4-Take one-clips").glob("*.wav"))) == 6
 
         desk.send(f"ears open -bytes 4 {atom(tmp_path / 'heard.wav')}", "ears start")
         app.click((620, 403))
@@ -146,7 +146,7 @@ def test_a_whole_use(tmp_path):
         app.wait_for(0.2)
         app.click((670, 285))
         assert app.desk.wait("order: take mark") == "Rubato\\ [x] 3.5 0.5"
-        app.desk.until((output / "Study 3_4-A. Player-2.wav").exists)
+        app.desk.until((output / "Study 3_4-Take one-2.wav").exists)
 
 
 def test_a_crash_loses_nothing(tmp_path):

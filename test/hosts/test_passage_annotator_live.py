@@ -15,7 +15,7 @@ from tools.supercollider import quote, sclang
 
 TITLE, RATE = "Passage annotator", 22050
 # Seconds for each note in the first and the second half, so that no straight line maps one performer to another.
-PERFORMERS = {"Ada": (0.25, 0.25), "Bruno": (0.33, 0.22), "Chiyo": (0.21, 0.29)}
+PERFORMERS = {"Even": (0.25, 0.25), "Hastening": (0.33, 0.22), "Slowing": (0.21, 0.29)}
 NOTES = 48
 
 
@@ -69,12 +69,12 @@ def d(studio, tmp_path):
 def test_one_whole_use(d, tmp_path):
     pictures, library = Path(os.environ.get("WELLENWERK_PICTURES", tmp_path)), tmp_path / "library [1]"
     output = library / "out"
-    for performer in ("Bruno", "Chiyo"):
+    for performer in ("Hastening", "Slowing"):
         perform(library / f"Etude-{performer}.wav", performer)
-    perform(library / "Other piece.wav", "Ada", seed=2)
-    perform(tmp_path / "hall.wav", "Ada")
+    perform(library / "Other piece.wav", "Even", seed=2)
+    perform(tmp_path / "hall.wav", "Even")
     assert d.box("v")[2:] == [1016, 720]
-    for name, text in {"piece": "Etude 1/2", "performer": "Ada", "library": library, "output": output}.items():
+    for name, text in {"piece": "Etude 1/2", "performer": "Even", "library": library, "output": output}.items():
         fill(d, name, text)
     d.click(d.point("v", "add"))
     d.run("0.3.wait")
@@ -98,16 +98,16 @@ def test_one_whole_use(d, tmp_path):
     d.click(stop)
     d.until("a.audition.passages.notEmpty", 60)
 
-    marks = read_marks(output / "Etude 1_2-Ada.txt")
+    marks = read_marks(output / "Etude 1_2-Even.txt")
     assert [label for _, _, label in marks] == ['Rubato "5"', "Timing"]
     assert [end - start for start, end, _ in marks] == pytest.approx([5, 5], abs=0.002)
-    rate, take = wavfile.read(output / "Etude 1_2-Ada.wav")
+    rate, take = wavfile.read(output / "Etude 1_2-Even.wav")
     assert len(take) / rate >= marks[1][1]
-    ada = onsets("Ada") - 0.3 + np.argmax(np.abs(take[:, 0]) > 2 ** 31 / 1000) / rate
-    assert d.value("a.audition.passages.collect(_.name)") == ["Etude 1_2-Ada", "Etude-Bruno", "Etude-Chiyo"]
+    even = onsets("Even") - 0.3 + np.argmax(np.abs(take[:, 0]) > 2 ** 31 / 1000) / rate
+    assert d.value("a.audition.passages.collect(_.name)") == ["Etude 1_2-Even", "Etude-Hastening", "Etude-Slowing"]
     assert d.value("a.audition.passages.drop(1).collect(_.start)") == pytest.approx(
-        [np.interp(marks[0][0], ada, onsets(name)) for name in ("Bruno", "Chiyo")], abs=0.25)
-    assert len(list((output / "Etude 1_2-Ada-clips").glob("*.wav"))) == 6
+        [np.interp(marks[0][0], even, onsets(name)) for name in ("Hastening", "Slowing")], abs=0.25)
+    assert len(list((output / "Etude 1_2-Even-clips").glob("*.wav"))) == 6
 
     d.run("""0.3.wait; x.free; ~peak = Bus.control(s); { Out.kr(~peak, Peak.ar(In.ar(0))) }.play(s, addAction: \\addAfter);
         ~now = { [Main.elapsedTime, a.audition.current.start + a.audition.position] }""")
@@ -120,7 +120,7 @@ def test_one_whole_use(d, tmp_path):
     d.until("~switch.notNil")
     d.photograph(TITLE, pictures / "matches.png")
     before, after = d.value("~switch")
-    assert after == pytest.approx(np.interp(before, onsets("Bruno"), onsets("Chiyo")), abs=0.15)
+    assert after == pytest.approx(np.interp(before, onsets("Hastening"), onsets("Slowing")), abs=0.15)
     assert 0.1 < d.value("~peak.getSynchronous") < 1
     d.click(d.point("v", "next"))
     d.until('a.audition.mark.label == "Timing" and: { a.audition.isPlaying.not }')
@@ -138,7 +138,7 @@ def test_one_whole_use(d, tmp_path):
 
 
 def test_a_file_is_played_and_faults_are_named(d, tmp_path):
-    perform(tmp_path / "Étude.wav", "Ada")
+    perform(tmp_path / "Étude.wav", "Even")
     d.run(f"a.set(\\output, {quote(tmp_path)}, \\live, false, \\file, {quote(tmp_path / 'none.wav')}).start")
     assert "none.wav" in d.value("a.status") and not list(tmp_path.glob("*.txt"))
     d.run(f"a.set(\\file, {quote(tmp_path / 'Étude.wav')}, \\preRoll, 2).buttons_((1..12).collect(\"ü\" ++ _)).start; 0.3.wait")

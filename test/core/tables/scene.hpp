@@ -58,6 +58,18 @@ public:
         return most;
     }
 
+    /// Starts every input's signal again, since each lasts only kFrames.
+    void replay() {
+        play(player);
+        for (Player& writer : writers_) play(writer);
+    }
+
+    /// From now on there is no sound at the inputs, and no trigger.
+    void hush() {
+        hush(player);
+        for (Player& writer : writers_) hush(writer);
+    }
+
     Player player;
     bool isFinite = true;  ///< Every output sample so far.
 
@@ -70,6 +82,15 @@ private:
             for (int channel = 0; channel < blueprint.inputCount(target.setup(), id); ++channel) {
                 target.feed(id, signalFor(param, id + channel), channel);
             }
+        }
+    }
+
+    static void hush(Player& target) {
+        for (int id = 0; id < target.blueprint().params.size(); ++id) {
+            const Kind kind = target.blueprint().params[id].kind;
+            if (kind != Kind::Audio && kind != Kind::Trigger) continue;
+            for (int channel = 0; channel < target.blueprint().inputCount(target.setup(), id); ++channel)
+                target.feed(id, {0}, channel);
         }
     }
 
