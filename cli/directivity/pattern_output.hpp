@@ -12,6 +12,7 @@
 #include "polar_plot.hpp"
 #include "radiation.hpp"
 #include "wellenwerk/directivity/band_fit.hpp"
+#include "wellenwerk/directivity/layout_file.hpp"
 #include "wellenwerk/directivity/pattern_text.hpp"
 
 namespace wellenwerk::cli {
@@ -109,14 +110,19 @@ struct PatternOutput {
             others.push_back(output);
         }
         std::error_code error;
-        if (fs::is_regular_file(path, error) && fs::file_size(path, error) > 0) {
-            try {
-                directivity::readPattern(path);
-            } catch (const TableError&) {
-                throw UsageError(
-                    "'" + path +
-                    "' exists and is no pattern, so it stays as it is; a layout goes after --layout");
-            }
+        if (fs::is_regular_file(path, error) && canRead(directivity::LayoutFile::read) &&
+            !canRead(directivity::readPattern)) {
+            throw UsageError("'" + path + "' is a layout, so it is not written over; give it after --layout");
+        }
+    }
+
+    template <class Reader>
+    bool canRead(Reader read) const {
+        try {
+            read(path);
+            return true;
+        } catch (const TableError&) {
+            return false;
         }
     }
 

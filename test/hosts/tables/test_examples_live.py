@@ -15,6 +15,8 @@ PAGES = {path.stem: re.findall(r"(?ms)^code::\n(.*?)^::", path.read_text())
 OWN_FILE = re.compile(r'"~/')
 # The reader stops the sound before freeing its Buffers.
 TIDIES = re.compile(r"(\S+\.free;\s*)+")
+# A test machine has no MIDI.
+CONNECTS = "MIDIIn.connectAll;"
 PLAYS = re.compile(r"\.play\b")
 
 
@@ -53,7 +55,7 @@ def test_the_examples_run_and_sound(language, page):
             log += language.evaluate(f"{quote(step)}.compile ?? {{ Error(\"does not compile\").throw }}")
     for step in runnable:
         pause = 0.3 if PLAYS.search(step) or "\n" in step.strip() else 0.02
-        log += language.evaluate(f"{quote(step)}.interpret; s.sync; {pause}.wait; s.sync")
+        log += language.evaluate(f"{quote(step.replace(CONNECTS, 'nil;'))}.interpret; s.sync; {pause}.wait; s.sync")
     log += language.evaluate("""
         var done = Condition.new;
         Library.at(\\meter).get { |level| "level %".format(level).postln; done.unhang };
