@@ -44,7 +44,7 @@ def test_pd_finds_the_linked_library(tmp_path):
     env = install(tmp_path)
     patch = tmp_path / "mine.pd"
     declaration = re.search(r"\[(declare .*?)\]", README)[1]
-    objects = "".join(f"#X obj 0 0 {name} {'w' * (name != 'directivity_interp~')};\n"
+    objects = "".join(f"#X obj 0 0 {name} {'w' * (name not in ('directivity_interp~', 'passage_search'))};\n"
                       for name in re.findall(r"`\[(\w+~?)\]`", README))
     patch.write_text(f"#N canvas 0 0 99 99 12;\n#X {declaration};\n{objects}")
     log = run(["pd", "-noprefs", "-nogui", "-batch", "-noaudio", "-stderr", "-open", patch, "-send", "pd quit"], env).log

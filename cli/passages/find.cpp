@@ -248,7 +248,9 @@ Action declare(Options& options) {
     options.add("--threads", request->options.threads, "how many cores to use; 0 is all").within(0, 1024);
     options.add("--no-cache", request->skipsCache, "neither read nor write the cache");
     options.footer =
-        "A target or a mark that cannot be used is named, the rest are searched, and the exit status is 1.";
+        "A target or a mark that cannot be used is named, the rest are searched, and the exit status is 1. "
+        "With --report it gets a line of its own, and the status is 0. A malformed label file is refused "
+        "whole.";
     return [request] { run(*request); };
 }
 

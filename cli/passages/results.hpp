@@ -73,7 +73,7 @@ inline void printTable(const std::vector<Finding>& findings) {
                       << match.file;
             if (match.transposition != 0)
                 std::cout << " (" << (match.transposition > 0 ? "+" : "") << match.transposition
-                          << " semitones)";
+                          << (std::abs(match.transposition) == 1 ? " semitone)" : " semitones)");
             std::cout << '\n';
         }
     }

@@ -115,7 +115,7 @@ inline std::string freeStem(const std::string& folder, const std::string& name, 
     fs::create_directories(folder, error);
     if (error) throw std::runtime_error("cannot make the folder '" + folder + "': " + error.message());
     for (int number = 1;; ++number) {
-        const std::string stem =
+        std::string stem =
             (fs::path(folder) / name).string() + (number > 1 ? "-" + std::to_string(number) : "");
         if (!fs::exists(stem + ".txt", error) && !(hasSound && fs::exists(stem + ".wav", error))) return stem;
     }

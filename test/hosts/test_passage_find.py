@@ -104,3 +104,8 @@ def test_a_terminal_gets_a_progress_bar():
     assert b"\r[#" in os.read(ours, 1 << 16)
     os.close(ours)
     os.close(theirs)
+
+
+def test_a_copy_of_the_source_scores_one():
+    Path("copy.wav").write_bytes(Path("source.wav").read_bytes())
+    assert [float(row[4]) for row in rows(find(THEME, "--csv", "copy.wav"))] == pytest.approx([1], abs=0.02)

@@ -81,6 +81,7 @@ inline void score(const Features& target, std::vector<Placement>& placements) {
                    ? 1
                    : std::min(1.0, part.mean() / std::clamp(of.mean(), 0.1, 0.9));
     };
+    constexpr double kSame = 0.84;  // from here on it is the same music
     const double ceiling = evidence(best);
     for (Placement& place : placements) {
         const double own = share(place.within, best.within), around = share(place.around(), best.around());
@@ -90,7 +91,8 @@ inline void score(const Features& target, std::vector<Placement>& placements) {
             const double kin = own < 0.7 ? own : kinship(target, best, place);
             sameness = std::max((own + kin) / 2 - (1 - around) / 10, std::min(own, around) - 0.07);
         }
-        place.match.score = std::clamp(0.5 + 2 * (sameness - 0.84), 0.0, ceiling);
+        place.match.score = std::clamp(
+            sameness < kSame ? 0.5 + 2 * (sameness - kSame) : graded(sameness, kSame), 0.0, ceiling);
     }
 }
 
