@@ -124,7 +124,7 @@ def test_a_reference_becomes_flat_and_sound_pressures_become_gains(imported):
 def test_the_report_shows_the_greater_error_of_a_jagged_pattern(imported):
     smooth, jagged = (imported(spectra(levels))[3] for levels in (LEVELS, LEVELS * 0 - np.arange(31) % 2 * 29))
     assert smooth[:, 1] == pytest.approx(LEVELS.min(axis=0), abs=0.06)
-    assert smooth[7:30, 5].max() < jagged[7:30, 5].max() < 0.5
+    assert smooth[7:30, 5].max() < jagged[:, 5].max() < 0.5
 
 
 def test_the_plot_shows_each_level_on_its_side(imported, tmp_path):
