@@ -89,15 +89,4 @@ std::int64_t TrackReader::read(float* samples, std::int64_t count) {
     return longest;
 }
 
-Sound readTracks(const std::string& path) {
-    constexpr std::int64_t kPiece = 1 << 12;
-    TrackReader reader(path);
-    Sound sound{reader.sampleRate(), reader.channels(), {}};
-    std::vector<float> piece(static_cast<std::size_t>(kPiece * sound.channels));
-    while (const std::int64_t got = reader.read(piece.data(), kPiece)) {
-        sound.samples.insert(sound.samples.end(), piece.begin(), piece.begin() + got * sound.channels);
-    }
-    return sound;
-}
-
 }  // namespace wellenwerk::cli

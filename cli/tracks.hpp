@@ -29,6 +29,4 @@ private:
     std::int64_t frames_ = 0;
 };
 
-Sound readTracks(const std::string& path);
-
 }  // namespace wellenwerk::cli

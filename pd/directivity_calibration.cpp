@@ -23,11 +23,7 @@ public:
         const std::string name = lowerCase(selector->s_name);
         if (name == "read") {
             jobs_.add([this, takes = takesIn(atoms), target = target_] { return start(takes, target); },
-                      [this, selector] {
-                          t_atom atom;
-                          SETSYMBOL(&atom, selector);
-                          outlet_anything(outlet_, gensym("failed"), 1, &atom);
-                      });
+                      [this, selector] { tellFailure(outlet_, selector); });
         } else if (name == "set") {
             target_ = atoms.empty() ? nullptr : readName(atoms[0]);
         } else if (name == "cancel") {

@@ -93,11 +93,7 @@ public:
             setFlags(arguments);
             const Request request{name, arguments.names, settings_, arrayRate_, target_};
             jobs_.add([this, request] { return start(request); },
-                      [this, selector] {
-                          t_atom atom;
-                          SETSYMBOL(&atom, selector);
-                          outlet_anything(outlet_, gensym("failed"), 1, &atom);
-                      });
+                      [this, selector] { tellFailure(outlet_, selector); });
         } else if (name == "set") {
             target_ = atoms.empty() ? nullptr : readName(atoms[0]);
         } else if (name == "cancel") {

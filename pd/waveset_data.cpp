@@ -102,11 +102,7 @@ public:
         if (!start) return false;
         jobs_.add(
             [this, start, request = Request(owner_, atoms)]() mutable { return (this->*start)(request); },
-            [this, selector] {
-                t_atom atom;
-                SETSYMBOL(&atom, selector);
-                outlet_anything(outlet_, gensym("failed"), 1, &atom);
-            });
+            [this, selector] { tellFailure(outlet_, selector); });
         return true;
     }
 

@@ -71,11 +71,7 @@ private:
                     return [this, values = LayoutFile::read(path).interleaved()] { adopt(values); };
                 };
             },
-            [this] {
-                t_atom atom;
-                SETSYMBOL(&atom, gensym("read"));
-                outlet_anything(outlet_, gensym("failed"), 1, &atom);
-            });
+            [this] { tellFailure(outlet_, gensym("read")); });
     }
 
     void setPositions(Atoms atoms) {
