@@ -5,6 +5,7 @@ import signal
 import subprocess
 import tempfile
 import threading
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ class HostError(RuntimeError):
 class Run:
     log: str
     cpu_seconds: float
+    seconds: float
 
 
 @contextmanager
@@ -53,6 +55,7 @@ def child(command: Sequence[object], env: Mapping[str, str] = {}, timeout: float
 
 
 def run(command: Sequence[object], env: Mapping[str, str] = {}, timeout: float = 120) -> Run:
+    began = time.monotonic()
     with child(command, env, timeout) as process:
         assert process.stdout
         log = process.stdout.read()
@@ -60,4 +63,4 @@ def run(command: Sequence[object], env: Mapping[str, str] = {}, timeout: float =
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode != 0:
         raise HostError(f"{command[0]} ended with status {process.returncode}:\n{log}")
-    return Run(log, usage.ru_utime + usage.ru_stime)
+    return Run(log, usage.ru_utime + usage.ru_stime, time.monotonic() - began)

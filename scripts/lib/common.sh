@@ -18,7 +18,7 @@ packages_for() {
             xvfb xdotool imagemagick puredata-gui fonts-dejavu-core ;;
         pianos) echo fluidsynth sox fluid-soundfont-gm timgm6mb-soundfont ;;
         live) echo jackd2 ;;
-        bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools ;;
+        bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools time ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
     esac
 }

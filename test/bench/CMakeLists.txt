@@ -3,9 +3,9 @@ find_library(WELLENWERK_SAMPLERATE samplerate REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(core_bench ${sources})
-target_include_directories(core_bench PRIVATE ../core)
+target_include_directories(core_bench PRIVATE ../core ../core/tables)
 target_compile_options(core_bench PRIVATE -fno-math-errno)
-target_link_libraries(core_bench PRIVATE Wellenwerk::fft benchmark::benchmark ${WELLENWERK_SAMPLERATE})
+target_link_libraries(core_bench PRIVATE catalogue Wellenwerk::fft benchmark::benchmark ${WELLENWERK_SAMPLERATE})
 
 add_executable(block_bench blocks/main.cpp)
 target_include_directories(block_bench PRIVATE ../core ../core/tables)

@@ -23,6 +23,10 @@ class Row:
     target: float  # how many times faster than the peer we should be; 1/6 for "at most 6 times its cost"
 
 
+def verdict(meter, is_met):
+    return "" if is_met or meter.quick else " (missed)"
+
+
 class Meter:
     def __init__(self, quick):
         self.quick = quick
@@ -32,9 +36,12 @@ class Meter:
         """How much audio to render."""
         return full / 10 if self.quick else full
 
-    def _best(self, runs):
-        rounds = [[run().cpu_seconds for run in runs] for _ in range(self.rounds)]
-        base, *others = [min(column) for column in zip(*rounds)]
+    def best(self, runs, cost=lambda run: run.cpu_seconds):
+        rounds = [[cost(run()) for run in runs] for _ in range(self.rounds)]
+        return [min(column) for column in zip(*rounds)]
+
+    def _beyond_first(self, runs):
+        base, *others = self.best(runs)
         return [max(other - base, 1e-6) * 1e9 for other in others]
 
     def scsynth(self, seconds, baseline, *graphs, sounds=(), messages=(), copies=1, renamed=()):
@@ -56,7 +63,7 @@ class Meter:
                     score.write_bytes(score.read_bytes().replace(old.encode(), new.encode()))
             runs = [lambda score=score: supercollider.render_score("scsynth", score, folder / "out.wav", 1, RATE,
                                                                    ["-m", 262144, "-w", 512]) for score in scores]
-            return [cost / copies for cost in self._best(runs)]
+            return [cost / copies for cost in self._beyond_first(runs)]
 
     def pd(self, baseline, *patches, options=()):
         """The nanoseconds that each patch (a Canvas that quits by itself) takes beyond `baseline`."""
@@ -64,15 +71,20 @@ class Meter:
             paths = [Path(name) / f"{index}.pd" for index in range(len(patches) + 1)]
             for path, patch in zip(paths, [baseline, *patches]):
                 path.write_text(str(patch))
-            return self._best([lambda path=path: puredata.run_patch(path, RATE, options) for path in paths])
+            return self._beyond_first([lambda path=path: puredata.run_patch(path, RATE, options) for path in paths])
 
-    def core(self, pattern):
-        """By name, the nanoseconds per item of the Google benchmarks that match. They call SetItemsProcessed."""
+    def benchmarks(self, pattern):
+        """By name, the best round of the Google benchmarks that match. They call SetItemsProcessed."""
         command = [BUILD / "test" / "bench" / "core_bench", f"--benchmark_filter={pattern}", "--benchmark_format=json",
                    f"--benchmark_repetitions={self.rounds}", "--benchmark_enable_random_interleaving=true",
                    f"--benchmark_min_time={self.seconds(0.2)}"]
-        costs = {}
-        for entry in json.loads(subprocess.run(command, check=True, capture_output=True).stdout)["benchmarks"]:
-            if entry["run_type"] == "iteration":
-                costs[entry["name"]] = min(costs.get(entry["name"], float("inf")), 1e9 / entry["items_per_second"])
-        return costs
+        entries = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)["benchmarks"]
+        for entry in entries:
+            if "error_message" in entry:
+                raise RuntimeError(f"{entry['name']}: {entry['error_message']}")
+        rounds = [entry for entry in entries if entry["run_type"] == "iteration"]
+        return {entry["name"]: entry for entry in sorted(rounds, key=lambda entry: entry["items_per_second"])}
+
+    def core(self, pattern):
+        """By name, their nanoseconds per item."""
+        return {name: 1e9 / entry["items_per_second"] for name, entry in self.benchmarks(pattern).items()}

@@ -153,7 +153,7 @@ class Translation:
         return top
 
 
-def render(rig, ports, folder):
+def write(rig, ports, folder):
     translation = Translation(rig, folder)
     translation.top.obj(0, 0, DECLARE)
     for storage in rig.storages:
@@ -162,7 +162,11 @@ def render(rig, ports, folder):
         translation.unit(unit)
     translation.record(ports)
     (folder / "test.pd").write_text(str(translation.patch()))
-    log = puredata.run_patch(folder / "test.pd", rig.rate, env=rig.env).log
+    return folder / "test.pd"
+
+
+def render(rig, ports, folder):
+    log = puredata.run_patch(write(rig, ports, folder), rig.rate, env=rig.env).log
     tracks = np.vstack([soundfile.read(path, dtype="float32", always_2d=True)[0].T
                         for path in sorted(folder.glob("out*.wav"))])
     return np.where(tracks[1::2] == 1, tracks[0::2], np.nan), log, puredata.errors(log)

@@ -91,7 +91,7 @@ class Translation:
         return f"[\\d_recv, SynthDef(\\test, {{\n{graph}\n}}).asBytes]"
 
 
-def render(rig, ports, folder, server):
+def write(rig, ports, folder):
     translation = Translation(rig, folder)
     for storage in rig.storages:
         translation.storage(storage)
@@ -101,7 +101,11 @@ def render(rig, ports, folder, server):
     events = sorted(translation.events, key=lambda event: event[0])
     events.append(((rig.frames + rig.block) / rig.rate, "[\\c_set, 0, 0]"))
     write_score([f"[{seconds:.9f}, {message}]" for seconds, message in events], folder / "score.osc")
-    result = supercollider.render_score(server, folder / "score.osc", folder / "out.wav", len(ports), rig.rate,
+    return folder / "score.osc"
+
+
+def render(rig, ports, folder, server):
+    result = supercollider.render_score(server, write(rig, ports, folder), folder / "out.wav", len(ports), rig.rate,
                                         ["-z", rig.block, "-w", 512, *rig.server_options], rig.env)
     signals = soundfile.read(folder / "out.wav", dtype="float32", always_2d=True)[0].T
     return signals, result.log, faults(result.log)
