@@ -40,19 +40,22 @@ inline void cosineForward(const water::CosineTransform& t, float* strip, std::pt
     constexpr std::ptrdiff_t kStep = water::kStrip;
     float* const a = t.a;
     const float* const b = t.b;
-    const int length = t.length;
+    const dsp::Complex* const twiddles = t.twiddles;
+    const std::ptrdiff_t length = t.length, pairs = length / 2;
     for (int j = 0; j < kStep; j += kLanes) {
-        for (int n = 0; n < length; n += 2) store(a + kStep * (n / 2) + j, load(strip + n * stride + j));
-        for (int n = 1; n < length; n += 2)
-            store(a + kStep * (length - 1 - n / 2) + j, load(strip + n * stride + j) * oddSign);
+        for (std::ptrdiff_t n = 0; n < pairs; ++n) {
+            store(a + kStep * n + j, load(strip + 2 * n * stride + j));
+            store(a + kStep * (length - 1 - n) + j, load(strip + (2 * n + 1) * stride + j) * oddSign);
+        }
+        if (length % 2 != 0) store(a + kStep * pairs + j, load(strip + (length - 1) * stride + j));
     }
     fourierOfStrip(t);
     for (int j = 0; j < kStep; j += kLanes) {
         store(strip + j, 2 * load(b + j));
-        for (int k = 1; 2 * k <= length; ++k) {
+        for (std::ptrdiff_t k = 1; k <= pairs; ++k) {
             const Floats low = load(b + kStep * k + j), high = load(b + kStep * (length - k) + j);
             const Floats even = low + high, odd = timesMinusI(low - high);
-            const float cosine = t.twiddles[k].real(), sine = -t.twiddles[k].imag();
+            const float cosine = twiddles[k].real(), sine = -twiddles[k].imag();
             store(strip + k * stride + j, even * cosine + odd * sine);
             store(strip + (length - k) * stride + j, even * sine - odd * cosine);
         }
@@ -65,12 +68,13 @@ inline void cosineInverse(const water::CosineTransform& t, float* strip, std::pt
     constexpr std::ptrdiff_t kStep = water::kStrip;
     float* const a = t.a;
     const float* const b = t.b;
-    const int length = t.length;
+    const dsp::Complex* const twiddles = t.twiddles;
+    const std::ptrdiff_t length = t.length, pairs = length / 2;
     for (int j = 0; j < kStep; j += kLanes) {
         store(a + j, load(strip + j));
-        for (int k = 1; 2 * k <= length; ++k) {
+        for (std::ptrdiff_t k = 1; k <= pairs; ++k) {
             const Floats low = load(strip + k * stride + j), high = load(strip + (length - k) * stride + j);
-            const float cosine = t.twiddles[k].real(), sine = -t.twiddles[k].imag();
+            const float cosine = twiddles[k].real(), sine = -twiddles[k].imag();
             const Floats even = low * cosine + high * sine, odd = timesMinusI(low * sine - high * cosine);
             // The spectrum is written backwards, which makes the forward transform an inverse.
             store(a + kStep * k + j, even + odd);
@@ -79,9 +83,11 @@ inline void cosineInverse(const water::CosineTransform& t, float* strip, std::pt
     }
     fourierOfStrip(t);
     for (int j = 0; j < kStep; j += kLanes) {
-        for (int n = 0; n < length; n += 2) store(strip + n * stride + j, load(b + kStep * (n / 2) + j));
-        for (int n = 1; n < length; n += 2)
-            store(strip + n * stride + j, load(b + kStep * (length - 1 - n / 2) + j) * oddSign);
+        for (std::ptrdiff_t n = 0; n < pairs; ++n) {
+            store(strip + 2 * n * stride + j, load(b + kStep * n + j));
+            store(strip + (2 * n + 1) * stride + j, load(b + kStep * (length - 1 - n) + j) * oddSign);
+        }
+        if (length % 2 != 0) store(strip + (length - 1) * stride + j, load(b + kStep * pairs + j));
     }
 }
 

@@ -20,15 +20,25 @@ struct WaterRow {
     const float* stiffness;
     const float* damping;
     float* next;
-    std::ptrdiff_t up;    ///< To the row above, or 0 at the rim.
-    std::ptrdiff_t down;  ///< To the row below, likewise.
     int width;
     float keep;
     float viscosity;
     float dampingScale;
-    float drag;    ///< At the very edge of an absorbing rim.
-    float beach;   ///< The columns over which that drag fades.
-    float ashore;  ///< How far this row lies up the beach, from 0 to 1.
+    float drag;               ///< At the very edge of an absorbing rim.
+    float beach;              ///< The columns over which that drag fades.
+    float ashore = 0;         ///< How far this row lies up the beach, from 0 to 1.
+    std::ptrdiff_t up = 0;    ///< To the row above, or 0 at the rim.
+    std::ptrdiff_t down = 0;  ///< To the row below, likewise.
+};
+
+/// The rows from `top` up to, but without, `bottom`, in a basin of `height` rows.
+struct WaterRows {
+    int top;
+    int bottom;
+    int height;
+    float beach;  ///< The rows over which the rim's drag fades.
+    std::ptrdiff_t stride;
+    std::ptrdiff_t pullStride;
 };
 
 }  // namespace wellenwerk::water
@@ -102,19 +112,11 @@ public:
     /// Writes these rows of `next`. The planes have the size that `begin` saw.
     void moveRows(const Planes& planes, int top, int bottom) const noexcept {
         const Surface& now = planes.present;
-        const std::ptrdiff_t pullStride = Dispersion::strideFor(now.width);
-        for (int y = top; y < bottom; ++y) {
-            const auto rowOf = [y](const Surface& map) { return map.first ? map.row(y) : nullptr; };
-            const auto inland = static_cast<float>(std::min(y, now.height - 1 - y));
-            float* next = planes.next.row(y);
-            WELLENWERK_SIMD(moveWater)
-            ({now.row(y), planes.previous.row(y), planes.scratch + y * pullStride, rowOf(planes.open),
-              rowOf(planes.stiffness), rowOf(planes.damping), next, y > 0 ? -now.stride() : 0,
-              y + 1 < now.height ? now.stride() : 0, now.width, keep_, law_.viscosity,
-              1 / static_cast<float>(pace_), drag_, beachOf(now.width),
-              std::max(0.0f, 1 - inland / beachOf(now.height))});
-            std::fill(next + now.width, next + now.stride(), 0.0f);
-        }
+        WELLENWERK_SIMD(moveWater)
+        ({now.first, planes.previous.first, planes.scratch, planes.open.first, planes.stiffness.first,
+          planes.damping.first, planes.next.first, now.width, keep_, law_.viscosity,
+          1 / static_cast<float>(pace_), drag_, beachOf(now.width)},
+         {top, bottom, now.height, beachOf(now.height), now.stride(), Dispersion::strideFor(now.width)});
     }
 
 private:

@@ -116,6 +116,49 @@ BOOST_AUTO_TEST_CASE(every_standing_wave_is_pulled_by_the_dispersion_law) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(rows_of_any_width_follow_the_law_within_bounds_however_they_are_split) {
+    constexpr int kHeight = 5;
+    constexpr float kKeep = 0.9f, kViscosity = 0.01f;
+    forEachIsa([&] {
+        for (int width = 1; width <= 34; ++width) {
+            const int floats = Surface::floatsFor(width, kHeight), stride = Surface::strideFor(width);
+            const Samples now = noise(floats, 1), before = noise(floats, 2);
+            Samples pull = noise(floats, 3);
+            const int middle = stride + width / 2;
+            pull[middle] = kNaN;
+            pull[middle + stride] = 1e6f;
+            pull[middle + 2 * stride] = -1e6f;
+            const auto moved = [&](std::initializer_list<std::pair<int, int>> shares) {
+                Samples next(floats, 1);
+                for (const auto& share : shares) {
+                    WELLENWERK_SIMD(moveWater)
+                    ({&now[stride], &before[stride], &pull[stride], nullptr, nullptr, nullptr, &next[stride],
+                      width, kKeep, kViscosity, 1, 0, 1},
+                     {share.first, share.second, kHeight, 1, stride, stride});
+                }
+                return next;
+            };
+            const auto speed = [&](int x, int y) {
+                const int at = std::clamp(y, 1, kHeight) * stride + std::clamp(x, 0, width - 1);
+                return double{now[at]} - before[at];
+            };
+            const Samples expected = generate(floats, [&](int i) {
+                const int x = i % stride, y = i / stride;
+                if (y == 0 || y > kHeight) return 1.0;
+                if (x >= width || i == middle) return 0.0;
+                const double v = speed(x, y);
+                const double around = speed(x - 1, y) + speed(x + 1, y) + speed(x, y - 1) + speed(x, y + 1);
+                const double next =
+                    now[i] + kKeep * (v + kViscosity * (around - 4 * v)) - pull[i] * (1.0 + kKeep) / 2;
+                return std::clamp<double>(next, -kHighest, kHighest);
+            });
+            const Samples atOnce = moved({{0, kHeight}});
+            BOOST_TEST(largestDifference(atOnce, expected) < 1e-6);
+            BOOST_TEST(largestDifference(atOnce, moved({{0, 1}, {1, 4}, {4, kHeight}})) == 0);
+        }
+    });
+}
+
 BOOST_AUTO_TEST_CASE(waves_travel_as_in_deep_water_and_short_ones_die_sooner) {
     for (const int width : {256, 200}) {
         double leftOfShorter = 0;
