@@ -35,7 +35,7 @@ void Instance::readArguments(Atoms atoms) {
         const auto end = isSound ? names.end() : names.begin() + 1;
         const int channels = findParam(params_, "numChannels");
         if (isSound && channels >= 0) setup_.set(params_, channels, static_cast<float>(names.size()));
-        references_[mainStorage_].setNames({names.begin(), end});
+        refer(mainStorage_, {names.begin(), end});
         names.erase(names.begin(), end);
     }
     // A further name is the value of the first choice, as in [waveset_get_feature~ NAME rms].
@@ -124,12 +124,18 @@ void Instance::setStorage(int id, Atoms atoms) {
     for (const t_atom& atom : atoms) names.push_back(readName(atom));
     if (params_[id].holds != Holds::Sound && names.size() > 1)
         return owner_.complain("takes one name at a time");
-    references_[id].setNames(std::move(names));
+    refer(id, std::move(names));
     if (runner_) runner_->forgetFaults();
+}
+
+void Instance::refer(int id, std::vector<t_symbol*> names) {
+    named_ |= std::uint64_t{1} << id;
+    references_[id].setNames(std::move(names));
 }
 
 void Instance::lend(const Storage& sound) {
     lent_ = sound;
+    named_ |= std::uint64_t{1} << mainStorage_;
     if (isPrepared_) rebuild(setup_);
 }
 
@@ -155,15 +161,16 @@ void Instance::rebuild(const Setup& setup) {
     setup_ = setup;
 }
 
-void Instance::run(HostBlock<t_sample> block) noexcept {
+void Instance::run(HostBlock<t_sample>&& block) noexcept {
     if (!runner_) {
         for (int i = 0; i < blueprint_.outputCount(setup_); ++i)
             std::fill_n(block.outputs[i], block.frames, 0);
         return;
     }
-    for (int id = 0; id < params_.size(); ++id) {
-        if (params_[id].kind != Kind::Storage) continue;
-        storages_[id] = references_[id].view(arrayRate_ > 0 ? arrayRate_ : sys_getsr());
+    for (std::uint64_t left = named_; left != 0; left &= left - 1) {
+        const int id = __builtin_ctzll(left);
+        // Built in place: a copy of a fresh struct stalls the processor.
+        new (&storages_[id]) Storage(references_[id].view(arrayRate_ > 0 ? arrayRate_ : sys_getsr()));
     }
     if (!lent_.empty()) storages_[mainStorage_] = lent_;
     block.storages = storages_.data();

@@ -39,13 +39,14 @@ public:
     /// Call before running, and whenever Pd restarts DSP. Only a new rate resets the processor.
     void prepare(double sampleRate);
     /// Adds the storage to `block`, and runs it. Without memory it writes silence.
-    void run(HostBlock<t_sample> block) noexcept;
+    void run(HostBlock<t_sample>&& block) noexcept;
 
 private:
     void readArguments(Atoms atoms);
     void setParam(int id, Atoms atoms, bool isCreating);
     void setFixed(int id, t_float wanted);
     void setStorage(int id, Atoms atoms);
+    void refer(int id, std::vector<t_symbol*> names);
     void rebuild(const Setup& setup);
     void print();
     static void reportFault(Instance* self);
@@ -61,6 +62,7 @@ private:
     std::vector<t_float> ownValues_;
     std::vector<t_float*> values_;
     std::vector<Reference> references_;
+    std::uint64_t named_ = 0;  // a bit for each parameter that has ever had storage
     std::vector<Storage> storages_;
     Storage lent_;
 

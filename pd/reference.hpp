@@ -50,11 +50,7 @@ public:
     /// Good for one block. Arrays of unequal length count as long as the shortest.
     Storage view(double sampleRate) noexcept {
         if (names_.empty()) return {};
-        if (!isArrays()) {
-            Storage store = findStore(holds_, names_[0]);
-            store.isNamed = true;
-            return store;
-        }
+        if (!isArrays()) return findStore(holds_, names_[0]);
         if (holds_ == Holds::Table && frames_ == 0) {
             if (const Storage layout = findLayout(names_[0]); !layout.empty()) return layout;
         }

@@ -1,5 +1,6 @@
 // A processor as an object with signal inlets and outlets.
 #include <cstddef>
+#include <cstring>
 #include <utility>
 
 #include "adapter.hpp"
@@ -44,6 +45,7 @@ public:
             for (int channel = 0; channel < blueprint.inputCount(instance_.setup(), id); ++channel) {
                 const auto inlet = static_cast<int>(inlets_.size());
                 inlets_.push_back(firstInput_[id] + channel);
+                if (params_[id].kind != Kind::Audio) controls_.push_back({inlets_.back(), 0, nullptr});
                 if (inlet > 0) signalinlet_new(&header, 0);
                 if (channel == 0) instance_.moveValue(id, obj_findsignalscalar(&header, inlet));
             }
@@ -75,13 +77,22 @@ public:
         SignalObject& self = *box->object;
         self.frames_ = signals[0]->s_n;
         self.framesPerMs_ = signals[0]->s_sr / 1000.0;
+        self.tickFrames_ = std::max<double>(self.frames_, sys_getblksize() * signals[0]->s_sr / sys_getsr());
         self.instance_.prepare(signals[0]->s_sr);
         for (const int input : self.inlets_) self.inputs_[input] = {(*signals++)->s_vec, 1};
+        for (Control& control : self.controls_) control.signal = self.inputs_[control.input].data;
         for (t_sample*& output : self.outputs_) output = (*signals++)->s_vec;
         dsp_add(perform, 1, &self);
     }
 
 private:
+    /// A signal inlet that is not for sound.
+    struct Control {
+        int input;
+        t_sample constant;
+        const t_sample* signal;
+    };
+
     struct Bang {
         double time;  // logical, in milliseconds
         int id;
@@ -91,7 +102,7 @@ private:
     void queue(int id) {
         const double now = clock_gettimesince(0);
         // While DSP is off, nothing else takes bangs from the queue.
-        const double stale = now - 2 * tickFrames() / framesPerMs_;
+        const double stale = now - 2 * tickFrames_ / framesPerMs_;
         bangs_.erase(bangs_.begin(), std::find_if(bangs_.begin(), bangs_.end(),
                                                   [&](const Bang& b) { return b.time >= stale; }));
         if (bangs_.size() == kMaxBangs) {
@@ -108,15 +119,21 @@ private:
         triggers_.reserve(bangs_.capacity());
     }
 
-    /// The frames that pass between two logical times at which this object runs.
-    double tickFrames() const noexcept {
-        return std::max<double>(frames_, sys_getblksize() * framesPerMs_ * 1000 / sys_getsr());
+    /// Pd fills an inlet that has no connection with its last number. As a constant, it costs the Runner
+    /// nothing. The number is copied, since an outlet may share the inlet's memory.
+    void findConstants() noexcept {
+        const std::size_t bytes = static_cast<std::size_t>(frames_ - 1) * sizeof(t_sample);
+        for (Control& control : controls_) {
+            control.constant = control.signal[0];
+            const bool isStill = std::memcmp(control.signal, control.signal + 1, bytes) == 0;
+            inputs_[control.input] = {isStill ? &control.constant : control.signal, isStill ? 0 : 1};
+        }
     }
 
     /// Pd runs a block when its end has come, and several short ones at one logical time.
     double nextBlockStart() noexcept {
         const double now = clock_gettimesince(0);
-        blockStart_ = now == lastTick_ ? blockStart_ + frames_ : now * framesPerMs_ - tickFrames();
+        blockStart_ = now == lastTick_ ? blockStart_ + frames_ : now * framesPerMs_ - tickFrames_;
         lastTick_ = now;
         return blockStart_;
     }
@@ -143,16 +160,17 @@ private:
 
     static t_int* perform(t_int* arguments) {
         auto& self = *reinterpret_cast<SignalObject*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
+        self.findConstants();
         const double start = self.nextBlockStart();
         const int taken = self.takeBangs(start);
         self.instance_.run({self.frames_,
                             static_cast<std::uint32_t>(std::llround(start)),
-                            static_cast<int>(self.tickFrames()),
+                            static_cast<int>(self.tickFrames_),
                             self.inputs_.data(),
                             nullptr,
                             self.outputs_.data(),
                             {self.triggers_.data(), static_cast<int>(self.triggers_.size())}});
-        self.bangs_.erase(self.bangs_.begin(), self.bangs_.begin() + taken);
+        if (taken > 0) self.bangs_.erase(self.bangs_.begin(), self.bangs_.begin() + taken);
         return arguments + 2;
     }
 
@@ -161,11 +179,13 @@ private:
     std::vector<int> order_;       // the parameters that have inlets, from the left
     std::vector<int> firstInput_;  // by parameter, its place in `inputs_`
     std::vector<int> inlets_;      // by inlet, its place in `inputs_`
+    std::vector<Control> controls_;
     std::vector<Stream<t_sample>> inputs_;
     std::vector<t_sample*> outputs_;
 
     int frames_ = sys_getblksize();
     double framesPerMs_ = sys_getsr() / 1000.0;
+    double tickFrames_ = frames_;  // between two logical times at which this object runs
     double lastTick_ = -1;
     double blockStart_ = 0;
 

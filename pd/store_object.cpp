@@ -139,7 +139,7 @@ void defineStore(const StoreType& type, Holds holds, StoreExtension::Maker exten
 
 Storage findStore(Holds holds, t_symbol* name) noexcept {
     const StoreObject* store = StoreObject::find(storeClass(holds), name);
-    return store ? store->view() : Storage{};
+    return store ? store->view() : Storage::interleaved(nullptr, 0, 1, 0);
 }
 
 std::string storeClassName(Holds holds) {

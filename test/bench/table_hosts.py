@@ -11,7 +11,7 @@ from tools import puredata, supercollider, tables
 
 HEADER = ("Processor", "UGen, µs per block", "Pd object", "Ratio")
 WORTH_TIMING = 0.25  # seconds of CPU time
-FEWEST, MOST = 8, 120  # copies; sclang limits the size of a SynthDef's function
+FEWEST, MOST = 4, 60  # copies
 
 
 def crowd(table, seconds, copies):
@@ -55,7 +55,7 @@ def costs(meter, table, seconds, copies):
 
 
 def lines(meter):
-    seconds = meter.seconds(6)
+    seconds = meter.seconds(12)
     for name, table in tables.processors().items():
         found = costs(Meter(quick=True), table, seconds, FEWEST)
         if not meter.quick:
