@@ -1,39 +1,20 @@
 // Band-limited reading of a sound, at any positions and any speed.
 //
-// Each output sample has a windowed sinc of its own, stretched to its speed and computed on the spot. A
-// ladder of tables would change the filter in stages, which a moving speed turns into sidebands. Here the
-// filter is a continuous function of the speed, and there is no state and no delay. Where the speed holds
-// still, or stays within ±1, steady_sinc.hpp gives the same samples for less.
+// Each output sample has a windowed sinc of its own, stretched to its speed. The filter is a continuous
+// function of the speed, since a moving speed would turn any stages into sidebands. There is no state and no
+// delay. Any sinc can be computed on the spot; sinc_ladder.hpp gives the same samples for less at the usual
+// speeds, and steady_sinc.hpp where the speed holds still or stays within ±1.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <tuple>
 
+#include "wellenwerk/dsp/sinc_ladder.hpp"
 #include "wellenwerk/dsp/steady_sinc.hpp"
 #include "wellenwerk/support/scan.hpp"
 
-namespace wellenwerk::dsp {
-
-/// The sincs of a run of output samples. Lengths are in source frames.
-struct SincPlan {
-    static constexpr int kCapacity = 64;
-
-    std::array<int, kCapacity> frame;       ///< The last one at or before the position.
-    std::array<float, kCapacity> fraction;  ///< From there to the position: 0 to 1.
-    std::array<float, kCapacity> stretch;   ///< Between the sinc's zeros: at least 1.
-    std::array<float, kCapacity> reach;     ///< Half the window.
-
-    /// Every tap but the centre falls on a zero.
-    bool isOnFrame(int i) const noexcept { return fraction[i] + (stretch[i] - 1) == 0; }
-};
-
-}  // namespace wellenwerk::dsp
-
-#define WELLENWERK_KERNEL "wellenwerk/dsp/resampler_kernel.hpp"
-#include "wellenwerk/support/simd/for_each_isa.hpp"
 #define WELLENWERK_KERNEL "wellenwerk/dsp/steady_sinc_kernel.hpp"
 #include "wellenwerk/support/simd/for_each_isa.hpp"
 
@@ -53,7 +34,7 @@ public:
     static constexpr int kMaxReach = kLongReach * kMaxStretch;
 
     Resampler(double sourceRate, double outputRate) noexcept
-        : sourceReach_(reachAt(sourceRate)), outputReach_(reachAt(outputRate)) {}
+        : sourceReach_(sincReachAt(sourceRate)), outputReach_(sincReachAt(outputRate)) {}
 
     /// Writes `count` samples, at most kMaxCount, for each of `channels` to `out + channel * outStride`.
     ///
@@ -85,6 +66,7 @@ private:
         int onFrame;  ///< How many of the samples are plain copies.
         int margin;   ///< Frames before the lowest position's, and after the highest's.
         bool isSteady;
+        const SincLadder* ladder;  ///< Null unless one holds all of its sincs.
     };
 
     /// The last vector of taps may overhang the window.
@@ -96,37 +78,29 @@ private:
     /// Frames are clipped here, so that their weighted sums stay finite.
     static constexpr float kLargestFrame = 1e20f;
 
-    /// The window's transition band is ±1.75 / reach cycles per frame wide, around half the sample rate.
-    static float reachAt(double sampleRate) noexcept {
-        const double room = 0.5 - 20000 / std::clamp(sampleRate, 44100.0, 48000.0);
-        return static_cast<float>(1.75 / room);
-    }
-
-    /// The least and the greatest of some positions.
-    static std::pair<double, double> extent(const double* positions, int count) noexcept {
-        double low = positions[0];
-        double high = low;
-        for (int i = 0; i < count / 2 + 1; ++i) {  // from both ends, for half as many dependent steps
-            low = std::min(low, std::min(positions[i], positions[count - 1 - i]));
-            high = std::max(high, std::max(positions[i], positions[count - 1 - i]));
-        }
-        return {low, high};
+    static const SincLadder* ladderFor(float reach) noexcept {
+        if (reach == shortLadder.ladder.reachPerStretch()) return &shortLadder.ladder;
+        return reach == longLadder.ladder.reachPerStretch() ? &longLadder.ladder : nullptr;
     }
 
     Run planRun(const double* positions, const double* steps, int count, SincPlan& plan) const noexcept {
-        auto [low, high] = extent(positions, count);
-        if (high - low > kMaxSpread) {
+        Extent span = WELLENWERK_SIMD(extentOf)(positions, count);
+        if (span.high - span.low > kMaxSpread) {
             const int most = count;
             count = 1;
             while (count < most && std::abs(positions[count] - positions[0]) <= kMaxSpread / 2.0) ++count;
-            std::tie(low, high) = extent(positions, count);
+            span = WELLENWERK_SIMD(extentOf)(positions, count);
         }
-        const int reach =
+        const auto [low, high] = span;
+        const Extent stretch =
             WELLENWERK_SIMD(sizeSincs)(steps, count, kMaxStretch, sourceReach_, outputReach_, plan);
-        const float stretch = plan.stretch[0];
-        const bool isSteady = count >= SteadySinc::kLeastCount && stretch <= SteadySinc::kMaxStretch &&
-                              high - low < std::min(SteadySinc::kMaxFrames - 2, 4 * count) &&
-                              WELLENWERK_SIMD(allWithin)(plan.stretch.data(), count, stretch, stretch);
+        const int reach = static_cast<int>(std::max<double>(sourceReach_, stretch.high * outputReach_));
+        const bool fitsLadder =
+            stretch.high < SincLadder::kMaxStretch && stretch.low * outputReach_ >= sourceReach_;
+        const SincLadder* ladder = fitsLadder ? ladderFor(outputReach_) : nullptr;
+        const bool isSteady = count >= SteadySinc::kLeastCount && stretch.low == stretch.high &&
+                              stretch.high <= (ladder ? 1 : SteadySinc::kMaxStretch) &&
+                              high - low < std::min(SteadySinc::kMaxFrames - 2, 4 * count);
         const int margin = reach + (isSteady ? SteadySinc::kOverhang : kOverhang);
         const double origin = std::floor(low) - margin;
         const int onFrame = WELLENWERK_SIMD(placeSincs)(positions, count, origin, plan);
@@ -135,7 +109,8 @@ private:
                 static_cast<int>(high - origin) + margin + 1,
                 onFrame,
                 margin,
-                isSteady};
+                isSteady,
+                ladder};
     }
 
     template <int Channels, class Source>
@@ -155,6 +130,8 @@ private:
                 WELLENWERK_SIMD(steadySincRead)
                 (plan, run.count, run.margin, run.frames - run.margin - 1, sources[c], outs[c]);
             }
+        } else if (run.onFrame < run.count && run.ladder) {
+            WELLENWERK_SIMD(ladderRead<Channels>)(*run.ladder, plan, run.count, sources.data(), outs.data());
         } else if (run.onFrame < run.count) {
             WELLENWERK_SIMD(sincRead<Channels>)(plan, run.count, sources.data(), outs.data());
         }

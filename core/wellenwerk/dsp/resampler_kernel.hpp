@@ -1,4 +1,4 @@
-// Compiled once per instruction set; include resampler.hpp.
+// Compiled once per instruction set; include sinc_plan.hpp.
 
 /// sin(πx), for |x| < 2^22. Its error is relative near x = 0, where the sinc divides by x.
 WELLENWERK_INLINE Floats sinPi(Floats x) {
@@ -12,26 +12,62 @@ WELLENWERK_INLINE Floats sinPi(Floats x) {
     return as<Floats>(as<Unsigneds>(sine) ^ (as<Unsigneds>(shifted) << 31));
 }
 
-/// Fills in each sinc's stretch and reach, up to a whole vector. Returns the longest reach.
-inline int sizeSincs(const double* steps, int count, float maxStretch, float leastReach,
-                     float reachPerStretch, dsp::SincPlan& plan) {
-    store(&plan.stretch[(count - 1) & -kLanes], Floats{});
-    for (int i = 0; i < count; ++i) plan.stretch[i] = static_cast<float>(steps[i]);
-    Floats longest = {};
-    for (int i = 0; i < count; i += kLanes) {
-        const Floats stretch = min(max(abs(load(&plan.stretch[i])), splat(1)), splat(maxStretch));
-        const Floats reach = max(stretch * reachPerStretch, splat(leastReach));
-        store(&plan.stretch[i], stretch);
-        store(&plan.reach[i], reach);
-        longest = max(longest, reach);
+/// Of at least one number.
+inline dsp::Extent extentOf(const double* numbers, int count) {
+    using Doubles [[gnu::vector_size(sizeof(Floats))]] = double;
+    constexpr int kWidth = kLanes / 2;
+    Doubles lows = numbers[0] - Doubles{};
+    Doubles highs = lows;
+    int i = 0;
+    for (; i + kLanes <= count; i += kLanes) {
+        const auto a = load<Doubles>(numbers + i);
+        const auto b = load<Doubles>(numbers + i + kWidth);
+        const Doubles lesser = a < b ? a : b;
+        const Doubles greater = a > b ? a : b;
+        lows = lesser < lows ? lesser : lows;
+        highs = greater > highs ? greater : highs;
     }
-    float most = 0;
-    for (int lane = 0; lane < kLanes; ++lane) most = longest[lane] > most ? longest[lane] : most;
-    return static_cast<int>(most);
+    double low = numbers[0];
+    double high = low;
+    for (int lane = 0; lane < kWidth; ++lane) {
+        low = lows[lane] < low ? lows[lane] : low;
+        high = highs[lane] > high ? highs[lane] : high;
+    }
+    for (; i < count; ++i) {
+        low = std::min(low, numbers[i]);
+        high = std::max(high, numbers[i]);
+    }
+    return {low, high};
 }
 
-/// Fills in each sinc's place, counted from the frame `origin`. Returns how many are on a frame.
+/// Fills in each sinc's stretch and reach, up to a whole vector. Returns the extent of the stretches.
+inline dsp::Extent sizeSincs(const double* steps, int count, float maxStretch, float leastReach,
+                             float reachPerStretch, dsp::SincPlan& plan) {
+    store(&plan.stretch[(count - 1) & -kLanes], splat(static_cast<float>(steps[0])));
+    for (int i = 0; i < count; ++i) plan.stretch[i] = static_cast<float>(steps[i]);
+    Floats lows = splat(maxStretch);
+    Floats highs = {};
+    for (int i = 0; i < count; i += kLanes) {
+        const Floats stretch = min(max(abs(load(&plan.stretch[i])), splat(1)), splat(maxStretch));
+        store(&plan.stretch[i], stretch);
+        store(&plan.reach[i], max(stretch * reachPerStretch, splat(leastReach)));
+        lows = min(lows, stretch);
+        highs = max(highs, stretch);
+    }
+    float low = maxStretch;
+    float high = 0;
+    for (int lane = 0; lane < kLanes; ++lane) {
+        low = lows[lane] < low ? lows[lane] : low;
+        high = highs[lane] > high ? highs[lane] : high;
+    }
+    return {low, high};
+}
+
+/// Fills in each sinc's place, counted from the frame `origin`, up to a whole vector. Returns how many are on
+/// a frame.
 inline int placeSincs(const double* positions, int count, double origin, dsp::SincPlan& plan) {
+    store(&plan.frame[(count - 1) & -kLanes], Ints{});
+    store(&plan.fraction[(count - 1) & -kLanes], Floats{});
     int onFrame = 0;
     for (int i = 0; i < count; ++i) {
         plan.frame[i] = static_cast<int>(positions[i] - origin);

@@ -21,11 +21,11 @@ public:
     bool isSilent() const noexcept { return level_ == 0; }
 
     void apply(const double* speeds, int count, float* out, int channels) noexcept {
-        int i = 0;
         if (level_ == 1) {
-            while (i < count && std::abs(speeds[i]) >= kSlowest) ++i;
+            const dsp::Extent speed = WELLENWERK_SIMD(extentOf)(speeds, count);
+            if (speed.low >= kSlowest || speed.high <= -kSlowest) return;
         }
-        for (; i < count; ++i) {
+        for (int i = 0; i < count; ++i) {
             level_ = std::clamp(levelAt(speeds[i]), level_ - slew_, level_ + slew_);
             const float gain = ease(level_);
             for (int c = 0; c < channels; ++c) out[c * kMaxFrames + i] *= gain;

@@ -134,6 +134,16 @@ struct Needle {
         for (int i = 0; i < movement.count; ++i) {
             path[i] = at;
             at += movement.steps[i];
+        }
+        const dsp::Extent way = WELLENWERK_SIMD(extentOf)(path, movement.count);
+        if (std::min(way.low, at) >= low && std::max(way.high, at) < high) {
+            position = at;
+            return;
+        }
+        at = position;  // it meets an end, so again with care
+        for (int i = 0; i < movement.count; ++i) {
+            path[i] = at;
+            at += movement.steps[i];
             if (at >= low && at < high) continue;
             const double leeway = movement.isTouched[i] ? bounds.byHand : bounds.byMotor;
             at = lap.isOn()

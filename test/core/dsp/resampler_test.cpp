@@ -30,10 +30,11 @@ struct Hiss {
     }
 };
 
-/// The filter for 48 kHz, tap by tap.
-double plainSinc(const Hiss& source, int channel, double position, double step) {
+/// The filter, tap by tap. Its reach at a stretch of 1 is 21 frames for 48 kHz.
+double plainSinc(const Hiss& source, int channel, double position, double step, double outputReach = 21,
+                 double sourceReach = 21) {
     const double stretch = std::clamp(std::abs(step), 1.0, 16.0);
-    const double reach = 21 * stretch;
+    const double reach = std::max(sourceReach, outputReach * stretch);
     double sum = 0;
     for (auto frame = std::llround(std::ceil(position - reach)); frame < position + reach; ++frame) {
         const double x = static_cast<double>(frame) - position;
@@ -70,6 +71,43 @@ BOOST_AUTO_TEST_CASE(every_instruction_set_gives_the_plain_sum) {
             }
         }
     });
+}
+
+// A click would be a difference between two ways to the same sample, so each is held to the plain sum: on
+// both sides of every rung of the ladders, past their top, and with the speed steady or moving.
+BOOST_AUTO_TEST_CASE(every_way_to_a_sample_gives_the_plain_sum) {
+    const Hiss source;
+    const auto reachAt = [](double rate) { return 1.75 / (0.5 - 20000 / rate); };
+    const std::vector<std::pair<double, double>> pairs{
+        {48000, 48000}, {44100, 44100}, {44100, 48000}, {48000, 44100}, {46000, 46000}};
+    constexpr int kCount = 21;
+    for (const auto& [sourceRate, outputRate] : pairs) {
+        double worst = 0;
+        for (int edge = 62; edge <= 260; ++edge) {
+            for (const double swing : {0.0, 1e-6, 0.02}) {
+                const Samples places = noise(kCount, edge, 0, 40);
+                std::vector<double> positions(places.begin(), places.end());
+                for (int i = 0; i < 7; ++i) positions[i] = 3 + i / 6.0;  // the edges of phases
+                positions[7] = 5 - 1e-12;                                // a fraction that rounds to 1
+                std::vector<double> steps(kCount);
+                for (int i = 0; i < kCount; ++i) steps[i] = edge / 64.0 + swing * (i % 5 - 2);
+                Samples expected;
+                for (int i = 0; i < 3 * kCount; ++i) {
+                    expected.push_back(static_cast<float>(plainSinc(source, i / kCount, positions[i % kCount],
+                                                                    steps[i % kCount], reachAt(outputRate),
+                                                                    reachAt(sourceRate))));
+                }
+                const Resampler resampler(sourceRate, outputRate);
+                forEachIsa([&] {
+                    Samples out(expected.size());
+                    resampler.read(source, 3, positions.data(), steps.data(), kCount, out.data(), kCount);
+                    worst = std::max<double>(worst, largestDifference(out, expected));
+                });
+            }
+        }
+        BOOST_TEST_MESSAGE(sourceRate << " to " << outputRate << ": " << worst);
+        BOOST_TEST(worst < 1e-5);
+    }
 }
 
 BOOST_AUTO_TEST_CASE(tones_pass_unchanged_or_vanish_at_every_speed) {
