@@ -116,7 +116,7 @@ private:
     template <int Channels, class Source>
     static void filter(const Source& source, int firstChannel, const Run& run, const SincPlan& plan,
                        float* out, int outStride) noexcept {
-        std::array<std::array<float, kMaxFetch>, Channels> frames;
+        alignas(32) std::array<std::array<float, kMaxFetch>, Channels> frames;
         std::array<const float*, Channels> sources{};
         std::array<float*, Channels> outs{};
         for (int c = 0; c < Channels; ++c) {

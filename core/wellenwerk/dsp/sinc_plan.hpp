@@ -23,7 +23,7 @@ struct Extent {
 };
 
 /// The sincs of a run of output samples. Lengths are in source frames.
-struct SincPlan {
+struct alignas(32) SincPlan {
     static constexpr int kCapacity = 64;
 
     std::array<int, kCapacity> frame;       ///< The last one at or before the position.

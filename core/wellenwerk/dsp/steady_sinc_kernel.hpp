@@ -34,8 +34,8 @@ inline void steadySincRead(const dsp::SincPlan& plan, int count, int low, int hi
     const int first = low - Refiner::kReach - 1;
     const int frames = high - first + Refiner::kReach + 3;
     const int taps = static_cast<int>(plan.reach[0]) + 1;
-    std::array<float, SteadySinc::kMaxTaps> weights{};
-    std::array<float, SteadySinc::kMaxFrames + SteadySinc::kOverhang> filtered, halves;
+    alignas(32) std::array<float, SteadySinc::kMaxTaps> weights{};
+    alignas(32) std::array<float, SteadySinc::kMaxFrames + SteadySinc::kOverhang> filtered, halves;
     const float* wholes = source + first;
     if (plan.stretch[0] > 1) {
         tabulateSinc(0, plan.stretch[0], plan.reach[0], taps, weights.data());
@@ -48,8 +48,8 @@ inline void steadySincRead(const dsp::SincPlan& plan, int count, int low, int hi
 
     // In the second half of a frame the two grids change roles.
     const std::array<const float*, 3> grids{halves.data(), wholes, &halves[1]};
-    std::array<int, dsp::SincPlan::kCapacity> steps;
-    std::array<float, dsp::SincPlan::kCapacity> rests;
+    alignas(32) std::array<int, dsp::SincPlan::kCapacity> steps;
+    alignas(32) std::array<float, dsp::SincPlan::kCapacity> rests;
     for (int i = 0; i < count; ++i) {
         const float place = plan.fraction[i] * (2 * Refiner::kPhases);
         steps[i] = std::min(static_cast<int>(place), 2 * Refiner::kPhases - 1);
@@ -70,7 +70,7 @@ inline void steadySincRead(const dsp::SincPlan& plan, int count, int low, int hi
         }
         parts[i] = fold(sum);
     }
-    std::array<float, dsp::SincPlan::kCapacity> samples;
+    alignas(32) std::array<float, dsp::SincPlan::kCapacity> samples;
     for (int i = count; i % 4 != 0; ++i) parts[i] = Floats4{};
     for (int i = 0; i < count; i += 4) store(&samples[i], sumEach(&parts[i]));
     std::copy_n(samples.data(), count, out);

@@ -131,6 +131,7 @@ struct Needle {
         const auto low = static_cast<double>(lap.start);
         const double high = lap.isOn() ? static_cast<double>(lap.end) : bounds.length;
         double at = position;
+#pragma GCC unroll 4
         for (int i = 0; i < movement.count; ++i) {
             path[i] = at;
             at += movement.steps[i];

@@ -129,7 +129,7 @@ public:
     }
 
 private:
-    struct Motion {
+    struct alignas(32) Motion {
         std::array<double, kMaxFrames> speeds;
         std::array<bool, kMaxFrames> isTouched;
         std::array<bool, kMaxFrames> isDriven;  ///< It turns as the motor or the winding wants.
@@ -159,10 +159,14 @@ private:
         const Input wanted = block[controls.isTouched ? HandRate : Rate];
         if (areSwitchesStill &&
             (platter_.isRigid(controls) || (wanted.isConstant() && platter_.isSettled(controls)))) {
-            motion.speeds.fill(platter_.advance(controls));
+            const double speed = platter_.advance(controls);
             motion.isTouched.fill(controls.isTouched);
             motion.isDriven.fill(platter_.isUpToSpeed());
-            if (!wanted.isConstant()) std::copy_n(wanted.data, frames, motion.speeds.data());
+            if (wanted.isConstant()) {
+                motion.speeds.fill(speed);
+            } else {
+                WELLENWERK_SIMD(widenSpeeds)(wanted.data, frames, motion.speeds.data());
+            }
         } else {
             for (int i = 0; i < frames; ++i) {
                 if (!areSwitchesStill) controls = controlsAt(block, i);
@@ -174,8 +178,7 @@ private:
             }
         }
         if (!block[Wind].isConstant() || block[Wind][0] != 0) wind(block, frames, motion);
-        float* speeds = block.out(channels_ + 1);
-        for (int i = 0; i < frames; ++i) speeds[i] = static_cast<float>(motion.speeds[i]);
+        WELLENWERK_SIMD(narrowSpeeds)(motion.speeds.data(), frames, block.out(channels_ + 1));
     }
 
     static void wind(const Block& block, int frames, Motion& motion) noexcept {

@@ -4,6 +4,9 @@
 #include "wellenwerk/support/processor.hpp"
 #include "wellenwerk/turntable/key_lock.hpp"
 
+#define WELLENWERK_KERNEL "wellenwerk/turntable/motion_kernel.hpp"
+#include "wellenwerk/support/simd/for_each_isa.hpp"
+
 namespace wellenwerk::turntable {
 
 /// The needle jumps at once, and the sound crossfades after it. Only one crossfade runs at a time: after a
@@ -99,10 +102,14 @@ public:
 
     /// Plays `count` samples, with channels kMaxFrames apart in `out`, and notes the needle's `seconds`.
     void play(const double* speeds, const bool* isTouched, int count, float* out, float* seconds) noexcept {
-        Path steps;
+        Path scaled;
         Path pitches;
         const double ratio = soundRate_ / sampleRate_;
-        for (int i = 0; i < count; ++i) steps[i] = speeds[i] * ratio;
+        const double* steps = speeds;
+        if (ratio != 1) {
+            for (int i = 0; i < count; ++i) scaled[i] = speeds[i] * ratio;
+            steps = scaled.data();
+        }
         for (int i = 0; isLocked_ && i < count; ++i)
             pitches[i] = speeds[i] / KeyLock::tempoOf(speeds[i]) * ratio;
         for (int done = 0; done < count;) {
@@ -133,7 +140,7 @@ public:
     }
 
 private:
-    using Path = std::array<double, kMaxFrames>;
+    struct alignas(32) Path : std::array<double, kMaxFrames> {};
     static_assert(kMaxFrames <= dsp::Resampler::kMaxCount);
 
     /// The channels of a Groove from `first` on.
@@ -203,9 +210,7 @@ private:
         }
         const double perFrame = 1 / soundRate_;
         const auto duration = static_cast<float>(bounds_.length * perFrame);
-        for (int i = 0; i < movement.count; ++i) {
-            seconds[i] = std::min(std::max(static_cast<float>(path[i] * perFrame), 0.0f), duration);
-        }
+        WELLENWERK_SIMD(toSeconds)(path.data(), movement.count, perFrame, duration, seconds);
     }
 
     void mixInLeaving(const dsp::Resampler& resampler, const Movement& movement, float* out) noexcept {
