@@ -24,6 +24,7 @@ struct Ugen : Unit {
     Storage* storages;
     BufferInput* buffers;
     int bufferCount;
+    bool mayHaveBuffers;  // false if each buffer's number is a constant that names none
     const float* doneAction;
 };
 
@@ -67,9 +68,11 @@ Wiring readWiring(const Unit& unit, const Blueprint& blueprint) {
 /// Takes the adapter's own arrays, and returns the Runner's memory.
 void* takeMemory(Ugen& ugen, const Wiring& wiring, std::size_t runnerBytes, Arena& arena) {
     const int params = ugen.blueprint->params.size();
-    ugen.inputs = arena.take<Input>(wiring.inputCount);
     ugen.storages = arena.take<Storage>(params);
-    ugen.buffers = arena.take<BufferInput>(params);
+    ugen.buffers = arena.take<BufferInput>(
+        std::count_if(ugen.blueprint->params.begin(), ugen.blueprint->params.end(),
+                      [](const Param& param) { return param.kind == Kind::Storage; }));
+    ugen.inputs = arena.take<Input>(wiring.inputCount);
     return arena.take<std::byte>(runnerBytes);
 }
 
@@ -87,27 +90,38 @@ void connect(Ugen& ugen, const Wiring& wiring) {
                 *stream = {param.kind == Kind::Audio ? &kSilence : &param.initial, 0};
             }
             if (std::string_view(param.name) == kDoneAction) ugen.doneAction = stream->data;
-            if (param.kind == Kind::Storage) ugen.buffers[ugen.bufferCount++] = {id, stream->data, nullptr};
+            if (param.kind != Kind::Storage) continue;
+            ugen.storages[id] = {};
+            ugen.buffers[ugen.bufferCount++] = {id, stream->data, nullptr};
+            const bool isConstant =
+                input >= static_cast<int>(ugen.mNumInputs) || ugen.mInput[input]->mFromUnit == nullptr;
+            ugen.mayHaveBuffers |= !(isConstant && *stream->data < 0);
         }
     }
 }
 
 /// Looks the buffers up anew, since any of them may have been freed or replaced.
-HostBlock<float> openBlock(Ugen& ugen, int frames, BufferLocks& locks) {
+void openBuffers(Ugen& ugen, BufferLocks& locks) {
     const Span<BufferInput> inputs(ugen.buffers, ugen.bufferCount);
     for (BufferInput& input : inputs) {
         input.buffer = findBuffer(ugen, *input.number);
         if (input.buffer) locks.add(input.buffer, ugen.blueprint->params[input.id].isWritten);
     }
     locks.acquire();
+    // Member by member, which is several times faster than a copy. The others keep their defaults.
     for (const BufferInput& input : inputs) {
         const SndBuf* buffer = input.buffer;
         Storage& storage = ugen.storages[input.id];
-        storage =
-            buffer ? Storage::interleaved(buffer->data, buffer->frames, buffer->channels, buffer->samplerate)
-                   : Storage{};
+        storage.data = buffer ? buffer->data : nullptr;
+        storage.frames = buffer ? buffer->frames : 0;
+        storage.channels = buffer ? buffer->channels : 0;
+        storage.stride = buffer ? buffer->channels : 1;
+        storage.sampleRate = buffer ? buffer->samplerate : 0;
         storage.isNamed = !(*input.number < 0);
     }
+}
+
+HostBlock<float> blockOf(const Ugen& ugen, int frames) {
     const World& world = *ugen.mWorld;
     const auto time =
         static_cast<std::uint32_t>(world.mBufCounter) * static_cast<std::uint32_t>(world.mBufLength);
@@ -138,7 +152,8 @@ void announce(Ugen& ugen) {
 void next(Unit* unit, int frames) {
     auto& ugen = *static_cast<Ugen*>(unit);
     BufferLocks locks;
-    if (const Fault fault = ugen.runner->run(openBlock(ugen, frames, locks))) report(ugen, fault);
+    if (ugen.mayHaveBuffers) openBuffers(ugen, locks);
+    if (const Fault fault = ugen.runner->run(blockOf(ugen, frames))) report(ugen, fault);
     announce(ugen);
 }
 
@@ -162,6 +177,7 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
     ugen.memory = nullptr;
     ugen.buffers = nullptr;
     ugen.bufferCount = 0;
+    ugen.mayHaveBuffers = false;
     ugen.doneAction = nullptr;
 
     const Wiring wiring = readWiring(ugen, blueprint);
@@ -182,7 +198,8 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
     ugen.mCalcFunc = next;
 
     BufferLocks locks;
-    ugen.runner->preview(openBlock(ugen, 1, locks));
+    openBuffers(ugen, locks);
+    ugen.runner->preview(blockOf(ugen, 1));
 }
 
 void defineUnit(const char* name, void (*constructor)(Unit*)) {

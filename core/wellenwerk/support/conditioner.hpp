@@ -11,6 +11,22 @@ inline constexpr float kLoudest = 1e6f;
 /// The seconds that a smoothed parameter takes to reach a new value.
 inline constexpr double kGlideSeconds = 0.01;
 
+/// The constants that a parameter's processor gets just as they come. By default there are none.
+struct CleanRange {
+    float low = 1;
+    float high = 0;
+
+    static CleanRange of(const Param& param) noexcept {
+        if (param.kind == Kind::Angle) return {-180, 180};
+        if (param.isWhole || (param.kind != Kind::Signal && param.kind != Kind::Latched)) return {};
+        return {std::max(param.min, -FLT_MAX), std::min(param.max, FLT_MAX)};
+    }
+    template <class Sample>
+    bool holds(Sample value) const noexcept {
+        return value >= low && value <= high;
+    }
+};
+
 /// The state of one input. All bits zero is a fresh one.
 class Conditioner {
 public:
@@ -37,6 +53,12 @@ public:
         }
         WELLENWERK_SIMD(copyFinite)(raw.data, scratch_.data(), frames, kLoudest);
         return scratch_.data();
+    }
+
+    /// Takes note of a constant in the parameter's CleanRange, which the processor got without `control`.
+    void adopt(float value) noexcept {
+        held_ = value;
+        isStarted_ = true;
     }
 
     /// A signal that happens not to move comes back as a constant, so that both hosts take the same paths.
@@ -108,5 +130,22 @@ private:
     bool isStarted_;
     bool isHigh_;
 };
+
+/// Points `channels` at the cleaned frames of `count` channels, each of which has its conditioner.
+template <class Sample>
+void conditionAudio(const Param& param, const Stream<Sample>* streams, int count, int offset, int frames,
+                    Conditioner* conditioners, const float** channels) noexcept {
+    if constexpr (std::is_same_v<Sample, float>) {
+        if (!param.isChecked) {
+            int i = 0;
+            for (; i < count && !streams[i].isConstant(); ++i) channels[i] = streams[i].data + offset;
+            if (i == count) return;
+        }
+    }
+    for (int i = 0; i < count; ++i) {
+        channels[i] =
+            conditioners[i].audio(param, conditioners[i].narrow(streams[i], offset, frames), frames);
+    }
+}
 
 }  // namespace wellenwerk

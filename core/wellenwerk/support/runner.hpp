@@ -5,24 +5,10 @@
 #include <utility>
 
 #include "wellenwerk/support/blueprint.hpp"
-#include "wellenwerk/support/conditioner.hpp"
 #include "wellenwerk/support/denormals.hpp"
+#include "wellenwerk/support/intake.hpp"
 
 namespace wellenwerk {
-
-/// One block as a host has it: any length, `float` or `double`, and outputs may share memory with inputs.
-template <class Sample>
-struct HostBlock {
-    int frames = 0;
-    std::uint32_t time = 0;  ///< See `Block::time`.
-    int lead = 0;            ///< See `Block::lead`. Audio-rate hosts give `frames`.
-    /// In table order, with one entry per channel of audio and one for any other parameter.
-    const Stream<Sample>* inputs = nullptr;
-    const Storage* storages = nullptr;  ///< By parameter.
-    Sample* const* outputs = nullptr;
-    /// Triggers that came as messages, in order of time. Their values are cleaned in place.
-    Span<const Trigger> messages{};
-};
 
 class Runner {
 public:
@@ -45,7 +31,7 @@ public:
         return runner;
     }
 
-    int inputCount() const noexcept { return inputCount_; }
+    int inputCount() const noexcept { return intake_.inputCount(); }
     int outputCount() const noexcept { return outputCount_; }
     void* processor() const noexcept { return processor_; }
     /// One bit for each event that the last `run` raised.
@@ -63,8 +49,8 @@ public:
         wasTriggered_ = false;
         for (int offset = 0; offset < host.frames; offset += kMaxFrames) {
             Block block = blockFor(host, offset);
-            condition(host, offset, block.frames);
-            block.triggers = collectTriggers(host, offset, block.frames, nextMessage);
+            intake_.condition(host, offset, block.frames);
+            block.triggers = intake_.collectTriggers(host, offset, block.frames, nextMessage);
             wasTriggered_ |= !block.triggers.empty();
             const Fault fault = absent ? absent : blueprint_.process(processor_, block);
             if (fault) {
@@ -79,7 +65,7 @@ public:
             isFaulty_ = static_cast<bool>(fault);
             deliver(host.outputs, offset, block.frames);
         }
-        return faults_.isNews(worst, host.frames / sampleRate_) ? worst : Fault{};
+        return faults_.isNews(worst, host.frames * frameSeconds_) ? worst : Fault{};
     }
 
     /// Writes the one frame that a SuperCollider constructor owes, and leaves no trace of it.
@@ -87,10 +73,9 @@ public:
     void preview(const HostBlock<Sample>& host) noexcept {
         writeIdle(1);
         if (blueprint_.preview && !findAbsentStorage(host.storages)) {
-            condition(host, 0, 1);
+            intake_.condition(host, 0, 1);
             blueprint_.preview(processor_, blockFor(host, 0));
-            std::fill_n(conditioners_, inputCount_, Conditioner{});
-            settled_.fill(NAN);
+            intake_.forget();
         }
         deliver(host.outputs, 0, 1);
     }
@@ -114,33 +99,20 @@ private:
         : blueprint_(blueprint),
           params_(blueprint.params),
           sampleRate_(setup.sampleRate),
-          glideFrames_(std::max(1, static_cast<int>(kGlideSeconds * setup.sampleRate))),
+          frameSeconds_(1 / setup.sampleRate),
           outputCount_(blueprint.outputCount(setup)),
-          maxMessages_(maxMessages) {
-        int maxEdges = 0;
+          intake_(blueprint, setup, maxMessages, arena) {
         for (int id = 0; id < params_.size(); ++id) {
-            firstInput_[id] = inputCount_;
-            inputCount_ += blueprint.inputCount(setup, id);
-            const Kind kind = params_[id].kind;
-            if (kind == Kind::Trigger) maxEdges += kMaxFrames / 2;
-            if (kind != Kind::Fixed) (kind == Kind::Storage ? stored_ : varying_) |= std::uint64_t{1} << id;
+            if (params_[id].kind == Kind::Storage) stored_ |= std::uint64_t{1} << id;
         }
-        settled_.fill(NAN);
-        firstInput_[params_.size()] = inputCount_;
-        conditioners_ = arena.take<Conditioner>(inputCount_);
-        channels_ = arena.take<const float*>(inputCount_);
-        sounds_ = arena.take<const float* const*>(params_.size());
-        inputs_ = arena.take<Input>(params_.size());
-        edges_ = arena.take<std::uint64_t>(params_.size());
-        triggers_ = arena.take<Trigger>(maxEdges + maxMessages);
-        latched_ = arena.take<float>(maxEdges * params_.size());
         outlets_ = arena.take<Outlet>(outputCount_);
         outs_ = arena.take<float>(outputCount_ * kMaxFrames);
         processor_ = blueprint.create(setup, arena);
+        intake_.takeScratch(arena);
     }
 
     void wire(const Setup& setup) noexcept {
-        for (int id = 0; id < params_.size(); ++id) sounds_[id] = channels_ + firstInput_[id];
+        intake_.wire(blueprint_, setup);
         Outlet* outlet = outlets_;
         for (const Output& output : blueprint_.outputs) {
             for (int i = output.perChannel ? blueprint_.channels(setup) : 1; i > 0; --i) {
@@ -166,78 +138,12 @@ private:
                 host.lead - offset,
                 isFaulty_,
                 {},
-                inputs_,
-                sounds_,
+                intake_.inputs(),
+                intake_.sounds(),
                 host.storages,
                 outs_,
                 &isCut_,
                 &raised_};
-    }
-
-    template <class Sample>
-    void condition(const HostBlock<Sample>& host, int offset, int frames) noexcept {
-        anyEdges_ = 0;
-        for (std::uint64_t left = varying_; left != 0; left &= left - 1) {
-            const int id = __builtin_ctzll(left);
-            const Stream<Sample>& stream = host.inputs[firstInput_[id]];
-            if (stream.isConstant() && stream[0] == settled_[id]) continue;
-            const Param& param = params_[id];
-            if (param.kind == Kind::Audio) {
-                for (int input = firstInput_[id]; input < firstInput_[id + 1]; ++input) {
-                    Conditioner& conditioner = conditioners_[input];
-                    channels_[input] = conditioner.audio(
-                        param, conditioner.narrow(host.inputs[input], offset, frames), frames);
-                }
-                continue;
-            }
-            Conditioner& conditioner = conditioners_[firstInput_[id]];
-            const Input raw = conditioner.narrow(stream, offset, frames);
-            if (param.kind == Kind::Trigger) {
-                anyEdges_ |= edges_[id] = conditioner.edges(raw, frames);
-            } else if (param.kind == Kind::Smoothed && host.lead > 0) {  // a message has no time to glide in
-                inputs_[id] = conditioner.smoothed(param, raw, frames, glideFrames_);
-            } else {
-                inputs_[id] = conditioner.control(param, raw, frames);
-            }
-            settled_[id] = raw.isConstant() && inputs_[id].isConstant() && edges_[id] == 0 ? raw[0] : NAN;
-        }
-    }
-
-    template <class Sample>
-    Span<const Trigger> collectTriggers(const HostBlock<Sample>& host, int offset, int frames,
-                                        int& nextMessage) noexcept {
-        const int messages = std::min(host.messages.size(), maxMessages_);
-        if (anyEdges_ == 0 && nextMessage == messages) return {};
-        int count = 0;
-        float* values = latched_;
-        for (int frame = 0; frame < frames; ++frame) {
-            for (; nextMessage < messages && host.messages[nextMessage].frame <= offset + frame;
-                 ++nextMessage) {
-                const Trigger& message = host.messages[nextMessage];
-                if (acceptLatched(message.values)) triggers_[count++] = {frame, message.id, message.values};
-            }
-            if (((anyEdges_ >> frame) & 1) == 0) continue;
-            for (int id = 0; id < params_.size(); ++id) {
-                if (((edges_[id] >> frame) & 1) == 0) continue;
-                for (int other = 0; other < params_.size(); ++other) {
-                    if (params_[other].kind == Kind::Audio) continue;
-                    values[other] = static_cast<float>(host.inputs[firstInput_[other]][offset + frame]);
-                }
-                if (acceptLatched(values)) triggers_[count++] = {frame, id, values};
-                values += params_.size();
-            }
-        }
-        return {triggers_, count};
-    }
-
-    bool acceptLatched(float* values) const noexcept {
-        for (int id = 0; id < params_.size(); ++id) {
-            const Param& param = params_[id];
-            const bool isFinite = std::isfinite(values[id]);
-            if (!isFinite && param.kind == Kind::Latched) return false;
-            values[id] = isFinite ? param.accept(values[id]) : param.initial;
-        }
-        return true;
     }
 
     void raiseAfterFault() noexcept {
@@ -287,34 +193,20 @@ private:
     const Blueprint& blueprint_;
     Span<const Param> params_;
     double sampleRate_;
-    int glideFrames_;
-    int inputCount_ = 0;
+    double frameSeconds_;
     int outputCount_;
-    int maxMessages_;
-    std::array<int, kMaxParams + 1> firstInput_{};
-    static_assert(kMaxParams <= 64);
-    std::uint64_t varying_ = 0;                // a bit for each parameter that has to be conditioned
-    std::uint64_t stored_ = 0;                 // and for each that is storage
-    std::array<float, kMaxParams> settled_{};  // the constant that would change nothing; NaN if there is none
-
-    Conditioner* conditioners_ = nullptr;
-    const float** channels_ = nullptr;
-    const float* const** sounds_ = nullptr;
-    Input* inputs_ = nullptr;
-    std::uint64_t* edges_ = nullptr;
-    std::uint64_t anyEdges_ = 0;
-    Trigger* triggers_ = nullptr;
-    float* latched_ = nullptr;
+    std::uint64_t stored_ = 0;  // a bit for each parameter that is storage
+    Intake intake_;
     Outlet* outlets_ = nullptr;
     float* outs_ = nullptr;
     void* processor_ = nullptr;
 
-    FaultFilter faults_;
     bool isFaulty_ = false;
     bool isCut_ = false;
     bool wasTriggered_ = false;
     std::uint32_t raised_ = 0;
     int tailLeft_ = 0;
+    FaultFilter faults_;
 };
 
 }  // namespace wellenwerk

@@ -53,6 +53,21 @@ BOOST_AUTO_TEST_CASE(bad_audio_becomes_silence_and_bad_controls_hold) {
     });
 }
 
+BOOST_AUTO_TEST_CASE(a_control_that_is_set_for_each_block_is_clamped_wrapped_and_held) {
+    Player player(mirror);
+    const Samples given{kNaN, 5, 6, kNaN, 6, 190, 7, kInfinity, -190, 2, 2};
+    Samples levels, turns;
+    for (const float value : given) {
+        const auto out = player.set(Mirror::Level, value).set(Mirror::Turn, value).render(1);
+        levels.push_back(out[Mirror::OutLevel][0]);
+        turns.push_back(out[Mirror::OutTurn][0]);
+    }
+    BOOST_TEST(levels == (Samples{3, 5, 6, 6, 6, 10, 7, 7, 0, 2, 2}));
+    BOOST_TEST(turns == (Samples{0, 5, 6, 6, 6, -170, 7, 7, 170, 2, 2}));
+    BOOST_TEST(player.feed(Mirror::Level, {kNaN, 4}).render(2)[Mirror::OutLevel] == (Samples{2, 4}));
+    BOOST_TEST(player.set(Mirror::Level, 2).render(2)[Mirror::OutLevel] == (Samples{2, 2}));
+}
+
 BOOST_AUTO_TEST_CASE(angles_wrap) {
     const auto out = Player(mirror).feed(Mirror::Turn, {170, 190, -190, 725}).render(4);
     BOOST_TEST(out[Mirror::OutTurn] == (Samples{170, -170, 170, 5}));
