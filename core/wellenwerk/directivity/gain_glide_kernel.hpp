@@ -19,29 +19,39 @@ inline std::uint64_t slideMeans(const float* targets, std::int32_t* oldest, std:
     return heard;
 }
 
+/// `kGroup` vectors of `mixRamped` from frame `first` on, whose sums stay in registers.
+template <int kGroup>
+WELLENWERK_INLINE void mixVectors(const float* const* signals, std::uint64_t heard, const float* from,
+                                  const float* to, int done, float perFrame, int first, float* out) {
+    const Floats frames = toFloats(laneNumbers() + done);
+    Floats shares[kGroup];
+    Floats totals[kGroup];
+#pragma GCC unroll 8
+    for (int v = 0; v < kGroup; ++v) {
+        shares[v] = (frames + static_cast<float>(v * kLanes)) * perFrame;
+        totals[v] = Floats{};
+    }
+    for (std::uint64_t left = heard; left != 0; left &= left - 1) {
+        const int m = __builtin_ctzll(left);
+        const float* signal = signals[m] + first;
+        const float change = to[m] - from[m];
+#pragma GCC unroll 8
+        for (int v = 0; v < kGroup; ++v)
+            totals[v] += load(signal + v * kLanes) * (from[m] + change * shares[v]);
+    }
+#pragma GCC unroll 8
+    for (int v = 0; v < kGroup; ++v) store(out + first + v * kLanes, totals[v]);
+}
+
 /// Mixes the signals that have a bit in `heard`. Their gains are `done` frames into a line of `length`.
 inline void mixRamped(const float* const* signals, std::uint64_t heard, const float* from, const float* to,
                       int done, int length, int offset, int frames, float* out) {
-    constexpr int kGroup = 4;  // vectors whose sums stay in registers
     const float perFrame = 1 / static_cast<float>(length);
     int i = 0;
-    for (; i + kGroup * kLanes <= frames; i += kGroup * kLanes) {
-        Floats shares[kGroup];
-        Floats totals[kGroup] = {};
-#pragma GCC unroll 4
-        for (int v = 0; v < kGroup; ++v)
-            shares[v] = toFloats(laneNumbers() + (done + i + v * kLanes)) * perFrame;
-        for (std::uint64_t left = heard; left != 0; left &= left - 1) {
-            const int m = __builtin_ctzll(left);
-            const float* signal = signals[m] + offset + i;
-            const float change = to[m] - from[m];
-#pragma GCC unroll 4
-            for (int v = 0; v < kGroup; ++v)
-                totals[v] += load(signal + v * kLanes) * (from[m] + change * shares[v]);
-        }
-#pragma GCC unroll 4
-        for (int v = 0; v < kGroup; ++v) store(out + offset + i + v * kLanes, totals[v]);
-    }
+    for (; i + 8 * kLanes <= frames; i += 8 * kLanes)
+        mixVectors<8>(signals, heard, from, to, done + i, perFrame, offset + i, out);
+    for (; i + 2 * kLanes <= frames; i += 2 * kLanes)
+        mixVectors<2>(signals, heard, from, to, done + i, perFrame, offset + i, out);
     for (; i < frames; ++i) {
         const float share = static_cast<float>(done + i) * perFrame;
         float total = 0;

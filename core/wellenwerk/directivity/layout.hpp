@@ -49,12 +49,7 @@ struct Direction {
     float y;
     float z;
 
-    static Direction fromDegrees(float azimuth, float elevation) noexcept {
-        constexpr auto kRadians = static_cast<float>(kPi / 180);
-        const float around = azimuth * kRadians;
-        const float up = elevation * kRadians;
-        return {std::cos(up) * std::cos(around), std::cos(up) * std::sin(around), std::sin(up)};
-    }
+    static Direction fromDegrees(float azimuth, float elevation) noexcept;
 };
 
 /// One value per microphone. Kernels work on whole vectors, past the last microphone.
@@ -62,9 +57,9 @@ using PerMicrophone = std::array<float, kMaxMicrophones>;
 
 /// A layout as the kernels read it.
 struct Microphones {
+    int count = 0;
     alignas(32) PerMicrophone x{}, y{}, z{}, radius{};
     alignas(32) PerMicrophone cap{};  ///< Radians: the cap for a listener close to this microphone.
-    int count = 0;
 };
 
 }  // namespace wellenwerk::directivity
@@ -73,6 +68,12 @@ struct Microphones {
 #include "wellenwerk/support/simd/for_each_isa.hpp"
 
 namespace wellenwerk::directivity {
+
+inline Direction Direction::fromDegrees(float azimuth, float elevation) noexcept {
+    if (std::abs(azimuth) > 360) azimuth = std::remainder(azimuth, 360.0f);
+    if (std::abs(elevation) > 360) elevation = std::remainder(elevation, 360.0f);
+    return base::directionAt(azimuth, elevation);
+}
 
 /// A microphone's weight is max(0, cap − angle), and the weights are scaled to sum to 1.
 ///
@@ -105,15 +106,19 @@ public:
     float cap(int microphone) const noexcept { return microphones_.cap[microphone]; }
 
     /// The weights sum to 1.
-    void weigh(Direction listener, PerMicrophone& weights,
+    void weigh(const Direction& listener, PerMicrophone& weights,
                Weighting weighting = Weighting::Cap) const noexcept {
         if (weighting == Weighting::Nearest) return weighNearest(listener, weights);
         WELLENWERK_SIMD(weighByCap)(microphones_, listener, weights.data());
         if (weighting == Weighting::Triangle) sharpenToTriangle(listener, weights);
     }
-    /// Scales each weight by min(1, radius / distance), with that microphone's radius.
-    void attenuate(float distance, PerMicrophone& weights) const noexcept {
-        WELLENWERK_SIMD(attenuateByDistance)(microphones_, distance, weights.data());
+    /// The weights, each scaled by min(1, its microphone's radius / the listener's). The angles lie within
+    /// ±360.
+    void weighAt(const Position& listener, PerMicrophone& weights, Weighting weighting) const noexcept {
+        if (weighting == Weighting::Cap)
+            return WELLENWERK_SIMD(weighByCapAt)(microphones_, listener, weights.data());
+        weigh(Direction::fromDegrees(listener.azimuth, listener.elevation), weights, weighting);
+        WELLENWERK_SIMD(attenuateByDistance)(microphones_, listener.radius, weights.data());
     }
 
 private:

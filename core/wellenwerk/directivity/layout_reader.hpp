@@ -23,19 +23,8 @@ public:
 
     /// Call it in every block. An empty table stands for the icosahedron.
     Fault follow(const Storage& table) noexcept {
-        if (table.empty()) return followDefault();
-        if (const Fault fault = checkShape(table)) return fault;
-        if (table.channels == 1) {
-            std::array<float, 3 * kMaxMicrophones> values;
-            table.read(0, 0, 3 * signals_, values.data());
-            std::memcpy(given_.data(), values.data(), bytes());
-        } else {
-            for (int i = 0; i < signals_; ++i) given_[i] = {table.at(0, i), table.at(1, i), table.at(2, i)};
-        }
-        if (source_ == Source::Table && std::memcmp(given_.data(), known_.data(), bytes()) == 0) return {};
-        if (const Fault fault = checkValues({given_.data(), signals_})) return fault;
-        adopt({given_.data(), signals_}, Source::Table);
-        return {};
+        if (!table.empty()) return followTable(table);
+        return source_ == Source::Default ? Fault{} : followDefault();
     }
 
     const Layout& layout() const noexcept { return layout_; }
@@ -53,13 +42,28 @@ private:
 
     std::size_t bytes() const noexcept { return sizeof(Position) * static_cast<std::size_t>(signals_); }
 
+    Fault followTable(const Storage& table) noexcept {
+        if (const Fault fault = checkShape(table)) return fault;
+        if (table.channels == 1) {
+            std::array<float, 3 * kMaxMicrophones> values;
+            table.read(0, 0, 3 * signals_, values.data());
+            std::memcpy(given_.data(), values.data(), bytes());
+        } else {
+            for (int i = 0; i < signals_; ++i) given_[i] = {table.at(0, i), table.at(1, i), table.at(2, i)};
+        }
+        if (source_ == Source::Table && std::memcmp(given_.data(), known_.data(), bytes()) == 0) return {};
+        if (const Fault fault = checkValues({given_.data(), signals_})) return fault;
+        adopt({given_.data(), signals_}, Source::Table);
+        return {};
+    }
+
     Fault followDefault() noexcept {
         constexpr auto kCount = static_cast<int>(kIcosahedron.size());
         if (signals_ != kCount) {
             return Fault::plain("got %d signals, but the default layout has %d microphones", signals_,
                                 kCount);
         }
-        if (source_ != Source::Default) adopt(kIcosahedron, Source::Default);
+        adopt(kIcosahedron, Source::Default);
         return {};
     }
 

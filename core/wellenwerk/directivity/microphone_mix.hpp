@@ -57,8 +57,7 @@ public:
         listener_ = now;
         weighting_ = weighting;
         isStale_ = false;
-        reader_.layout().weigh(Direction::fromDegrees(now.azimuth, now.elevation), gains_, weighting);
-        reader_.layout().attenuate(now.radius, gains_);
+        reader_.layout().weighAt(listener_, gains_, weighting);
         if (hasFactors_) {
             for (int i = 0; i < count_; ++i) gains_[i] *= factors_[i];
         }

@@ -27,7 +27,7 @@ public:
         layout_.assign({positions.data(), std::max(store.rows(), 2)});
     }
 
-    void sample(const PatternStore& store, Direction to, FilterSetting& setting) noexcept {
+    void sample(const PatternStore& store, const Direction& to, FilterSetting& setting) noexcept {
         switch (store.kind()) {
             case Kind::FirstOrder:
                 setting.gain = 1 + bounded(*store.row(0), 0, 1) * (to.x - 1);
@@ -53,7 +53,7 @@ private:
         return PatternStore::bounded(value, least, most);
     }
 
-    void blendPeaks(Direction to, FilterSetting& setting) const noexcept {
+    void blendPeaks(const Direction& to, FilterSetting& setting) const noexcept {
         PerMicrophone weights;
         layout_.weigh(to, weights);
         std::array<base::Floats4, 3> sums{};

@@ -7,12 +7,16 @@ namespace wellenwerk::directivity {
 
 /// Coefficients move in straight lines. No stage's state matrix lengthens a vector, and so no mean of two
 /// does: the filters are stable however fast they move.
-struct alignas(32) Stages {
+struct alignas(32) StageGroup {
     static constexpr int kCoefficients = 5;
-    using Row = std::array<float, kBankSize>;
+    static constexpr int kSize = simd::kMaxLanes;
+    using Row = std::array<float, kSize>;
     std::array<Row, kCoefficients> coefficients{}, slopes{}, targets{};
     Row band{}, low{};
 };
+
+/// In groups, so that a few stages take few cache lines.
+using Stages = std::array<StageGroup, kBankSize / StageGroup::kSize>;
 
 }  // namespace wellenwerk::directivity
 
@@ -29,7 +33,9 @@ public:
         : sampleRate_(static_cast<float>(sampleRate)),
           tickFrames_(kMaxFrames * std::max(1, static_cast<int>(std::lround(sampleRate / 24000)))),
           length_(std::max(1, static_cast<int>(std::lround(0.04 * sampleRate / tickFrames_)))),
-          history_(arena.take<FilterSetting>(length_)) {}
+          share_(1.0 / length_),
+          perFrame_(1 / static_cast<float>(tickFrames_)),
+          history_(arena.take<float>(static_cast<std::size_t>(length_) * (kBankSize + 1))) {}
 
     int tickFrames() const noexcept { return tickFrames_; }
 
@@ -41,7 +47,8 @@ public:
                   : store.kind() == PatternStore::Kind::Peaking ? PatternStore::kPeakValues
                                                                 : 0;
         stages_ = {};
-        std::fill_n(history_, length_, setting);
+        for (int i = 0; i < length_; ++i)
+            *std::copy_n(setting.values.data(), values_, past(i)) = setting.gain;
         for (int i = 0; i < values_; ++i) sums_[i] = double{setting.values[i]} * length_;
         gainSum_ = double{setting.gain} * length_;
         tick(setting, true);
@@ -52,47 +59,47 @@ public:
         if (isNew) unsettled_ = length_ + 1;
         if (unsettled_ == 0) return;
         --unsettled_;
-        FilterSetting& oldest = history_[oldest_];
+        float* oldest = past(oldest_);
         if (++oldest_ == length_) oldest_ = 0;
-        const double share = 1.0 / length_;
         std::array<float, kBankSize> means;
-        for (int i = 0; i < values_; ++i) {
-            sums_[i] += double{target.values[i]} - oldest.values[i];
-            oldest.values[i] = target.values[i];
-            means[i] = static_cast<float>(sums_[i] * share);
-        }
-        gainSum_ += double{target.gain} - oldest.gain;
-        oldest.gain = target.gain;
-        const float perFrame = 1 / static_cast<float>(tickFrames_);
+        WELLENWERK_SIMD(slideSettings)
+        (target.values.data(), oldest, sums_.data(), values_, share_, means.data());
+        gainSum_ += double{target.gain} - oldest[values_];
+        oldest[values_] = target.gain;
         gainFrom_ = gainTo_;
-        gainTo_ = static_cast<float>(gainSum_ * share);
-        gainSlope_ = (gainTo_ - gainFrom_) * perFrame;
+        gainTo_ = static_cast<float>(gainSum_ * share_);
+        gainSlope_ = (gainTo_ - gainFrom_) * perFrame_;
         if (hasBank_) {
-            WELLENWERK_SIMD(aimBank)(stages_, tuning_, means.data(), perFrame);
+            WELLENWERK_SIMD(aimBank)(stages_, tuning_, means.data(), perFrame_);
         } else if (values_ > 0) {
-            WELLENWERK_SIMD(aimPeaks)(stages_, means.data(), sampleRate_, perFrame);
+            WELLENWERK_SIMD(aimPeaks)(stages_, means.data(), sampleRate_, perFrame_);
         }
     }
 
-    /// `elapsed` frames of this tick are over, and `frames` do not reach past its end.
+    /// `elapsed` frames of this tick are over, and `frames` do not reach past its end. The input is as the
+    /// Runner leaves it: finite, and clipped.
     void run(const float* in, float* out, int elapsed, int frames) noexcept {
-        constexpr float kLoudest = 1e6f;  // beyond it the states could overflow, or ring for long
-        for (int i = 0; i < frames; ++i) out[i] = PatternStore::bounded(in[i], -kLoudest, kLoudest);
-        if (hasBank_) {
-            WELLENWERK_SIMD(runBank)(stages_, tuning_.filters, out, frames);
-        } else if (values_ > 0) {
-            WELLENWERK_SIMD(runPeaks)(stages_, out, frames);
+        if (hasBank_ || values_ == 0) {
+            std::copy_n(in, frames, out);
+            if (hasBank_) WELLENWERK_SIMD(runBank)(stages_, tuning_.filters, out, frames);
+        } else {
+            WELLENWERK_SIMD(runPeaks)(stages_, in, out, frames);
         }
-        if (!std::isfinite(out[frames - 1])) stages_.band = stages_.low = {};
-        const float from = gainFrom_, slope = gainSlope_;
-        for (int i = 0; i < frames; ++i) out[i] *= from + slope * static_cast<float>(elapsed + i);
+        if (!std::isfinite(out[frames - 1])) {
+            for (StageGroup& group : stages_) group.band = group.low = {};
+        }
+        WELLENWERK_SIMD(scaleByLine)(out, frames, gainFrom_, gainSlope_, elapsed);
     }
 
 private:
+    float* past(int tick) const noexcept { return history_ + std::ptrdiff_t{tick} * (values_ + 1); }
+
     float sampleRate_;
     int tickFrames_;
     int length_;  // in ticks
-    FilterSetting* history_;
+    double share_;
+    float perFrame_;
+    float* history_;  // for each tick, the values and then the gain
     int oldest_ = 0;
     int unsettled_ = 0;
     int values_ = 0;

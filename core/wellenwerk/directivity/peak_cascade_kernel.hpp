@@ -23,16 +23,18 @@ WELLENWERK_INLINE Floats4 quarterSine(Floats4 x) {
 template <class V>
 WELLENWERK_INLINE void aimStages(directivity::Stages& stages, int first, V tangent, V damping, V decibels,
                                  float perFrame) {
+    directivity::StageGroup& group = stages[first / directivity::StageGroup::kSize];
+    const int lane = first % directivity::StageGroup::kSize;
     const V root = powerOfTwo(decibels * 0.08304820f);
     const V scale = 1 / (root * (1 + tangent * tangent) + tangent * damping);
     const V mix = damping * (root * root - 1) * scale, feed = 2 * tangent * root * scale;
     const V targets[] = {-2 * tangent * damping * scale - tangent * feed, feed, tangent * feed, mix,
                          mix * tangent};
-    for (int k = 0; k < directivity::Stages::kCoefficients; ++k) {
-        const V from = load<V>(&stages.targets[k][first]);
-        store(&stages.coefficients[k][first], from);
-        store(&stages.slopes[k][first], (targets[k] - from) * perFrame);
-        store(&stages.targets[k][first], targets[k]);
+    for (int k = 0; k < directivity::StageGroup::kCoefficients; ++k) {
+        const V from = load<V>(&group.targets[k][lane]);
+        store(&group.coefficients[k][lane], from);
+        store(&group.slopes[k][lane], (targets[k] - from) * perFrame);
+        store(&group.targets[k][lane], targets[k]);
     }
 }
 
@@ -55,73 +57,123 @@ inline void aimBank(directivity::Stages& stages, const directivity::BankTuning& 
     }
 }
 
+/// Replaces the oldest `count` values (a multiple of 4) in the running sums, and gives the new means.
+inline void slideSettings(const float* targets, float* oldest, double* sums, int count, double share,
+                          float* means) {
+    using Doubles4 [[gnu::vector_size(32)]] = double;
+    for (int i = 0; i < count; i += 4) {
+        const Floats4 target = load<Floats4>(targets + i);
+        Doubles4 total;
+        std::memcpy(&total, sums + i, sizeof total);
+        total += __builtin_convertvector(target, Doubles4) -
+                 __builtin_convertvector(load<Floats4>(oldest + i), Doubles4);
+        std::memcpy(sums + i, &total, sizeof total);
+        store(oldest + i, target);
+        store(means + i, __builtin_convertvector(total * share, Floats4));
+    }
+}
+
+/// The frames that each lane runs behind the one before it. With two, no step waits for the last one's
+/// output.
+inline constexpr int kStageLag = 2;
+
 template <class V>
 struct StageLanes {
     V leak, feed, square, fromBand, fromRest;
-    V slopes[directivity::Stages::kCoefficients];
-    V band, low, out;
+    V band, low;
+    V passed, out;  // the outputs of the last two steps; the earlier ones have moved on by a lane
 };
 
-/// One frame in each lane. A lane's input is the last output of the lane before it.
+/// One frame in each lane. The last lane's output comes round to the first lane of `passed`.
 template <class V>
-WELLENWERK_INLINE StageLanes<V> stepped(StageLanes<V> s, float input) {
+WELLENWERK_INLINE void stepFilters(StageLanes<V>& s, float input) {
     V in;
     if constexpr (sizeof(V) == 16) {
-        in = __builtin_shufflevector(s.out, input - V{}, 4, 0, 1, 2);
+        in = __builtin_shufflevector(s.passed, input - V{}, 4, 1, 2, 3);
+        s.passed = __builtin_shufflevector(s.out, s.out, 3, 0, 1, 2);
     } else {
-        in = __builtin_shufflevector(s.out, input - V{}, 8, 0, 1, 2, 3, 4, 5, 6);
+        in = __builtin_shufflevector(s.passed, input - V{}, 8, 1, 2, 3, 4, 5, 6, 7);
+        s.passed = __builtin_shufflevector(s.out, s.out, 7, 0, 1, 2, 3, 4, 5, 6);
     }
-    const V rest = in - s.low;
-    s.out = (in + s.fromBand * s.band) + s.fromRest * rest;
-    s.low = (s.low + s.feed * s.band) + s.square * rest;
-    s.band = (s.band + s.leak * s.band) + s.feed * rest;
-    s.leak += s.slopes[0], s.feed += s.slopes[1], s.square += s.slopes[2];
-    s.fromBand += s.slopes[3], s.fromRest += s.slopes[4];
-    return s;
+    const V band = s.band, rest = in - s.low;
+    s.low = (s.low + s.feed * band) + s.square * rest;
+    s.band = (band + s.leak * band) + s.feed * rest;
+    s.out = (in + s.fromBand * band) + s.fromRest * rest;
+}
+
+/// Moves the coefficients on by a frame, in the lanes of `isOn`.
+template <class V, class Mask>
+WELLENWERK_INLINE void stepCoefficients(StageLanes<V>& s, const V* slopes, Mask isOn) {
+    s.leak += as<V>(as<Mask>(slopes[0]) & isOn);
+    s.feed += as<V>(as<Mask>(slopes[1]) & isOn);
+    s.square += as<V>(as<Mask>(slopes[2]) & isOn);
+    s.fromBand += as<V>(as<Mask>(slopes[3]) & isOn);
+    s.fromRest += as<V>(as<Mask>(slopes[4]) & isOn);
 }
 
 /// A step at the start or the end of a run, where only some lanes have a frame.
-template <class V>
-WELLENWERK_INLINE void stepSome(StageLanes<V>& s, float* samples, int step, int frames) {
-    constexpr int kLast = sizeof(V) / sizeof(float) - 1;
-    constexpr float kNumbers[] = {0, 1, 2, 3, 4, 5, 6, 7};
-    const V frame = static_cast<float>(step) - load<V>(kNumbers);
-    const auto isOn = (frame >= 0) & (frame < static_cast<float>(frames));
-    const StageLanes<V> next = stepped(s, step < frames ? samples[step] : 0);
-    s.leak = isOn ? next.leak : s.leak, s.feed = isOn ? next.feed : s.feed;
-    s.square = isOn ? next.square : s.square, s.fromBand = isOn ? next.fromBand : s.fromBand;
-    s.fromRest = isOn ? next.fromRest : s.fromRest;
-    s.band = isOn ? next.band : s.band, s.low = isOn ? next.low : s.low, s.out = next.out;
-    if (step >= kLast) samples[step - kLast] = s.out[kLast];
+template <class V, class Mask>
+WELLENWERK_INLINE void stepSome(StageLanes<V>& s, const V* slopes, float input, Mask isOn) {
+    const V band = s.band, low = s.low;
+    stepFilters(s, input);
+    s.band = isOn ? s.band : band;
+    s.low = isOn ? s.low : low;
+    stepCoefficients(s, slopes, isOn);
 }
 
-/// Filters in place through one stage per lane. Each lane runs a frame behind the one before it, and all
-/// catch up at the end, so there is no latency.
+/// Filters through one stage per lane; `out` may be `in`. All lanes catch up at the end, so there is no
+/// latency.
 template <class V>
-WELLENWERK_INLINE void runStages(directivity::Stages& stages, int first, float* samples, int frames) {
+WELLENWERK_INLINE void runStages(directivity::Stages& stages, int first, const float* in, float* out,
+                                 int frames) {
+    using Mask = decltype(V{} < 0);
     constexpr int kLast = sizeof(V) / sizeof(float) - 1;
-    auto& c = stages.coefficients;
-    StageLanes<V> s{load<V>(&c[0][first]),        load<V>(&c[1][first]),       load<V>(&c[2][first]),
-                    load<V>(&c[3][first]),        load<V>(&c[4][first]),       {},
-                    load<V>(&stages.band[first]), load<V>(&stages.low[first]), V{}};
-    for (int k = 0; k < directivity::Stages::kCoefficients; ++k)
-        s.slopes[k] = load<V>(&stages.slopes[k][first]);
+    constexpr int kDelay = kLast * kStageLag + 1;  // steps until a frame has come round
+    constexpr std::int32_t kNumbers[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    const Mask lags = load<Mask>(kNumbers) * kStageLag;
+    directivity::StageGroup& group = stages[first / directivity::StageGroup::kSize];
+    const int lane = first % directivity::StageGroup::kSize;
+    auto& c = group.coefficients;
+    StageLanes<V> s{load<V>(&c[0][lane]),
+                    load<V>(&c[1][lane]),
+                    load<V>(&c[2][lane]),
+                    load<V>(&c[3][lane]),
+                    load<V>(&c[4][lane]),
+                    load<V>(&group.band[lane]),
+                    load<V>(&group.low[lane]),
+                    V{},
+                    V{}};
+    V slopes[directivity::StageGroup::kCoefficients];
+    for (int k = 0; k < directivity::StageGroup::kCoefficients; ++k)
+        slopes[k] = load<V>(&group.slopes[k][lane]);
     int step = 0;
-    for (; step < kLast; ++step) stepSome(s, samples, step, frames);
+    for (; step < kDelay && step < frames; ++step) stepSome(s, slopes, in[step], lags <= step);
+#pragma GCC unroll 2
     for (; step < frames; ++step) {
-        s = stepped(s, samples[step]);
-        samples[step - kLast] = s.out[kLast];
+        stepFilters(s, in[step]);
+        stepCoefficients(s, slopes, ~Mask{});
+        out[step - kDelay] = s.passed[0];
     }
-    for (; step < frames + kLast; ++step) stepSome(s, samples, step, frames);
-    store(&c[0][first], s.leak), store(&c[1][first], s.feed), store(&c[2][first], s.square);
-    store(&c[3][first], s.fromBand), store(&c[4][first], s.fromRest);
-    store(&stages.band[first], s.band), store(&stages.low[first], s.low);
+    for (; step < frames + kDelay - 1; ++step) {
+        stepSome(s, slopes, 0, (lags <= step) & (lags > step - frames));
+        if (step >= kDelay) out[step - kDelay] = s.passed[0];
+    }
+    out[frames - 1] = s.out[kLast];
+    store(&c[0][lane], s.leak), store(&c[1][lane], s.feed), store(&c[2][lane], s.square);
+    store(&c[3][lane], s.fromBand), store(&c[4][lane], s.fromRest);
+    store(&group.band[lane], s.band), store(&group.low[lane], s.low);
 }
 
-inline void runPeaks(directivity::Stages& stages, float* samples, int frames) {
-    runStages<Floats4>(stages, 0, samples, frames);
+inline void runPeaks(directivity::Stages& stages, const float* in, float* out, int frames) {
+    runStages<Floats4>(stages, 0, in, out, frames);
 }
 
 inline void runBank(directivity::Stages& stages, int filters, float* samples, int frames) {
-    for (int first = 0; first < filters; first += kLanes) runStages<Floats>(stages, first, samples, frames);
+    for (int first = 0; first < filters; first += kLanes)
+        runStages<Floats>(stages, first, samples, samples, frames);
+}
+
+/// Scales by a straight line, of which `elapsed` frames are over.
+inline void scaleByLine(float* samples, int frames, float from, float slope, int elapsed) {
+    for (int i = 0; i < frames; ++i) samples[i] *= from + slope * static_cast<float>(elapsed + i);
 }

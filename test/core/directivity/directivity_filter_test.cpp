@@ -47,7 +47,7 @@ BOOST_AUTO_TEST_CASE(the_filter_is_the_same_for_any_block_size_and_instruction_s
         const Samples usual = wander(words, 64);
         BOOST_TEST(largestDifference(usual, Samples(3000)) > 0.05);
         forEachIsa([&] {
-            for (const int size : {1, 5, 100})
+            for (const int size : {1, 5, 7, 8, 15, 16, 100})
                 BOOST_TEST(largestDifference(usual, wander(words, size)) < 1e-4);
         });
     }

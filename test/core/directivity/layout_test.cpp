@@ -80,6 +80,38 @@ const SharedTable kSaxophoneFile("directivity/saxophone_eq.csv");
 
 }  // namespace
 
+BOOST_AUTO_TEST_CASE(a_direction_has_the_cosines_and_sines_of_its_angles) {
+    const Samples azimuths = noise(20000, 1, -800, 800);
+    const Samples elevations = noise(20000, 2, -800, 800);
+    double worst = 0;
+    for (std::size_t i = 0; i < azimuths.size(); ++i) {
+        const Direction found = Direction::fromDegrees(azimuths[i], elevations[i]);
+        const double around = azimuths[i] * kPi / 180, up = elevations[i] * kPi / 180;
+        worst =
+            std::max({worst, std::abs(found.x - std::cos(up) * std::cos(around)),
+                      std::abs(found.y - std::cos(up) * std::sin(around)), std::abs(found.z - std::sin(up))});
+    }
+    BOOST_TEST(worst < 3e-7);
+}
+
+BOOST_AUTO_TEST_CASE(distance_scales_the_weights_of_few_and_of_many_microphones) {
+    forEachIsa([] {
+        for (const int count : {2, 12, 13, 64}) {
+            Positions positions = layoutsOf(count)[0];
+            for (int m = 0; m < count; ++m) positions[m].radius = 1.0f + m % 3;
+            const Layout layout = layoutOf(positions);
+            for (const float azimuth : noise(50, 3, -180, 180)) {
+                const Samples plain = weigh(layout, azimuth, azimuth / 3);
+                PerMicrophone found{};
+                layout.weighAt({azimuth, azimuth / 3, 2.5f}, found, Weighting::Cap);
+                const Samples expected = generate(
+                    count, [&](int m) { return plain[m] * std::min(1.0, positions[m].radius / 2.5); });
+                BOOST_TEST(largestDifference(Samples(found.begin(), found.begin() + count), expected) < 2e-6);
+            }
+        }
+    });
+}
+
 BOOST_AUTO_TEST_CASE(the_default_weights_are_one_radian_less_the_angle) {
     forEachIsa([] {
         const Layout layout = layoutOf({kIcosahedron.begin(), kIcosahedron.end()});
