@@ -155,3 +155,12 @@ def test_what_is_not_finite_never_gets_out(host):
 def test_the_microphones_are_one_signal_and_listeners_expand(call, shape):
     answer = language().evaluate(f"var shape; SynthDef(\\x, {{ shape = DirectivityInterp.{call}.shape }}); shape.postln")
     assert "".join(answer.split()) == shape
+
+
+@pytest.mark.parametrize("server", ["scsynth", "supernova"])
+def test_a_control_can_name_a_buffer_while_the_synth_runs(server):
+    rig = Rig(0.5)
+    gains = rig.buffer(np.full(12, 2.0))
+    mix = rig.unit("DirectivityInterp", in_=[np.full(rig.frames, 0.25)] * 12, gains=Steps(-1, {0.2: gains.number}))
+    heard = rig.render(server, mix[0])[0]
+    assert peak(heard[:round(0.19 * RATE)] - 0.25) < 1e-5 and peak(heard[round(0.3 * RATE):] - 0.5) < 1e-5
