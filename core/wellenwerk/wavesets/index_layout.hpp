@@ -40,14 +40,19 @@ public:
     static constexpr int items(int level, int tier) noexcept { return length(level) >> 4 * tier; }
     /// From the start of a run.
     static constexpr int pageOffset(int level, int tier, int page) noexcept {
-        int offset = 0;
-        for (int below = 0; below < tier; ++below) {
-            offset += (items(level, below) + kRow - 1) / kRow * (below ? kBoxPageWords : kPageWords);
-        }
-        return offset + page * (tier ? kBoxPageWords : kPageWords);
+        // Each tier has a sixteenth of the pages of the one below, so they add up as a geometric series.
+        const int pages = (length(level) - items(level, tier)) / (kRow - 1) + page;
+        const int boxPages = std::max(0, pages - items(level, 1));
+        return pages * kPageWords + boxPages * (kBoxPageWords - kPageWords);
     }
     /// A run is finished this many wavesets after its last one.
     static constexpr int lag(int level) noexcept { return (length(level) - kRow) / 3; }
+    static constexpr std::uint64_t runOf(int level, std::uint64_t waveset) noexcept {
+        return waveset / kRow >> 2 * level;
+    }
+    static constexpr bool isFinished(int level, std::uint64_t run, std::uint64_t count) noexcept {
+        return count >= (run + 1) * length(level) + lag(level);
+    }
 
     int top() const noexcept { return top_; }
     std::int64_t words() const noexcept { return runOffset(top_, 0) + topRuns_ * runWords(top_); }
@@ -55,9 +60,7 @@ public:
     /// How far the merge into a level has got in each of its sources.
     static int cursorsOffset(int level) noexcept { return level * kWays; }
     std::int64_t runOffset(int level, std::uint64_t run) const noexcept {
-        std::int64_t offset = kCursorWords;
-        for (int below = 0; below < level; ++below) offset += kKeptRuns * runWords(below);
-        return offset +
+        return kCursorWords + kKeptRuns * wordsBelow(level) +
                static_cast<std::int64_t>(level == top_ ? run % topRuns_ : run % kKeptRuns) * runWords(level);
     }
 
@@ -65,8 +68,7 @@ public:
     bool holds(int level, std::uint64_t run, std::uint64_t count) const noexcept {
         const std::uint64_t reused = (run + (level == top_ ? topRuns_ : kKeptRuns)) * length(level);
         if (level == 0) return count <= reused;
-        return count >= (run + 1) * length(level) + lag(level) &&
-               count <= reused + length(level) + lag(level - 1);
+        return isFinished(level, run, count) && count <= reused + length(level) + lag(level - 1);
     }
 
 private:
@@ -74,14 +76,16 @@ private:
     static constexpr int kCursorWords = 48;
     static_assert(kCursorWords >= kMaxLevels * kWays);
 
-    static std::int64_t runWords(int level) noexcept {
+    /// The words of one run of each lower level.
+    static std::int64_t wordsBelow(int level) noexcept {
         static constexpr auto kWords = [] {
-            std::array<int, kMaxLevels> words{};
-            for (int i = 0; i < kMaxLevels; ++i) words[i] = pageOffset(i, rootTier(i) + 1, 0);
+            std::array<int, kMaxLevels + 1> words{};
+            for (int i = 0; i < kMaxLevels; ++i) words[i + 1] = words[i] + pageOffset(i, rootTier(i), 1);
             return words;
         }();
         return kWords[level];
     }
+    static std::int64_t runWords(int level) noexcept { return wordsBelow(level + 1) - wordsBelow(level); }
 
     int top_ = 0;
     int topRuns_ = 0;

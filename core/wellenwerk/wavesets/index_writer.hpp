@@ -62,7 +62,7 @@ private:
         return store_.index() + layout_.runOffset(level, run);
     }
     static float* itemAt(float* run, int position) noexcept {
-        return run + Layout::pageOffset(0, 0, position / kRow) + position % kRow;
+        return run + (position / kRow * Layout::kPageWords + position % kRow);
     }
 
     void insert(std::uint64_t number) const noexcept {

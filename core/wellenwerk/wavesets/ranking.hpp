@@ -74,4 +74,15 @@ private:
     int count_ = 0;
 };
 
+/// A search under way. It goes on until its budget is spent, of which a unit is about the work of scoring a
+/// page of the index.
+struct Search {
+    Query query;
+    Ranking ranking;
+    std::uint64_t from = 0;  ///< The groups that are still to be seen start here, and before `end`.
+    std::uint64_t end = 0;
+
+    bool isDone() const noexcept { return end <= from; }
+};
+
 }  // namespace wellenwerk::wavesets

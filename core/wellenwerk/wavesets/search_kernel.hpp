@@ -1,44 +1,5 @@
 // Compiled once per instruction set; include search.hpp.
 
-/// The least score within each box of an index page. Wavesets are boxes whose `highs` are their `lows`.
-/// Returns a bit for each that is no worse than `bar`. Those that are worse, or past `count`, score infinity.
-inline unsigned scorePage(const float* lows, const float* highs, int count, const wavesets::Query& query,
-                          float bar, float* scores) {
-    constexpr int kRow = wavesets::IndexLayout::kRow;
-    Floats sums[kRow / kLanes] = {};
-    for (int i = 0; i < query.count; ++i) {
-        const wavesets::Query::Target& target = query.targets[i];
-        for (int part = 0; part < kRow / kLanes; ++part) {
-            const int at = static_cast<int>(target.feature) * kRow + part * kLanes;
-            const Floats gap =
-                max(load(lows + at), min(load(highs + at), splat(target.value))) - target.value;
-            sums[part] += gap * gap * target.weight;
-        }
-    }
-    unsigned passed = 0;
-    for (int lane = 0; lane < kRow; lane += kLanes) {
-        const Ints passes = (sums[lane / kLanes] <= bar) & (laneNumbers() < count - lane);
-        store(scores + lane,
-              select(passes, sums[lane / kLanes], splat(std::numeric_limits<float>::infinity())));
-        passed |= bits(passes) << lane;
-    }
-    return passed;
-}
-
-/// A bit for each of a page's scores that is the least, and no worse than `bar`.
-inline unsigned leastWithin(const float* scores, float bar) {
-    constexpr int kRow = wavesets::IndexLayout::kRow;
-    Floats4 least = bar - Floats4{};
-    for (int lane = 0; lane < kRow; lane += 4) {
-        const auto four = load<Floats4>(scores + lane);
-        least = four < least ? four : least;
-    }
-    const float bound = std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
-    unsigned found = 0;
-    for (int lane = 0; lane < kRow; lane += kLanes) found |= bits(load(scores + lane) <= bound) << lane;
-    return found;
-}
-
 /// The sum, or the largest, of `size` neighbours from each of `count` places on; `items` is used up.
 /// Windows double in width, so equal groups get equal sums wherever they stand. Both arrays are padded.
 inline void sumWindows(float* items, int count, int size, bool takesLargest, float* sums) {

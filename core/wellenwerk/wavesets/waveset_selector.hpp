@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "wellenwerk/wavesets/index_walk.hpp"
 #include "wellenwerk/wavesets/living.hpp"
 #include "wellenwerk/wavesets/search.hpp"
 
@@ -88,7 +89,7 @@ public:
     void preview(const Block& block) const noexcept { WavesetSelector(*this).process(block); }
 
 private:
-    /// For each frame of the host's block: see search.hpp.
+    /// For each frame of the host's block: see `Search`.
     static constexpr int kBudgetPerFrame = 16;
     /// A Pd message has no next block to go on in.
     static constexpr int kBudgetPerMessage = 1 << 15;

@@ -214,6 +214,49 @@ BOOST_AUTO_TEST_CASE(a_long_search_holds_its_answer_and_ends_although_the_target
     }
 }
 
+BOOST_AUTO_TEST_CASE(a_walk_finds_the_best_few_on_any_budget_while_runs_are_merged_under_it) {
+    // The store is large enough for runs whose descents take turns.
+    Studio studio(makeStore(600000, 60000));
+    studio.analysis.set(Analysis::MinWSLen, 0).feed(Analysis::In, weather(1500000, 6));
+    studio.run(400000);
+    std::mt19937 random(7);
+    forEachIsa([&] {
+        for (const int budget : {1, 2, 7, 100000, 1, 3}) {
+            Question question = anyQuestion(static_cast<int>(random() % 64) | 2, 1, random);
+            question.lookBack = -1;
+            const wavesets::Store before = view(studio);
+            const std::vector<double> all = question.scores(before);
+            wavesets::Search search;
+            for (int id = 0; id < 6; ++id) {
+                const auto feature = static_cast<wavesets::Feature>(id);
+                if (question.targets[id] < 0) continue;
+                search.query.targets[search.query.count++] = {
+                    feature, wavesets::scaled(feature, question.targets[id]), question.weights[id]};
+            }
+            search.ranking.reset(5);
+            const int skipped = 12000;  // these may die meanwhile
+            const std::uint64_t from = before.header.first + skipped;
+            search.from = from;
+            search.end = before.header.next;
+            wavesets::IndexWalk walk;
+            while (!search.isDone()) {
+                BOOST_REQUIRE_LE(view(studio).header.first, from);
+                walk.advance(view(studio), search, budget);
+                studio.run(64);
+            }
+            std::vector<double> sorted(all.begin() + skipped, all.end());
+            std::partial_sort(sorted.begin(), sorted.begin() + 5, sorted.end());
+            BOOST_REQUIRE_EQUAL(search.ranking.count(), 5);
+            int rank = 0;
+            for (const wavesets::Match& match : search.ranking) {
+                BOOST_REQUIRE_GE(match.start, from);
+                BOOST_CHECK_SMALL(
+                    std::sqrt(all.at(match.start - before.header.first)) - std::sqrt(sorted[rank++]), 2e-5);
+            }
+        }
+    });
+}
+
 BOOST_AUTO_TEST_CASE(the_random_pick_is_even_among_the_best) {
     Studio studio;
     studio.analysis.set(Analysis::MinWSLen, 0);
