@@ -16,6 +16,13 @@ WELLENWERK_INLINE Ints leastLane(Ints v) {
 
 inline constexpr int kPageParts = wavesets::IndexLayout::kRow / kLanes;
 
+/// A bit for each of a page's scores that is no worse than `bar`.
+WELLENWERK_INLINE unsigned noWorse(const Floats* scores, float bar) {
+    unsigned passed = 0;
+    for (int part = 0; part < kPageParts; ++part) passed |= bits(scores[part] <= bar) << part * kLanes;
+    return passed;
+}
+
 /// The scores of a page's wavesets, or the least score within each of its boxes. Returns a bit for each that
 /// is no worse than the bar.
 template <bool HasBoxes>
@@ -33,10 +40,7 @@ WELLENWERK_INLINE unsigned scorePage(const float* page, const wavesets::Search& 
             sums[part] += gap * gap * target.weight;
         }
     }
-    unsigned passed = 0;
-    for (int part = 0; part < kPageParts; ++part)
-        passed |= bits(sums[part] <= search.ranking.bar().score) << part * kLanes;
-    return passed;
+    return noWorse(sums, search.ranking.bar().score);
 }
 
 /// Offers those of a page's first `items` wavesets that are good enough.
@@ -47,12 +51,22 @@ WELLENWERK_INLINE void offerPage(const float* page, int items, const wavesets::D
     if (passed == 0) return;
     std::array<float, wavesets::IndexLayout::kRow> scores;
     for (int part = 0; part < kPageParts; ++part) store(&scores[part * kLanes], sums[part]);
-    for (; passed != 0; passed &= passed - 1) {
-        const int lane = __builtin_ctz(passed);
+    // The least goes first, and mostly leaves no room for the others.
+    Ints least = as<Ints>(sums[0]);
+    for (int part = 1; part < kPageParts; ++part) least = lesser(least, as<Ints>(sums[part]));
+    least = leastLane(least);
+    unsigned next = 0;
+    for (int part = 0; part < kPageParts; ++part)
+        next |= bits(as<Ints>(sums[part]) == least) << part * kLanes;
+    next = (next & passed) != 0 ? next & passed : passed;
+    do {
+        const int lane = __builtin_ctz(next);
         const wavesets::Match match{scores[lane],
                                     descent.first + (load<std::uint32_t>(page + lane) & descent.last)};
         if (match.start >= search.from && match.start < search.end) search.ranking.offer(match);
-    }
+        passed &= ~(1U << lane) & noWorse(sums, search.ranking.bar().score);
+        next = passed;
+    } while (next != 0);
 }
 
 /// Scores a page of boxes, and keeps those that are good enough as a node.

@@ -60,7 +60,7 @@ public:
         int place = count_ - 1;
         for (; place > 0 && match.beats(matches_[place - 1]); --place) matches_[place] = matches_[place - 1];
         matches_[place] = match;
-        if (count_ == room_) bar_ = matches_[count_ - 1];
+        if (count_ == room_) bar_ = place == count_ - 1 ? match : matches_[count_ - 1];
     }
 
     int count() const noexcept { return count_; }
