@@ -8,7 +8,7 @@ PERIOD = 100.3  # frames
 
 def rows(meter):
     # The analysis runs in every graph, and pauses when it has a second of sound.
-    seconds = meter.seconds(10)
+    seconds = meter.seconds(30)
     graph = ("var last = WavesetAnalysis.ar(1, PlayBuf.ar(1, 0, loop: 1), Line.kr(1, 0, 1))[1];"
              f"var trig = Impulse.ar({VOICES / GRAIN}), rate = TRand.ar(0.5, 2, trig), place = TRand.ar(0, 1, trig);"
              "Out.ar(0, {})")
