@@ -52,7 +52,9 @@ public:
         const double u = x * std::sqrt(std::max(shape_.determinant(), 1e-6));
         const double v = y * shape_.xx.value() - x * shape_.xy.value();
         const double cross = u_ * v - v_ * u;
-        const double angle = cross != 0 ? std::atan2(cross, u_ * u + v_ * v) : 0;
+        // In single precision, which is fine enough and several times as fast.
+        const double angle =
+            cross != 0 ? std::atan2(static_cast<float>(cross), static_cast<float>(u_ * u + v_ * v)) : 0;
         u_ = u;
         v_ = v;
 

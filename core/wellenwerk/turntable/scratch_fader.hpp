@@ -1,6 +1,6 @@
 #pragma once
 
-#include "wellenwerk/support/numbers.hpp"
+#include "wellenwerk/dsp/quarter_sine.hpp"
 #include "wellenwerk/support/processor.hpp"
 
 namespace wellenwerk::turntable {
@@ -87,7 +87,7 @@ private:
     }
 
     double opening(double travel) const noexcept {
-        return travel * steepness_ < 1 ? std::sin(kPi / 2 * travel * steepness_) : 1;
+        return travel * steepness_ < 1 ? dsp::quarterSine(travel * steepness_) : 1;
     }
     double shareFor(double seconds) const noexcept { return 1 - std::exp(-1 / (seconds * sampleRate_)); }
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "wellenwerk/support/numbers.hpp"
+#include "wellenwerk/dsp/quarter_sine.hpp"
 
 namespace wellenwerk::turntable {
 
@@ -38,7 +38,10 @@ public:
     }
 
     /// From rest to rest, as a wrist swings.
-    static double swing(double x) noexcept { return 0.5 - 0.5 * std::cos(kPi * x); }
+    static double swing(double x) noexcept {
+        const double sine = dsp::quarterSine(x);
+        return sine * sine;
+    }
 
 private:
     static constexpr std::array kUsualCuts{1, 1, 1, 1, 4, 1, 4, 6};
