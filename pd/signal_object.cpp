@@ -125,7 +125,8 @@ private:
         const std::size_t bytes = static_cast<std::size_t>(frames_ - 1) * sizeof(t_sample);
         for (Control& control : controls_) {
             control.constant = control.signal[0];
-            const bool isStill = std::memcmp(control.signal, control.signal + 1, bytes) == 0;
+            const bool isStill = control.constant == control.signal[frames_ - 1] &&
+                                 std::memcmp(control.signal, control.signal + 1, bytes) == 0;
             inputs_[control.input] = {isStill ? &control.constant : control.signal, isStill ? 0 : 1};
         }
     }
@@ -163,13 +164,14 @@ private:
         self.findConstants();
         const double start = self.nextBlockStart();
         const int taken = self.takeBangs(start);
-        self.instance_.run({self.frames_,
-                            static_cast<std::uint32_t>(std::llround(start)),
-                            static_cast<int>(self.tickFrames_),
-                            self.inputs_.data(),
-                            nullptr,
-                            self.outputs_.data(),
-                            {self.triggers_.data(), static_cast<int>(self.triggers_.size())}});
+        self.instance_.run(
+            {self.frames_,
+             static_cast<std::uint32_t>(static_cast<std::int64_t>(start + std::copysign(0.5, start))),
+             static_cast<int>(self.tickFrames_),
+             self.inputs_.data(),
+             nullptr,
+             self.outputs_.data(),
+             {self.triggers_.data(), static_cast<int>(self.triggers_.size())}});
         if (taken > 0) self.bangs_.erase(self.bangs_.begin(), self.bangs_.begin() + taken);
         return arguments + 2;
     }

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from bench.meter import RATE, Meter, verdict
-from rig import Rig, in_pd, in_supercollider, scene
+from rig import Rig, Steps, in_pd, in_supercollider, scene
 from tools import puredata, supercollider, tables
 
 HEADER = ("Processor", "Moving: UGen, µs", "Pd", "Ratio", "Still: UGen, µs", "Pd", "Ratio")
@@ -35,7 +35,8 @@ def crowd(table, moving, seconds, copies):
         return looped.setdefault(id(value), np.resize(once, rig.frames))
 
     for unit in rig.units:
-        unit.arguments = {name: loop(value) for name, value in unit.arguments.items()}
+        # Steps would cost each UGen a player of its own, and Pd only a few messages.
+        unit.arguments = {name: loop(value) for name, value in unit.arguments.items() if not isinstance(value, Steps)}
     return rig
 
 
