@@ -43,6 +43,7 @@ target_link_libraries(core_tables PRIVATE catalogue)
 # One test per Python file: these go through the real hosts, on the staged build.
 find_program(WELLENWERK_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with NumPy, SciPy and pytest")
 file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+list(FILTER host_tests EXCLUDE REGEX "^slow/")  # scripts/checks runs those
 foreach(file IN LISTS host_tests)
   string(REGEX REPLACE "test_(.*)\\.py$" "\\1" name ${file})
   add_test(NAME ${name} COMMAND ${WELLENWERK_PYTHON} -B -m pytest -q -ra ${file}

@@ -19,6 +19,10 @@ packages_for() {
         pianos) echo fluidsynth sox fluid-soundfont-gm timgm6mb-soundfont ;;
         live) echo jackd2 ;;
         bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools time ;;
+        sanitizers) echo clang libclang-rt-dev llvm ;;
+        arm) echo g++-aarch64-linux-gnu qemu-user ;;
+        windows) echo g++-mingw-w64-x86-64-posix ;;
+        packages) echo git unzip dpkg-dev file ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
     esac
 }
