@@ -40,6 +40,8 @@ foreach(folder IN LISTS folders)
 endforeach()
 target_link_libraries(core_tables PRIVATE catalogue)
 
+add_subdirectory(soak)
+
 # One test per Python file: these go through the real hosts, on the staged build.
 find_program(WELLENWERK_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with NumPy, SciPy and pytest")
 file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
