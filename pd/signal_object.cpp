@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "adapter.hpp"
+#include "frame_clock.hpp"
 #include "instance.hpp"
 
 // Pd exports this, but declares it in m_imp.h. Nothing else tells the last number sent to a signal inlet,
@@ -77,6 +78,7 @@ public:
         SignalObject& self = *box->object;
         self.frames_ = signals[0]->s_n;
         self.framesPerMs_ = signals[0]->s_sr / 1000.0;
+        self.resampling_ = static_cast<double>(signals[0]->s_sr) / sys_getsr();
         self.tickFrames_ = std::max<double>(self.frames_, sys_getblksize() * signals[0]->s_sr / sys_getsr());
         self.instance_.prepare(signals[0]->s_sr);
         for (const int input : self.inlets_) self.inputs_[input] = {(*signals++)->s_vec, 1};
@@ -134,7 +136,13 @@ private:
     /// Pd runs a block when its end has come, and several short ones at one logical time.
     double nextBlockStart() noexcept {
         const double now = clock_gettimesince(0);
-        blockStart_ = now == lastTick_ ? blockStart_ + frames_ : now * framesPerMs_ - tickFrames_;
+        if (now == lastTick_) {
+            blockStart_ += frames_;
+            time_ += static_cast<std::uint32_t>(frames_);
+        } else {
+            blockStart_ = now * framesPerMs_ - tickFrames_;
+            time_ = static_cast<std::uint32_t>(std::llround(framesNow() * resampling_ - tickFrames_));
+        }
         lastTick_ = now;
         return blockStart_;
     }
@@ -162,16 +170,14 @@ private:
     static t_int* perform(t_int* arguments) {
         auto& self = *reinterpret_cast<SignalObject*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
         self.findConstants();
-        const double start = self.nextBlockStart();
-        const int taken = self.takeBangs(start);
-        self.instance_.run(
-            {self.frames_,
-             static_cast<std::uint32_t>(static_cast<std::int64_t>(start + std::copysign(0.5, start))),
-             static_cast<int>(self.tickFrames_),
-             self.inputs_.data(),
-             nullptr,
-             self.outputs_.data(),
-             {self.triggers_.data(), static_cast<int>(self.triggers_.size())}});
+        const int taken = self.takeBangs(self.nextBlockStart());
+        self.instance_.run({self.frames_,
+                            self.time_,
+                            static_cast<int>(self.tickFrames_),
+                            self.inputs_.data(),
+                            nullptr,
+                            self.outputs_.data(),
+                            {self.triggers_.data(), static_cast<int>(self.triggers_.size())}});
         if (taken > 0) self.bangs_.erase(self.bangs_.begin(), self.bangs_.begin() + taken);
         return arguments + 2;
     }
@@ -189,7 +195,9 @@ private:
     double framesPerMs_ = sys_getsr() / 1000.0;
     double tickFrames_ = frames_;  // between two logical times at which this object runs
     double lastTick_ = -1;
-    double blockStart_ = 0;
+    double blockStart_ = 0;   // in frames of logical time, for the bangs
+    double resampling_ = 1;   // its frames for one of Pd's
+    std::uint32_t time_ = 0;  // see `Block::time`
 
     std::vector<Bang> bangs_;
     std::vector<Trigger> triggers_;  // always has room for every bang

@@ -33,6 +33,7 @@ class Rig:
         self.storages = []
         self.units = []
         self.env = {}
+        self.idle_frames = 0       # Pd only: how long it has been running before
         self.server_options = []
         self.server_commands = []  # sclang Arrays, sent before the units start
         self.timed_commands = []   # pairs of seconds and such an Array

@@ -142,7 +142,9 @@ class Translation:
         self.graph.obj(0, 0, f"block~ {self.rig.block}")
         top.subpatch(0, 0, "graph", self.graph)
         top.chain(top.obj(0, 0, "r files"), top.obj(0, 0, "soundfiler"))
-        top.chain(top.obj(0, 0, "loadbang"), top.msg(0, 0, "; ".join(["", *self.first, "pd dsp 1", "start bang"])))
+        idle = [top.obj(0, 0, f"delay {self.rig.idle_frames} 1 samp")] if self.rig.idle_frames else []
+        top.chain(top.obj(0, 0, "loadbang"), *idle,
+                  top.msg(0, 0, "; ".join(["", *self.first, "pd dsp 1", "start bang"])))
         by_frame = {}
         for seconds, message in self.timed:
             by_frame.setdefault(round(seconds * self.rig.rate), []).append(message)
