@@ -9,14 +9,21 @@ class BasinWatch {
 public:
     explicit BasinWatch(double sampleRate) noexcept : patience_(static_cast<int>(kSeconds * sampleRate)) {}
 
-    /// Call it once per block.
+    /// Call this or `isStepped`, once per block.
     bool hasWaves(const Basin& basin, const Block& block) noexcept {
+        return isStepped(basin, block) && !basin.isResting();
+    }
+
+    bool isStepped(const Basin& basin, const Block& block) noexcept {
         const std::uint32_t now = basin.header().writtenTo;
-        const bool hasMoved = basin.clock(block).isRunning() || (isKnown_ && now != writtenTo_);
+        // When the host's time wraps round to where a runner stopped, the clock seems to run again.
+        const bool trustsClock = !isKnown_ || framesLeft_ > 0;
+        const bool hasMoved =
+            (trustsClock && basin.clock(block).isRunning()) || (isKnown_ && now != writtenTo_);
         framesLeft_ = hasMoved ? patience_ : std::max(0, framesLeft_ - block.frames);
         writtenTo_ = now;
         isKnown_ = true;
-        return framesLeft_ > 0 && !basin.isResting();
+        return framesLeft_ > 0;
     }
 
 private:

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "wellenwerk/water/basin.hpp"
+#include "wellenwerk/water/basin_watch.hpp"
 
 namespace wellenwerk::water {
 
@@ -17,14 +17,17 @@ public:
     };
     static constexpr std::array outputs{output::sound("height", "0 in still water")};
 
-    MeshProbe(const Setup&, Arena&) noexcept {}
+    MeshProbe(const Setup& setup, Arena&) noexcept : watch_(setup.sampleRate) {}
 
-    Fault process(const Block& block) const noexcept {
+    Fault process(const Block& block) noexcept {
         const Basin basin(block.storage(Store));
         if (!basin) return Basin::fault(Store);
         Block timed = block;
         // A Pd message has no place in a block: it gets the newest frame.
         if (block.lead == 0) timed.time = basin.header().writtenTo - 1;
+        // Far from the last frame that was written, the clock stands still.
+        if (block.lead != 0 && !watch_.isStepped(basin, block))
+            timed.time = basin.header().writtenTo + (1U << 31);
         const Basin::Clock clock = basin.clock(timed);
         const bool isStill = block[X].isConstant() && block[Y].isConstant();
         Curve curve;
@@ -39,7 +42,10 @@ public:
         return {};
     }
 
-    void preview(const Block& block) const noexcept { process(block); }
+    void preview(const Block& block) const noexcept { MeshProbe(*this).process(block); }
+
+private:
+    BasinWatch watch_;
 };
 
 }  // namespace wellenwerk::water

@@ -61,6 +61,7 @@ public:
         if (!store.isValid()) return;
         first_ = store.header.first;
         next_ = store.header.next;
+        if (store.header.writer == 0) return;  // it was loaded, so its times are no host's
         const std::uint64_t span = std::min(store.geometry().ringEntries, 2 * Geometry::kSpareEntries);
         const std::uint64_t intact = next_ - std::min<std::uint64_t>(next_, store.geometry().ringEntries);
         while (first_ > intact && store.header.first - first_ < span &&
