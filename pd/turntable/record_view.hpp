@@ -60,8 +60,9 @@ public:
         if (pointer.phase == Pointer::Press) {
             isPlacing_ = pointer.surface == Surface::Window && pointer.isShifted;
             isHeld_ = !isPlacing_ && std::hypot(now.x, now.y) <= disc.radius * 1.025;
-            if (isHeld_) outlet_.tell("touch", {1});
+            if (isHeld_) grab();
         } else if (pointer.phase == Pointer::Release) {
+            releasedAt_ = clock_getlogicaltime();
             if (std::exchange(isHeld_, false)) outlet_.tell("touch", {0});
         } else if (isPlacing_) {
             moveCentre((now.x - was.x) / pointer.size.x, (now.y - was.y) / pointer.size.y);
@@ -116,6 +117,17 @@ private:
     void moveCentre(double right, double down) {
         centre_ = {std::clamp(centre_.x + right, 0.0, 1.0), std::clamp(centre_.y + down, 0.0, 1.0)};
         outlet_.tell("centre", {centre_.x, centre_.y});
+    }
+
+    /// Pd's numbers grow coarse as they grow large. So the hand starts from 0 again, when that moves nothing:
+    /// the record has been free for a while.
+    void grab() {
+        constexpr double kFarSeconds = 64, kFreeMilliseconds = 500;
+        if (std::abs(hand_) > kFarSeconds && clock_gettimesince(releasedAt_) > kFreeMilliseconds) {
+            hand_ = 0;
+            outlet_.tell("hand", {hand_});
+        }
+        outlet_.tell("touch", {1});
     }
 
     int zoom() const noexcept { return turntable::overview::kZooms[static_cast<std::size_t>(zoom_)]; }
@@ -230,7 +242,7 @@ private:
     double size_ = 0.94;
     double zoom_ = 0, rpm_ = 100.0 / 3, sideways_ = 0;
     Point pointer_;
-    double hand_ = 0, stripe_ = 0, lastPosition_ = 0;
+    double hand_ = 0, releasedAt_ = 0, stripe_ = 0, lastPosition_ = 0;
     bool isHeld_ = false, isPlacing_ = false;
 };
 

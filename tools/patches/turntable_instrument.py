@@ -136,8 +136,8 @@ def view_help() -> Canvas:
     for outlet, name in enumerate(["touch", "rate"]):
         patch.connect((hand, outlet), patch.obj(12 + 130 * outlet, 575, f"s~ $0-{name}"))
         patch.connect(patch.obj(610 + 100 * outlet, 192, f"r~ $0-{name}"), (deck, 2 + outlet))
-    patch.text(400, 400, "Drag the record. It sends 'touch 1', then 'hand SECONDS' (how far the hand has moved it in "
-                         "all), then 'touch 0'. It makes no sound itself. turntable_deck has all this wired up.", 54)
+    patch.text(400, 400, "Drag the record. It sends 'touch 1', then 'hand SECONDS' (the hand's place; only changes "
+                         "count), then 'touch 0'. It makes no sound itself. turntable_deck has all this wired up.", 54)
     link_rows(patch, 400, 505, "each is a message (name VALUE) and a flag (-name VALUE)", RECORD_ROWS)
     return patch
 
