@@ -60,3 +60,19 @@ def test_repeats_run_past_the_next_event_unless_legato_is_stated(play):
 
 def test_an_event_without_a_store_says_so():
     assert "needs a WavesetData" in language().evaluate("try { (type: \\waveset).play } { |e| e.errorString.postln }")
+
+
+def test_start_num_repeats_and_rate_mean_together_what_they_mean_in_the_quarks(play):
+    left, _ = play("\\start, Pseq([10]), \\num, 2, \\repeats, 3, \\rate, 0.5, \\pan, -1")
+    # Two wavesets of 110 and 111 frames, three times, at half speed.
+    cycles = [(0.2 + n / 100) * np.sin(2 * np.pi * np.arange(200 + 2 * n) / (200 + 2 * n)) for n in (10, 11) * 3]
+    wanted = np.concatenate([*cycles, np.zeros(500)])
+    # Its start may lie between two frames, and half a frame moves the wave by 0.0044.
+    assert min(peak(left[:len(wanted) - 2] - wanted[shift:len(wanted) - 2 + shift]) for shift in range(3)) < 0.005
+
+
+def test_no_class_has_the_name_of_one_in_the_wavesets_quarks():
+    theirs = {"Wavesets", "Wavesets2", "WavesetsEvent", "AbstractWavesetsEvent", "WavesetsMultiEvent",
+              "WavesetsBuffer", "Pwavesets", "Pws"}
+    ours = set(language().evaluate("Class.allClasses.do(_.postln)").split())
+    assert "WavesetData" in ours and not ours & theirs
