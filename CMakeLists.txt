@@ -2,17 +2,23 @@ cmake_minimum_required(VERSION 3.20)
 
 file(STRINGS core/wellenwerk/support/version.hpp version_line REGEX "kVersion")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
-project(Wellenwerk VERSION ${version} LANGUAGES CXX)
+project(Wellenwerk VERSION ${version} LANGUAGES CXX
+        DESCRIPTION "five instruments for SuperCollider and Pure Data")
 
 add_library(wellenwerk_core INTERFACE)
 add_library(Wellenwerk::core ALIAS wellenwerk_core)
 target_include_directories(wellenwerk_core INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core>)
 target_compile_features(wellenwerk_core INTERFACE cxx_std_17)
+find_package(Threads REQUIRED)
+target_link_libraries(wellenwerk_core INTERFACE Threads::Threads)
 include(cmake/Fftw.cmake)
 
 # A project that embeds this one gets the core alone.
 if(NOT CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   return()
+endif()
+if(NOT TARGET Wellenwerk::fft)
+  message(FATAL_ERROR "FFTW 3 in single precision is missing (Debian: libfftw3-dev)")
 endif()
 
 option(WELLENWERK_SC "Build the SuperCollider plugins" ON)
@@ -41,6 +47,8 @@ foreach(part sc pd cli)
     add_subdirectory(${part})
   endif()
 endforeach()
+include(cmake/Install.cmake)
+include(cmake/Packages.cmake)
 if(WELLENWERK_TESTS)
   enable_testing()
   add_subdirectory(test)

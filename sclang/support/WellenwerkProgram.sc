@@ -4,12 +4,7 @@ WellenwerkProgram {
 	var <pid, <lines, <progress = 0, <isRunning = false;
 	var action, onFailure, onLine, onProgress, names, offsets, rests, message, watcher;
 
-	*path {
-		^path ?? {
-			var folder = this.filenameSymbol.asString.dirname.dirname.dirname;
-			folder +/+ "bin" +/+ "wellenwerk"
-		}
-	}
+	*path { ^path ?? { WellenwerkInstallation.program } }
 
 	*run { |arguments, action, onFailure, onLine, onProgress|
 		^super.new.prInit(arguments, action, onFailure, onLine, onProgress)
@@ -24,7 +19,9 @@ WellenwerkProgram {
 		onLine = argOnLine;
 		onProgress = argOnProgress;
 		lines = [];
-		if(File.exists(this.class.path).not) { ^onFailure.value("the program '%' is missing".format(this.class.path)) };
+		if(File.exists(this.class.path).not) {
+			^onFailure.value("the program '%' is missing; see the help page WellenwerkInstallation".format(this.class.path))
+		};
 		names = [stem ++ ".out", stem ++ ".err"];
 		offsets = [0, 0];
 		rests = ["", ""];

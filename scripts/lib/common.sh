@@ -10,8 +10,10 @@ python=${WELLENWERK_PYTHON:-/usr/bin/python3}
 # The Debian packages for a purpose.
 packages_for() {
     case $1 in
-        build) echo g++ cmake make supercollider-dev puredata-dev libcli11-dev nlohmann-json3-dev \
-            libsndfile1-dev libfftw3-dev ;;
+        build) packages_for compile && packages_for sc-headers && packages_for pd-headers ;;
+        compile) echo g++ cmake make libcli11-dev nlohmann-json3-dev libsndfile1-dev libfftw3-dev ;;
+        sc-headers) echo supercollider-dev ;;
+        pd-headers) echo puredata-dev ;;
         play) echo supercollider-server supercollider-language supercollider-common puredata-core \
             python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib libnetcdf-dev ;;
         test) echo supercollider-supernova libboost-test-dev python3-pytest python3-netcdf4 jackd2 \
