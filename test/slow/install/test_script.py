@@ -137,3 +137,11 @@ def test_it_refuses_an_unknown_option_and_a_checkout_in_its_place(user):
     write(user.extensions / "Wellenwerk/.git/HEAD", "mine")
     assert "git checkout" in user.run(INSTALL, status=1)
     assert len(user.files()) == 1
+
+
+def test_a_first_build_for_one_host_needs_nothing_of_the_other(user, tmp_path):
+    stop_at_building = with_command(tmp_path, "cmake", '[ "$1" != --build ] && real "$@"')
+    log = user.run(INSTALL, "--pd", env={**stop_at_building, "WELLENWERK_BUILD": tmp_path / "build"}, status=1)
+    assert "the build failed" in log and os.listdir(tmp_path / "build") == ["without-SC"]
+    cache = (tmp_path / "build/without-SC/CMakeCache.txt").read_text()
+    assert "WELLENWERK_PD_INCLUDE" in cache and "WELLENWERK_SC_INCLUDE" not in cache
