@@ -10,7 +10,8 @@
 #include <csignal>
 #include <cstring>
 #include <filesystem>
-#include <stdexcept>
+
+#include "wellenwerk/support/nameless_file.hpp"
 
 namespace wellenwerk::cli {
 namespace {
@@ -36,7 +37,6 @@ void watchSignals() {
     for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
         if (std::signal(number, removeDraftsAndEnd) == SIG_IGN) std::signal(number, SIG_IGN);
     }
-    std::signal(SIGXFSZ, SIG_IGN);  // the write fails instead, as on a full disk
 }
 
 }  // namespace
@@ -52,13 +52,13 @@ AtomicFile::AtomicFile(const std::string& path) : name_(path), target_(path) {
     if (exists && access(path.c_str(), W_OK) != 0) fail(std::strerror(errno));
     if (exists) target_ = std::filesystem::canonical(path).string();
     watchSignals();
-    draft_ = std::filesystem::path(target_).replace_filename(".wellenwerk-XXXXXX").string();
-    descriptor_ = mkstemp(draft_.data());
+    draft_ = draftBeside(target_);
+    descriptor_ = openNameless(target_);
+    isNameless_ = descriptor_ >= 0;
+    if (!isNameless_) descriptor_ = open(draft_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor_ < 0) fail(errno == ENOENT ? "its folder does not exist" : std::strerror(errno));
     replaceDraft(nullptr, draft_.c_str());
-    const mode_t mask = umask(0);
-    umask(mask);
-    fchmod(descriptor_, exists ? old.st_mode & 0777 : 0666 & ~mask);
+    if (exists) fchmod(descriptor_, old.st_mode & 0777);
 }
 
 AtomicFile::~AtomicFile() {
@@ -79,6 +79,7 @@ void AtomicFile::write(std::string_view bytes) {
 void AtomicFile::commit() {
     if (draft_.empty()) return;
     if (fsync(descriptor_) != 0 && errno != EINVAL) fail(std::strerror(errno));
+    if (isNameless_ && !giveName(descriptor_, draft_)) fail(std::strerror(errno));
     if (std::rename(draft_.c_str(), target_.c_str()) != 0) fail(std::strerror(errno));
     replaceDraft(draft_.c_str(), nullptr);
     draft_.clear();
@@ -87,7 +88,7 @@ void AtomicFile::commit() {
 bool AtomicFile::commitAsNew(const std::string& path) {
     name_ = target_ = path;
     if (fsync(descriptor_) != 0 && errno != EINVAL) fail(std::strerror(errno));
-    if (link(draft_.c_str(), path.c_str()) == 0) return true;
+    if (isNameless_ ? giveName(descriptor_, path) : link(draft_.c_str(), path.c_str()) == 0) return true;
     struct stat old {};
     if (lstat(path.c_str(), &old) == 0) return false;
     commit();  // the file system has no links
@@ -95,7 +96,7 @@ bool AtomicFile::commitAsNew(const std::string& path) {
 }
 
 void AtomicFile::fail(const std::string& cause) const {
-    throw std::runtime_error("cannot write '" + name_ + "': " + cause);
+    throw WriteError("cannot write '" + name_ + "': " + cause);
 }
 
 }  // namespace wellenwerk::cli

@@ -1,12 +1,17 @@
 #pragma once
 
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
 namespace wellenwerk::cli {
 
+struct WriteError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
 /// A file that appears under its name only when it is complete. Until `commit`, an older file of that name
-/// stays as it is, and an exception or a signal removes the draft. Failures throw.
+/// stays as it is, and an exception or a signal removes the draft. Failures throw WriteError.
 class AtomicFile {
 public:
     explicit AtomicFile(const std::string& path);
@@ -26,6 +31,7 @@ private:
     std::string target_;  // with links followed
     std::string draft_;   // empty for a device, which is written in place
     int descriptor_ = -1;
+    bool isNameless_ = false;  // it takes the name `draft_` only on its way to `target_`
 };
 
 }  // namespace wellenwerk::cli

@@ -1,5 +1,6 @@
 // The `wellenwerk` program. Exit status: 0 for success, 1 for bad input, 2 for wrong usage.
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <iostream>
 #include <map>
 
@@ -83,7 +84,8 @@ int run(int argc, char** argv) {
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? 0 : 2;
     }
-    if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+    if (!std::cout.flush())
+        throw std::runtime_error("cannot write to standard output: its disk is full, or it is closed");
     return 0;
 }
 
@@ -91,6 +93,9 @@ int run(int argc, char** argv) {
 }  // namespace wellenwerk::cli
 
 int main(int argc, char** argv) {
+#ifdef SIGXFSZ
+    std::signal(SIGXFSZ, SIG_IGN);  // past a limit on file sizes the write fails instead, as on a full disk
+#endif
     try {
         return wellenwerk::cli::run(argc, argv);
     } catch (const std::bad_alloc&) {

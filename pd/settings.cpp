@@ -1,6 +1,5 @@
 // [wellenwerk_settings NAME]: keeps a patch's numbers and symbols for next time, in the user's configuration
 // folder.
-#include <fstream>
 #include <mutex>
 #include <utility>
 #include <variant>
@@ -8,7 +7,7 @@
 #include "adapter.hpp"
 #include "arguments.hpp"
 #include "jobs.hpp"
-#include "wellenwerk/support/files.hpp"
+#include "wellenwerk/support/table_text.hpp"
 
 namespace wellenwerk::pd {
 namespace {
@@ -41,6 +40,28 @@ std::string decoded(const std::string& word) {
         text += static_cast<char>(code);
     }
     return text;
+}
+
+/// What we write is ASCII. Of what an editor may add, a space that does not break stays a space.
+std::string plainText(std::string_view bytes) {
+    std::string all = text::decode(bytes);
+    for (std::size_t at = 0; (at = all.find("\xC2\xA0", at)) != all.npos;) all.replace(at, 2, " ");
+    return all;
+}
+
+/// None if a word is neither a number nor a symbol.
+std::vector<Value> readValues(std::istream& words) {
+    std::vector<Value> items;
+    for (std::string word; words >> word;) {
+        if (word[0] == kQuote) {
+            items.emplace_back(decoded(word.substr(1)));
+            continue;
+        }
+        const auto number = text::parseNumber(word);
+        if (!number || !std::isfinite(static_cast<t_float>(number->value))) return {};
+        items.emplace_back(static_cast<t_float>(number->value));
+    }
+    return items;
 }
 
 /// Empty if the user has no home folder.
@@ -132,40 +153,38 @@ private:
         }
     }
 
-    /// The file is ASCII, so whatever else an editor has added (a byte order mark, UTF-16's zeros) can go.
     void read() {
-        std::ifstream file(file_->path, std::ios::binary);
-        std::string text;
-        for (char letter = 0; file.get(letter) && text.size() < (1 << 20);) {
-            if (letter > 0 && letter < 127) text += letter == '\r' ? '\n' : letter;
+        std::error_code ignored;
+        if (!std::filesystem::exists(file_->path, ignored)) return;
+        try {
+            parse(plainText(TableText::readBytes(file_->path, 1)));
+        } catch (const TableError& error) {
+            hasFailed_ = true;
+            owner_.complain(std::string(error.what()) + "; it stays as it is, and changes are not kept");
         }
+    }
+
+    void parse(const std::string& text) {
         std::istringstream lines(text);
         std::string heading;
         int format = 0;
         if (!(lines >> heading)) return;
         if (heading != kHeading || !(lines >> format) || format != kFormat) {
-            hasFailed_ = true;
-            return owner_.complain("'" + file_->path + "' is " +
-                                   (format > kFormat ? "from a newer version" : "no settings file") +
-                                   "; it stays as it is, and changes are not kept");
+            throw TableError(file_->path, 0,
+                             format > kFormat ? "it is from a newer version" : "it is no settings file");
         }
+        std::string damaged;
         for (std::string line; std::getline(lines, line);) {
             std::istringstream words(line);
             std::string key;
-            std::vector<Value> items;
-            words >> key;
-            for (std::string word; words >> word;) {
-                t_float number = 0;
-                if (word[0] == kQuote) {
-                    items.emplace_back(decoded(word.substr(1)));
-                } else if (std::istringstream(word) >> number) {
-                    items.emplace_back(number);
-                } else {
-                    break;
-                }
-            }
-            if (!items.empty()) values_[key] = items;
+            if (!(words >> key)) continue;
+            std::vector<Value> items = readValues(words);
+            if (items.empty()) damaged = line;
+            if (!items.empty()) values_[key] = std::move(items);
         }
+        if (damaged.empty()) return;
+        owner_.complain("'" + file_->path + "' is damaged; defaults stand in for lines such as " +
+                        TableText::quoted(damaged));
     }
 
     std::string text() const {

@@ -3,10 +3,10 @@
 
 #include <cmath>
 #include <cstdint>
-#include <fstream>
+#include <sstream>
 #include <utility>
 
-#include "wellenwerk/support/files.hpp"
+#include "wellenwerk/support/table_text.hpp"
 
 namespace wellenwerk::pd {
 
@@ -30,26 +30,37 @@ inline std::string fileNameOf(std::string text) {
 class GrowingFile {
 public:
     explicit GrowingFile(std::string path) : path_(std::move(path)), file_(openFile(path_, "wbx")) {
-        check(file_ != nullptr);
+        if (!file_) fail(errno);
+        std::setvbuf(file_.get(), nullptr, _IONBF, 0);
     }
 
+    /// A piece that fails is taken back, since half a mark would spoil the others.
     void write(std::string_view bytes, int whence = SEEK_END) {
-        check(std::fseek(file_.get(), 0, whence) == 0 &&
-              std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) == bytes.size() &&
-              std::fflush(file_.get()) == 0);
+        if (std::fseek(file_.get(), 0, whence) == 0 &&
+            std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) == bytes.size()) {
+            size_ += whence == SEEK_END ? bytes.size() : 0;
+            return;
+        }
+        const int cause = errno;
+        file_.reset();
+        std::error_code ignored;
+        std::filesystem::resize_file(path_, size_, ignored);
+        if (size_ == 0) std::filesystem::remove(path_, ignored);
+        fail(cause);
     }
     /// What is written survives the end of the process. After this, it survives a power cut too.
-    void secure() { check(fsync(fileno(file_.get())) == 0 || errno == EINVAL); }
+    void secure() {
+        if (fsync(fileno(file_.get())) != 0 && errno != EINVAL) fail(errno);
+    }
 
 private:
-    void check(bool isFine) const {
-        if (!isFine)
-            throw std::runtime_error("cannot write '" + path_ +
-                                     "': " + std::generic_category().message(errno));
+    [[noreturn]] void fail(int cause) const {
+        throw std::runtime_error("cannot write '" + path_ + "': " + std::generic_category().message(cause));
     }
 
     std::string path_;
     File file_;
+    std::uintmax_t size_ = 0;
 };
 
 /// Stereo floats in a WAV file, which turns into RF64 at 4 GB. The header follows each piece.
@@ -130,8 +141,11 @@ struct MarksFile {
 inline MarksFile findMarks(const std::string& folder, const std::filesystem::path& sound) {
     const auto read = [](const std::string& path) {
         MarksFile marks{path};
-        std::ifstream file(path);
-        for (std::string line; std::getline(file, line);) marks.count += line.find('\t') != line.npos ? 1 : 0;
+        if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return marks;
+        // The search reads them properly. Here a mark is a line with a number, unless it gives frequencies.
+        std::istringstream lines(text::decode(TableText::readBytes(path, 64)));
+        for (std::string line; std::getline(lines, line);)
+            marks.count += std::any_of(line.begin(), line.end(), text::isDigit) && line[0] != '\\' ? 1 : 0;
         return marks;
     };
     const std::filesystem::path beside = std::filesystem::path(sound).replace_extension(".txt");

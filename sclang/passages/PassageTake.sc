@@ -45,11 +45,15 @@ PassageTake {
 
 	// The file is closed after each line, so no mark waits in memory.
 	prAppend { |text|
-		var file = File(marksPath, "ab"), size;
+		var file = File(marksPath, "ab"), size, written;
 		if(file.isOpen.not) { Error("Cannot write '%'.".format(marksPath)).throw };
 		size = File.fileSize(marksPath);
 		file.putString(text).close;
-		if(File.fileSize(marksPath) < (size + text.size)) { Error("Cannot write '%': is the disk full?".format(marksPath)).throw };
+		written = File.fileSize(marksPath) - size;
+		if(written >= text.size) { ^this };
+		// Half a mark would spoil the others. sclang cannot shorten a file, so it becomes blank lines.
+		File.use(marksPath, "r+b") { |again| again.seek(size, 0); written.do { again.putChar(Char.nl) } };
+		Error("Cannot write '%': is the disk full?".format(marksPath)).throw
 	}
 
 	prRecord { |bus|

@@ -54,7 +54,8 @@ WellenwerkProgram {
 		var wasCancelled;
 		protect { this.prPoll } { wasCancelled = isRunning.not; this.prRelease };
 		if(wasCancelled) { ^this };
-		if(status == 0) { action.value(lines) } { onFailure.value(message ? "the wellenwerk program ended early", status) }
+		if(status == 0) { ^action.value(lines) };
+		onFailure.value(message ?? { "the wellenwerk program ended early, or '%' is full".format(names[0].dirname) }, status)
 	}
 
 	prPoll {

@@ -1,8 +1,8 @@
 // Numbers with ranges, and texts, which a small text file can keep for next time.
 WellenwerkSettings {
-	const formatVersion = 1;
+	const formatVersion = 1, largestFile = 1048576;
 	classvar >folder;
-	var <specs, <path, values, isDirty = false, isNewer = false, timer;
+	var <specs, <path, values, isDirty = false, isLeftAlone = false, timer;
 
 	*folder { ^folder ?? { Platform.userConfigDir +/+ "Wellenwerk" } }
 
@@ -30,24 +30,26 @@ WellenwerkSettings {
 	}
 
 	save {
-		var draft, file;
+		var draft, file, text = "version %\n".format(formatVersion), cause;
 		timer !? { timer.stop; timer = nil };
 		ShutDown.remove(this);
-		if(isDirty.not or: isNewer) { ^this };
+		if(isDirty.not or: isLeftAlone) { ^this };
 		isDirty = false;
 		draft = "%.%.new".format(path, NetAddr.langPort);
 		try { File.mkdir(path.dirname) };
 		file = File(draft, "w");
-		if(file.isOpen.not) { ^"Wellenwerk: cannot save the settings in '%'".format(path).warn };
-		file << "version " << formatVersion << "\n";
 		values.keys.asArray.sort.do { |key|
-			file << key << " " << if(values[key].isString) { this.prEscape(values[key]).quote } { values[key] } << "\n"
+			text = text ++ key + if(values[key].isString) { this.prEscape(values[key]).quote } { values[key] } ++ "\n"
 		};
-		file.close;
+		cause = case
+		{ file.isOpen.not } { "its folder cannot be written to" }
+		// A File does not tell when a write fails.
+		{ file.putString(text).close; File.fileSize(draft) != text.size } { "the disk is full" }
 		// sclang cannot rename, and only a rename never leaves half a file.
-		if("mv -f % %".format(draft.shellQuote, path.shellQuote).systemCmd != 0) {
-			"Wellenwerk: cannot save the settings in '%'".format(path).warn
-		}
+		{ "mv -f % %".format(draft.shellQuote, path.shellQuote).systemCmd != 0 } { "it cannot be replaced" };
+		if(cause.isNil) { ^this };
+		if(File.exists(draft)) { File.delete(draft) };
+		"Wellenwerk: cannot save the settings in '%': %".format(path, cause).warn
 	}
 
 	doOnShutDown { this.save }
@@ -73,7 +75,7 @@ WellenwerkSettings {
 
 	// The file's lines, as words. Only ASCII counts, which also reads past a byte order mark and UTF-16.
 	prLines {
-		var bytes = Int8Array.newClear(min(File.fileSize(path), 65536));
+		var bytes = Int8Array.newClear(File.fileSize(path));
 		if(bytes.isEmpty) { ^[] };
 		File.use(path, "rb") { |file| if(file.isOpen) { file.read(bytes) } };
 		^bytes.as(Array).replace([-62, -96], [32]).select(_ > 0)
@@ -84,6 +86,8 @@ WellenwerkSettings {
 	prRead {
 		var found = IdentityDictionary.new, isDamaged = false, version;
 		if(File.type(path) != \regular) { ^found };
+		isLeftAlone = File.fileSize(path).inclusivelyBetween(0, largestFile).not;
+		if(isLeftAlone) { "Wellenwerk: '%' is larger than 1 MB, and is left alone".format(path).warn; ^found };
 		this.prLines.do { |words|
 			var key = words[0].asSymbol;
 			var fits = { |pattern| words.size == 2 and: { pattern.matchRegexp(words[1]) } };
@@ -97,12 +101,12 @@ WellenwerkSettings {
 			{ isDamaged = true }
 		};
 		version = found.removeAt(\version);
-		isNewer = (version ? 0) > formatVersion;
+		isLeftAlone = (version ? 0) > formatVersion;
 		case
-		{ isNewer } { "Wellenwerk: '%' is from a newer version, and is left alone".format(path).warn }
+		{ isLeftAlone } { "Wellenwerk: '%' is from a newer version, and is left alone".format(path).warn }
 		{ isDamaged or: version.isNil } {
 			"Wellenwerk: '%' is damaged; defaults stand in for what cannot be read".format(path).warn
 		};
-		^if(isNewer or: version.isNil) { IdentityDictionary.new } { found }
+		^if(isLeftAlone or: version.isNil) { IdentityDictionary.new } { found }
 	}
 }

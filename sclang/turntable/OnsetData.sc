@@ -98,11 +98,18 @@ OnsetData {
 					fail.value("the Buffer is empty or has been freed")
 				} {
 					if(server.isLocal) { source.write(path, "caf", "float"); server.sync } { this.prFetch(path) };
-					if(isCancelled.not) { run.value(path) };
+					if(isCancelled.not) {
+						if(this.prIsWhole(path)) { run.value(path) } { fail.value("cannot write '%': is the disk full?".format(path)) }
+					};
 					while { program.notNil and: { program.isRunning } } { 0.1.wait }
 				}
 			} { remove.defer(0) }
 		}.play(AppClock)
+	}
+
+	// Neither the server nor a SoundFile tells when a write fails.
+	prIsWhole { |path|
+		^File.exists(path) and: { SoundFile.openRead(path) !? { |file| file.close; file.numFrames == source.numFrames } ? false }
 	}
 
 	prFetch { |path|

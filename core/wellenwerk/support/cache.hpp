@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
 #include <cstdlib>
 #include <optional>
 
@@ -75,7 +76,12 @@ private:
     void prune() const {
         std::vector<std::pair<std::filesystem::file_time_type, Path>> entries;
         std::uintmax_t total = 0;
+        const auto yesterday = std::filesystem::file_time_type::clock::now() - std::chrono::hours(24);
         for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
+            std::error_code error;
+            const bool isDraft = entry.path().filename().string().rfind(kDraftPrefix, 0) == 0;
+            if (isDraft && entry.last_write_time(error) < yesterday && !error)
+                std::filesystem::remove(entry.path(), error);  // of a program that was killed
             if (entry.path().extension() != ".cache" || !entry.is_regular_file()) continue;
             entries.emplace_back(entry.last_write_time(), entry.path());
             total += entry.file_size();

@@ -5,7 +5,6 @@
 #include <cstdio>
 #include <filesystem>
 #include <memory>
-#include <random>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -15,12 +14,16 @@
 #include <unistd.h>
 #endif
 
+#include "wellenwerk/support/nameless_file.hpp"
+
 namespace wellenwerk {
 
 using File = std::unique_ptr<std::FILE, void (*)(std::FILE*)>;
 
+inline void closeStream(std::FILE* file) noexcept { std::fclose(file); }
+
 inline File openFile(const std::string& path, const char* mode) noexcept {
-    return {std::fopen(path.c_str(), mode), [](std::FILE* file) { std::fclose(file); }};
+    return {std::fopen(path.c_str(), mode), closeStream};
 }
 
 template <class T>
@@ -45,8 +48,13 @@ inline void replaceFile(const std::string& path, std::initializer_list<std::stri
             throw std::runtime_error(failure + std::generic_category().message(errno));
         target = fs::canonical(target);
     }
-    const fs::path draft = target.parent_path() / (".wellenwerk-" + std::to_string(std::random_device()()));
-    File file = openFile(draft.string(), "wbx");
+    const std::string draft = draftBeside(target);
+    const int nameless = openNameless(target);
+#ifdef O_TMPFILE
+    File file = nameless < 0 ? openFile(draft, "wbx") : File(fdopen(nameless, "wb"), closeStream);
+#else
+    File file = openFile(draft, "wbx");
+#endif
     if (!file && errno == ENOENT) throw std::runtime_error(failure + "its folder does not exist");
     if (!file) throw std::runtime_error(failure + std::generic_category().message(errno));
     bool isWhole = true;
@@ -57,6 +65,7 @@ inline void replaceFile(const std::string& path, std::initializer_list<std::stri
 #ifdef _POSIX_VERSION
     isWhole = isWhole && (fsync(fileno(file.get())) == 0 || errno == EINVAL);
 #endif
+    isWhole = isWhole && (nameless < 0 || giveName(nameless, draft));
     std::error_code cause(isWhole ? 0 : errno, std::generic_category());
     file.reset();
     if (fs::exists(old)) fs::permissions(draft, old.permissions(), error);
