@@ -14,7 +14,7 @@ struct Request {
     std::string source, labelFile, clipFolder, labelFolder;
     std::vector<std::string> targets, typedMarks;
     passages::SearchOptions options;
-    double preRoll = 3, postRoll = 2;
+    double preRoll = 5, postRoll = 2;
     bool wantsCsv = false, wantsReport = false, wantsRepeats = false, transposes = false, skipsCache = false;
 };
 
@@ -91,11 +91,14 @@ public:
         }
     }
 
+    /// It ends at the first file that cannot be written, since a full disk would refuse them all.
     void save() {
-        const auto attempt = [this](const auto& write) {
+        bool isRefused = false;
+        const auto attempt = [&](const auto& write) {
             try {
-                write();
+                if (!isRefused) write();
             } catch (const std::runtime_error& error) {
+                isRefused = dynamic_cast<const WriteError*>(&error) != nullptr;
                 if (problems.empty() || problems.back() != error.what()) problems.emplace_back(error.what());
             }
         };

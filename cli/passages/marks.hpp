@@ -58,7 +58,11 @@ public:
                                   !text::isDigit(row[1][0]) && (row.size() == 2 || table_.separator() == ' ');
             LabelledMark mark{time(row, start, "start"), 0, ""};
             mark.end = lacksEnd || row[end].empty() ? mark.start : time(row, end, "end");
-            if (mark.end < mark.start) table_.fail(row.line, "the mark ends before it starts");
+            if (mark.end < mark.start) {
+                table_.fail(row.line, "the mark ends before it starts: it runs from " +
+                                          TableText::quoted(row[start]) + " to " +
+                                          TableText::quoted(row[end]));
+            }
             mark.label =
                 cleanLabel(header ? std::string(row[label]) : rest(row, lacksEnd ? 1 : 2), marks.size() + 1);
             marks.push_back(std::move(mark));

@@ -104,7 +104,7 @@ public:
             search(textAt(atoms, 1), textAt(atoms, 2), numberAt(atoms, 3) > 0);
         } else if (news == "failed") {
             state_.phase = Phase::Idle;
-            report("Stopped: " + textAt(atoms, 1), true);
+            report("Stopped: " + textAt(atoms, 2), true);
         }
     }
 

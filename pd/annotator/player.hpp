@@ -75,8 +75,7 @@ private:
                 say(news_, "cued", {lead_ ? lead_->position / lead_->clip->rate : -1});
             };
         };
-        jobs_.add([work] { return Jobs::Work(work); },
-                  [this] { say(news_, "failed", {"cannot read the clip"}); });
+        jobs_.add([work] { return Jobs::Work(work); }, [this] { tellFailure(news_, gensym("cue")); });
     }
 
     void play(double seconds) {

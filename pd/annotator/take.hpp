@@ -84,10 +84,14 @@ private:
     void recall(const std::string& folder, const std::string& sound) {
         writer_.add([this, folder, sound] {
             return [this, folder, sound](Task&) -> Jobs::Finish {
-                return [this, sound, found = findMarks(folder, sound)] {
+                MarksFile found;
+                const std::string failure = attempt([&] { found = findMarks(folder, sound); });
+                return [this, sound, found, failure] {
+                    if (!failure.empty()) return fail("recall", failure);
                     if (found.count > 0)
                         return say(news_, "stopped", {sound, found.path, static_cast<double>(found.count)});
-                    fail("there are no marks for '" + sound + "', beside it or in the output folder");
+                    fail("recall",
+                         "there are no marks for '" + sound + "', beside it or in the output folder");
                 };
             };
         });
@@ -111,7 +115,9 @@ private:
         if (!isRunning()) return owner_.complain("a mark needs a running take");
         const TakeMark mark{std::max(0.0, now() - std::max(0.0, before)), now() + std::clamp(after, 0.0, 1e6),
                             label};
-        if (!session_->add(mark)) return owner_.complain("this take has no room for more marks");
+        if (!session_->add(mark))
+            return owner_.complain("a take has " + std::to_string(TakeSession::kMostMarks) +
+                                   " marks at most");
         say(news_, "marked", {label, mark.start, mark.end});
     }
 
@@ -132,12 +138,12 @@ private:
                 news_, "stopped",
                 {session_->sound, isOpen ? session_->marks : "", static_cast<double>(session_->markCount)});
         }
-        fail(cause);
+        fail(session_->isLive ? "record" : "play", cause);
     }
 
-    void fail(const std::string& cause) {
+    void fail(const char* message, const std::string& cause) {
         owner_.complain(cause);
-        say(news_, "failed", {cause});
+        say(news_, "failed", {message, cause});
     }
 
     void tick() {

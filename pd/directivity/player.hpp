@@ -34,7 +34,7 @@ public:
         } else {
             jobs_.cancel();
             jobs_.add([this, name = readName(atoms[0])] { return read(name); },
-                      [this] { outlet_anything(news_, gensym("failed"), 0, nullptr); });
+                      [this] { tellFailure(news_, gensym("read")); });
         }
     }
 

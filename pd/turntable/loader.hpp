@@ -24,7 +24,7 @@ public:
             return owner_.complain("use: read FILE, or set ARRAY ...");
         jobs_.cancel();
         jobs_.add([this, name = readName(atoms[0])] { return read(name); },
-                  [this] { outlet_anything(outlet_, gensym("failed"), 0, nullptr); });
+                  [this] { tellFailure(outlet_, gensym("read")); });
     }
 
 private:
@@ -43,7 +43,7 @@ private:
 
     void install(const std::shared_ptr<ArraySound>& sound, const std::vector<t_symbol*>& names,
                  const std::string& path) {
-        if (!sound->install(names, owner_)) return outlet_anything(outlet_, gensym("failed"), 0, nullptr);
+        if (!sound->install(names, owner_)) return tellFailure(outlet_, gensym("read"));
         std::array<t_atom, 3> facts{};
         SETFLOAT(facts.data(), static_cast<t_float>(sound->sampleRate));
         SETFLOAT(&facts[1], static_cast<t_float>(sound->frames / sound->sampleRate));

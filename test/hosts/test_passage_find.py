@@ -64,7 +64,11 @@ def test_repeats_transpositions_and_opposed_channels():
     ('3.5,8,"Тема, 1"', "utf-8"), ("0:03.5 0:08 Тема, 1\r", "utf-8"), ("6.5\t6.5\tТема, 1\n", "utf-8")])
 def test_label_files_read_the_same(text, encoding):
     Path("marks.txt").write_bytes(text.encode(encoding))
-    assert find(THEME, "--post-roll=1.5", SLOW).stdout.startswith("Тема, 1 (0:03.50 to 0:08.00): 1 match")
+    assert find(THEME, "--pre-roll=3", "--post-roll=1.5", SLOW).stdout.startswith("Тема, 1 (0:03.50 to 0:08.00): 1 match")
+
+
+def test_a_point_reaches_as_far_as_a_press_in_the_annotators():
+    assert find("--mark=6:6:here", SLOW).stdout.startswith("here (0:01.00 to 0:08.00)")
 
 
 def test_clips_are_the_recordings_samples_and_replace_nothing():
@@ -90,7 +94,8 @@ def test_bad_marks_and_targets_are_named_and_the_rest_is_searched():
     assert [cause in line for cause, line in zip(causes, done.stderr.splitlines())] == [True] * 4
     assert "none.wav" in find(THEME, SLOW, source="none.wav", status=1).stderr
     assert "silent" in find("--mark=15:18", "--report", SLOW, status=1).stderr
-    for text, cause in [("1\t2\ta\n5\t4\tb", "line 2: the mark ends before"), ("1\tx\ta", "not a number"), ("", "no marks"),
+    for text, cause in [("1\t2\ta\n5\t4\tb", "line 2: the mark ends before it starts: it runs from '5' to '4'"),
+                        ("1\tx\ta", "not a number"), ("", "no marks"),
                         ("1\t2\ta\n#REF!\t4\tb", "line 2: a mark cannot begin with '#REF!'")]:
         Path("bad.txt").write_text(text)
         assert cause in find("--marks=bad.txt", SLOW, status=1).stderr

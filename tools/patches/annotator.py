@@ -127,7 +127,7 @@ def take_help() -> Canvas:
         ("out: marked", "LABEL START END"),
         ("out: level", "PEAK SECONDS, 20 times a second"),
         ("out: stopped", "SOUND MARKS COUNT, once the files are closed: ready for passage_search"),
-        ("out: failed CAUSE", "the take has ended, and what was written is kept")])
+        ("out: failed MESSAGE CAUSE", "record, play or recall has failed, and what was written is kept")])
     return patch
 
 
@@ -150,7 +150,7 @@ def player_help() -> Canvas:
         ("out: cued SECONDS", "the clip is ready, and the last one has got so far (-1 if none plays). passage_search's "
                               "'place' turns that into the same place in the music"),
         ("out: position SECONDS", "while it plays"),
-        ("out: ended, failed", "the clip is over, or cannot be read")])
+        ("out: ended, failed cue", "the clip is over, or cannot be read")])
     return patch
 
 

@@ -16,7 +16,7 @@ REFERENCE = {
     ],
     "outlet": [
         ("gains G1 G2 ...", "the factors that bring each level from 200 to 500 Hz to the mean of all"),
-        ("progress, failed", "how far the work is, from 0 to 1, or that it has failed and the array is as it was"),
+        ("progress, failed MESSAGE", "how far the work is, from 0 to 1, or that it has failed and the array is as it was"),
     ],
 }
 

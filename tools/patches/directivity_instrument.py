@@ -224,7 +224,7 @@ def player_help() -> Canvas:
     add_rows(patch, 365, "messages and outlets", [
         ("-channels COUNT", "how many tracks and signal outlets it has (1 to 64, default 12)"),
         ("read FILE", "reads a multichannel file while the old one plays on. The outlet after the signals then sends "
-                      "'read SECONDS', or else 'failed'"),
+                      "'read SECONDS', or else 'failed read'"),
         ("read FOLDER", "its sound files are the tracks, in the natural order of their names: mic2 before Mic10. Short "
                         "tracks end in silence, and files with different sample rates are refused"),
         ("run 0|1", "pauses and plays"),

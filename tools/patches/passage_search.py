@@ -11,7 +11,7 @@ REFERENCE = {
         ("targets PATH ...", "sound files and folders to search"),
         ("output FOLDER", "also write clips and label files there, never over a file"),
         ("threshold 0.5", "the least score of a match, from 0 to 1"),
-        ("preroll 3, postroll 2", "the seconds around a mark that ends where it starts"),
+        ("preroll 5, postroll 2", "the seconds around a mark that ends where it starts"),
         ("repeats 1, transpose 1", "also search the source, or six semitones up and down"),
     ],
     "messages": [
@@ -24,7 +24,8 @@ REFERENCE = {
         ("mark ..., match ...", "each marked passage and then its matches, numbered from 0: N LABEL FILE START END SCORE "
                                 "CLIP (or -), the N of its mark, the recording's name, SEMITONES"),
         ("progress, done COUNT", "how far the search is, from 0 to 1, and its end"),
-        ("problem TEXT, failed", "a mark or target was left out, or find or load came to nothing"),
+        ("problem TEXT", "a mark or target was left out"),
+        ("failed find, failed load", "it came to nothing, and Pd's window says why"),
     ],
 }
 

@@ -200,8 +200,8 @@ def loader_help() -> Canvas:
     patch.obj(400, 155, "array define $0-left")
     patch.obj(400, 185, "array define $0-right")
     add_rows(patch, 330, "messages", [
-        ("read FILE", "resizes and fills the arrays, then sends 'read RATE SECONDS NAME', or else 'failed'. A mono "
-                      "file goes into each array"),
+        ("read FILE", "resizes and fills the arrays, then sends 'read RATE SECONDS NAME', or else 'failed read'. "
+                      "A mono file goes into each array"),
         ("set ARRAY ...", "one array per channel (also the creation arguments)")])
     return patch
 
