@@ -7,6 +7,7 @@
 
 #include "box.hpp"
 #include "wellenwerk/support/pd_names.hpp"
+#include "wellenwerk/support/size_limits.hpp"
 
 namespace wellenwerk::pd {
 
@@ -43,6 +44,14 @@ inline std::optional<t_float> readValue(const Owner& owner, const Param& param, 
     owner.complain(pdName(param) +
                    (param.choices.empty() ? " needs a number" : " needs one of " + listChoices(param)));
     return std::nullopt;
+}
+
+/// For what is read once. A value outside the range gets a message.
+inline bool checkSize(const Owner& owner, const Param& param, double value) {
+    const auto size = static_cast<float>(value);
+    if (isInRange(param, size)) return true;
+    owner.complain(rangeRefusal(pdName(param).c_str(), param, size).data());
+    return false;
 }
 
 /// A name that looks like a number reaches us as one.

@@ -17,6 +17,9 @@ struct ArraySound {
     /// An array's memory. Pd's allocator is the C library's.
     using Words = std::unique_ptr<t_word, void (*)(void*)>;
 
+    /// Pd counts an array's bytes in an int.
+    static constexpr int kMostFrames = INT_MAX / sizeof(t_word) - 1;
+
     double sampleRate = 0;
     int frames = 0;
     std::vector<Words> channels;
@@ -25,7 +28,7 @@ struct ArraySound {
     static ArraySound decode(const std::string& path, std::size_t arrays, Task& task,
                              std::vector<std::string> options = {}) {
         options.insert(options.begin(), "decode");
-        options.insert(options.end(), {"--", path});
+        options.insert(options.end(), {"--max-frames", std::to_string(kMostFrames), "--", path});
         const std::string output = runProgram(std::move(options), task);
         const std::size_t start = output.find('\n') + 1;
         ArraySound sound;
@@ -33,8 +36,6 @@ struct ArraySound {
         std::istringstream(output.substr(0, start)) >> sound.sampleRate >> channels;
         const std::size_t frames = channels > 0 ? (output.size() - start) / sizeof(float) / channels : 0;
         if (frames == 0) throw std::runtime_error("'" + path + "' holds no sound");
-        if (frames >= INT_MAX / sizeof(t_word))
-            throw std::runtime_error("'" + path + "' is too long for Pd's arrays");
         sound.frames = static_cast<int>(frames);
         for (std::size_t array = 0; array < arrays; ++array) {
             sound.channels.emplace_back(static_cast<t_word*>(std::calloc(frames + 1, sizeof(t_word))),

@@ -34,7 +34,9 @@ void Instance::readArguments(Atoms atoms) {
         const bool isSound = params_[mainStorage_].holds == Holds::Sound;
         const auto end = isSound ? names.end() : names.begin() + 1;
         const int channels = findParam(params_, "numChannels");
-        if (isSound && channels >= 0) setup_.set(params_, channels, static_cast<float>(names.size()));
+        if (isSound && channels >= 0 &&
+            checkSize(owner_, params_[channels], static_cast<double>(names.size())))
+            setup_.set(params_, channels, static_cast<float>(names.size()));
         refer(mainStorage_, {names.begin(), end});
         names.erase(names.begin(), end);
     }
@@ -100,6 +102,8 @@ void Instance::setParam(int id, Atoms atoms, bool isCreating) {
     if (!number) return;
     if (param.kind != Kind::Fixed && !param.isList) {
         value(id) = *number;
+    } else if (!checkSize(owner_, param, *number)) {
+        return;
     } else if (isCreating) {
         setup_.set(params_, id, static_cast<float>(*number));
     } else {

@@ -92,14 +92,15 @@ private:
             return false;
         }
         const auto number = readValue(owner_, params[id], value);
-        if (number) setup.set(params, id, static_cast<float>(*number));
-        return number.has_value();
+        if (!number || !checkSize(owner_, params[id], *number)) return false;
+        setup.set(params, id, static_cast<float>(*number));
+        return true;
     }
 
     /// On failure the old store stays.
     void allocate(const Setup& setup) {
         const std::int64_t words = kind_.type->size(setup);
-        if (words == 0) return owner_.complain("these sizes are more than a store can hold");
+        if (words == 0) return owner_.complain(kStoreIsTooLarge);
         try {
             // This touches every page, so that the system does not have to find them while the sound runs.
             auto memory = std::make_shared<std::vector<float>>(words);

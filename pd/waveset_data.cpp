@@ -14,7 +14,8 @@ namespace {
 using namespace wavesets;
 
 Take decode(const std::string& path, Task& task) {
-    const std::string output = runProgram({"decode", "--", path}, task);
+    const std::string output =
+        runProgram({"decode", "--max-frames", std::to_string(kMostStoreWords), "--", path}, task);
     const std::size_t start = output.find('\n') + 1;
     Take take;
     std::istringstream line(output.substr(0, start));

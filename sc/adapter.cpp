@@ -1,6 +1,7 @@
 #include "adapter.hpp"
 
 #include "wellenwerk/support/runner.hpp"
+#include "wellenwerk/support/size_limits.hpp"
 
 #include "buffers.hpp"
 
@@ -34,6 +35,7 @@ struct Wiring {
     std::array<int, kMaxParams> first{};
     int inputCount = 0;  // as the Runner counts them
     Fault fault;
+    std::array<char, 160> refusal{};  // of a size
 };
 
 Wiring readWiring(const Unit& unit, const Blueprint& blueprint) {
@@ -50,6 +52,8 @@ Wiring readWiring(const Unit& unit, const Blueprint& blueprint) {
             if (param.isList && wiring.setup[id] != value) {
                 wiring.fault = Fault::plain("takes %d to %d input channels", static_cast<int>(param.min),
                                             static_cast<int>(param.max));
+            } else if (!isInRange(param, value)) {
+                wiring.refusal = rangeRefusal(param.name, param, value);
             }
         }
         if (param.isList) ++input;
@@ -181,6 +185,7 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
     ugen.doneAction = nullptr;
 
     const Wiring wiring = readWiring(ugen, blueprint);
+    if (wiring.refusal[0]) return giveUp(ugen, Fault::plain(wiring.refusal.data()));
     if (wiring.fault) return giveUp(ugen, wiring.fault);
 
     const std::size_t runnerBytes = Runner::memoryFor(blueprint, wiring.setup);

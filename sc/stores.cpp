@@ -5,6 +5,7 @@
 #include <string>
 
 #include "adapter.hpp"
+#include "wellenwerk/support/size_limits.hpp"
 
 #include "server.hpp"
 
@@ -15,13 +16,16 @@ void defineBufferCommand(const char* name, BufferCommand command) { DefineBufGen
 Setup readSizes(const World& world, sc_msg_iter& arguments, const StoreType& type) {
     Setup setup = Setup::defaults(type.params, world.mSampleRate);
     for (int id = 0; id < type.params.size() && arguments.remain() > 0; ++id) {
-        setup.set(type.params, id, arguments.getf());
+        const Param& param = type.params[id];
+        const float value = arguments.getf();
+        if (!isInRange(param, value)) throw std::runtime_error(rangeRefusal(param.name, param, value).data());
+        setup.set(type.params, id, value);
     }
     return setup;
 }
 
 float* replaceStore(SndBuf& buffer, std::int64_t words, double sampleRate) {
-    if (words == 0) throw std::runtime_error("these sizes are more than a Buffer can hold");
+    if (words == 0) throw std::runtime_error(kStoreIsTooLarge);
     SndBuf fresh{};
     if (BufAlloc(&fresh, 1, static_cast<int>(words), sampleRate) != 0 || !fresh.data) {
         throw std::runtime_error("out of memory (it needs " + std::to_string((words >> 18) + 1) + " MB)");

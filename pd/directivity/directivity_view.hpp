@@ -84,7 +84,9 @@ private:
         if (name == "walk") scene_.isWalking = value != 0;
         if (const int index = name == "listener" ? find(value) : -1; index >= 0) choose(index);
         if (name != "listeners") return;
-        const auto wanted = static_cast<int>(std::clamp<double>(value, 1, Scene::kMaxListeners));
+        static constexpr Param kCount = param::fixed("listeners", 1, 1, Scene::kMaxListeners, "", "").whole();
+        if (!checkSize(outlet_.owner, kCount, value)) return;
+        const auto wanted = static_cast<int>(value);
         while (count() < wanted)
             scene_.listeners.push_back({std::remainder(360.0 * count() / wanted, 360.0)});
         scene_.listeners.resize(wanted);

@@ -25,8 +25,10 @@ public:
         } else if (name != "list") {
             owner_.complain("has no message '" + name + "'");
         } else if (needNumbers(owner_, "a size", atoms, 2)) {
-            heights_.read(name_, static_cast<int>(numberIn(atoms[0], 1, 64)),
-                          static_cast<int>(numberIn(atoms[1], 1, 64)));
+            static constexpr Param kSide = param::fixed("side", 32, 1, 64, "", "").whole();
+            const double columns = atoms[0].a_w.w_float, rows = atoms[1].a_w.w_float;
+            if (!checkSize(owner_, kSide, columns) || !checkSize(owner_, kSide, rows)) return;
+            heights_.read(name_, static_cast<int>(columns), static_cast<int>(rows));
             send();
         }
     }

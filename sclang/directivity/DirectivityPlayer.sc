@@ -41,7 +41,7 @@ DirectivityPlayer {
 		if(server.serverRunning.not) { ^this.prFail("the server is not running") };
 		if(file.numFrames < 1) { ^this.prFail("'%' holds no sound".format(path)) };
 		if(file.numChannels > 64) { ^this.prFail("'%' has % tracks, and the most is 64".format(path, file.numChannels)) };
-		if(file.numFrames.asFloat * file.numChannels >= (2 ** 31)) { ^this.prFail("'%' is too long for a Buffer".format(path)) };
+		if(file.numFrames.asFloat * file.numChannels >= (2 ** 31)) { ^this.prFail("'%' is too long: a Buffer holds 2147483647 samples".format(path)) };
 		numChannels = file.numChannels;
 		duration = file.duration;
 		buffer = Buffer.read(server, file.path, action: { { this.prLoaded(path) }.defer })

@@ -3,7 +3,10 @@ WaterHeightsOSC {
 	var <address, <maxSize, feed, hasWarned = false;
 
 	*new { |basin, address, rate = 25, maxSize = 32|
-		^super.newCopyArgs(address, maxSize.asInteger.clip(1, 64)).prInit(basin, rate)
+		if(maxSize.isNumber.not or: { maxSize.inclusivelyBetween(1, 64).not }) {
+			Error("WaterHeightsOSC: maxSize must be a number from 1 to 64, not %".format(maxSize)).throw
+		};
+		^super.newCopyArgs(address, maxSize.asInteger).prInit(basin, rate)
 	}
 
 	prInit { |basin, rate|

@@ -5,6 +5,9 @@ WaterPad : WaterInstrument {
 	var <voices, <maxVoices, responder;
 
 	*new { |maxSize = 48, maxVoices = 24, out = 0, server|
+		if(maxVoices.isNumber.not or: { maxVoices.inclusivelyBetween(1, 256).not }) {
+			Error("WaterPad: maxVoices must be a number from 1 to 256, not %".format(maxVoices)).throw
+		};
 		^super.new.prInit(maxSize, out, server).prInitVoices(maxVoices)
 	}
 
@@ -19,7 +22,7 @@ WaterPad : WaterInstrument {
 	}
 
 	prInitVoices { |count|
-		maxVoices = count.clip(1, 256).asInteger;
+		maxVoices = count.asInteger;
 		voices = [];
 		responder = OSCFunc({ |message| voices = voices.reject { |voice| voice.synth.nodeID == message[1] } },
 			'/n_end', server.addr).fix;

@@ -13,7 +13,7 @@ from tools import tables
 SECONDS = 0.5
 STORES = {"wavesets": "WavesetData", "basin": "WaterMesh"}
 # Valid contents for storage of the kind `table`, by the parameter's name.
-TABLES = {"mask": np.ones(16), "stiffnessMap": np.ones(16), "dampingMap": np.zeros(16), "heights": np.zeros(16),
+TABLES = {"mask": np.ones(16), "stiffnessMap": np.ones(16), "dampingMap": np.zeros(16), "heights": np.zeros(1024),
           "gains": np.linspace(0.5, 1.5, 12),
           "layout": np.ravel([(30 * microphone, 0, 1.5) for microphone in range(12)])}
 TRIGGERS = impulses(*range(1501, round(SECONDS * RATE), 2400))

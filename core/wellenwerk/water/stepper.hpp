@@ -23,14 +23,18 @@ public:
         isFresh_ = true;
     }
 
-    /// Reads the settings, which hold for the whole step.
-    void begin(const Basin& basin, const Block& block, int frame) noexcept {
+    static Basin::Size wantedSize(const Basin& basin, const Block& block, int frame) noexcept {
         const auto side = [&](int id, int most) {
             const auto wanted = static_cast<int>(block[id][frame]);
             return wanted == 0 ? most : std::min(wanted, most);
         };
+        return {side(Width, basin.most().width), side(Height, basin.most().height)};
+    }
+
+    /// Reads the settings, which hold for the whole step.
+    void begin(const Basin& basin, const Block& block, int frame) noexcept {
         Basin::Header& header = basin.header();
-        const Basin::Size size{side(Width, basin.most().width), side(Height, basin.most().height)};
+        const Basin::Size size = wantedSize(basin, block, frame);
         if (size.width != header.next.width || size.height != header.next.height) resize(basin, size);
         slot_ = basin.after(basin.newest());
         header.sizes[slot_] = size;

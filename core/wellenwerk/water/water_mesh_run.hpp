@@ -23,6 +23,7 @@ public:
     Fault process(const Block& block) noexcept {
         const Basin basin(block.storage(Store));
         if (!basin) return Basin::fault(Store);
+        if (const Fault fault = checkHeights(basin, block)) return fault;
         const bool isWriter = claim(basin, block);
         const bool isDrum = isWriter && static_cast<Mode>(block[ModeKind][0]) == Mode::Membrane;
         if (isDrum != isDrum_) {
@@ -141,6 +142,16 @@ private:
         basin.takeSnapshot();
         isPublished_ = true;
         untilSnapshot_ = static_cast<int>(sampleRate_ / kSnapshotsPerSecond);
+    }
+
+    static Fault checkHeights(const Basin& basin, const Block& block) noexcept {
+        const Storage& heights = block.storage(Heights);
+        if (heights.empty()) return {};
+        const Basin::Size size = Stepper::wantedSize(basin, block, 0);
+        const int masses = size.width * size.height;
+        if (heights.frames >= masses) return {};
+        return Fault::about(Heights, "has %d values, but the basin has %d masses",
+                            static_cast<int>(heights.frames), masses);
     }
 
     static void listen(const Basin& basin, const Block& block) noexcept {

@@ -82,7 +82,8 @@ inline Setup grownFor(const Take& take, Setup setup) {
     grow(WavesetData::WsBufSize, wavesets);
     setup.values[WavesetData::NumChannels] = static_cast<float>(take.channels);
     setup.sampleRate = take.sampleRate;
-    if (WavesetData::size(setup) == 0) throw std::runtime_error("the sound is longer than a store can hold");
+    if (WavesetData::size(setup) == 0)
+        throw std::runtime_error("the sound needs more than the 2 GB that a store can have");
     return setup;
 }
 
@@ -142,6 +143,10 @@ inline int fill(const Take& take, const Setup& setup, float* words) {
     recorder.finish(store);
     const int count = detail::livingIn(store).count;
     if (count == 0) throw std::runtime_error("the sound has no whole waveset with these settings");
+    if (count == kMaxWavesets && store.header.first > 0) {
+        throw std::runtime_error("the sound has more than the " + std::to_string(kMaxWavesets) +
+                                 " wavesets that a store can hold; raise minWSLen");
+    }
     return count;
 }
 

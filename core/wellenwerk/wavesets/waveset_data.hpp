@@ -27,9 +27,8 @@ struct WavesetData {
             .indexed();
     }
     static std::int64_t size(const Setup& setup) noexcept {
-        constexpr std::int64_t kMostWords = 1 << 29;  // the servers count a Buffer's bytes in an int
         const std::int64_t words = geometry(setup).words();
-        return words < kMostWords ? words : 0;
+        return words < kMostStoreWords ? words : 0;
     }
     static void format(const Setup& setup, float* words) noexcept {
         Store(words, size(setup)).format(geometry(setup), setup.sampleRate);
