@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "wellenwerk/support/arena.hpp"
 #include "wellenwerk/support/numbers.hpp"
@@ -46,6 +47,8 @@ public:
     static constexpr int kSide = Skin::kSide;
     static constexpr float kLowestPitch = 1;
     static constexpr float kHighestPitch = 4000;
+    /// How long the pickup takes to a new place.
+    static constexpr int kGlideFrames = 64;
 
     struct Place {
         float x = 0.5f;
@@ -140,27 +143,29 @@ public:
     /// `in` is a force at `driven`, and `out` the height at `heard`.
     void play(const float* in, Place driven, Place heard, float* out, int frames) noexcept {
         const bool isDriven = std::any_of(in, in + frames, [](float x) { return x != 0; });
-        const Place left = isResting_ ? heard : heard_;
-        heard_ = heard;
+        if (heard.x != heard_.x || heard.y != heard_.y) {
+            left_ = std::exchange(heard_, heard);
+            glideLeft_ = kGlideFrames;
+        }
+        if (isResting_) glideLeft_ = 0;
         if (isResting_ && !isDriven) {
             std::fill_n(out, frames, 0.0f);
             return;
         }
-        const Corners drive = cornersOf(driven), pickup = cornersOf(heard), oldPickup = cornersOf(left);
-        const bool isMoved = left.x != heard.x || left.y != heard.y;
+        const Corners drive = cornersOf(driven), pickup = cornersOf(heard), oldPickup = cornersOf(left_);
         const auto step = isEven_ ? WELLENWERK_SIMD(stepSkin<true>) : WELLENWERK_SIMD(stepSkin<false>);
         for (int frame = 0; frame < frames; ++frame) {
             const float push = std::clamp(in[frame], -kLoudest, kLoudest) * kDrive * skin_.link;
             float total = 0;
+            if (glideLeft_ > 0) --glideLeft_;
             for (int i = 0; i < steps_; ++i) {
                 if (push != 0)
                     for (const auto& [at, weight] : drive) skin_.speed[at] += push * weight * skin_.give[at];
                 step(skin_);
                 std::swap(skin_.strain, skin_.nextStrain);
                 total += read(pickup);
-                if (isMoved)
-                    total += (read(oldPickup) - read(pickup)) * static_cast<float>(frames - 1 - frame) /
-                             static_cast<float>(frames);
+                if (glideLeft_ > 0)
+                    total += (read(oldPickup) - read(pickup)) * static_cast<float>(glideLeft_) / kGlideFrames;
             }
             out[frame] = total / static_cast<float>(steps_);
         }
@@ -234,6 +239,8 @@ private:
     double sampleRate_;
     Tuning tuning_;
     Place heard_;
+    Place left_;  // where the pickup comes from
+    int glideLeft_ = 0;
     int columns_ = kSide;
     int steps_ = 1;  // per sample
     bool isEven_ = false;

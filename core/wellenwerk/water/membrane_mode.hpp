@@ -12,25 +12,26 @@ public:
     MembraneMode(double sampleRate, Arena& arena) noexcept : membrane_(sampleRate, arena) {}
 
     const Membrane& membrane() const noexcept { return membrane_; }
-    void stop() noexcept { membrane_.clear(); }
+    void stop() noexcept {
+        membrane_.clear();
+        untilTick_ = 0;
+    }
 
-    /// Writes the block's output. Every stone in the basin's queue strikes on its own sample.
+    /// Writes the block's output. Every stone in the basin's queue strikes on its own sample. The settings
+    /// are read on a clock of its own, and the tuning also for each stone.
     void play(const Basin& basin, const Block& block) noexcept {
-        shape(basin, block);
-        // Per step of the springs, damping takes half its value from an amplitude.
-        const double decay = 2 * std::log(1000.0) / (kStepsPerSecond * std::max(block[Damping][0], 1e-9f));
-        membrane_.tune(
-            {block[Pitch][0], static_cast<float>(decay), kLeastDullness + 10 * block[LinkDamping][0]});
-        const float radius = block[StoneSize][0] / Membrane::kSide;
         for (int from = 0; from < block.frames;) {
+            if (untilTick_ == 0) tick(basin, block, from);
             const std::uint32_t time = block.time + static_cast<std::uint32_t>(from);
             basin.takeStones(time, [&](float x, float y, float force) {
-                membrane_.strike({boundedShare(x), boundedShare(y)}, boundedHeight(force), radius);
+                tune(block, from);
+                membrane_.strike({boundedShare(x), boundedShare(y)}, boundedHeight(force),
+                                 block[StoneSize][from] / Membrane::kSide);
             });
-            const int count = basin.framesToStone(time, block.frames - from);
-            membrane_.play(block.audio(In) + from, {block[X][from], block[Y][from]},
-                           {block[PickX][from], block[PickY][from]}, block.out() + from, count);
+            const int count = basin.framesToStone(time, std::min(untilTick_, block.frames - from));
+            membrane_.play(block.audio(In) + from, driven_, heard_, block.out() + from, count);
             from += count;
+            untilTick_ -= count;
         }
         std::transform(block.out(), block.out() + block.frames, block.out(), limited);
         if (!membrane_.isResting()) basin.header().isMoving = 1;
@@ -47,24 +48,40 @@ private:
         return std::abs(x) <= 1 ? x : std::copysign(2 - 1 / std::abs(x), x);
     }
 
-    void shape(const Basin& basin, const Block& block) noexcept {
+    void tick(const Basin& basin, const Block& block, int frame) noexcept {
+        untilTick_ = Membrane::kGlideFrames;
+        shape(basin, block, frame);
+        tune(block, frame);
+        driven_ = {block[X][frame], block[Y][frame]};
+        heard_ = {block[PickX][frame], block[PickY][frame]};
+    }
+
+    void tune(const Block& block, int frame) noexcept {
+        // Per step of the springs, damping takes half its value from an amplitude.
+        const double decay =
+            2 * std::log(1000.0) / (kStepsPerSecond * std::max(block[Damping][frame], 1e-9f));
+        membrane_.tune({block[Pitch][frame], static_cast<float>(decay),
+                        kLeastDullness + 10 * block[LinkDamping][frame]});
+    }
+
+    void shape(const Basin& basin, const Block& block, int frame) noexcept {
         const Storage &mask = block.storage(Mask), &stiffness = block.storage(StiffnessMap),
                       &damping = block.storage(DampingMap);
         const bool hasTables = !mask.empty() || !stiffness.empty() || !damping.empty();
         const Basin::Size size = basin.spareSize();
-        const float press = std::abs(block[Press][0]), fingerX = block[FingerX][0],
-                    fingerY = block[FingerY][0];
+        const float press = std::abs(block[Press][frame]), fingerX = block[FingerX][frame],
+                    fingerY = block[FingerY][frame];
         const std::array<float, 6> form{static_cast<float>(size.width),
                                         static_cast<float>(size.height),
                                         hasTables ? 1.0f : 0.0f,
                                         press,
                                         press * fingerX,
                                         press * fingerY};
-        untilLook_ = std::max(0, untilLook_ - block.frames);
+        untilLook_ = std::max(0, untilLook_ - Membrane::kGlideFrames);
         if (form == form_ && (!hasTables || untilLook_ > 0)) return;
         form_ = form;
         untilLook_ = kFramesPerLook;
-        const auto width = static_cast<int>(block[MaskWidth][0]);
+        const auto width = static_cast<int>(block[MaskWidth][frame]);
         membrane_.shape(size.width, size.height, [&](Membrane::Place place) {
             const auto read = [&](const Storage& table, float usual) {
                 return Terrain::valueAt(table, width, usual, place.x, place.y);
@@ -79,6 +96,9 @@ private:
 
     Membrane membrane_;
     std::array<float, 6> form_{};
+    Membrane::Place driven_;
+    Membrane::Place heard_;
+    int untilTick_ = 0;
     int untilLook_ = 0;
 };
 

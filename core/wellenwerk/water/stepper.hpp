@@ -91,11 +91,13 @@ public:
         }
         header.slot = static_cast<std::uint32_t>(slot_);
         slot_ = -1;
-        turn_ = (turn_ + 1) % kCheckEvery;
+        turn_ = peak_ > kLoud ? 0 : (turn_ + 1) % kCheckEvery;
     }
 
 private:
     static constexpr float kFlat = 1e-6f;
+    /// Above this every step is checked. Cutting heights back only now and then would feed the waves.
+    static constexpr float kLoud = kHighest / 100;
     static constexpr int kCheckEvery = 16;  // steps; two in a row are checked, since both carry energy
     static constexpr int kFlatChecks = 4;
 
