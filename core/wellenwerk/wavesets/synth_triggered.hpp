@@ -86,6 +86,9 @@ public:
     }
 
 private:
+    /// The speeds of the band-limited voices add up to this at most, or to `maxVoices` if that is more.
+    static constexpr int kLeastFilterBudget = 512;
+
     Span<Voice> voices() const noexcept { return {voices_, count_}; }
 
     void begin(const Stage& stage, const Range& living, const Trigger& trigger) noexcept {
@@ -94,10 +97,21 @@ private:
         if (!loop || count_ == room_) return;
         const Clock start = now_ + trigger.frame;
         if (count_ >= limit_) makeRoom(start);
+        const bool isBandLimited = trigger[BandLimited] > 0 && canFilter(stage.stepFor(trigger[Rate]), start);
         voices_[count_++] = Voice::begin(stage, *loop,
                                          {trigger[Rate], trigger[Repeat], trigger[Amp], trigger[Pan],
-                                          trigger[Shape], trigger[BandLimited]},
+                                          trigger[Shape], isBandLimited ? 1.0f : 0.0f},
                                          start, stage.framesIn(trigger[MaxDur]));
+    }
+
+    /// Whether one more band-limited voice can be afforded. Its cost grows with its speed, from speed 2 on.
+    bool canFilter(Fixed step, Clock time) const noexcept {
+        const auto costOf = [](Fixed speed) { return std::clamp(speed, 2 * kOneFrame, 64 * kOneFrame); };
+        Fixed cost = costOf(step);
+        for (const Voice& voice : voices()) {
+            if (voice.isBandLimited && voice.end > time) cost += costOf(voice.step);
+        }
+        return cost <= std::max(limit_, kLeastFilterBudget) * kOneFrame;
     }
 
     /// If the limit is reached at this time, the oldest voice that is not yet giving way does so.

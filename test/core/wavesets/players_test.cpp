@@ -182,6 +182,29 @@ BOOST_AUTO_TEST_CASE(band_limited_voices_do_not_alias) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(voices_past_the_limit_of_filtering_are_cubic) {
+    // Voices that start 200 samples apart are in phase, so their aliases add up. 512 / 3.5 are filtered.
+    Studio studio;
+    studio.fill(generate(4000, [](int i) {
+        return std::sin(kTwoPi * (i + 0.5) / 100) + 0.03 * std::sin(kTwoPi * (i + 0.5) / 5);
+    }));
+    const auto play = [&](int voices, float isOn) {
+        auto& player = studio.add<Synth>();
+        player.feed(Synth::Trig, generate(200 * voices, [](int i) { return i % 200 == 0; }));
+        player.set(Synth::Idx, 3)
+            .set(Synth::Rate, 3.5f)
+            .set(Synth::Repeat, 1e6f)
+            .set(Synth::BandLimited, isOn);
+        studio.run(200 * voices + 2000);
+        player.set(Synth::Gate, 0);
+        return slice(player.heard[0], 200 * voices, 200 * voices + 2000);
+    };
+    const double alias = levelAt(play(1, 0), 14400);
+    const Samples crowd = play(150, 1);
+    BOOST_TEST(std::abs(levelAt(crowd, 14400) / alias - (150 - 146)) < 0.1);
+    BOOST_TEST(std::abs(levelAt(crowd, 1680) - 150) < 0.2);
+}
+
 BOOST_AUTO_TEST_CASE(a_store_keeps_its_pitch_at_another_sample_rate) {
     Studio studio;
     studio.fill(tone());
