@@ -28,10 +28,12 @@ file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/core co
 list(FILTER folders EXCLUDE REGEX "\\.")
 foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS core/${folder}/*.cpp)
-  # The test of allocation replaces global functions.
-  if(WELLENWERK_JOIN_TESTS AND NOT folder STREQUAL tables)
-    join_sources(${CMAKE_CURRENT_BINARY_DIR}/joined/${folder}.cpp ${sources})
-    set(sources ${CMAKE_CURRENT_BINARY_DIR}/joined/${folder}.cpp)
+  if(WELLENWERK_JOIN_TESTS)
+    set(joinable ${sources})
+    list(FILTER joinable EXCLUDE REGEX "/allocation_test.cpp$")  # it replaces global functions
+    list(REMOVE_ITEM sources ${joinable})
+    join_sources(${CMAKE_CURRENT_BINARY_DIR}/joined/${folder}.cpp ${joinable})
+    list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/joined/${folder}.cpp)
   endif()
   add_executable(core_${folder} ${sources})
   target_include_directories(core_${folder} PRIVATE core/${folder})

@@ -44,6 +44,11 @@ public:
         sources_[firstInput_[id] + channel] = {std::move(signal), 0, true};
         return *this;
     }
+    /// An audio-rate signal that starts now, and repeats. It must outlive its use.
+    Player& loop(int id, const Samples& signal, int channel = 0) {
+        sources_[firstInput_[id] + channel] = {{}, 0, true, &signal};
+        return *this;
+    }
     Player& attach(int id, const Storage& storage) {
         storages_[id] = storage;
         return *this;
@@ -59,32 +64,42 @@ public:
         std::vector<Samples> result(runner_->outputCount(), Samples(frames));
         std::vector<Input> inputs(sources_.size());
         std::vector<float*> outputs(result.size());
-        for (Source& source : sources_) {
-            const std::size_t needed = source.isSignal ? source.position + frames : 1;
-            if (source.samples.size() < needed) source.samples.resize(needed, source.samples.back());
-        }
         for (int done = 0; done < frames; done += blockSize) {
             const int count = std::min(blockSize, frames - done);
-            for (std::size_t i = 0; i < sources_.size(); ++i) {
-                Source& source = sources_[i];
-                inputs[i] = {source.samples.data() + source.position, source.isSignal ? 1 : 0};
-                if (source.isSignal) source.position += count;
-            }
+            for (std::size_t i = 0; i < sources_.size(); ++i) inputs[i] = sources_[i].next(count);
             for (std::size_t i = 0; i < result.size(); ++i) outputs[i] = result[i].data() + done;
-            isProcessing = true;
-            const auto start = Clock::now();
-            const Fault fault = runner_->run(
-                HostBlock<float>{count, time, count, inputs.data(), storages_.data(), outputs.data(), {}});
-            spent = Clock::now() - start;
-            isProcessing = false;
-            if (fault) messages.emplace_back(fault.text().data());
-            time += count;
+            run(count, inputs.data(), outputs.data());
         }
+        return result;
+    }
+
+    /// One block of a host that saves memory: output `i` lies on the signal at input `i + shift`, counted
+    /// round the inputs that are signals. Outputs beyond their number have memory of their own.
+    template <class Sample>
+    std::vector<Samples> renderInPlace(int frames, std::size_t shift) {
+        std::vector<std::vector<Sample>> wires;
+        std::vector<Stream<Sample>> inputs;
+        std::vector<Sample*> signals;
+        for (Source& source : sources_) {
+            const Input input = source.next(frames);
+            Sample* wire = wires.emplace_back(input.data, input.data + (source.isSignal ? frames : 1)).data();
+            inputs.push_back({wire, input.step});
+            if (source.isSignal) signals.push_back(wire);
+        }
+        std::vector<Sample*> outputs(runner_->outputCount());
+        for (std::size_t i = 0; i < outputs.size(); ++i) {
+            outputs[i] = i < signals.size() ? signals[(i + shift) % signals.size()]
+                                            : wires.emplace_back(frames).data();
+        }
+        run(frames, inputs.data(), outputs.data());
+        std::vector<Samples> result(outputs.size());
+        for (std::size_t i = 0; i < outputs.size(); ++i) result[i].assign(outputs[i], outputs[i] + frames);
         return result;
     }
 
     const Blueprint& blueprint() const { return blueprint_; }
     const Setup& setup() const { return setup_; }
+    const Storage& storage(int id) const { return storages_[id]; }
     std::size_t memory() const { return memory_.size(); }
     template <class P>
     P& processor() {
@@ -104,7 +119,34 @@ private:
         Samples samples;
         std::size_t position;
         bool isSignal;
+        const Samples* looped = nullptr;
+
+        Input next(int frames) {
+            if (!isSignal) return {samples.data(), 0};
+            const std::size_t from = looped ? position % looped->size() : position;
+            position = from + frames;
+            if (!looped) {
+                if (samples.size() < position) samples.resize(position, samples.back());
+                return {samples.data() + from, 1};
+            }
+            if (position <= looped->size()) return {looped->data() + from, 1};
+            samples.resize(frames);
+            for (int i = 0; i < frames; ++i) samples[i] = (*looped)[(from + i) % looped->size()];
+            return {samples.data(), 1};
+        }
     };
+
+    template <class Sample>
+    void run(int frames, const Stream<Sample>* inputs, Sample* const* outputs) {
+        isProcessing = true;
+        const auto start = Clock::now();
+        const Fault fault =
+            runner_->run(HostBlock<Sample>{frames, time, frames, inputs, storages_.data(), outputs, {}});
+        spent = Clock::now() - start;
+        isProcessing = false;
+        if (fault) messages.emplace_back(fault.text().data());
+        time += frames;
+    }
 
     const Blueprint& blueprint_;
     Setup setup_;
