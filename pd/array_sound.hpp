@@ -6,8 +6,6 @@
 #include <g_canvas.h>
 
 #include <climits>
-#include <cstring>
-#include <sstream>
 
 #include "program.hpp"
 
@@ -30,24 +28,19 @@ struct ArraySound {
         options.insert(options.begin(), "decode");
         options.insert(options.end(), {"--max-frames", std::to_string(kMostFrames), "--", path});
         const std::string output = runProgram(std::move(options), task);
-        const std::size_t start = output.find('\n') + 1;
-        ArraySound sound;
-        std::size_t channels = 0;
-        std::istringstream(output.substr(0, start)) >> sound.sampleRate >> channels;
-        const std::size_t frames = channels > 0 ? (output.size() - start) / sizeof(float) / channels : 0;
+        const DecodedSound decoded(output);
+        const std::size_t frames = decoded.frames();
         if (frames == 0) throw std::runtime_error("'" + path + "' holds no sound");
+        ArraySound sound;
+        sound.sampleRate = decoded.sampleRate;
         sound.frames = static_cast<int>(frames);
         for (std::size_t array = 0; array < arrays; ++array) {
             sound.channels.emplace_back(static_cast<t_word*>(std::calloc(frames + 1, sizeof(t_word))),
                                         std::free);
             t_word* words = sound.channels.back().get();
             if (!words) throw std::bad_alloc();
-            for (std::size_t frame = 0; frame < frames; ++frame) {
-                float sample = 0;
-                std::memcpy(&sample, &output[start + (frame * channels + array % channels) * sizeof sample],
-                            sizeof sample);
-                words[frame].w_float = sample;
-            }
+            for (std::size_t frame = 0; frame < frames; ++frame)
+                words[frame].w_float = decoded.at(frame, array % decoded.channels);
         }
         return sound;
     }

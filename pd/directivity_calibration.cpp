@@ -63,10 +63,7 @@ private:
         words.emplace_back("--");
         for (const Take& take : takes) words.push_back(files_.locate(take.file));
         return [this, words, target](Task& task) {
-            std::istringstream lines(runProgram(words, task));
-            std::vector<float> gains;
-            for (float gain = 0; lines >> gain;) gains.push_back(gain);
-            return [this, target, gains] {
+            return [this, target, gains = readGains(runProgram(words, task))] {
                 if (target) write(target, gains);
                 tell("gains", gains);
             };

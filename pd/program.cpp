@@ -85,21 +85,6 @@ private:
     pid_t id_ = 0;
 };
 
-/// Takes the whole lines out of `text`, and keeps the last that is no progress report.
-void readMessages(std::string& text, Task& task, std::string& message) {
-    const std::string progress = "progress ";
-    const std::string prefix = "wellenwerk: ";
-    for (std::size_t end = text.find('\n'); end != std::string::npos; end = text.find('\n')) {
-        const std::string line = text.substr(0, end);
-        text.erase(0, end + 1);
-        if (line.rfind(progress, 0) == 0) {
-            task.progress = std::strtof(line.c_str() + progress.size(), nullptr);
-        } else if (!line.empty()) {
-            message = line.substr(line.rfind(prefix, 0) == 0 ? prefix.size() : 0);
-        }
-    }
-}
-
 }  // namespace
 
 std::string runProgram(std::vector<std::string> arguments, Task& task,
@@ -120,7 +105,7 @@ std::string runProgram(std::vector<std::string> arguments, Task& task,
             if (count > 0) texts[i].append(piece.data(), static_cast<std::size_t>(count));
             if (count == 0 || (count < 0 && errno != EINTR)) streams[i].fd = -1;
         }
-        readMessages(texts[1], task, message);
+        readMessages(texts[1], task.progress, message);
         if (consume) consume(texts[0]);
     }
     if (!child.succeeds()) throw std::runtime_error(message);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "jobs.hpp"
+#include "replies.hpp"
 
 namespace wellenwerk::pd {
 

@@ -2,67 +2,16 @@
 // folder.
 #include <mutex>
 #include <utility>
-#include <variant>
 
 #include "adapter.hpp"
 #include "arguments.hpp"
 #include "jobs.hpp"
-#include "wellenwerk/support/table_text.hpp"
+#include "settings_text.hpp"
 
 namespace wellenwerk::pd {
 namespace {
 
-constexpr const char* kHeading = "wellenwerk-settings";
-constexpr int kFormat = 1;
-constexpr char kQuote = '\'';  // leads a symbol
-
-bool isPlain(char letter) {
-    return (letter >= '0' && letter <= '9') || (letter >= 'a' && letter <= 'z') ||
-           (letter >= 'A' && letter <= 'Z') || letter == '-' || letter == '_';
-}
-
-using Value = std::variant<t_float, std::string>;
-
-/// Any text in plain letters and %XX.
-std::string encoded(const std::string& text) {
-    std::ostringstream word;
-    for (const char letter : text) {
-        const int byte = static_cast<unsigned char>(letter);
-        isPlain(letter) ? word << letter : word << '%' << std::hex << byte / 16 << byte % 16;
-    }
-    return word.str();
-}
-
-std::string decoded(const std::string& word) {
-    std::string text;
-    for (std::size_t i = 0; i < word.size(); i += word[i] == '%' ? 3 : 1) {
-        const long code = word[i] == '%' ? std::strtol(word.substr(i + 1, 2).c_str(), nullptr, 16) : word[i];
-        text += static_cast<char>(code);
-    }
-    return text;
-}
-
-/// What we write is ASCII. Of what an editor may add, a space that does not break stays a space.
-std::string plainText(std::string_view bytes) {
-    std::string all = text::decode(bytes);
-    for (std::size_t at = 0; (at = all.find("\xC2\xA0", at)) != all.npos;) all.replace(at, 2, " ");
-    return all;
-}
-
-/// None if a word is neither a number nor a symbol.
-std::vector<Value> readValues(std::istream& words) {
-    std::vector<Value> items;
-    for (std::string word; words >> word;) {
-        if (word[0] == kQuote) {
-            items.emplace_back(decoded(word.substr(1)));
-            continue;
-        }
-        const auto number = text::parseNumber(word);
-        if (!number || !std::isfinite(static_cast<t_float>(number->value))) return {};
-        items.emplace_back(static_cast<t_float>(number->value));
-    }
-    return items;
-}
+using namespace settings;
 
 /// Empty if the user has no home folder.
 std::string pathOf(const std::string& name) {
@@ -106,7 +55,7 @@ public:
     ~Settings() {
         clock_free(clock_);
         try {
-            if (isKept()) file_->write(text(), edition_);
+            if (isKept()) file_->write(textOf(values_), edition_);
         } catch (const std::exception& error) {
             pd_error(nullptr, "%s: %s", owner_.name.c_str(), error.what());
         }
@@ -157,49 +106,15 @@ private:
         std::error_code ignored;
         if (!std::filesystem::exists(file_->path, ignored)) return;
         try {
-            parse(plainText(TableText::readBytes(file_->path, 1)));
+            Parsed parsed = parse(TableText::readBytes(file_->path, 1), file_->path);
+            values_ = std::move(parsed.values);
+            if (parsed.damaged.empty()) return;
+            owner_.complain("'" + file_->path + "' is damaged; defaults stand in for lines such as " +
+                            TableText::quoted(parsed.damaged));
         } catch (const TableError& error) {
             hasFailed_ = true;
             owner_.complain(std::string(error.what()) + "; it stays as it is, and changes are not kept");
         }
-    }
-
-    void parse(const std::string& text) {
-        std::istringstream lines(text);
-        std::string heading;
-        int format = 0;
-        if (!(lines >> heading)) return;
-        if (heading != kHeading || !(lines >> format) || format != kFormat) {
-            throw TableError(file_->path, 0,
-                             format > kFormat ? "it is from a newer version" : "it is no settings file");
-        }
-        std::string damaged;
-        for (std::string line; std::getline(lines, line);) {
-            std::istringstream words(line);
-            std::string key;
-            if (!(words >> key)) continue;
-            std::vector<Value> items = readValues(words);
-            if (items.empty()) damaged = line;
-            if (!items.empty()) values_[key] = std::move(items);
-        }
-        if (damaged.empty()) return;
-        owner_.complain("'" + file_->path + "' is damaged; defaults stand in for lines such as " +
-                        TableText::quoted(damaged));
-    }
-
-    std::string text() const {
-        std::ostringstream lines;
-        lines.precision(9);
-        lines << kHeading << ' ' << kFormat << '\n';
-        for (const auto& [key, items] : values_) {
-            lines << key;
-            for (const Value& item : items) {
-                const auto* text = std::get_if<std::string>(&item);
-                text ? lines << ' ' << kQuote << encoded(*text) : lines << ' ' << std::get<t_float>(item);
-            }
-            lines << '\n';
-        }
-        return lines.str();
     }
 
     void save() {
@@ -208,15 +123,13 @@ private:
         jobs_.add(
             [this]() -> Jobs::Work {
                 if (!isKept()) return {};
-                return [file = file_, text = text(), edition = edition_](Task&) {
+                return [file = file_, text = textOf(values_), edition = edition_](Task&) {
                     file->write(text, edition);
                     return Jobs::Finish();
                 };
             },
             [this] { hasFailed_ = true; });
     }
-
-    using Values = std::map<std::string, std::vector<Value>>;
 
     Owner owner_;
     t_outlet* outlet_;

@@ -16,15 +16,9 @@ using namespace wavesets;
 Take decode(const std::string& path, Task& task) {
     const std::string output =
         runProgram({"decode", "--max-frames", std::to_string(kMostStoreWords), "--", path}, task);
-    const std::size_t start = output.find('\n') + 1;
-    Take take;
-    std::istringstream line(output.substr(0, start));
-    if (!(line >> take.sampleRate >> take.channels) || take.channels < 1) {
-        throw std::runtime_error("cannot read '" + path + "'");
-    }
-    take.samples.resize((output.size() - start) / sizeof(float));
-    std::copy_n(output.data() + start, take.samples.size() * sizeof(float),
-                reinterpret_cast<char*>(take.samples.data()));
+    const DecodedSound sound(output);
+    if (sound.channels == 0) throw std::runtime_error("cannot read '" + path + "'");
+    Take take{sound.channels, sound.sampleRate, sound.interleaved(), {}, {}};
     recall(take, path);
     return take;
 }

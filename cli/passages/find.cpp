@@ -21,20 +21,7 @@ struct Request {
 std::vector<LabelledMark> marksOf(const Request& request) {
     std::vector<LabelledMark> marks;
     if (!request.labelFile.empty()) marks = LabelFile(request.labelFile).marks();
-    for (const std::string& typed : request.typedMarks) {
-        std::string_view rest = typed;
-        const auto takeNumber = [&] {
-            const std::string_view cell = rest.substr(0, rest.find(':'));
-            rest.remove_prefix(std::min(rest.size(), cell.size() + 1));
-            return text::parseNumber(cell);
-        };
-        const auto start = takeNumber();
-        const auto end = takeNumber();
-        if (!start || !end || end->value < start->value)
-            throw UsageError("a mark is START:END:LABEL, in seconds and in this order, not " +
-                             TableText::quoted(typed));
-        marks.push_back({start->value, end->value, cleanLabel(rest, marks.size() + 1)});
-    }
+    for (const std::string& typed : request.typedMarks) marks.push_back(parseMark(typed, marks.size() + 1));
     return marks;
 }
 

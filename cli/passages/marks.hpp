@@ -1,6 +1,7 @@
 // Reads marks from label files, as Audacity and spreadsheets save them.
 #pragma once
 
+#include "../command.hpp"
 #include "wellenwerk/support/table_text.hpp"
 
 namespace wellenwerk::cli {
@@ -22,7 +23,7 @@ inline std::optional<double> parseClock(std::string_view cell) {
         seconds = seconds * 60 + number->value;
         cell.remove_prefix(std::min(cell.size(), part.size() + 1));
     }
-    return seconds;
+    return std::isfinite(seconds) ? std::optional(seconds) : std::nullopt;
 }
 
 /// One line of UTF-8. A mark without a label goes by its number.
@@ -32,6 +33,22 @@ inline std::string cleanLabel(std::string_view given, std::size_t number) {
         label.begin(), label.end(), [](unsigned char c) { return c < ' '; }, ' ');
     const std::string_view rest = text::trimmed(label);
     return rest.empty() ? std::to_string(number) : std::string(rest);
+}
+
+/// START:END:LABEL, as it is typed on the command line.
+inline LabelledMark parseMark(const std::string& typed, std::size_t number) {
+    std::string_view rest = typed;
+    const auto takeNumber = [&] {
+        const std::string_view cell = rest.substr(0, rest.find(':'));
+        rest.remove_prefix(std::min(rest.size(), cell.size() + 1));
+        return text::parseNumber(cell);
+    };
+    const auto start = takeNumber();
+    const auto end = takeNumber();
+    if (!start || !end || end->value < start->value)
+        throw UsageError("a mark is START:END:LABEL, in seconds and in this order, not " +
+                         TableText::quoted(typed));
+    return {start->value, end->value, cleanLabel(rest, number)};
 }
 
 class LabelFile {

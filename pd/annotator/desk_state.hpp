@@ -40,12 +40,12 @@ struct DeskState {
         std::array<float, 240> peaks{};
         double span = 15;
 
-        void add(double time, float peak) {
-            for (; time >= span; span *= 2) {
+        void add(double seconds, float peak) {
+            for (; seconds >= span; span *= 2) {
                 for (std::size_t i = 0; i < peaks.size(); ++i)
                     peaks[i] = 2 * i < peaks.size() ? std::max(peaks[2 * i], peaks[2 * i + 1]) : 0;
             }
-            float& kept = peaks[static_cast<std::size_t>(time / span * static_cast<double>(peaks.size()))];
+            float& kept = peaks[static_cast<std::size_t>(seconds / span * static_cast<double>(peaks.size()))];
             kept = std::max(kept, peak);
         }
     };

@@ -67,17 +67,15 @@ private:
 
     static Tracks decode(const std::string& path, int outlets, Task& task) {
         const std::string output = runProgram({"decode", "--", path}, task);
-        const std::size_t start = output.find('\n') + 1;
-        Tracks tracks;
-        int channels = 0;
-        std::istringstream(output.substr(0, start)) >> tracks.sampleRate >> channels;
-        tracks.samples.resize((output.size() - start) / sizeof(float));
-        if (tracks.samples.empty()) throw std::runtime_error("'" + path + "' holds no sound");
-        if (channels != outlets) {
-            throw std::runtime_error("'" + path + "' needs -channels " + std::to_string(channels) +
+        const DecodedSound sound(output);
+        if (sound.frames() == 0) throw std::runtime_error("'" + path + "' holds no sound");
+        if (sound.channels != outlets) {
+            throw std::runtime_error("'" + path + "' needs -channels " + std::to_string(sound.channels) +
                                      ", but this player has " + std::to_string(outlets));
         }
-        std::memcpy(tracks.samples.data(), &output[start], tracks.samples.size() * sizeof(float));
+        Tracks tracks;
+        tracks.sampleRate = sound.sampleRate;
+        tracks.samples = sound.interleaved();
         return tracks;
     }
 

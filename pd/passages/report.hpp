@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdlib>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -48,19 +49,23 @@ struct PassageReport {
             numbers >> found.start >> found.end >> found.score >> found.transposition;
             for (double time = 0; numbers >> time;) found.map.push_back(time);
             if (found.map.size() < 2) found.map = {0, found.end - found.start};
+            double latest = -kLongest;
+            for (double& time : found.map) time = latest = std::clamp(time, latest, kLongest);
             report.passages.push_back(std::move(found));
         }
         return report;
     }
 
 private:
+    static constexpr double kLongest = 1e9;  // seconds
+
     static std::vector<std::string> cellsOf(const std::string& line) {
         std::vector<std::string> cells(1);
         for (std::size_t i = 0; i < line.size(); ++i) {
             if (line[i] == '\t') {
                 cells.emplace_back();
             } else if (line[i] == '%') {
-                cells.back() += static_cast<char>(std::stoi(line.substr(i + 1, 2), nullptr, 16));
+                cells.back() += static_cast<char>(std::strtol(line.substr(i + 1, 2).c_str(), nullptr, 16));
                 i += 2;
             } else {
                 cells.back() += line[i];

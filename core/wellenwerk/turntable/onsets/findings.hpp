@@ -60,6 +60,9 @@ struct Findings {
             if (name == "firstbeat") findings.firstBeat = value;
             if (name == "onset") findings.times.push_back(value);
         }
+        constexpr double kMostBeats = 4e6;  // weeks of music
+        if (!((findings.duration - findings.firstBeat) * findings.tempo / 60 < kMostBeats))
+            findings.tempo = 0;
         return findings;
     }
 };
