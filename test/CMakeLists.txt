@@ -62,3 +62,12 @@ endforeach()
 add_executable(spotter_accuracy EXCLUDE_FROM_ALL accuracy/spotter.cpp)
 target_include_directories(spotter_accuracy PRIVATE core ${WELLENWERK_SNDFILE_INCLUDE})
 target_link_libraries(spotter_accuracy PRIVATE Wellenwerk::fft ${WELLENWERK_SNDFILE})
+
+# For scripts/checks.
+if(WELLENWERK_PD)
+  add_subdirectory(fuzz)
+  add_subdirectory(threads)
+endif()
+if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
+  include(sanitize.cmake)
+endif()

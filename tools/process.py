@@ -10,6 +10,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
+PLUGIN_HOSTS = ("scsynth", "supernova", "pd")
+
 
 class HostError(RuntimeError):
     """A host failed; the message holds its log."""
@@ -29,6 +31,9 @@ def child(command: Sequence[object], env: Mapping[str, str] = {}, timeout: float
     with tempfile.TemporaryDirectory(prefix="wellenwerk-home-") as home:
         private = {"HOME": home, "XDG_CONFIG_HOME": f"{home}/config", "XDG_DATA_HOME": f"{home}/data",
                    "XDG_CACHE_HOME": f"{home}/cache"}
+        if command[0] in PLUGIN_HOSTS and "WELLENWERK_PRELOAD" in os.environ:
+            # A sanitizer's runtime, for scripts/checks/sanitizers. The hosts do not free all that they take.
+            private |= {"LD_PRELOAD": os.environ["WELLENWERK_PRELOAD"], "LSAN_OPTIONS": "detect_leaks=0"}
         process = subprocess.Popen([str(word) for word in command], env={**os.environ, **private, **env},
                                    stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                                    text=True, errors="replace", start_new_session=True)

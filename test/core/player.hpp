@@ -110,7 +110,7 @@ public:
     std::vector<std::string> messages;  ///< What a host would have printed.
     std::chrono::duration<double, std::micro>
         spent{};  ///< On the last block, or on being made. For benchmarks.
-    static inline bool isProcessing = false;
+    static inline thread_local bool isProcessing = false;
 
 private:
     using Clock = std::chrono::steady_clock;

@@ -5,6 +5,10 @@
 #include <cstring>
 #include <type_traits>
 
+#ifdef WELLENWERK_ARENA_FENCES
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace wellenwerk {
 
 /// Hands out pieces of one block of host memory.
@@ -27,10 +31,19 @@ public:
         const std::size_t bytes =
             count * sizeof(T);  // NOLINT(bugprone-sizeof-expression): T may be a pointer
         used_ += (bytes + kAlignment - 1) / kAlignment * kAlignment;
+#ifdef WELLENWERK_ARENA_FENCES
+        if (hasFences) used_ += kAlignment;
+        if (hasFences && base_) ASAN_POISON_MEMORY_REGION(base_ + offset + bytes, used_ - offset - bytes);
+#endif
         return base_ ? static_cast<T*>(std::memset(base_ + offset, 0, bytes)) : nullptr;
     }
 
     std::size_t size() const noexcept { return used_ + kAlignment; }
+
+#ifdef WELLENWERK_ARENA_FENCES
+    /// Lets AddressSanitizer see past the end of each piece. Only for blocks that go back to the heap.
+    static inline bool hasFences = false;
+#endif
 
 private:
     static constexpr std::size_t kAlignment = 64;
