@@ -1,7 +1,8 @@
 # CPack reads this once for each generator: which components go into its package.
 
-# CPack's own copies of the classes must be hidden from sclang, as the staged ones are.
-set(CPACK_TOPLEVEL_TAG ignore)
+# CPack's own copies of the classes and the help must not count in a Quark. sclang skips the second folder, and
+# the help browser the first.
+set(CPACK_TOPLEVEL_TAG .hidden/ignore)
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE
                                                 WORLD_READ WORLD_EXECUTE)
 

@@ -25,8 +25,13 @@ write_list() {
     echo "$sums" > "$1/$list"
 }
 
-# Puts the user's files from an old folder into its successor. One that is in the way gets the ending ".old":
-# a changed file of ours, or a class that a past version may have left.
+# usage: is_listed FOLDER FILE
+is_listed() {
+    [ -f "$1/$list" ] && grep -qxF "$2" <(cut -d ' ' -f 3- "$1/$list")
+}
+
+# Puts the user's files from an old folder into its successor. A changed file of ours gets the ending ".old",
+# so that no later install replaces it. So does a class, which a past version may have left.
 carry_over() {
     local old=$1 new=$2 file kept
     [ -d "$old" ] && [ ! -L "$old" ] || return 0
@@ -42,7 +47,7 @@ carry_over() {
             continue
         fi
         kept=$file
-        if [ -e "$new/$file" ] || [[ $file == ./Classes/*.sc ]]; then
+        if [ -e "$new/$file" ] || is_listed "$old" "$file" || [[ $file == ./Classes/*.sc ]]; then
             while kept+=.old && [ -e "$old/$kept" ] || [ -e "$new/$kept" ]; do :; done
             echo "Keeping ${file#./} as $old/${kept#./}"
         fi

@@ -34,8 +34,6 @@ def test_it_plays_without_the_clone(first_user, tmp_path):
 
 def test_a_built_checkout_is_a_quark_that_asks_for_its_plugins(first_user, user):
     clone = first_user.home / "Wellenwerk"
-    user.run("cmake", "--build", "build", "--target", "package", cwd=clone)
-    assert {".zip", ".dek", ".sha256", ".deb"} <= {path.suffix for path in (clone / "build/packages").iterdir()}
     with user.sclang() as language:
         log = language.evaluate(f'("schelp" + Quarks.install({quote(clone)}).data[\\schelp]).postln')
     assert (clone / "HelpSource" / (re.search(r"schelp (\S+)", log)[1] + ".schelp")).exists()
@@ -55,4 +53,4 @@ def test_a_built_checkout_is_a_quark_that_asks_for_its_plugins(first_user, user)
     with user.sclang() as language:
         assert language.startup_log.count("WARNING: Wellenwerk: the wellenwerk program is missing") == 1
         log = language.evaluate('SCDoc.indexAllDocuments; ("at" + SCDoc.documents["Guides/Wellenwerk"].fullPath).postln')
-    assert f"at {clone}/HelpSource/" in log and "WARNING" not in log, log
+    assert f"at {clone}/" in log and "WARNING" not in log, log

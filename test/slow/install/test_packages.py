@@ -21,9 +21,9 @@ def output(*command):
 @pytest.fixture(scope="module")
 def packages():
     """By ending."""
-    folder = BUILD / "checks" / "packages"
+    folder = BUILD / "packages"
     shutil.rmtree(folder, ignore_errors=True)
-    output("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder)
+    output("cmake", "--build", BUILD, "--target", "package")
     return {path.suffix: path for path in folder.iterdir()}
 
 
@@ -71,6 +71,11 @@ def test_the_deken_package_plays_and_has_its_source(packages, user, version, pro
     user.check_pd()
     for name in output("git", "-C", ROOT, "ls-files", "-z").split("\0")[:-1]:
         assert name.startswith(".") or (folder / "source" / name).exists(), name
+
+
+def test_packaging_leaves_no_class_where_a_quark_would_compile_it(packages):
+    folder = packages[".zip"].parent
+    assert all("ignore" in path.relative_to(folder).parts for path in folder.rglob("*.sc"))
 
 
 def test_the_quark_has_the_same_version(version):

@@ -49,10 +49,12 @@ def test_an_upgrade_drops_stale_classes_and_uninstalling_keeps_what_is_the_users
     user.check_supercollider()
     user.check_pd()
 
+    write(pd / "water.pd", "changed again")
+    own.append(pd / "water.pd.old.old")
     user.run(INSTALL, "--uninstall")
     left = {name for name in user.files() if not name.startswith(".cache/")}
     assert left == {str(path.relative_to(user.home)) for path in own}
-    assert [path.read_text() for path in own] == ["mine"] * 4 + [STALE, "changed"]
+    assert [path.read_text() for path in own] == ["mine"] * 4 + [STALE, "changed", "changed again"]
 
 
 def test_it_upgrades_an_unpacked_archive_but_does_not_uninstall_one(user):
