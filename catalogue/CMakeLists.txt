@@ -2,3 +2,19 @@ add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivit
 set_target_properties(catalogue PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(catalogue INTERFACE .)
 wellenwerk_source_target(catalogue)
+
+# Every host links the catalogue, and so gets these too.
+if(WIN32)
+  target_compile_definitions(catalogue PUBLIC NOMINMAX WIN32_LEAN_AND_MEAN)
+endif()
+if(MINGW)
+  # Users have none of the compiler's DLLs.
+  target_link_options(catalogue INTERFACE -static)
+  # See support/simd/isa.hpp.
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-Wa,-muse-unaligned-vector-move WELLENWERK_HAS_UNALIGNED_MOVES)
+  if(WELLENWERK_HAS_UNALIGNED_MOVES)
+    target_compile_options(catalogue PUBLIC -Wa,-muse-unaligned-vector-move)
+    target_compile_definitions(catalogue PUBLIC WELLENWERK_UNALIGNED_MOVES)
+  endif()
+endif()

@@ -2,19 +2,31 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_path(WELLENWERK_SNDFILE_INCLUDE sndfile.h REQUIRED)
 find_library(WELLENWERK_SNDFILE sndfile REQUIRED)
+find_package(Threads REQUIRED)
 
-add_executable(wellenwerk main.cpp atomic_file.cpp sound_file.cpp tracks.cpp)
-# The subcommands. Each registers itself: see command.hpp.
-target_sources(wellenwerk PRIVATE wavesets.cpp onsets.cpp)
-target_sources(wellenwerk PRIVATE directivity/commands.cpp)
-target_sources(wellenwerk PRIVATE decode.cpp describe.cpp)
-target_sources(wellenwerk PRIVATE passages/find.cpp)
+add_executable(wellenwerk
+  main.cpp
+  sound_file.cpp
+  tracks.cpp
+  # The subcommands. Each registers itself: see command.hpp.
+  decode.cpp
+  describe.cpp
+  directivity/commands.cpp
+  onsets.cpp
+  passages/find.cpp
+  wavesets.cpp)
+if(WIN32)
+  enable_language(RC)
+  target_sources(wellenwerk PRIVATE system/atomic_file_windows.cpp system/library_windows.cpp
+                                    system/streams_windows.cpp system/utf8.rc)
+else()
+  target_sources(wellenwerk PRIVATE atomic_file.cpp system/library_posix.cpp)
+endif()
 
 target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE})
-target_link_libraries(wellenwerk PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${WELLENWERK_SNDFILE})
 # netCDF is loaded on demand: see directivity/netcdf_file.hpp.
-find_package(Threads REQUIRED)
-target_link_libraries(wellenwerk PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(wellenwerk PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${WELLENWERK_SNDFILE}
+                                         Threads::Threads ${CMAKE_DL_LIBS})
 wellenwerk_stage_binary(wellenwerk ${WELLENWERK_STAGE}/bin)
 # Parsing arguments takes no time, and optimising its templates takes long.
 set_source_files_properties(main.cpp describe.cpp PROPERTIES COMPILE_OPTIONS -O0)

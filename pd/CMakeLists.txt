@@ -1,29 +1,88 @@
 find_path(WELLENWERK_PD_INCLUDE m_pd.h PATH_SUFFIXES pd REQUIRED DOC "The folder that holds m_pd.h")
-if(APPLE)
-  set(usual_suffix .pd_darwin)
-elseif(WIN32)
-  set(usual_suffix .dll)
-else()
-  set(usual_suffix .pd_linux)
-endif()
-set(WELLENWERK_PD_SUFFIX ${usual_suffix} CACHE STRING "The external's file suffix")
-
-add_library(wellenwerk_pd MODULE library.cpp instance.cpp signal_object.cpp control_object.cpp store_object.cpp)
-target_sources(wellenwerk_pd PRIVATE directivity_calibration.cpp water_mesh.cpp annotator/objects.cpp)
-target_sources(wellenwerk_pd PRIVATE jobs.cpp program.cpp waveset_data.cpp onset_data.cpp)
-target_sources(wellenwerk_pd PRIVATE directivity/layout_object.cpp)
-target_sources(wellenwerk_pd PRIVATE directivity_pattern.cpp)
-target_sources(wellenwerk_pd PRIVATE passages/search_object.cpp)
+set(WELLENWERK_PD_FLOATSIZE 32 CACHE STRING "The bits in Pd's numbers: 32, or 64 for double-precision Pd")
+set(WELLENWERK_PD_SUFFIX "" CACHE STRING "The external's file suffix, if not the usual one")
 find_package(Threads REQUIRED)
-target_link_libraries(wellenwerk_pd PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
-target_sources(wellenwerk_pd PRIVATE settings.cpp view/picture.cpp view/view.cpp turntable/views.cpp)
-target_sources(wellenwerk_pd PRIVATE directivity/views.cpp water/views.cpp)
+
+if(NOT WELLENWERK_PD_FLOATSIZE MATCHES "^(32|64)$")
+  message(FATAL_ERROR "WELLENWERK_PD_FLOATSIZE is 32 or 64, not '${WELLENWERK_PD_FLOATSIZE}'")
+endif()
+
+# The suffix that Pd looks for. A double-precision Pd knows only those that name the system and the processor.
+function(usual_pd_suffix result)
+  string(TOLOWER ${CMAKE_SYSTEM_NAME} system)
+  string(TOLOWER ${CMAKE_SYSTEM_PROCESSOR} processor)
+  if(APPLE AND CMAKE_OSX_ARCHITECTURES)
+    string(REGEX REPLACE ".*;.*" fat processor "${CMAKE_OSX_ARCHITECTURES}")
+  endif()
+  if(processor MATCHES "^(x86_64|amd64|x86|i.86)$")
+    set(names i386 amd64)
+  elseif(processor MATCHES "^(aarch64|arm)")
+    set(names arm arm64)
+  else()
+    set(names ${processor} ${processor})
+  endif()
+  math(EXPR is_wide "${CMAKE_SIZEOF_VOID_P} / 8")
+  list(GET names ${is_wide} processor)
+
+  if(WELLENWERK_PD_FLOATSIZE EQUAL 64)
+    set(${result} .${system}-${processor}-64${CMAKE_SHARED_MODULE_SUFFIX} PARENT_SCOPE)
+  elseif(APPLE)
+    set(${result} .pd_darwin PARENT_SCOPE)
+  elseif(WIN32)
+    set(${result} .dll PARENT_SCOPE)
+  else()
+    set(${result} .pd_linux PARENT_SCOPE)
+  endif()
+endfunction()
+
+set(suffix ${WELLENWERK_PD_SUFFIX})
+if(NOT suffix)
+  usual_pd_suffix(suffix)
+endif()
+
+add_library(wellenwerk_pd MODULE
+  control_object.cpp
+  instance.cpp
+  internals.cpp
+  jobs.cpp
+  library.cpp
+  program.cpp
+  settings.cpp
+  signal_object.cpp
+  store_object.cpp
+  view/picture.cpp
+  view/view.cpp
+  # The instruments' own objects.
+  annotator/objects.cpp
+  directivity/layout_object.cpp
+  directivity/views.cpp
+  directivity_calibration.cpp
+  directivity_pattern.cpp
+  onset_data.cpp
+  passages/search_object.cpp
+  turntable/views.cpp
+  water/views.cpp
+  water_mesh.cpp
+  waveset_data.cpp)
 target_include_directories(wellenwerk_pd SYSTEM PRIVATE ${WELLENWERK_PD_INCLUDE})
-set_target_properties(wellenwerk_pd PROPERTIES OUTPUT_NAME wellenwerk PREFIX "" SUFFIX ${WELLENWERK_PD_SUFFIX})
+target_compile_definitions(wellenwerk_pd PRIVATE PD_FLOATSIZE=${WELLENWERK_PD_FLOATSIZE})
+target_link_libraries(wellenwerk_pd PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+set_target_properties(wellenwerk_pd PROPERTIES OUTPUT_NAME wellenwerk PREFIX "" SUFFIX ${suffix})
+
+if(WIN32)
+  string(REPLACE 32 "" pd_name pd${WELLENWERK_PD_FLOATSIZE})  # pd or pd64
+  find_library(WELLENWERK_PD_LIBRARY ${pd_name} HINTS ${WELLENWERK_PD_INCLUDE}/../bin REQUIRED
+               DOC "The import library of Pd's DLL")
+  target_sources(wellenwerk_pd PRIVATE system/child_windows.cpp)
+  target_link_libraries(wellenwerk_pd PRIVATE ${WELLENWERK_PD_LIBRARY})
+else()
+  target_sources(wellenwerk_pd PRIVATE system/child_posix.cpp)
+endif()
+# Pd loads externals into one namespace, and the C++ library's templates would otherwise be exported.
 if(APPLE)
-  target_link_options(wellenwerk_pd PRIVATE -undefined dynamic_lookup)
+  target_link_options(wellenwerk_pd PRIVATE LINKER:-undefined,dynamic_lookup
+                                            LINKER:-exported_symbol,_wellenwerk_setup)
 elseif(NOT WIN32)
-  # Pd loads externals into one namespace, and the C++ library's templates would otherwise be exported.
   target_link_options(wellenwerk_pd PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 endif()
 wellenwerk_stage_binary(wellenwerk_pd ${WELLENWERK_STAGE_PD})

@@ -1,20 +1,14 @@
 // A sound that is decoded on a job's thread, and then takes the place of arrays' contents.
 #pragma once
 
-#include <m_pd.h>
-// After m_pd.h, which it needs.
-#include <g_canvas.h>
-
 #include <climits>
 
+#include "internals.hpp"
 #include "program.hpp"
 
 namespace wellenwerk::pd {
 
 struct ArraySound {
-    /// An array's memory. Pd's allocator is the C library's.
-    using Words = std::unique_ptr<t_word, void (*)(void*)>;
-
     /// Pd counts an array's bytes in an int.
     static constexpr int kMostFrames = INT_MAX / sizeof(t_word) - 1;
 
@@ -35,18 +29,13 @@ struct ArraySound {
         sound.sampleRate = decoded.sampleRate;
         sound.frames = static_cast<int>(frames);
         for (std::size_t array = 0; array < arrays; ++array) {
-            sound.channels.emplace_back(static_cast<t_word*>(std::calloc(frames + 1, sizeof(t_word))),
-                                        std::free);
-            t_word* words = sound.channels.back().get();
-            if (!words) throw std::bad_alloc();
+            t_word* words = sound.channels.emplace_back(allocateWords(frames)).get();
             for (std::size_t frame = 0; frame < frames; ++frame)
                 words[frame].w_float = decoded.at(frame, array % decoded.channels);
         }
         return sound;
     }
 
-    /// Growing an array takes Pd a time in proportion to its size, so the finished memory is swapped in.
-    /// Pd then cuts off one spare point, which makes it restart DSP and redraw as after any resize.
     bool install(const std::vector<t_symbol*>& names, const Owner& owner) {
         for (t_symbol* name : names) {
             if (findArray(name)) continue;
@@ -54,15 +43,7 @@ struct ArraySound {
             return false;
         }
         const int wasRunning = canvas_suspend_dsp();
-        for (std::size_t i = 0; i < names.size(); ++i) {
-            t_garray* array = findArray(names[i]);
-            t_array& points = *garray_getarray(array);
-            auto* old = reinterpret_cast<t_word*>(points.a_vec);
-            points.a_vec = reinterpret_cast<char*>(channels[i].release());
-            points.a_n = frames + 1;
-            channels[i].reset(old);
-            garray_resize_long(array, frames);
-        }
+        for (std::size_t i = 0; i < names.size(); ++i) replaceWords(findArray(names[i]), channels[i], frames);
         canvas_resume_dsp(wasRunning);
         return true;
     }

@@ -58,7 +58,10 @@ struct TemporarySound {
                                                 static_cast<std::uint32_t>(copy.channels)};
         replaceFile(path, {bytesOf(header), bytesOf(copy.samples)});
     }
-    ~TemporarySound() { std::remove(path.c_str()); }
+    ~TemporarySound() {
+        std::error_code ignored;
+        std::filesystem::remove(path, ignored);
+    }
     TemporarySound(const TemporarySound&) = delete;
     TemporarySound& operator=(const TemporarySound&) = delete;
 };

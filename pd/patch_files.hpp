@@ -2,10 +2,10 @@
 #pragma once
 
 #include <array>
-#include <cstdlib>
 #include <cstring>
 
 #include "box.hpp"
+#include "wellenwerk/support/files.hpp"
 
 namespace wellenwerk::pd {
 
@@ -14,8 +14,8 @@ class PatchFiles {
 public:
     /// A name counts from the patch's folder.
     std::string resolve(const t_symbol* name) const {
-        const char* home = std::getenv("HOME");
-        if (home && std::strncmp(name->s_name, "~/", 2) == 0) return home + std::string(name->s_name + 1);
+        const std::string home = os::homeFolder();
+        if (!home.empty() && std::strncmp(name->s_name, "~/", 2) == 0) return home + (name->s_name + 1);
         std::array<char, MAXPDSTRING> path{};
         canvas_makefilename(canvas_, name->s_name, path.data(), MAXPDSTRING);
         return path.data();

@@ -15,13 +15,9 @@ using namespace settings;
 
 /// Empty if the user has no home folder.
 std::string pathOf(const std::string& name) {
-    const char* configuration = std::getenv("XDG_CONFIG_HOME");
-    const char* home = std::getenv("HOME");
-    const bool isConfigured = configuration && *configuration;
-    if (!isConfigured && !home) return "";
-    std::ostringstream path;
-    path << (isConfigured ? configuration : home) << (isConfigured ? "" : "/.config") << "/wellenwerk/pd/";
-    return path.str() + encoded(name) + ".txt";
+    std::string folder = os::variable("XDG_CONFIG_HOME");
+    if (folder.empty() && !os::homeFolder().empty()) folder = os::homeFolder() + "/.config";
+    return folder.empty() ? "" : folder + "/wellenwerk/pd/" + encoded(name) + ".txt";
 }
 
 /// Shared with the threads that write it, of which an earlier one may come last.

@@ -6,10 +6,7 @@
 #include "adapter.hpp"
 #include "frame_clock.hpp"
 #include "instance.hpp"
-
-// Pd exports this, but declares it in m_imp.h. Nothing else tells the last number sent to a signal inlet,
-// which a chord needs for each of its notes.
-extern "C" t_float* obj_findsignalscalar(const t_object* object, int inlet);
+#include "internals.hpp"
 
 namespace wellenwerk::pd {
 namespace {
@@ -48,7 +45,7 @@ public:
                 inlets_.push_back(firstInput_[id] + channel);
                 if (params_[id].kind != Kind::Audio) controls_.push_back({inlets_.back(), 0, nullptr});
                 if (inlet > 0) signalinlet_new(&header, 0);
-                if (channel == 0) instance_.moveValue(id, obj_findsignalscalar(&header, inlet));
+                if (channel == 0) instance_.moveValue(id, inletNumber(&header, inlet));
             }
         }
         for (std::size_t i = 0; i < outputs_.size(); ++i) outlet_new(&header, &s_signal);

@@ -8,12 +8,18 @@ endif()
 set(WELLENWERK_SC_SUFFIX ${usual_suffix} CACHE STRING "The plugins' file suffix")
 
 foreach(server scsynth supernova)
-  add_library(Wellenwerk_${server} MODULE plugin.cpp adapter.cpp registry.cpp stores.cpp waveset_jobs.cpp
-                                          turntable_overview.cpp)
-  target_sources(Wellenwerk_${server} PRIVATE directivity_pattern.cpp)
+  add_library(Wellenwerk_${server} MODULE
+    adapter.cpp
+    plugin.cpp
+    registry.cpp
+    stores.cpp
+    # The instruments' own commands.
+    directivity_layout.cpp
+    directivity_pattern.cpp
+    turntable_overview.cpp
+    waveset_jobs.cpp)
   target_include_directories(Wellenwerk_${server} SYSTEM PRIVATE ${WELLENWERK_SC_INCLUDE}/plugin_interface
                                                                  ${WELLENWERK_SC_INCLUDE}/common)
-  target_sources(Wellenwerk_${server} PRIVATE directivity_layout.cpp)
   set_target_properties(Wellenwerk_${server} PROPERTIES PREFIX "" SUFFIX ${WELLENWERK_SC_SUFFIX})
   wellenwerk_stage_binary(Wellenwerk_${server} ${WELLENWERK_STAGE_SC})
 endforeach()

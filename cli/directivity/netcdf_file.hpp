@@ -2,8 +2,6 @@
 // is opened. Failures throw, with the cause alone.
 #pragma once
 
-#include <dlfcn.h>
-
 #include <array>
 #include <cmath>
 #include <cstdlib>
@@ -12,6 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "../system/library.hpp"
+
 namespace wellenwerk::cli {
 
 /// The few functions that we call. Their signatures are the same in every release since 4.0.
@@ -19,13 +19,13 @@ class NetcdfLibrary {
     void* handle_ = load();
 
     static void* load() {
-        std::vector<std::string> names{"libnetcdf.so", "libnetcdf.dylib",
-                                       "/opt/homebrew/lib/libnetcdf.dylib"};
+        std::vector<std::string> names{"libnetcdf.so", "libnetcdf.dylib", "/opt/homebrew/lib/libnetcdf.dylib",
+                                       "netcdf.dll"};
         for (int version = 30; version >= 7; --version)
             names.push_back("libnetcdf.so." + std::to_string(version));
         if (const char* wish = std::getenv("WELLENWERK_NETCDF")) names = {wish};
         for (const std::string& name : names) {
-            if (void* handle = dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL)) return handle;
+            if (void* handle = loadLibrary(name)) return handle;
         }
         throw std::runtime_error(
             "SOFA files need the netCDF library, which was not found: install it (Debian: libnetcdf-dev), or "
@@ -34,7 +34,7 @@ class NetcdfLibrary {
 
     template <class Signature>
     Signature* find(const char* name) const {
-        void* address = dlsym(handle_, name);
+        void* address = findFunction(handle_, name);
         if (!address) throw std::runtime_error(std::string("the netCDF library lacks ") + name);
         return reinterpret_cast<Signature*>(address);
     }
@@ -95,7 +95,7 @@ public:
 
     explicit NetcdfFile(const std::string& path) {
         // The library would take some relative names for URLs.
-        check(library_.open(std::filesystem::canonical(path).c_str(), 0, &id_),
+        check(library_.open(std::filesystem::canonical(path).string().c_str(), 0, &id_),
               "it is damaged, or no netCDF file");
     }
     ~NetcdfFile() { library_.close(id_); }

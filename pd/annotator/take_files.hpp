@@ -50,7 +50,7 @@ public:
     }
     /// What is written survives the end of the process. After this, it survives a power cut too.
     void secure() {
-        if (fsync(fileno(file_.get())) != 0 && errno != EINVAL) fail(errno);
+        if (!os::sync(file_.get())) fail(errno);
     }
 
 private:

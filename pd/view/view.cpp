@@ -6,10 +6,13 @@
 #include <optional>
 
 #include "../arguments.hpp"
+#include "../internals.hpp"
 #include "script.hpp"
 
 namespace wellenwerk::pd {
 namespace {
+
+void tellGui(const std::string& script) { pdgui_vmess(script.c_str(), ""); }
 
 class Widget;
 using WidgetBox = Box<Widget, ViewType>;
@@ -111,20 +114,20 @@ private:
         clock_delay(self->clock_, kFrameMs);
         sys_queuegui(self->object_, self->glist_, [](t_gobj* box, t_glist*) {
             const bool hasDrawnBox = of(box).drawBox();
-            if (of(box).drawWindow() || hasDrawnBox) sys_gui("update idletasks\n");
+            if (of(box).drawWindow() || hasDrawnBox) tellGui("update idletasks");
         });
     }
 
     static bool send(Picture& picture, const std::string& place) {
         const std::string changes = picture.changes();
-        if (!changes.empty()) sys_gui(("::wellenwerk::draw " + place + " " + changes + "\n").c_str());
+        if (!changes.empty()) tellGui("::wellenwerk::draw " + place + " " + changes);
         return !changes.empty();
     }
 
     // The box. Pd does not tell an object when its window closes.
 
     bool isShown() const { return canvas_ && canvas_ == glist_getcanvas(glist_) && glist_isvisible(glist_); }
-    double zoom() const { return std::max(1, glist_->gl_zoom); }
+    double zoom() const { return std::max(1, glist_getzoom(glist_)); }
     Point origin() const {
         return {static_cast<double>(text_xpix(object_, glist_)),
                 static_cast<double>(text_ypix(object_, glist_))};
@@ -150,7 +153,7 @@ private:
 
     void show() {
         hide();
-        sys_gui(kViewScript);
+        tellGui(kViewScript);
         canvas_ = glist_getcanvas(glist_);
         drawBox();
         clock_delay(clock_, kFrameMs);
@@ -158,10 +161,9 @@ private:
 
     /// The next tick tells the view of the release, since Pd may be in the middle of deleting objects.
     void hide() {
-        const t_editor* editor = glist_getcanvas(glist_)->gl_editor;
-        if (editor && editor->e_grab == &object_->te_g) glist_grab(glist_, nullptr, nullptr, nullptr, 0, 0);
+        if (holdsGrab(glist_, object_)) glist_grab(glist_, nullptr, nullptr, nullptr, 0, 0);
         isGrabLost_ = true;
-        if (canvas_) sys_gui(("::wellenwerk::erase " + boxPlace() + "\n").c_str());
+        if (canvas_) tellGui("::wellenwerk::erase " + boxPlace());
         canvas_ = nullptr;
         box_.forget();
     }
@@ -215,9 +217,9 @@ private:
 
     void openWindow(bool isFull) {
         hasWindow_ = true;
-        sys_gui(kViewScript);
+        tellGui(kViewScript);
         const std::string title = tclWord(outlet_.owner.name);
-        sys_gui(("::wellenwerk::show " + id_ + " " + title + (isFull ? " 1\n" : " 0\n")).c_str());
+        tellGui("::wellenwerk::show " + id_ + " " + title + (isFull ? " 1" : " 0"));
     }
 
     void closeWindow() {
@@ -225,7 +227,7 @@ private:
         hasWindow_ = false;
         windowSize_ = {};
         window_.forget();
-        sys_gui(("::wellenwerk::erase " + windowPlace() + "; destroy .wellenwerk" + id_ + "\n").c_str());
+        tellGui("::wellenwerk::erase " + windowPlace() + "; destroy .wellenwerk" + id_);
         release(Surface::Window);
     }
 

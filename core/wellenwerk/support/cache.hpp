@@ -55,8 +55,8 @@ private:
 
     static Path root() {
         const auto below = [](const char* variable, const char* rest) {
-            const char* value = std::getenv(variable);
-            return value && Path(value).is_absolute() ? Path(value) / rest : Path();
+            const Path folder = os::variable(variable);
+            return folder.is_absolute() ? folder / rest : Path();
         };
         if (Path chosen = below("XDG_CACHE_HOME", "wellenwerk"); !chosen.empty()) return chosen;
 #if defined(_WIN32)

@@ -1,4 +1,4 @@
-// Plain files, for jobs that run inside a host but off its audio thread. Failures throw.
+// Plain files, for jobs that run inside a host but off its audio thread. Paths are UTF-8. Failures throw.
 #pragma once
 
 #include <cerrno>
@@ -10,8 +10,10 @@
 #include <string_view>
 #include <vector>
 
-#if __has_include(<unistd.h>) && !defined(_WIN32)
-#include <unistd.h>
+#ifdef _WIN32
+#include "wellenwerk/support/system/windows.hpp"
+#else
+#include "wellenwerk/support/system/posix.hpp"
 #endif
 
 #include "wellenwerk/support/nameless_file.hpp"
@@ -23,7 +25,7 @@ using File = std::unique_ptr<std::FILE, void (*)(std::FILE*)>;
 inline void closeStream(std::FILE* file) noexcept { std::fclose(file); }
 
 inline File openFile(const std::string& path, const char* mode) noexcept {
-    return {std::fopen(path.c_str(), mode), closeStream};
+    return {os::open(path, mode), closeStream};
 }
 
 template <class T>
@@ -61,10 +63,7 @@ inline void replaceFile(const std::string& path, std::initializer_list<std::stri
     for (const std::string_view piece : pieces) {
         isWhole = isWhole && std::fwrite(piece.data(), 1, piece.size(), file.get()) == piece.size();
     }
-    isWhole = isWhole && std::fflush(file.get()) == 0;
-#ifdef _POSIX_VERSION
-    isWhole = isWhole && (fsync(fileno(file.get())) == 0 || errno == EINVAL);
-#endif
+    isWhole = isWhole && std::fflush(file.get()) == 0 && os::sync(file.get());
     isWhole = isWhole && (nameless < 0 || giveName(nameless, draft));
     std::error_code cause(isWhole ? 0 : errno, std::generic_category());
     file.reset();

@@ -12,6 +12,14 @@
 #define WELLENWERK_HAS_AVX2 0
 #endif
 
+// GCC on Windows keeps wide vectors on a stack that is not aligned for them. Define
+// WELLENWERK_UNALIGNED_MOVES together with -Wa,-muse-unaligned-vector-move, which makes that harmless.
+#if defined(_WIN32) && !defined(__clang__) && !defined(WELLENWERK_UNALIGNED_MOVES)
+#define WELLENWERK_MISALIGNS_AVX 1
+#else
+#define WELLENWERK_MISALIGNS_AVX 0
+#endif
+
 namespace wellenwerk::simd {
 
 enum class Isa {
@@ -34,7 +42,7 @@ inline const char* name(Isa isa) noexcept {
 }
 
 inline bool isSupported(Isa isa) noexcept {
-#if WELLENWERK_HAS_AVX2
+#if WELLENWERK_HAS_AVX2 && !WELLENWERK_MISALIGNS_AVX
     __builtin_cpu_init();
     if (isa == Isa::Avx2) return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
 #endif

@@ -1,0 +1,53 @@
+#include "internals.hpp"
+
+#include <g_canvas.h>
+extern "C" {
+#include <m_imp.h>
+}
+
+#include <algorithm>
+#include <cstdlib>
+#include <new>
+
+namespace wellenwerk::pd {
+
+t_float* inletNumber(const t_object* object, int inlet) { return obj_findsignalscalar(object, inlet); }
+
+bool holdsGrab(t_glist* glist, const t_object* object) {
+    const t_editor* editor = glist_getcanvas(glist)->gl_editor;
+    return editor && editor->e_grab == &object->te_g;
+}
+
+Words allocateWords(std::size_t points) {
+#ifdef _WIN32
+    // Pd may have another C library, with a heap of its own.
+    Words words(static_cast<t_word*>(getbytes((points + 1) * sizeof(t_word))),
+                [](void* memory) { freebytes(memory, 0); });
+#else
+    // Pd's getbytes does the same, but prints on failure, which only Pd's thread may do.
+    Words words(static_cast<t_word*>(std::calloc(points + 1, sizeof(t_word))), std::free);
+#endif
+    if (!words) throw std::bad_alloc();
+    return words;
+}
+
+void replaceWords(t_garray* array, Words& words, int points) {
+    int size = 0;
+    t_word* old = nullptr;
+    garray_getfloatwords(array, &size, &old);
+    t_array& inside = *garray_getarray(array);
+    if (inside.a_n == size && inside.a_vec == reinterpret_cast<char*>(old)) {
+        inside.a_vec = reinterpret_cast<char*>(words.release());
+        inside.a_n = points + 1;
+        words.reset(old);
+        // Cutting off the spare point makes Pd restart DSP and redraw, as after any resize.
+        return garray_resize_long(array, points);
+    }
+    // This Pd lays its arrays out in another way than the headers say.
+    garray_resize_long(array, points);
+    garray_getfloatwords(array, &size, &old);
+    std::copy_n(words.get(), std::min(size, points), old);
+    garray_redraw(array);
+}
+
+}  // namespace wellenwerk::pd
