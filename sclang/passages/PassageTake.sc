@@ -48,11 +48,12 @@ PassageTake {
 		var file = File(marksPath, "ab"), size, written;
 		if(file.isOpen.not) { Error("Cannot write '%'.".format(marksPath)).throw };
 		size = File.fileSize(marksPath);
-		file.putString(text).close;
+		try { file.putString(text) };
+		try { file.close };
 		written = File.fileSize(marksPath) - size;
 		if(written >= text.size) { ^this };
 		// Half a mark would spoil the others. sclang cannot shorten a file, so it becomes blank lines.
-		File.use(marksPath, "r+b") { |again| again.seek(size, 0); written.do { again.putChar(Char.nl) } };
+		try { File.use(marksPath, "r+b") { |again| again.seek(size, 0); written.do { again.putChar(Char.nl) } } };
 		Error("Cannot write '%': is the disk full?".format(marksPath)).throw
 	}
 

@@ -43,8 +43,8 @@ WellenwerkSettings {
 		};
 		cause = case
 		{ file.isOpen.not } { "its folder cannot be written to" }
-		// A File does not tell when a write fails.
-		{ file.putString(text).close; File.fileSize(draft) != text.size } { "the disk is full" }
+		// A failed write shows as an error without a cause, or not at all.
+		{ try { file.putString(text) }; try { file.close }; File.fileSize(draft) != text.size } { "the disk is full" }
 		// sclang cannot rename, and only a rename never leaves half a file.
 		{ "mv -f % %".format(draft.shellQuote, path.shellQuote).systemCmd != 0 } { "it cannot be replaced" };
 		if(cause.isNil) { ^this };
