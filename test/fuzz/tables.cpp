@@ -39,7 +39,7 @@ void readTable(const std::string& input) {
 Seeds layoutSeeds() {
     return {"mic,azimuth,elevation,radius,gain_db\n2,0,0,1.4,0\n1,90,30,2,-3 dB\n",
             "1 0 0\n2 120 0\n3 240 0\n", "Ring\nx (cm);y;z;gain\n100;0;0;1\n0;1,5;20;0,5\n",
-            "azimuth (rad)\tr\n0\t1 m\n3.14\t1\n"};
+            "azimuth (rad)\tr\n0\t1m\n3.14\t1\n"};
 }
 
 void readLayout(const std::string& input) {
