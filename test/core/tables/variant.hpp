@@ -85,6 +85,7 @@ struct Variant {
             };
             return scene.hold(id, generate(3 * count, word));
         }
+        if (name == "heights") return scene.hold(id, Samples(1024));
         if (name == "mask") return scene.hold(id, generate(64, [](int i) { return i != 9; }));
         scene.hold(id, generate(64, [](int i) { return 0.05 + i / 160.0; }));
     }
