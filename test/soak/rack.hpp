@@ -125,7 +125,7 @@ public:
 
     std::list<Unit> units;
     std::uint32_t time = 0;
-    Samples wavesets = makeStore("WavesetData", {kRound, 2048});
+    Samples wavesets = makeStore("WavesetData", {kRound, 2000});  // no power of two, which would hide a wrap
     Samples basin = makeStore("WaterMesh", {});
 
 private:
