@@ -1,8 +1,7 @@
 # The `stage` target: what users install, under <build>/stage.
 
 set(WELLENWERK_STAGE ${PROJECT_BINARY_DIR}/stage)
-# sclang skips folders named "ignore". It would otherwise meet each class twice in a checkout that is a Quark.
-set(WELLENWERK_STAGE_SC ${WELLENWERK_STAGE}/SuperCollider/ignore/Wellenwerk)
+set(WELLENWERK_STAGE_SC ${WELLENWERK_STAGE}/SuperCollider/Wellenwerk)
 set(WELLENWERK_STAGE_PD ${WELLENWERK_STAGE}/Pd/wellenwerk)
 
 add_custom_target(stage ALL)

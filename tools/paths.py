@@ -5,7 +5,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("WELLENWERK_BUILD", ROOT / "build")).resolve()
-STAGE_SC = BUILD / "stage" / "SuperCollider" / "ignore" / "Wellenwerk"
+STAGE_SC = BUILD / "stage" / "SuperCollider" / "Wellenwerk"
 STAGE_PD = BUILD / "stage" / "Pd" / "wellenwerk"
 PROGRAM = BUILD / "stage" / "bin" / "wellenwerk"
 

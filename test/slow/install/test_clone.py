@@ -53,4 +53,5 @@ def test_a_built_checkout_is_a_quark_that_asks_for_its_plugins(first_user, user)
     with user.sclang() as language:
         assert language.startup_log.count("WARNING: Wellenwerk: the wellenwerk program is missing") == 1
         log = language.evaluate('SCDoc.indexAllDocuments; ("at" + SCDoc.documents["Guides/Wellenwerk"].fullPath).postln')
-    assert f"at {clone}/" in log and "WARNING" not in log, log
+        assert f"at {clone}/" in log and "WARNING" not in log, log
+        assert "left 0" in language.evaluate('Quarks.uninstall("Wellenwerk"); ("left" + LanguageConfig.excludePaths.size).postln')
