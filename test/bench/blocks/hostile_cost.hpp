@@ -1,4 +1,4 @@
-// Searches for the inputs that make a processor's block most costly, at its default sizes.
+// Searches for the inputs that make a processor's block most costly. Fixed parameters keep their defaults.
 #pragma once
 
 #include <ctime>
@@ -44,12 +44,25 @@ private:
     static constexpr int kBlock = 64;
     static constexpr int kBlocks = 150;
 
+    /// Those who measure wavesets work hardest on a full store. Noise has a waveset in every four samples.
+    static void fill(Scene& scene) {
+        for (Player& writer : scene.writers) {
+            const Span<const Param> params = writer.blueprint().params;
+            const int shortest = findParam(params, "minWSLen");
+            if (shortest < 0) continue;
+            Blow{findParam(params, "in"), -1, 1}.strike(writer.set(shortest, 0));
+            writer.render(48000, 1024);
+            scene.player.time = writer.time;
+        }
+    }
+
     /// The work is the same each time, so each block counts with its best of four.
     void attempt(const Variant& variant, const std::vector<Blow>& blows) {
         std::vector<double> best(kBlocks, HUGE_VAL);
         double most = 0;
         for (int round = 0; round < 4; ++round) {
             const auto scene = variant.stage(48000, 1 << 17);
+            if (!scene->hasSound()) fill(*scene);
             scene->run(kBlocks * kBlock, 4 * kBlock);
             for (const Blow& blow : blows) blow.strike(scene->player);
             for (double& time : best) {

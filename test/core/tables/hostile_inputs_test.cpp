@@ -43,6 +43,30 @@ bool forgives(const Blueprint& blueprint) {
     return normal.returnsIn(*scene) && normal.leavesNoNoteIn(*scene);
 }
 
+/// Odd seeds strike the writer of its store too.
+void outliveMany(const Blueprint& blueprint, long seed) {
+    std::mt19937 random(seed);
+    const Variant variant = randomVariant(blueprint, random);
+    const Normal normal(variant);
+    const auto scene = variant.stage();
+    std::string story = variant.name();
+    for (int turn = 0; turn < 4; ++turn) {
+        std::vector<Player*> targets{&scene->player};
+        if (seed % 2 == 1 && !scene->writers.empty()) targets.push_back(&scene->writers.front());
+        for (Player* target : targets) {
+            const std::vector<Blow> blows = randomBlows(target->blueprint(), random);
+            for (const Blow& blow : blows) blow.strike(*target, random() % 2 == 0);
+            story +=
+                std::string("\n") + target->blueprint().name + ": " + describe(target->blueprint(), blows);
+        }
+        scene->run(kBlowFrames, 1 + static_cast<int>(random() % 200));
+        variant.replay(*scene);
+    }
+    BOOST_TEST_INFO_SCOPE("seed " << seed << ", " << story);
+    BOOST_TEST(normal.returnsIn(*scene));
+    BOOST_TEST(normal.leavesNoNoteIn(*scene));
+}
+
 }  // namespace
 
 BOOST_AUTO_TEST_SUITE(hostile_inputs)
@@ -120,31 +144,13 @@ BOOST_AUTO_TEST_CASE(any_value_at_creation_gives_sound) {
 // WELLENWERK_ROUNDS in the environment makes a longer search of it.
 BOOST_AUTO_TEST_CASE(many_at_once_are_outlived_also_at_the_writer_of_a_store) {
     const char* wanted = std::getenv("WELLENWERK_ROUNDS");
-    const long rounds = wanted ? std::strtol(wanted, nullptr, 10) : 8;
-    for (const Blueprint* blueprint : allProcessors()) {
-        for (long seed = 0; seed < rounds; ++seed) {
-            std::mt19937 random(seed);
-            const Variant variant = randomVariant(*blueprint, random);
-            const Normal normal(variant);
-            const auto scene = variant.stage();
-            std::string story = variant.name();
-            for (int turn = 0; turn < 4; ++turn) {
-                std::vector<Player*> targets{&scene->player};
-                if (seed % 2 == 1 && !scene->writers.empty()) targets.push_back(&scene->writers.front());
-                for (Player* target : targets) {
-                    const std::vector<Blow> blows = randomBlows(target->blueprint(), random);
-                    for (const Blow& blow : blows) blow.strike(*target, random() % 2 == 0);
-                    story += std::string("\n") + target->blueprint().name + ": " +
-                             describe(target->blueprint(), blows);
-                }
-                scene->run(kBlowFrames, 1 + static_cast<int>(random() % 200));
-                variant.replay(*scene);
-            }
-            BOOST_TEST_INFO_SCOPE("seed " << seed << ", " << story);
-            BOOST_TEST(normal.returnsIn(*scene));
-            BOOST_TEST(normal.leavesNoNoteIn(*scene));
+    const long rounds = wanted ? std::strtol(wanted, nullptr, 10) : 3;
+    long seed = 0;
+    forEachIsa([&] {
+        for (long round = 0; round < rounds; ++round, ++seed) {
+            for (const Blueprint* blueprint : allProcessors()) outliveMany(*blueprint, seed);
         }
-    }
+    });
 }
 
 BOOST_AUTO_TEST_SUITE_END()
