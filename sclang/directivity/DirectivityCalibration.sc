@@ -30,10 +30,12 @@ DirectivityCalibration {
 
 	prRead { |arguments, action, onFailure, server|
 		var finish = { isReady = true; action.value(this) };
+		var send = { |to| to.alloc(to.setnMsg(0, gains)) };
 		program = WellenwerkProgram.run(["directivity", "calibrate"] ++ arguments, { |lines|
 			gains = lines.collect(_.asFloat);
 			if(server.serverRunning) {
-				buffer = Buffer.alloc(server, gains.size, 1, { |made| made.setnMsg(0, gains) });
+				buffer = WellenwerkBuffer(server, gains.size, 1).onBoot_(send);
+				send.value(buffer);
 				Routine { server.sync; finish.value }.play(AppClock)
 			} { finish.value }
 		}, { |text| "DirectivityCalibration: %".format(text).postln; onFailure.value(text) })

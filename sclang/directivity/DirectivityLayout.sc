@@ -22,7 +22,7 @@ DirectivityLayout {
 
 	set { |positions|
 		var checked = this.class.prRows(positions);
-		server.listSendMsg([\b_gen, this.bufnum, \DirectivityLayoutSet, -1] ++ checked.flat);
+		this.prSend(checked);
 		this.prAdopt(checked);
 	}
 
@@ -66,12 +66,14 @@ DirectivityLayout {
 
 	prInit { |argServer|
 		server = argServer ? Server.default;
-		if(server.serverRunning.not) {
+		if(server.hasBooted.not) {
 			Error("DirectivityLayout: the server '%' is not running".format(server.name)).throw
 		};
 		rows = [];
-		buffer = Buffer(server, 0, 4);
+		buffer = WellenwerkBuffer(server, 0, 4).onBoot_ { if(rows.notEmpty) { this.prSend(rows) } };
 	}
+
+	prSend { |argRows| server.listSendMsg([\b_gen, this.bufnum, \DirectivityLayoutSet, -1] ++ argRows.flat) }
 
 	prAdopt { |argRows|
 		rows = argRows;

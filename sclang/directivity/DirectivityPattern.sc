@@ -1,6 +1,7 @@
 // How a source radiates. The server makes it, off its audio thread, and keeps it in one Buffer.
 DirectivityPattern {
 	var <buffer, <source = \saxophone, <radius = 1.4;
+	var recipe; // the message that makes it again after a reboot
 
 	*names { ^#[\saxophone, \omni, \subcardioid, \cardioid, \supercardioid, \hypercardioid, \figure8, \piston] }
 
@@ -22,15 +23,16 @@ DirectivityPattern {
 	*unallocated { |server| ^super.new.prInit(server ? Server.default) }
 
 	// It holds the saxophone until its own pattern is ready.
-	*prStarted { |server|
-		var pattern = this.unallocated(server);
-		if(pattern.server.serverRunning) { pattern.server.listSendMsg(pattern.loadMsg) };
-		^pattern
-	}
+	*prStarted { |server| ^this.unallocated(server).prStart }
 
 	prInit { |server|
 		if(server.isKindOf(Server).not) { Error("DirectivityPattern: server must be a Server, not %".format(server)).throw };
-		buffer = Buffer(server);
+		buffer = WellenwerkBuffer(server).onBoot_ { recipe !? { server.listSendMsg(recipe) } };
+	}
+
+	prStart {
+		recipe = this.loadMsg;
+		if(this.server.hasBooted) { this.server.listSendMsg(recipe) }
 	}
 
 	server { ^buffer.server }
@@ -38,7 +40,7 @@ DirectivityPattern {
 
 	load { |source = \saxophone, action, onFailure, radius = 1.4, value|
 		var message = this.loadMsg(source, radius, value);
-		this.prJob(1, { |report| message.put(3, report) }, onFailure, this.prLoaded(source, _, action))
+		this.prJob(1, { |report| message.copy.put(3, report) }, onFailure, this.prLoaded(source, message, _, action))
 	}
 
 	read { |path, action, onFailure| this.load(this.prPath(path), action, onFailure) }
@@ -64,7 +66,8 @@ DirectivityPattern {
 
 	free { this.bufnum !? { buffer.free } }
 
-	prLoaded { |newSource, results, action|
+	prLoaded { |newSource, message, results, action|
+		recipe = message;
 		source = newSource;
 		radius = (results[0] * 1e4).round / 1e4;
 		this.changed(\pattern);

@@ -12,14 +12,14 @@ DirectivityPlayer {
 	}
 
 	ar { |rate = 1, run = 1, trig = 0, startPos = 0|
-		if(isReady.not) { Error("DirectivityPlayer: it has no tracks; wait for the action of read").throw };
+		if(isReady.not) { Error("DirectivityPlayer: it has no tracks; wait for the action of read, and read again after a reboot").throw };
 		^LoopBufferScratch.ar(numChannels, buffer, rate, run, trig: trig, startPos: startPos)
 	}
 
 	free {
 		isFreed = true;
 		program !? { program.cancel };
-		if(isReady) { buffer.free; buffer = nil; isReady = false };
+		if(isReady) { buffer.free; this.prLoseTracks };
 		this.prRelease
 	}
 
@@ -44,13 +44,15 @@ DirectivityPlayer {
 		if(file.numFrames.asFloat * file.numChannels >= (2 ** 31)) { ^this.prFail("'%' is too long: a Buffer holds 2147483647 samples".format(path)) };
 		numChannels = file.numChannels;
 		duration = file.duration;
+		ServerQuit.add(this, server);
 		buffer = Buffer.read(server, file.path, action: { { this.prLoaded(path) }.defer })
 	}
 
 	prLoaded { |path|
+		if(buffer.isNil) { ^this };
 		if(isFreed or: { buffer.numFrames < 1 }) {
 			buffer.free;
-			buffer = nil;
+			this.prLoseTracks;
 			^this.prFail("the server could not read '%'".format(path))
 		};
 		this.prRelease;
@@ -68,6 +70,18 @@ DirectivityPlayer {
 	prRelease {
 		ShutDown.remove(this);
 		if(joined.notNil and: { File.exists(joined) }) { File.delete(joined) }
+	}
+
+	prLoseTracks {
+		buffer = nil;
+		isReady = false;
+		ServerQuit.remove(this, server);
+	}
+
+	doOnServerQuit {
+		var wasLoading = isReady.not;
+		this.prLoseTracks;
+		if(wasLoading) { this.prFail("the server has quit") }
 	}
 
 	doOnShutDown { this.prRelease }

@@ -39,16 +39,16 @@ DirectivityStagePattern {
 		this.update
 	}
 
-	// The server's Buffers are gone.
+	// The server has gone, and the choice may change before it is back.
 	forget {
+		own.free;
 		own = nil;
-		if(choice.isKindOf(DirectivityPattern)) { this.prAdopt(choice.source) }
 	}
 
 	free {
 		this.prRelease;
 		// After the Synth's fade.
-		own !? { |old| own = nil; { if(old.server.serverRunning) { old.free } }.defer(0.2) };
+		own !? { |old| own = nil; { old.free }.defer(0.2) };
 	}
 
 	update { version = version + 1 }

@@ -46,10 +46,17 @@ PassageMatch {
 		this.free;
 		buffer = case
 			{ clip.notNil and: { File.exists(clip) } } { Buffer.read(server, clip) }
-			{ File.exists(file) } { Buffer.read(server, file, first, (end * sampleRate).round.asInteger - first) }
+			{ File.exists(file) } { Buffer.read(server, file, first, (end * sampleRate).round.asInteger - first) };
+		buffer !? { ServerQuit.add(this, server) }
 	}
 
-	free { buffer !? { buffer.free; buffer = nil } }
+	free { buffer !? { buffer.free; this.doOnServerQuit(buffer.server) } }
+
+	// Its Buffer's number will be another's.
+	doOnServerQuit { |server|
+		buffer = nil;
+		ServerQuit.remove(this, server)
+	}
 
 	asUGenInput { ^(buffer ?? { Error("PassageMatch: it has no Buffer; load it first, and wait for the action").throw }).bufnum }
 	asControlInput { ^this.asUGenInput }

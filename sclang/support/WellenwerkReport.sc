@@ -1,6 +1,7 @@
 // Runs buffer commands on a server, and fetches the outcome that they leave in a Buffer of its own.
 WellenwerkReport {
-	var buffer, action, onFailure, responder, values;
+	const mostRepeats = 30;
+	var buffer, action, onFailure, responder, values, question, timer, repeats = 0;
 
 	// messages is given the report's buffer number, and returns what to send.
 	*new { |server, size, messages, action, onFailure|
@@ -11,23 +12,33 @@ WellenwerkReport {
 		var id = UniqueID.next;
 		action = argAction;
 		onFailure = argOnFailure;
-		if(server.serverRunning.not) { ^onFailure.value("the server '%' is not running".format(server.name)) };
+		if(server.hasBooted.not) { ^onFailure.value("the server '%' is not running".format(server.name)) };
 		buffer = Buffer(server, max(size + 1, 1024), 1);
 		ServerQuit.add(this, server);
-		this.prAwait('/synced', [id], { this.prFetch });
-		([buffer.allocMsg] ++ messages.value(buffer.bufnum) ++ [[\sync, id]]).do(server.listSendMsg(_));
+		([buffer.allocMsg] ++ messages.value(buffer.bufnum)).do(server.listSendMsg(_));
+		this.prAsk([\sync, id], '/synced', [id], { this.prFetch });
+		timer = SkipJack({ this.prRepeat }, 1, name: "WellenwerkReport");
 	}
 
-	prAwait { |path, template, function|
+	prAsk { |message, path, template, function|
 		responder.free;
 		responder = OSCFunc(function, path, buffer.server.addr, argTemplate: template).permanent_(true);
+		repeats = 0;
+		buffer.server.listSendMsg(question = message);
+	}
+
+	// A busy sclang loses replies. The work itself may take any time.
+	prRepeat {
+		if(question[0] == \b_getn) { repeats = repeats + 1 };
+		if(repeats > mostRepeats) { ^{ this.prGiveUp("the server does not answer") }.defer(0) };
+		buffer.server.listSendMsg(question)
 	}
 
 	prFetch {
 		var start = values.size;
 		if(start == buffer.numFrames) { ^this.prFinish };
-		this.prAwait('/b_setn', [buffer.bufnum, start], { |reply| values = values ++ reply[4..]; this.prFetch });
-		buffer.server.sendMsg(\b_getn, buffer.bufnum, start, min(512, buffer.numFrames - start));
+		this.prAsk([\b_getn, buffer.bufnum, start, min(512, buffer.numFrames - start)], '/b_setn', [buffer.bufnum, start],
+			{ |reply| values = values ++ reply[4..]; this.prFetch });
 	}
 
 	prFinish {
@@ -42,13 +53,16 @@ WellenwerkReport {
 	}
 
 	prEnd {
+		timer.stop;
 		responder.free;
 		ServerQuit.remove(this, buffer.server);
 		buffer.free;
 	}
 
-	doOnServerQuit {
+	prGiveUp { |cause|
 		this.prEnd;
-		onFailure.value("the server has quit");
+		onFailure.value(cause);
 	}
+
+	doOnServerQuit { this.prGiveUp("the server has quit") }
 }

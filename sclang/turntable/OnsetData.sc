@@ -85,19 +85,27 @@ OnsetData {
 
 	// The copy goes when the program has ended, however it ends.
 	prWithCopy { |run, fail|
-		var server = source.server, watcher, remove;
+		var server = source.server, watcher, remove, lose, isCopied = false;
 		var path = PathName.tmp +/+ "wellenwerk-%-%-%.caf".format(NetAddr.langPort, Date.seed.abs, UniqueID.next);
 		if(server.serverRunning.not) { ^fail.value("the server '%' is not running".format(server.name)) };
-		remove = { watcher.stop; CmdPeriod.remove(remove); if(File.exists(path)) { File.delete(path) } };
+		remove = {
+			watcher.stop;
+			CmdPeriod.remove(remove);
+			ServerQuit.remove(lose, server);
+			if(File.exists(path)) { File.delete(path) }
+		};
+		lose = { if(isCopied.not) { remove.value; if(isCancelled.not) { fail.value("the server has quit") } } };
 		CmdPeriod.add(remove);
+		ServerQuit.add(lose, server);
 		watcher = Routine {
 			protect {
 				server.sync;
 				if(source.bufnum.notNil) { source.updateInfo; server.sync };
 				if(source.bufnum.isNil or: { (source.numFrames ? 0) == 0 }) {
-					fail.value("the Buffer is empty or has been freed")
+					if(isCancelled.not) { fail.value("the Buffer is empty or has been freed") }
 				} {
 					if(server.isLocal) { source.write(path, "caf", "float"); server.sync } { this.prFetch(path) };
+					isCopied = true;
 					if(isCancelled.not) {
 						if(this.prIsWhole(path)) { run.value(path) } { fail.value("cannot write '%': is the disk full?".format(path)) }
 					};

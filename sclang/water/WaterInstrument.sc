@@ -97,9 +97,8 @@ WaterInstrument {
 	doOnCmdPeriod { this.prForget }
 	doOnServerQuit { this.prForget }
 
-	// A boot forgets which numbers are taken.
+	// Booting hands out every bus anew.
 	doOnServerBoot {
-		server.bufferAllocator.reserve(basin.bufnum, 1, false);
 		bus = Bus.audio(server, 2);
 		basin.clear;
 	}

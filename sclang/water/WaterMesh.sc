@@ -16,7 +16,7 @@ WaterMesh {
 		maxWidth = this.prSize(width, \maxWidth);
 		maxHeight = this.prSize(height, \maxHeight);
 		if(server.isKindOf(Server).not) { Error("WaterMesh: server must be a Server, not %".format(server)).throw };
-		buffer = Buffer(server);
+		buffer = WellenwerkBuffer(server);
 	}
 
 	prSize { |value, argName|
@@ -35,7 +35,7 @@ WaterMesh {
 	allocMsg { ^[\b_gen, this.prLiveNumber, \WaterMesh, maxWidth, maxHeight] }
 
 	clear {
-		if(this.server.serverRunning.not) {
+		if(this.server.hasBooted.not) {
 			"WaterMesh: the server '%' is not running; boot it, then call clear".format(this.server.name).warn
 		};
 		this.server.listSendMsg(this.allocMsg)

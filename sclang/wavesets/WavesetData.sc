@@ -31,7 +31,7 @@ WavesetData {
 		wsBufSize = this.prSize(wavesets, \wsBufSize, 1, 4194304);
 		numChannels = this.prSize(channels, \numChannels, 1, 64);
 		if(server.isKindOf(Server).not) { Error("WavesetData: server must be a Server, not %".format(server)).throw };
-		buffer = Buffer(server);
+		buffer = WellenwerkBuffer(server);
 	}
 
 	prSize { |value, argName, least, most|
@@ -47,7 +47,7 @@ WavesetData {
 	allocMsg { ^[\b_gen, this.prLiveNumber, \WavesetData, audioBufSize, wsBufSize, numChannels] }
 
 	clear {
-		if(this.server.serverRunning.not) {
+		if(this.server.hasBooted.not) {
 			"WavesetData: the server '%' is not running; boot it, then call clear".format(this.server.name).warn
 		};
 		this.server.listSendMsg(this.allocMsg)

@@ -56,6 +56,8 @@ WavesetEventType {
 			Error("WavesetEventType: for % channels, first call WavesetEventType.synthDef(%).add"
 				.format(*(~numChannels ? sources).dup)).throw
 		};
+		// An event that names no server has the default one, where the store's number means something else.
+		if(server === Server.default and: { first.isKindOf(WavesetData) }) { note[\server] = server = first.server };
 		note.use { ~eventTypes[\note].value(server) };
 	}
 }
