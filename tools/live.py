@@ -4,8 +4,11 @@ import atexit
 import fcntl
 import os
 import subprocess
+import sys
 import tempfile
+import threading
 import time
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -60,7 +63,14 @@ def jack(options: Sequence[object] = NO_SOUND_CARD) -> Iterator[dict[str, str]]:
                 if process.poll() is not None:
                     raise HostError(f"jackd did not start:\n{process.stdout.read()}")
                 time.sleep(0.1)
-            yield env
+            # It reports each late block, and would hang on a full pipe.
+            last: deque[str] = deque(maxlen=20)
+            threading.Thread(target=last.extend, args=[process.stdout], daemon=True).start()
+            try:
+                yield env
+            finally:
+                if process.poll() is not None:
+                    print("jackd ended early:", *last, file=sys.stderr)
 
 
 @dataclass
@@ -90,14 +100,16 @@ def server(program: str, env: Mapping[str, str], options: Sequence[object] = ())
         yield booted
 
 
-def boot(language: Sclang, program: str = "scsynth") -> None:
-    """Boots `s` from sclang, as users do, on the loopback interface. sclang needs the environment of `jack`."""
+def boot(language: Sclang, program: str = "scsynth", name: str = "s") -> None:
+    """Boots the Server `name` as users do, on the loopback interface. sclang needs the environment of `jack`."""
     language.evaluate(f"""
+        var server = {name};
         Server.program = "exec {program}";
-        s.addr = NetAddr("127.0.0.1", {server_port()});
-        s.latency = 0.05;
-        s.options.bindAddress_("127.0.0.1").zeroConf_(false).ugenPluginsPath_({quote(f"{SC_PLUGINS}:{STAGE_SC}")});
-        s.boot;
-        while {{ s.serverRunning.not }} {{ 0.1.wait }};
+        server.addr = NetAddr("127.0.0.1", {server_port()});
+        server.latency = 0.05;
+        server.options.bindAddress_("127.0.0.1").zeroConf_(false)
+            .ugenPluginsPath_({quote(f"{SC_PLUGINS}:{STAGE_SC}")});
+        server.boot;
+        while {{ server.serverRunning.not }} {{ 0.1.wait }};
         0.3.wait;
-        s.sync""")
+        server.sync""")

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from rig import in_pd, in_supercollider
-from rig.parts import Buffer, Steps, Store, Unit
+from rig.parts import Buffer, Steps, Store, Unit, store_tables
 from tools import tables
 
 HOSTS = ("scsynth", "supernova", "pd")
@@ -37,6 +37,10 @@ class Rig:
         self.server_options = []
         self.server_commands = []  # sclang Arrays, sent before the units start
         self.timed_commands = []   # pairs of seconds and such an Array
+        self.oversampling = 1      # in Pd, how many times faster the units run than Pd itself
+        self.first_rate = None     # Pd runs at this rate for 0.2 seconds, and then changes to `rate`
+        self.shares_memory = False  # in Pd, outlets take over the memory of inlets
+        self.pauses = []           # in Pd: start, end, and the receiver that stops signals and recording meanwhile
 
     def buffer(self, samples, rate=None, channels=1):
         """`samples` has a column per channel, or is None for a buffer that is missing."""
@@ -47,7 +51,7 @@ class Rig:
         return self.storages[-1]
 
     def store(self, name="WavesetData", exists=True, **sizes):
-        self.storages.append(Store(len(self.storages), tables.stores()[name], sizes, exists))
+        self.storages.append(Store(len(self.storages), store_tables()[name], sizes, exists))
         return self.storages[-1]
 
     def unit(self, name, method="ar", **arguments):

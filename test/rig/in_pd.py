@@ -3,12 +3,13 @@
 import numpy as np
 import soundfile
 
-from rig.parts import Buffer, Port, Steps, Store, held, write_wav
+from rig.parts import Buffer, Overwrite, Port, Steps, Store, held, write_wav
 from tools import puredata, tables
 from tools.patches.canvas import Canvas, atom
 from tools.patches.help import DECLARE
 
 TRACKS_PER_FILE = 64  # the most that [soundfiler] writes
+SWITCH, DSP = "switch", "pd dsp"  # for Rig.pauses
 
 
 def names(storage):
@@ -42,7 +43,11 @@ class Translation:
         first = storage.exists if isinstance(storage, Store) else storage.samples
         for seconds, content in [(None, first), *storage.changes]:
             messages = [f"pd-{place} clear"]
-            if content is True:
+            if isinstance(content, Store):
+                messages.append(f"pd-{place} obj 0 0 {content.table['pdName']} {names(storage)}")
+            elif isinstance(content, Overwrite):
+                messages = [self.read(content.samples, names(storage))]
+            elif content is True:
                 params = tables.params(storage.table)
                 flags = " ".join(f"-{params[name]['pdName']} {size}" for name, size in storage.sizes.items())
                 messages.append(f"pd-{place} obj 0 0 {storage.table['pdName']} {names(storage)} {flags}")
@@ -98,13 +103,17 @@ class Translation:
         inner = Canvas()
         box = inner.obj(0, 100, " ".join(words))
         inner.connect(inner.obj(0, 50, f"r {receiver}"), box)
+        if unit.reblock:
+            inner.obj(0, 0, f"block~ {unit.reblock}")
         inner.connect(inner.obj(0, 0, "inlet~"), inner.obj(0, 200, "outlet~"))
         sources, inlet = [], 0
         for name in unit.table["inlets"]:
             for value in signals.get(name, [None] * int(params[name]["default"] if params[name]["list"] else 1)):
                 if value is not None:
                     sources.append(self.source(value))
-                    inner.connect(inner.obj(10 * len(sources), 0, "inlet~"), (box, inlet))
+                    # Pd reuses the memory of a signal as soon as its last listener has it.
+                    copy = [inner.obj(0, 0, "*~ 1")] if self.rig.shares_memory else []
+                    inner.connect(inner.chain(inner.obj(10 * len(sources), 0, "inlet~"), *copy), (box, inlet))
                 inlet += 1
         usual = channels if any(p["list"] and p["pdName"] == "channels" and p["name"] in signals
                                 for p in params.values()) else unit.table["defaultChannels"]
@@ -131,26 +140,37 @@ class Translation:
                 writer = self.graph.obj(0, 0, f"tabwrite~ {takes[-1]}")
                 self.graph.connect(source, writer)
                 self.graph.connect(self.graph.obj(0, 0, "r start"), writer)
-        end = (self.rig.frames + 2 * max(64, self.rig.block)) / self.rig.rate
+        end = (self.rig.frames + 2 * max(64 * self.rig.oversampling, 64, self.rig.block)) / self.rig.rate
+        if self.rig.first_rate:
+            end += 64 / self.rig.first_rate  # the block in which the rate changes
+        for start, stop, receiver in self.rig.pauses:
+            self.timed += [(start, f"{receiver} 0"), (stop, f"{receiver} 1")]
+            end += stop - start
         for first in range(0, len(takes), TRACKS_PER_FILE):
             path, arrays = self.folder / f"out{first:05}.wav", " ".join(takes[first:first + TRACKS_PER_FILE])
             self.timed.append((end, f"files write -wave -bytes 4 {atom(path)} {arrays}"))
         self.timed.append((end, "pd quit"))
 
     def patch(self):
-        top = self.top
-        self.graph.obj(0, 0, f"block~ {self.rig.block}")
+        top, rig = self.top, self.rig
+        self.graph.chain(self.graph.obj(0, 0, f"r {SWITCH}"),
+                         self.graph.obj(0, 0, f"switch~ {rig.block} 1 {rig.oversampling}"))
         top.subpatch(0, 0, "graph", self.graph)
         top.chain(top.obj(0, 0, "r files"), top.obj(0, 0, "soundfiler"))
-        idle = [top.obj(0, 0, f"delay {self.rig.idle_frames} 1 samp")] if self.rig.idle_frames else []
+        idle = [top.obj(0, 0, f"delay {rig.idle_frames} 1 samp")] if rig.idle_frames else []
         top.chain(top.obj(0, 0, "loadbang"), *idle,
-                  top.msg(0, 0, "; ".join(["", *self.first, "pd dsp 1", "start bang"])))
+                  top.msg(0, 0, "; ".join(["", *self.first, f"{SWITCH} 1", f"{DSP} 1",
+                                           "change bang" if rig.first_rate else "start bang"])))
+        if rig.first_rate:  # as the audio dialogue does it, with no devices
+            top.chain(top.obj(0, 0, "r change"), top.obj(0, 0, f"delay {rig.first_rate / 5 + 0.25} 1 samp"),
+                      top.msg(0, 0, f"; pd audio-dialog {'0 ' * 16} {rig.rate} 25 0 64; start bang"))
         by_frame = {}
         for seconds, message in self.timed:
             by_frame.setdefault(round(seconds * self.rig.rate), []).append(message)
         for frame, messages in by_frame.items():
             # A little late, so that rounding cannot move a message into the block before.
-            top.chain(top.obj(0, 0, "r start"), top.obj(0, 0, f"delay {frame + 0.25} 1 samp"),
+            delay = (frame + 0.25) / rig.oversampling
+            top.chain(top.obj(0, 0, "r start"), top.obj(0, 0, f"delay {delay} 1 samp"),
                       top.msg(0, 0, "; ".join(["", *messages])))
         return top
 
@@ -168,7 +188,8 @@ def write(rig, ports, folder):
 
 
 def render(rig, ports, folder):
-    log = puredata.run_patch(write(rig, ports, folder), rig.rate, env=rig.env).log
+    rate = rig.first_rate or round(rig.rate / rig.oversampling)
+    log = puredata.run_patch(write(rig, ports, folder), rate, env=rig.env).log
     tracks = np.vstack([soundfile.read(path, dtype="float32", always_2d=True)[0].T
                         for path in sorted(folder.glob("out*.wav"))])
     return np.where(tracks[1::2] == 1, tracks[0::2], np.nan), log, puredata.errors(log)

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 import soundfile
 
-from rig.parts import Buffer, Port, Steps, Store, held, write_wav
+from rig.parts import Buffer, Overwrite, Port, Steps, Store, held, write_wav
 from tools import supercollider, tables
 from tools.supercollider import quote
 
@@ -31,6 +31,13 @@ def faults(log):
     return re.findall(rf"(?m)^(?:{names}): .*", log)
 
 
+def creation(store, number):
+    """The command that makes a store like this one in a buffer."""
+    sizes = ", ".join(str(store.sizes.get(p["name"], p["default"])) for p in store.table["params"])
+    command = store.table.get("command") or f"'{store.table['name']}', {sizes}"
+    return f"[\\b_gen, {number}, {command}]"
+
+
 class Translation:
     def __init__(self, rig, folder):
         self.rig = rig
@@ -44,18 +51,24 @@ class Translation:
         self.events.append((seconds, f"[\\b_allocRead, {number}, {quote(path)}]"))
 
     def storage(self, storage):
+        if isinstance(storage, Buffer) and storage.is_local:
+            return
         first = storage.exists if isinstance(storage, Store) else storage.samples
         changes = [] if first is None or first is False else [(0, first)]
         for seconds, content in changes + storage.changes:
             if content is None or content is False:
                 self.events.append((seconds, f"[\\b_free, {storage.number}]"))
-            elif isinstance(storage, Store):
-                sizes = ", ".join(str(storage.sizes.get(p["name"], p["default"])) for p in storage.table["params"])
-                self.events.append((seconds, f"[\\b_gen, {storage.number}, '{storage.table['name']}', {sizes}]"))
+            elif content is True or isinstance(content, Store):
+                self.events.append((seconds, creation(storage if content is True else content, storage.number)))
+            elif isinstance(content, Overwrite):
+                path = quote(write_wav(self.folder, content.samples, self.rig.rate))
+                self.events.append((seconds, f"[\\b_read, {storage.number}, {path}, 0, -1, {content.start}]"))
             else:
-                self.load(seconds, storage.number, content, storage.rate)
+                self.load(seconds, storage.number, content, getattr(storage, "rate", self.rig.rate))
 
     def value(self, value):
+        if isinstance(value, Buffer) and value.is_local:
+            return f"LocalBuf.newFrom(#{self.value(value.samples.tolist())})"
         if isinstance(value, (Buffer, Store)):
             return str(value.number)
         if isinstance(value, Port):
@@ -77,18 +90,18 @@ class Translation:
             return f"play.({self.loaded[id(value)][1]})"
         return f"{float(value):.12f}" if float(value) % 1 else f"{float(value):.1f}"
 
-    def definition(self, ports):
-        """The command that sends the SynthDef \\test, which plays the ports on the first buses."""
-        lines = ["var frame = Phasor.ar(0, 1, 0, 1e9), units = List.new, players = Dictionary.new;",
+    def definition(self, ports, units=None, name="test", ending=""):
+        """The command that sends a SynthDef of `units`, or of all. It plays the ports on the buses from `out`."""
+        lines = ["var frame = Phasor.ar(0, 1, 0, 1e9), units = Dictionary.new, players = Dictionary.new;",
                  "var play = { |n| players[n] ?? { players[n] = BufRd.ar(1, n, frame, 0, 1); players[n] } };"]
-        for unit in self.rig.units:
+        for unit in units or self.rig.units:
             arguments = ", ".join(f"{name}: {self.value(value)}" for name, value in unit.arguments.items())
             outputs = f"{unit.table['name']}.{unit.method}({arguments}).asArray.flat"
-            lines.append(f"units.add({{ {outputs}{'[0].source.channels' * unit.is_bare} }}.value);")
-        lines.append(f"Out.ar(0, {self.value(list(ports))}.collect {{ |x| "
+            lines.append(f"units[{unit.number}] = {{ {outputs}{'[0].source.channels' * unit.is_bare} }}.value;")
+        lines.append(f"Out.ar(\\out.ir(0), {self.value(list(ports))}.collect {{ |x| "
                      "if(x.rate == \\audio) { x } { Duty.ar(SampleDur.ir / 2, 0, x) } });")
-        graph = "\n".join(lines)
-        return f"[\\d_recv, SynthDef(\\test, {{\n{graph}\n}}).asBytes]"
+        graph = "\n".join([*lines, ending])
+        return f"[\\d_recv, SynthDef(\\{name}, {{\n{graph}\n}}).asBytes]"
 
 
 def write(rig, ports, folder):

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import soundfile
 
+from tools import tables
+
 
 @dataclass(eq=False)
 class Steps:
@@ -15,14 +17,24 @@ class Steps:
 
 
 @dataclass(eq=False)
+class Overwrite:
+    """A change of storage in place. An array takes the length of `samples`; a Buffer has them from `start` on."""
+
+    samples: np.ndarray
+    start: int = 0
+
+
+@dataclass(eq=False)
 class Buffer:
-    """A Buffer, or one array per channel. With `samples` None it does not exist at first."""
+    """A Buffer, or one array per channel. With `samples` None it does not exist at first.
+    `changes` pairs a time with None, samples, an Overwrite, or a Store whose kind takes its place."""
 
     number: int
     samples: object
     rate: int
     channels: int
     changes: list = field(default_factory=list)
+    is_local: bool = False  # a LocalBuf
 
     def free(self, seconds):
         self.changes.append((seconds, None))
@@ -59,6 +71,7 @@ class Unit:
     arguments: dict
     method: str
     messages: list = field(default_factory=list)
+    reblock: str = ""      # in Pd, the arguments of a [block~] of its own
     is_bare: bool = False  # its ports are the UGen's own outputs, whatever the sclang method returns
 
     def __getitem__(self, index):
@@ -70,6 +83,13 @@ class Unit:
     def send(self, seconds, message):
         """Pd only: a message to the left inlet."""
         self.messages.append((seconds, message))
+
+
+def store_tables():
+    """A pattern has no sizes, so the core has no table of it. It starts as the saxophone."""
+    pattern = {"name": "DirectivityPattern", "pdName": "directivity_pattern", "params": [],
+               "command": "'DirectivityPatternBuild', -1, 'saxophone'"}
+    return {**tables.stores(), pattern["name"]: pattern}
 
 
 def write_wav(folder, samples, rate):

@@ -9,8 +9,7 @@ import numpy as np
 import pytest
 
 from rig import Rig
-from rig.measure import peak
-from rig.scene import render_cases, stage
+from rig.scene import distance, render_cases, stage
 from tools import tables
 
 NARROW = {"WELLENWERK_ISA": "sse2"}
@@ -37,11 +36,6 @@ def left_to_chance():
     """The cases in which two instances differ, since each has its own random numbers."""
     twins = render_cases("pd", {"spacer": next(iter(CASES.values())), **CASES})
     return {key for key in CASES if not np.array_equal(twins[key].signals, results("pd")[key].signals)}
-
-
-def distance(a, b):
-    """The largest difference; relative, for an output that goes beyond 1."""
-    return np.max([peak(x - y) / max(1, peak(x)) for x, y in zip(a.signals, b.signals)])
 
 
 def keys(name):

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 import numpy as np
 import pytest
 
-from rig import Rig, in_pd, scene
+from rig import Rig, scene
 from rig.parts import Store
 from rig.scene import render_cases, stage
 from tools import tables
@@ -29,15 +29,9 @@ def poison(signal):
 def poisoned(host):
     """Pd takes signals at its inlets only; the core's tests spoil the other parameters."""
     return render_cases(host, {
-        (name, param["name"]): partial(stage, table=table, given={param["name"]: poison(steady(table, param))})
+        (name, param["name"]): partial(stage, table=table, given={param["name"]: poison(scene.steady(table, param))})
         for name, table in PROCESSORS.items() for param in table["params"]
         if param["name"] in table["inlets"] or (host != "pd" and param["kind"] not in ("fixed", "storage"))})
-
-
-def steady(table, param):
-    if param["name"] in table["inlets"] or param["kind"] == "trigger":
-        return scene.signal_for(table, param)
-    return np.full(24000, param["default"], dtype=np.float32)
 
 
 def test_the_rig_carries_what_is_not_finite(host):
@@ -78,9 +72,7 @@ def test_absent_storage_gives_one_message_and_silence_until_it_is_back(host, nam
     can_fill = scene.can_fill(tables.params(PROCESSORS[name])[key])
     for story in ("late", "freed") if can_fill else ("late",):
         result = interruptions(host)[name, key, story]
-        storage = result.unit.arguments[key]
-        subject = f"'{in_pd.names(storage)}'" if host == "pd" else f"buffer {storage.number} ({key})"
-        told = [line for line in result.messages if subject in line]
+        told = result.told(host, key)
         assert len(told) == 1 and "missing or empty" in told[0], (story, result.messages)
         assert result.departure(0.21 if story == "freed" else 0, 0.29, only_sound=False) == 0, story
         assert story == "late" or result.sounds(0, 0.19)
