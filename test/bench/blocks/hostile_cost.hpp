@@ -24,6 +24,7 @@ public:
         for (const Variant& variant : variantsOf(blueprint)) {
             for (const Blow& blow : singles) attempt(variant, {blow});
         }
+        attempt({&blueprint}, allAtMost());
         for (int seed = 0; seed < rounds; ++seed) {
             std::mt19937 random(seed);
             const Variant variant = randomVariant(blueprint, random);
@@ -43,6 +44,17 @@ public:
 private:
     static constexpr int kBlock = 64;
     static constexpr int kBlocks = 150;
+
+    /// Noise for sound and triggers, and every other input at its largest.
+    std::vector<Blow> allAtMost() const {
+        std::vector<Blow> blows;
+        for (int id = 0; id < blueprint_.params.size(); ++id) {
+            const Param& param = blueprint_.params[id];
+            const bool isNoise = param.kind == Kind::Audio || param.kind == Kind::Trigger;
+            if (isInput(param)) blows.push_back(isNoise ? Blow{id, -1, 1} : Blow{id, param.max, param.max});
+        }
+        return blows;
+    }
 
     /// Those who measure wavesets work hardest on a full store. Noise has a waveset in every four samples.
     static void fill(Scene& scene) {
