@@ -42,7 +42,7 @@
 	var meter = { Out.kr(meters, Peak.ar(names.collect { |name| In.ar(~buses[name]) })) }
 		.play(band.server.defaultGroup, addAction: \addAfter);
 	names.do { |name, i|
-		~await.(name + "sounds", { (levels = ~answer.("levels", meters.getn(names.size, _)))[i] > 0.01 })
+		~await.("% sounds".format(name), { (levels = ~answer.("levels", meters.getn(names.size, _)))[i] > 0.01 })
 	};
 	0.1.wait;
 	levels = ~answer.("levels", meters.getn(names.size, _));
