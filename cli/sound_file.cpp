@@ -14,6 +14,12 @@
 namespace wellenwerk::cli {
 namespace {
 
+#ifdef EDQUOT
+constexpr int kOverQuota = EDQUOT;
+#else
+constexpr int kOverQuota = ENOSPC;
+#endif
+
 SNDFILE* raw(const SoundHandle& handle) { return static_cast<SNDFILE*>(handle.get()); }
 void closeFile(void* file) { sf_close(static_cast<SNDFILE*>(file)); }
 
@@ -98,7 +104,7 @@ AtomicFile& SoundWriter::finish() {
     errno = 0;
     const int error = sf_close(static_cast<SNDFILE*>(file_.release()));
     // An encoder's last write can fail without a word from sf_close.
-    if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT || errno == EIO)
+    if (errno == ENOSPC || errno == EFBIG || errno == kOverQuota || errno == EIO)
         draft_.fail(std::strerror(errno));
     if (error != 0) draft_.fail(sf_error_number(error));
     return draft_;

@@ -1,5 +1,5 @@
 // What files.hpp needs from Windows; posix.hpp describes it. Our texts are UTF-8, whatever the host's code
-// page is, and GCC's std::filesystem::path converts them.
+// page is.
 #pragma once
 
 #include <fcntl.h>
@@ -15,11 +15,11 @@
 
 namespace wellenwerk::os {
 
-inline std::wstring wide(const std::string& text) { return std::filesystem::path(text).wstring(); }
+inline std::wstring wide(const std::string& text) { return std::filesystem::u8path(text).wstring(); }
 
 inline std::string variable(const char* name) {
     const wchar_t* value = _wgetenv(wide(name).c_str());
-    return value ? std::filesystem::path(value).string() : "";
+    return value ? std::filesystem::path(value).u8string() : "";
 }
 
 inline std::string homeFolder() { return variable("USERPROFILE"); }
