@@ -68,3 +68,12 @@ compile() {
 run_python() {
     PYTHONPATH=$root:$root/test "$python" -B "$@"
 }
+
+# usage: expect WHAT FOUND WANTED
+expect() {
+    [ "$2" = "$3" ] || {
+        echo "FAILED: $1: found '$2', wanted '$3'" >&2
+        exit 1
+    }
+    echo "ok: $1: $2"
+}
