@@ -42,6 +42,14 @@ foreach(folder IN LISTS folders)
 endforeach()
 target_link_libraries(core_tables PRIVATE catalogue)
 
+# The worked example is compiled from the document itself.
+set(document ${PROJECT_SOURCE_DIR}/docs/architecture.md)
+file(READ ${document} text)
+string(REGEX MATCH "```cpp\n([^`]*)```" text "${text}")
+file(CONFIGURE OUTPUT example/tremolo.hpp CONTENT "${CMAKE_MATCH_1}" @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${document})
+target_include_directories(core_support PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/example)
+
 add_subdirectory(soak)
 
 # One test per Python file: these go through the real hosts, on the staged build.
