@@ -92,8 +92,8 @@ def desk_help() -> Canvas:
 
 def commands(patch: Canvas, box: Box, rows: list[tuple[str, str]]) -> None:
     for row, (message, remark) in enumerate(rows):
-        patch.connect(patch.msg(12 + 12 * row, 96 + 28 * row, message), box)
-        patch.text(420, 98 + 28 * row, remark)
+        patch.connect(command := patch.msg(12 + 12 * row, 96 + 28 * row, message), box)
+        patch.text(command.right + 14, 98 + 28 * row, remark)
 
 
 def chooser(patch: Canvas, y: int, message: str, box: Box) -> None:
@@ -134,14 +134,14 @@ def take_help() -> Canvas:
 def player_help() -> Canvas:
     patch = titled("passage_player~", "plays clips, and fades from one into a chosen place in the next")
     player = patch.obj(12, 220, "passage_player~")
-    commands(patch, player, [("play 0", "turn DSP on, cue a file, and play it"), ("stop", "fades out")])
-    chooser(patch, 154, "cue $1", player)
-    patch.text(448, 156, "cue another: it takes over at the same time")
+    commands(patch, player, [("play 0", "plays the cued file from its start"), ("stop", "fades out")])
+    chooser(patch, 96, "cue $1", player)
+    patch.text(448, 88, "turn DSP on, and choose a file. The next one takes over at the same time.", 48)
     speakers(patch, 12, 260, player, (player, 1), 1)
     news = patch.obj(200, 260, "route cued position")
     patch.connect((player, 2), news)
     patch.chain(news, patch.msg(200, 292, "play $1"), patch.obj(200, 322, "s $0-player"))
-    patch.connect(patch.obj(90, 180, "r $0-player"), player)
+    patch.connect(patch.obj(50, 165, "r $0-player"), player)
     patch.connect((news, 1), patch.number(290, 292))
     add_rows(patch, 354, "messages", [
         ("cue FILE", "reads any sound file into memory, while the last one plays on"),

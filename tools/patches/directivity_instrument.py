@@ -170,8 +170,8 @@ def instrument() -> Canvas:
     view = place(patch, x, y, f"directivity_view -width {size} -height {size} -listeners 2 -pattern $0-shape",
                  (size, size))
     patch.subpatch(x + size + 4, y, "controls", face())
-    patch.connect(patch.obj(x, size + 14, "r $0-view"), view)
-    patch.chain(view, patch.obj(x, size + 42, "route direction"), patch.obj(130, size + 42, "s $0-direction"))
+    patch.connect(patch.obj(130, size + 14, "r $0-view"), view)
+    patch.chain(view, patch.obj(x, size + 14, "route direction"), patch.obj(x, size + 42, "s $0-direction"))
     left = 260
     for name, inner in [("reed", reed()), ("microphones", microphones()), ("methods", methods()),
                         ("patterns", patterns()), ("movement", movement())]:
@@ -193,7 +193,7 @@ def view_help() -> Canvas:
     patch.connect(patch.chain(start, patch.msg(560, 185, "1"), patch.toggle(600, 185), patch.msg(630, 185, "$1 50"),
                               patch.obj(630, 215, "line~")), (gate, 1))
     patch.connect(gate, sound)
-    patch.chain(view, patch.obj(12, 640, "route direction"), patch.obj(140, 640, "s $0-direction"))
+    patch.chain(view, patch.obj(12, 638, "route direction"), patch.obj(12, 664, "s $0-direction"))
     parts = patch.chain(patch.obj(600, 265, "r $0-direction"), patch.obj(600, 295, "unpack f f f"))
     for outlet in range(3):
         patch.connect((parts, outlet), (sound, outlet + 1))
@@ -202,7 +202,7 @@ def view_help() -> Canvas:
                          "and with Shift to change its distance. Pulled over its sphere's rim, it changes sides. The "
                          "numbers at the top choose a listener, and the strip below chooses the band. In walk mode "
                          "you are the listener: turning sets your direction, and zoom your distance.", 40)
-    link_rows(patch, 520, 640, "messages - those with one value are also flags (-name VALUE)", VIEW_ROWS)
+    link_rows(patch, 520, 664, "messages - those with one value are also flags (-name VALUE)", VIEW_ROWS)
     return patch
 
 
@@ -214,14 +214,14 @@ def player_help() -> Canvas:
         patch.chain(patch.bang(x, 95), patch.obj(x, 125, panel), patch.msg(x, 155, "read $1; pd dsp 1"), player)
     patch.chain(patch.toggle(260, 125, on=True), patch.msg(260, 155, "run $1"), player)
     patch.chain(patch.msg(330, 155, "bang"), player)
-    mix = patch.obj(12, 270, "directivity_interp~", 86)
+    mix = patch.obj(12, 285, "directivity_interp~", 86)
     for track in range(len(MICROPHONES)):
         patch.connect((player, track), (mix, track))
-    patch.text(690, 192, "azimuth")
-    patch.connect(patch.slider(690, 215, -180, 180, 0, 121), (mix, len(MICROPHONES)))
-    patch.connect((player, len(MICROPHONES)), patch.obj(590, 242, "print player"))
-    speakers(patch, 12, 302, mix)
-    add_rows(patch, 365, "messages and outlets", [
+    patch.text(680, 237, "azimuth")
+    patch.connect(patch.slider(680, 257, -180, 180, 0, 121), (mix, len(MICROPHONES)))
+    patch.connect((player, len(MICROPHONES)), patch.obj(540, 246, "print player"))
+    speakers(patch, 12, 317, mix)
+    add_rows(patch, 380, "messages and outlets", [
         ("-channels COUNT", "how many tracks and signal outlets it has (1 to 64, default 12)"),
         ("read FILE", "reads a multichannel file while the old one plays on. The outlet after the signals then sends "
                       "'read SECONDS', or else 'failed read'"),

@@ -9,31 +9,31 @@ from tools.patches.help import add_reference, begin_help, finish_help, speakers,
 def spectral_help() -> tuple[str, Canvas]:
     patch = begin_help("DirectivitySpectral")
     setup = start_button(patch, 12, 95)
-    patch.chain(patch.obj(400, 95, "loadbang"), patch.msg(480, 95, "positions -30 0 1 30 0 1"),
-                patch.obj(480, 125, "directivity_layout $0-pair"))
-    hiss = patch.chain(patch.obj(130, 180, "noise~"), patch.obj(130, 245, "*~ 0"))
-    patch.connect(patch.chain(setup, patch.msg(12, 210, "0.3")), (hiss, 1))
-    patch.connect(patch.msg(56, 210, "0"), (hiss, 1))
-    patch.connect(hiss, patch.obj(190, 275, "delwrite~ $0-far 10"))
-    far = patch.obj(300, 200, "delread~ $0-far 2")
-    patch.text(480, 160, "Two microphones hear one noise 2 ms apart. Between them the plain mix sounds hollow.", 44)
-    patch.text(496, 216, "azimuth")
-    azimuth = patch.slider(480, 236, -30, 30, 0, 101)
-    blend = patch.obj(12, 300, "directivity_spectral~ -channels 2 -layout $0-pair")
-    plain = patch.obj(420, 300, "directivity_interp~ -channels 2 -layout $0-pair")
+    patch.chain(patch.obj(590, 95, "loadbang"), patch.msg(590, 123, "positions -30 0 1 30 0 1"),
+                patch.obj(590, 151, "directivity_layout $0-pair"))
+    hiss = patch.chain(patch.obj(110, 180, "noise~"), patch.obj(110, 208, "*~ 0"))
+    patch.connect(patch.chain(setup, patch.msg(12, 180, "0.3")), (hiss, 1))
+    patch.connect(patch.msg(60, 180, "0"), (hiss, 1))
+    patch.connect(hiss, patch.obj(250, 220, "delwrite~ $0-far 10"))
+    far = patch.obj(420, 220, "delread~ $0-far 2")
+    patch.text(230, 97, "Two microphones hear one noise 2 ms apart. Between them the plain mix sounds hollow.", 44)
+    patch.text(606, 202, "azimuth")
+    azimuth = patch.slider(590, 222, -30, 30, 0, 101)
+    blend = patch.obj(12, 320, "directivity_spectral~ -channels 2 -layout $0-pair")
+    plain = patch.obj(420, 320, "directivity_interp~ -channels 2 -layout $0-pair")
     for mix in (blend, plain):
         for inlet, source in enumerate((hiss, far, azimuth)):
             patch.connect(source, (mix, inlet))
-    choice = patch.chain(blend, patch.obj(12, 400, "expr~ $v1 + ($v2 - $v1) * $v3"))
+    choice = patch.chain(blend, patch.obj(12, 432, "expr~ $v1 + ($v2 - $v1) * $v3"))
     patch.connect(plain, (choice, 1))
-    patch.text(504, 342, "hear the plain mix")
-    patch.connect(patch.chain(patch.toggle(480, 340), patch.msg(480, 364, "$1 50"), patch.obj(200, 370, "line~")),
+    patch.text(614, 350, "hear the plain mix")
+    patch.connect(patch.chain(patch.toggle(590, 348), patch.msg(590, 372, "$1 50"), patch.obj(590, 397, "line~")),
                   (choice, 2))
-    latency = patch.obj(280, 410, "snapshot~")
+    latency = patch.obj(355, 465, "snapshot~")
     patch.connect((blend, 1), latency)
-    patch.chain(patch.bang(280, 390), latency, patch.number(280, 436, 9))
-    patch.text(360, 436, "latency in seconds")
-    speakers(patch, 12, 432, choice)
+    patch.chain(patch.bang(375, 436), latency, patch.number(355, 492, 9))
+    patch.text(432, 494, "latency in seconds")
+    speakers(patch, 12, 462, choice)
     return finish_help(patch, "DirectivitySpectral")
 
 

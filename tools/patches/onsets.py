@@ -33,11 +33,12 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     patch.text(280, 97, "It analyses a riff, and the deck plays from onsets picked at random.", 72)
     analysis = patch.obj(280, 230, "onset_data $0-times")
     patch.obj(600, 230, "array define $0-times")
-    riff = patch.subpatch(180, 140, "record", record())
-    patch.connect(riff, analysis)
+    riff = patch.subpatch(170, 135, "record", record())
+    patch.connect(riff, patch.obj(170, 163, "s $0-rate"))
+    patch.connect(patch.obj(510, 189, "r $0-rate"), analysis)
     patch.chain(start, patch.obj(20, 178, f"symbol {RECORD}"), patch.msg(170, 203, "fill $1"), analysis)
     for row, text in enumerate(["method bands", "method hfc"]):
-        patch.chain(patch.msg(280, 135 + 27 * row, text), analysis)
+        patch.chain(patch.msg(280 + 12 * row, 135 + 27 * row, text), analysis)
     patch.text(434, 136, "the tempo of a file")
     patch.chain(patch.bang(410, 135), patch.obj(410, 162, "openpanel"), patch.msg(410, 189, "read $1"), analysis)
     route = patch.chain(analysis, patch.obj(280, 260, "route onsets tempo"))
@@ -50,7 +51,7 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     clock = patch.chain(start, patch.obj(12, 230, "metro 250"))
     deck = patch.obj(12, 355, f"loop_buffer_scratch~ {RECORD}")
     patch.chain(clock, pick, patch.obj(12, 290, "tabread $0-times"), patch.msg(12, 320, "startpos $1, bang"), deck)
-    patch.connect(riff, deck)
+    patch.connect(patch.obj(170, 320, "r $0-rate"), deck)
     speakers(patch, 12, 380, deck)
     y = 432
     for heading, rows in REFERENCE.items():

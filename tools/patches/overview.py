@@ -15,12 +15,16 @@ INSTRUMENTS = {
     "Directivity": (["directivity.pd"], ("directivity",)),
     "Water": (["water.pd", "wind-chime.pd"], ("water", "mesh")),
     "Passages": (["annotator.pd"], ("passage",)),
+    "For any patch": ([], ()),
 }
 # Those that are not in the tables.
-OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer", "turntable_view"],
-                 "Directivity": ["directivity_layout", "directivity_player~", "directivity_calibration", "directivity_view"],
+OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer", "turntable_view", "turntable_bar",
+                               "turntable_loader"],
+                 "Directivity": ["directivity_layout", "directivity_pattern", "directivity_player~",
+                                 "directivity_calibration", "directivity_view"],
                  "Water": ["water_mesh~", "water_view", "water_touch", "water_heights"],
-                 "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"]}
+                 "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"],
+                 "For any patch": ["wellenwerk_settings"]}
 
 
 def opener(files: list[str]) -> Canvas:
@@ -54,7 +58,7 @@ def overview() -> Canvas:
                       "#000000 #000000;", x, top, 16, 16)
             files.append(file)
         y += 22 * ((len(entries) + 2) // 3) + 4
-    patch.height = patch.subpatch(12, y, "opener", opener(files)).bottom + 10
+    patch.height = patch.subpatch(730, y - 26, "opener", opener(files)).bottom + 10
     return patch
 
 

@@ -70,21 +70,28 @@ def passage_spotter_help() -> tuple[str, Canvas]:
     return finish_help(patch, "PassageSpotter")
 
 
+def sampler() -> Canvas:
+    """Turns a signal into a number at each bang to $0-look."""
+    patch = Canvas(240, 120)
+    snapshot = patch.chain(patch.obj(12, 12, "inlet~"), patch.obj(12, 50, "snapshot~"))
+    patch.chain(patch.obj(100, 12, "r $0-look"), snapshot, patch.obj(12, 80, "outlet"))
+    return patch
+
+
 def passage_chroma_help() -> tuple[str, Canvas]:
     patch = begin_help("PassageChroma")
     voice = patch.chain(start_button(patch, 12, 95), patch.msg(12, 175, TUNE),
                         patch.subpatch(12, 201, "player", player()))
     patch.text(300, 97, "Octaves count alike. It looks at the last quarter of a second, and follows a tuning up to "
                         "40 cents away from A = 440 Hz.", 64)
-    speakers(patch, 200, 206, voice)
-    chroma = patch.chain(voice, patch.obj(12, 265, "passage_chroma~", 104))
-    clock = patch.chain(patch.obj(720, 175, "loadbang"), patch.obj(720, 205, "metro 50"))
+    speakers(patch, 200, 232, voice)
+    chroma = patch.chain(voice, patch.obj(12, 295, "passage_chroma~", 103))
+    patch.chain(patch.obj(700, 160, "loadbang"), patch.obj(700, 188, "metro 50"), patch.obj(700, 216, "s $0-look"))
     for outlet, name in enumerate(NOTE_NAMES):
         x = 12 + 65 * outlet
-        snapshot = patch.obj(x, 310 + 26 * (outlet % 2), "snapshot~")
-        patch.connect((chroma, outlet), snapshot)
-        patch.chain(clock, snapshot, patch.number(x, 370, 5))
-        patch.text(x, 394, name)
+        look = patch.subpatch(x, 330, name, sampler())
+        patch.connect((chroma, outlet), look)
+        patch.connect(look, patch.number(x, 360, 5))
     return finish_help(patch, "PassageChroma")
 
 

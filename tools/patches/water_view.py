@@ -41,13 +41,13 @@ def view_help() -> Canvas:
     for text in ["above 1", "above 0", "mark 1 0.7 0.3", "movable 1", "window 1"]:
         patch.connect(box := patch.msg(left, 100, text), view)
         left = box.right + 10
-    patch.chain(view, patch.obj(12, 630, "route drop"), patch.msg(110, 630, "drop $1 $2 $3"),
-                patch.obj(230, 630, "s $0-stone"))
+    patch.chain(view, patch.obj(12, 628, "route drop"), patch.msg(12, 654, "drop $1 $2 $3"),
+                patch.obj(12, 680, "s $0-stone"))
     patch.connect(patch.obj(660, 188, "r $0-stone"), pond(patch, 520, 100))
     patch.text(520, 360, "A click on the water drops a stone. Drag beside the water to turn it, and with Shift to "
                          "zoom. When the screen falls behind, the view drops frames, and the sound goes on. "
                          "water.pd and wind-chime.pd are built on it.", 40)
-    link_rows(patch, 520, 630, "messages - those with one value are also flags (-name VALUE)", VIEW_ROWS)
+    link_rows(patch, 520, 680, "messages - those with one value are also flags (-name VALUE)", VIEW_ROWS)
     return patch
 
 
