@@ -42,13 +42,6 @@ struct Owner {
     void complain(const std::string& text) const { pd_error(object, "%s: %s", name.c_str(), text.c_str()); }
 };
 
-/// Answers `failed MESSAGE` when the job that a message started has failed.
-inline void tellFailure(t_outlet* outlet, t_symbol* message) {
-    t_atom atom;
-    SETSYMBOL(&atom, message);
-    outlet_anything(outlet, gensym("failed"), 1, &atom);
-}
-
 /// What Pd allocates for an `Object`, which needs a constructor (Box&, Owner, const Type&, Atoms) and a
 /// method receive(t_symbol*, Atoms).
 template <class Object, class Type>

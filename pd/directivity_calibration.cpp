@@ -1,8 +1,8 @@
 // [directivity_calibration]: fills an array with a gain for each microphone, off Pd's thread.
 #include "adapter.hpp"
-#include "arguments.hpp"
 #include "patch_files.hpp"
 #include "program.hpp"
+#include "words.hpp"
 
 namespace wellenwerk::pd {
 namespace {
@@ -16,14 +16,14 @@ public:
           target_(atoms.empty() ? nullptr : readName(atoms[0])),
           outlet_(outlet_new(&box.header, &s_anything)),
           jobs_(owner_) {
-        jobs_.onProgress = [this](float part) { tell("progress", {part}); };
+        jobs_.onProgress = [this](float part) { say(outlet_, "progress", {part}); };
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = lowerCase(selector->s_name);
         if (name == "read") {
             jobs_.add([this, takes = takesIn(atoms), target = target_] { return start(takes, target); },
-                      [this, selector] { tellFailure(outlet_, selector); });
+                      [this, selector] { say(outlet_, "failed", {selector}); });
         } else if (name == "set") {
             target_ = atoms.empty() ? nullptr : readName(atoms[0]);
         } else if (name == "cancel") {
@@ -65,7 +65,7 @@ private:
         return [this, words, target](Task& task) {
             return [this, target, gains = readGains(runProgram(words, task))] {
                 if (target) write(target, gains);
-                tell("gains", gains);
+                say(outlet_, "gains", {gains.begin(), gains.end()});
             };
         };
     }
@@ -80,12 +80,6 @@ private:
         if (!garray_getfloatwords(array, &size, &words)) return;
         for (int i = 0; i < std::min(size, count); ++i) words[i].w_float = gains[i];
         garray_redraw(array);
-    }
-
-    void tell(const char* name, const std::vector<float>& numbers) const {
-        std::vector<t_atom> atoms(numbers.size());
-        for (std::size_t i = 0; i < atoms.size(); ++i) SETFLOAT(&atoms[i], numbers[i]);
-        outlet_anything(outlet_, gensym(name), static_cast<int>(atoms.size()), atoms.data());
     }
 
     Owner owner_;

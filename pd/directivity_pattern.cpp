@@ -1,10 +1,10 @@
 // [directivity_pattern NAME] holds a pattern for filters and views, and makes new ones off Pd's thread.
 #include "adapter.hpp"
-#include "arguments.hpp"
 #include "patch_files.hpp"
 #include "store_object.hpp"
 #include "wellenwerk/directivity/pattern_maker.hpp"
 #include "wellenwerk/directivity/pattern_text.hpp"
+#include "words.hpp"
 
 namespace wellenwerk::pd {
 namespace {
@@ -39,7 +39,7 @@ public:
                 const std::string name = lowerCase(selector->s_name);
                 return making(name == "read" ? fromFile(rest) : builtIn(name, rest), selector);
             },
-            [this, selector] { tell("failed", selector); });
+            [this, selector] { say(outlet_, "failed", {selector}); });
         return true;
     }
 
@@ -80,7 +80,7 @@ private:
                 store_.setup.sampleRate = rate;
                 recipe_ = recipe;
                 if (PatternStore(*words).hasBank()) clock_delay(clock_, kPollMilliseconds);
-                if (selector) tell("loaded", selector);
+                if (selector) say(outlet_, "loaded", {selector});
             };
         };
     }
@@ -89,12 +89,6 @@ private:
     void followRate() {
         if (sys_getsr() == store_.setup.sampleRate) return clock_delay(clock_, kPollMilliseconds);
         jobs_.add([this] { return making(recipe_, nullptr); });
-    }
-
-    void tell(const char* outcome, t_symbol* selector) const {
-        t_atom atom;
-        SETSYMBOL(&atom, selector);
-        outlet_anything(outlet_, gensym(outcome), 1, &atom);
     }
 
     static constexpr double kPollMilliseconds = 250;

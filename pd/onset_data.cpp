@@ -1,10 +1,10 @@
 // [onset_data]: finds the onsets and the tempo of a file or of arrays, off Pd's thread.
 #include "adapter.hpp"
-#include "arguments.hpp"
 #include "patch_files.hpp"
 #include "program.hpp"
 #include "reference.hpp"
 #include "wellenwerk/turntable/onsets/analysis.hpp"
+#include "words.hpp"
 
 namespace wellenwerk::pd {
 namespace {
@@ -86,7 +86,7 @@ public:
         const Arguments arguments(owner_, atoms);
         if (!arguments.names.empty()) target_ = arguments.names[0];
         setFlags(arguments);
-        jobs_.onProgress = [this](float part) { tell("progress", {part}); };
+        jobs_.onProgress = [this](float part) { say(outlet_, "progress", {part}); };
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
@@ -96,7 +96,7 @@ public:
             setFlags(arguments);
             const Request request{name, arguments.names, settings_, arrayRate_, target_};
             jobs_.add([this, request] { return start(request); },
-                      [this, selector] { tellFailure(outlet_, selector); });
+                      [this, selector] { say(outlet_, "failed", {selector}); });
         } else if (name == "set") {
             target_ = atoms.empty() ? nullptr : readName(atoms[0]);
         } else if (name == "cancel") {
@@ -172,7 +172,9 @@ private:
             const Findings findings = copy ? askProgram(TemporarySound(*copy).path, settings,
                                                         {"--slices", folder, "--name=" + source}, task)
                                            : askProgram(source, settings, {"--slices", folder}, task);
-            return [this, count = findings.times.size()] { tell("slices", {static_cast<double>(count)}); };
+            return [this, count = findings.times.size()] {
+                say(outlet_, "slices", {static_cast<double>(count)});
+            };
         };
     }
 
@@ -181,8 +183,8 @@ private:
         // No array is empty, so a negative time stands for none.
         if (request.target)
             write(request.target, findings.times.empty() ? std::vector{-1.0} : findings.times);
-        tell("tempo", {findings.tempo, findings.firstBeat});
-        tell("onsets", {static_cast<double>(findings.times.size())});
+        say(outlet_, "tempo", {findings.tempo, findings.firstBeat});
+        say(outlet_, "onsets", {static_cast<double>(findings.times.size())});
     }
 
     void write(t_symbol* name, const std::vector<double>& times) const {
@@ -196,12 +198,6 @@ private:
             words[i].w_float = static_cast<t_float>(times[i]);
         }
         garray_redraw(array);
-    }
-
-    void tell(const char* name, const std::vector<double>& numbers) const {
-        std::vector<t_atom> atoms(numbers.size());
-        for (std::size_t i = 0; i < atoms.size(); ++i) SETFLOAT(&atoms[i], static_cast<t_float>(numbers[i]));
-        outlet_anything(outlet_, gensym(name), static_cast<int>(atoms.size()), atoms.data());
     }
 
     Owner owner_;

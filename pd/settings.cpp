@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "adapter.hpp"
-#include "arguments.hpp"
 #include "jobs.hpp"
 #include "settings_text.hpp"
+#include "words.hpp"
 
 namespace wellenwerk::pd {
 namespace {
@@ -86,15 +86,10 @@ private:
         isRecalled_ = true;
         t_outlet* outlet = outlet_;
         for (const auto& [key, items] : Values(values_)) {
-            std::vector<t_atom> atoms(items.size());
-            for (std::size_t i = 0; i < atoms.size(); ++i) {
-                if (const auto* text = std::get_if<std::string>(&items[i])) {
-                    SETSYMBOL(&atoms[i], gensym(text->c_str()));
-                } else {
-                    SETFLOAT(&atoms[i], std::get<t_float>(items[i]));
-                }
-            }
-            outlet_anything(outlet, gensym(key.c_str()), static_cast<int>(atoms.size()), atoms.data());
+            std::vector<Word> words;
+            for (const Value& item : items)
+                std::visit([&](const auto& value) { words.emplace_back(value); }, item);
+            say(outlet, key.c_str(), words);
         }
     }
 

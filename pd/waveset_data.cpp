@@ -1,12 +1,12 @@
 // What [waveset_data] does besides owning its store: it fills, saves and plots it, off Pd's thread.
 #include "adapter.hpp"
-#include "arguments.hpp"
 #include "patch_files.hpp"
 #include "program.hpp"
 #include "reference.hpp"
 #include "store_object.hpp"
 #include "wellenwerk/wavesets/picture.hpp"
 #include "wellenwerk/wavesets/saved_form.hpp"
+#include "words.hpp"
 
 namespace wellenwerk::pd {
 namespace {
@@ -97,7 +97,7 @@ public:
         if (!start) return false;
         jobs_.add(
             [this, start, request = Request(owner_, atoms)]() mutable { return (this->*start)(request); },
-            [this, selector] { tellFailure(outlet_, selector); });
+            [this, selector] { say(outlet_, "failed", {selector}); });
         return true;
     }
 
@@ -145,7 +145,7 @@ private:
             const int count = fill(take, setup, made.words->data());
             return [this, name, made, count] {
                 store_ = made;
-                tell(name, {static_cast<double>(count)});
+                say(outlet_, name, {static_cast<double>(count)});
             };
         };
     }
@@ -155,7 +155,7 @@ private:
         return [this, words = store_.words, path = files_.resolve(request.names[0])](Task&) {
             const Take take = snapshot(words->data(), static_cast<std::int64_t>(words->size()));
             save(take, path);
-            return [this, count = take.cuts.size()] { tell("write", {static_cast<double>(count)}); };
+            return [this, count = take.cuts.size()] { say(outlet_, "write", {static_cast<double>(count)}); };
         };
     }
 
@@ -175,15 +175,9 @@ private:
                                             plottedFrames(take) / take.sampleRate};
             return [this, names, lines, facts] {
                 for (std::size_t row = 0; row < names.size(); ++row) Array(names[row]).show(lines[row]);
-                tell("plot", facts);
+                say(outlet_, "plot", {facts.begin(), facts.end()});
             };
         };
-    }
-
-    void tell(const char* name, const std::vector<double>& numbers) const {
-        std::vector<t_atom> atoms(numbers.size());
-        for (std::size_t i = 0; i < atoms.size(); ++i) SETFLOAT(&atoms[i], static_cast<t_float>(numbers[i]));
-        outlet_anything(outlet_, gensym(name), static_cast<int>(atoms.size()), atoms.data());
     }
 
     const Owner& owner_;

@@ -5,9 +5,9 @@
 #include <filesystem>
 #include <utility>
 
+#include "../words.hpp"
 #include "desk_state.hpp"
 #include "wellenwerk/support/text.hpp"
-#include "words.hpp"
 
 namespace wellenwerk::pd {
 

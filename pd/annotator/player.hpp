@@ -2,9 +2,9 @@
 #pragma once
 
 #include "../patch_files.hpp"
+#include "../words.hpp"
 #include "decoding.hpp"
 #include "wellenwerk/dsp/resampler.hpp"
-#include "words.hpp"
 
 namespace wellenwerk::pd {
 
@@ -75,7 +75,7 @@ private:
                 say(news_, "cued", {lead_ ? lead_->position / lead_->clip->rate : -1});
             };
         };
-        jobs_.add([work] { return Jobs::Work(work); }, [this] { tellFailure(news_, gensym("cue")); });
+        jobs_.add([work] { return Jobs::Work(work); }, [this] { say(news_, "failed", {"cue"}); });
     }
 
     void play(double seconds) {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "../patch_files.hpp"
+#include "../words.hpp"
 #include "take_session.hpp"
 #include "wellenwerk/dsp/resampler.hpp"
-#include "words.hpp"
 
 namespace wellenwerk::pd {
 

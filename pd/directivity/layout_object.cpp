@@ -1,9 +1,9 @@
 // [directivity_layout NAME FILE]: owns a layout, which others find by its name as they would an array.
 #include "../adapter.hpp"
-#include "../arguments.hpp"
 #include "../jobs.hpp"
 #include "../patch_files.hpp"
 #include "../reference.hpp"
+#include "../words.hpp"
 #include "wellenwerk/directivity/layout_file.hpp"
 #include "wellenwerk/directivity/layout_reader.hpp"
 
@@ -71,7 +71,7 @@ private:
                     return [this, values = LayoutFile::read(path).interleaved()] { adopt(values); };
                 };
             },
-            [this] { tellFailure(outlet_, gensym("read")); });
+            [this] { say(outlet_, "failed", {"read"}); });
     }
 
     void setPositions(Atoms atoms) {
@@ -98,19 +98,14 @@ private:
         tellCount();
     }
 
-    void tellCount() const {
-        t_atom atom;
-        SETFLOAT(&atom, static_cast<t_float>(count()));
-        outlet_anything(outlet_, gensym("microphones"), 1, &atom);
-    }
+    void tellCount() const { say(outlet_, "microphones", {static_cast<double>(count())}); }
 
     void dump() const {
         tellCount();
         for (int i = 0; i < count(); ++i) {
-            std::array<t_atom, kChannels + 1> atoms{};
-            SETFLOAT(&atoms[0], static_cast<t_float>(i + 1));
-            for (int k = 0; k < kChannels; ++k) SETFLOAT(&atoms[k + 1], values_[i * kChannels + k]);
-            outlet_anything(outlet_, gensym("microphone"), kChannels + 1, atoms.data());
+            std::vector<Word> words{i + 1.0};
+            for (int k = 0; k < kChannels; ++k) words.emplace_back(values_[i * kChannels + k]);
+            say(outlet_, "microphone", words);
         }
     }
 

@@ -4,6 +4,7 @@
 #include "../instance.hpp"
 #include "../patch_files.hpp"
 #include "../program.hpp"
+#include "../words.hpp"
 
 namespace wellenwerk::pd {
 
@@ -34,7 +35,7 @@ public:
         } else {
             jobs_.cancel();
             jobs_.add([this, name = readName(atoms[0])] { return read(name); },
-                      [this] { tellFailure(news_, gensym("read")); });
+                      [this] { say(news_, "failed", {"read"}); });
         }
     }
 
@@ -55,9 +56,7 @@ private:
     };
 
     static std::vector<t_atom> withDefaults(Atoms atoms) {
-        std::vector<t_atom> all(2);
-        SETSYMBOL(all.data(), gensym("-channels"));
-        SETFLOAT(&all[1], 12);
+        std::vector<t_atom> all{Word("-channels"), Word(12.0)};
         all.insert(all.end(), atoms.begin(), atoms.end());
         return all;
     }
@@ -97,9 +96,7 @@ private:
                 return Jobs::Finish();
             };
         });
-        t_atom seconds;
-        SETFLOAT(&seconds, static_cast<t_float>(static_cast<double>(frames) / tracks_.sampleRate));
-        outlet_anything(news_, gensym("read"), 1, &seconds);
+        say(news_, "read", {static_cast<double>(frames) / tracks_.sampleRate});
     }
 
     static t_int* perform(t_int* arguments) {

@@ -10,25 +10,13 @@
 #include <filesystem>
 
 #include "../adapter.hpp"
-#include "../arguments.hpp"
 #include "../array_sound.hpp"
 #include "../patch_files.hpp"
+#include "../words.hpp"
 #include "report.hpp"
 
 namespace wellenwerk::pd {
 namespace {
-
-t_atom atomOf(double number) {
-    t_atom atom;
-    SETFLOAT(&atom, static_cast<t_float>(number));
-    return atom;
-}
-
-t_atom atomOf(const std::string& text) {
-    t_atom atom;
-    SETSYMBOL(&atom, gensym(text.c_str()));
-    return atom;
-}
 
 std::string textOf(double number) {
     std::ostringstream text;
@@ -51,7 +39,7 @@ public:
           outlet_(outlet_new(&box.header, &s_anything)),
           searches_(owner_),
           loads_(owner_) {
-        searches_.onProgress = [this](float part) { tell("progress", {atomOf(part)}); };
+        searches_.onProgress = [this](float part) { say(outlet_, "progress", {part}); };
         for (int first = 0, next = 1; first < atoms.size(); first = next++) {
             while (next < atoms.size() && !isFlag(atoms[next])) ++next;
             const std::string name = lowerCase(readName(atoms[first])->s_name);
@@ -135,7 +123,7 @@ private:
         if (atoms.size() > 1) set("marks", after(atoms, 1));
         if (atoms.size() > 2) set("targets", after(atoms, 2));
         searches_.cancel();
-        searches_.add([this] { return startSearch(); }, [this] { tell("failed", {atomOf("find")}); });
+        searches_.add([this] { return startSearch(); }, [this] { say(outlet_, "failed", {"find"}); });
     }
 
     Jobs::Work startSearch() {
@@ -171,17 +159,17 @@ private:
         std::vector<t_symbol*> names;
         for (const t_atom& atom : after(atoms, 1)) names.push_back(readName(atom));
         if (names.empty()) throw std::runtime_error("use: load NUMBER ARRAY ...");
-        const auto fail = [this] { tell("failed", {atomOf("load")}); };
+        const auto fail = [this] { say(outlet_, "failed", {"load"}); };
         const Jobs::Work work = [this, index, names, fail, found = (*passages_)[index]](Task& task) {
             auto sound = std::make_shared<ArraySound>(
                 ArraySound::decode(found.file, names.size(), task,
                                    {"--start=" + textOf(found.start), "--end=" + textOf(found.end)}));
             return [this, index, names, fail, sound] {
                 if (!sound->install(names, owner_)) return fail();
-                const std::vector<t_atom> facts{atomOf(static_cast<double>(index)), atomOf(sound->sampleRate),
-                                                atomOf(sound->frames / sound->sampleRate)};
+                const std::vector<Word> facts{static_cast<double>(index), sound->sampleRate,
+                                              sound->frames / sound->sampleRate};
                 ArraySound::discard(sound, loads_);
-                tell("loaded", facts);
+                say(outlet_, "loaded", facts);
             };
         };
         loads_.add([work] { return Jobs::Work(work); }, fail);
@@ -191,16 +179,15 @@ private:
         if (atoms.size() != 3) throw std::runtime_error("use: place FROM TO SECONDS");
         const std::size_t to = indexIn(atoms, 1);
         const double part = (*passages_)[indexIn(atoms, 0)].placeAt(atom_getfloat(&atoms[2]));
-        tell("place", {atomOf(static_cast<double>(to)), atomOf((*passages_)[to].timeAt(part))});
+        say(outlet_, "place", {static_cast<double>(to), (*passages_)[to].timeAt(part)});
     }
 
     void tellPassage(std::size_t index) const {
         const FoundPassage& found = (*passages_)[index];
-        tell(found.mark == index ? "mark" : "match",
-             {atomOf(static_cast<double>(index)), atomOf(found.label), atomOf(found.file),
-              atomOf(found.start), atomOf(found.end), atomOf(found.score),
-              atomOf(found.clip.empty() ? "-" : found.clip), atomOf(static_cast<double>(found.mark)),
-              atomOf(std::filesystem::path(found.file).stem().string()), atomOf(found.transposition)});
+        say(outlet_, found.mark == index ? "mark" : "match",
+            {static_cast<double>(index), found.label, found.file, found.start, found.end, found.score,
+             found.clip.empty() ? "-" : found.clip, static_cast<double>(found.mark),
+             std::filesystem::path(found.file).stem().string(), found.transposition});
     }
 
     /// The patch may answer any line by deleting the object, which takes the list with it.
@@ -209,14 +196,10 @@ private:
         const std::size_t count = passages_->size();
         for (std::size_t i = 0; i < problems.size() && !list.expired(); ++i) {
             owner_.complain(problems[i]);
-            tell("problem", {atomOf(problems[i])});
+            say(outlet_, "problem", {problems[i]});
         }
         for (std::size_t i = 0; i < count && !list.expired(); ++i) tellPassage(i);
-        if (!list.expired()) tell("done", {atomOf(static_cast<double>(count))});
-    }
-
-    void tell(const char* name, std::vector<t_atom> atoms) const {
-        outlet_anything(outlet_, gensym(name), static_cast<int>(atoms.size()), atoms.data());
+        if (!list.expired()) say(outlet_, "done", {static_cast<double>(count)});
     }
 
     Owner owner_;

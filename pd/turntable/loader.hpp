@@ -3,9 +3,9 @@
 
 #include <filesystem>
 
-#include "../arguments.hpp"
 #include "../array_sound.hpp"
 #include "../patch_files.hpp"
+#include "../words.hpp"
 
 namespace wellenwerk::pd {
 
@@ -24,7 +24,7 @@ public:
             return owner_.complain("use: read FILE, or set ARRAY ...");
         jobs_.cancel();
         jobs_.add([this, name = readName(atoms[0])] { return read(name); },
-                  [this] { tellFailure(outlet_, gensym("read")); });
+                  [this] { say(outlet_, "failed", {"read"}); });
     }
 
 private:
@@ -43,13 +43,11 @@ private:
 
     void install(const std::shared_ptr<ArraySound>& sound, const std::vector<t_symbol*>& names,
                  const std::string& path) {
-        if (!sound->install(names, owner_)) return tellFailure(outlet_, gensym("read"));
-        std::array<t_atom, 3> facts{};
-        SETFLOAT(facts.data(), static_cast<t_float>(sound->sampleRate));
-        SETFLOAT(&facts[1], static_cast<t_float>(sound->frames / sound->sampleRate));
-        SETSYMBOL(&facts[2], gensym(std::filesystem::path(path).stem().string().c_str()));
+        if (!sound->install(names, owner_)) return say(outlet_, "failed", {"read"});
+        const std::vector<Word> facts{sound->sampleRate, sound->frames / sound->sampleRate,
+                                      std::filesystem::path(path).stem().string()};
         ArraySound::discard(sound, jobs_);
-        outlet_anything(outlet_, gensym("read"), 3, facts.data());
+        say(outlet_, "read", facts);
     }
 
     Owner owner_;

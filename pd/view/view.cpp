@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "../arguments.hpp"
 #include "../internals.hpp"
+#include "../words.hpp"
 #include "script.hpp"
 
 namespace wellenwerk::pd {
@@ -288,12 +288,7 @@ void listenToWindows() {
 }  // namespace
 
 void Outlet::tell(const char* name, std::initializer_list<double> numbers) const {
-    std::vector<t_atom> atoms;
-    for (const double number : numbers) {
-        t_atom& atom = atoms.emplace_back();
-        SETFLOAT(&atom, static_cast<t_float>(number));
-    }
-    outlet_anything(outlet, gensym(name), static_cast<int>(atoms.size()), atoms.data());
+    say(outlet, name, {numbers.begin(), numbers.end()});
 }
 
 void defineView(const ViewType& type) {

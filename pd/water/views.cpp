@@ -1,4 +1,5 @@
 #include "../adapter.hpp"
+#include "../words.hpp"
 #include "touches.hpp"
 #include "water_view.hpp"
 
@@ -37,10 +38,7 @@ private:
     void send() const {
         if (heights_.empty()) return;
         std::vector<t_atom> atoms;
-        const auto add = [&](double number) {
-            t_atom& atom = atoms.emplace_back();
-            SETFLOAT(&atom, static_cast<t_float>(number));
-        };
+        const auto add = [&](double number) { atoms.push_back(Word(number)); };
         add(heights_.columns());
         add(heights_.rows());
         for (int row = 0; row < heights_.rows(); ++row) {

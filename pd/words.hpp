@@ -4,14 +4,15 @@
 #include <cmath>
 #include <vector>
 
-#include "../arguments.hpp"
+#include "arguments.hpp"
 
 namespace wellenwerk::pd {
 
 struct Word : t_atom {
     Word(double number) : t_atom() { SETFLOAT(this, static_cast<t_float>(number)); }
-    Word(const std::string& text) : t_atom() { SETSYMBOL(this, gensym(text.c_str())); }
-    Word(const char* text) : Word(std::string(text)) {}
+    Word(t_symbol* symbol) : t_atom() { SETSYMBOL(this, symbol); }
+    Word(const std::string& text) : Word(gensym(text.c_str())) {}
+    Word(const char* text) : Word(gensym(text)) {}
 };
 
 inline void say(t_outlet* outlet, const char* name, const std::vector<Word>& words = {}) {
