@@ -3,6 +3,7 @@
 
 #include <climits>
 
+#include "array.hpp"
 #include "internals.hpp"
 #include "program.hpp"
 
@@ -38,12 +39,13 @@ struct ArraySound {
 
     bool install(const std::vector<t_symbol*>& names, const Owner& owner) {
         for (t_symbol* name : names) {
-            if (findArray(name)) continue;
-            owner.complain(std::string("there is no array '") + name->s_name + "'");
+            if (Array(name)) continue;
+            owner.complain(Array::absence(name));
             return false;
         }
         const int wasRunning = canvas_suspend_dsp();
-        for (std::size_t i = 0; i < names.size(); ++i) replaceWords(findArray(names[i]), channels[i], frames);
+        for (std::size_t i = 0; i < names.size(); ++i)
+            replaceWords(Array(names[i]).array, channels[i], frames);
         canvas_resume_dsp(wasRunning);
         return true;
     }
@@ -56,14 +58,6 @@ struct ArraySound {
                 return Jobs::Finish();
             };
         });
-    }
-
-private:
-    static t_garray* findArray(t_symbol* name) {
-        auto* array = reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class));
-        int size = 0;
-        t_word* words = nullptr;
-        return array && garray_getfloatwords(array, &size, &words) ? array : nullptr;
     }
 };
 

@@ -1,5 +1,6 @@
 // [directivity_calibration]: fills an array with a gain for each microphone, off Pd's thread.
 #include "adapter.hpp"
+#include "array.hpp"
 #include "patch_files.hpp"
 #include "program.hpp"
 #include "words.hpp"
@@ -64,22 +65,10 @@ private:
         for (const Take& take : takes) words.push_back(files_.locate(take.file));
         return [this, words, target](Task& task) {
             return [this, target, gains = readGains(runProgram(words, task))] {
-                if (target) write(target, gains);
+                if (target) fillArray(owner_, target, gains);
                 say(outlet_, "gains", {gains.begin(), gains.end()});
             };
         };
-    }
-
-    void write(t_symbol* name, const std::vector<float>& gains) const {
-        auto* array = reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class));
-        if (!array) return owner_.complain(std::string("there is no array '") + name->s_name + "'");
-        const auto count = static_cast<int>(gains.size());
-        if (garray_npoints(array) != count) garray_resize_long(array, count);
-        int size = 0;
-        t_word* words = nullptr;
-        if (!garray_getfloatwords(array, &size, &words)) return;
-        for (int i = 0; i < std::min(size, count); ++i) words[i].w_float = gains[i];
-        garray_redraw(array);
     }
 
     Owner owner_;

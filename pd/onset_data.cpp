@@ -1,5 +1,6 @@
 // [onset_data]: finds the onsets and the tempo of a file or of arrays, off Pd's thread.
 #include "adapter.hpp"
+#include "array.hpp"
 #include "patch_files.hpp"
 #include "program.hpp"
 #include "reference.hpp"
@@ -182,22 +183,9 @@ private:
         last_ = request;
         // No array is empty, so a negative time stands for none.
         if (request.target)
-            write(request.target, findings.times.empty() ? std::vector{-1.0} : findings.times);
+            fillArray(owner_, request.target, findings.times.empty() ? std::vector{-1.0} : findings.times);
         say(outlet_, "tempo", {findings.tempo, findings.firstBeat});
         say(outlet_, "onsets", {static_cast<double>(findings.times.size())});
-    }
-
-    void write(t_symbol* name, const std::vector<double>& times) const {
-        auto* array = reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class));
-        if (!array) return owner_.complain(std::string("there is no array '") + name->s_name + "'");
-        garray_resize_long(array, static_cast<long>(times.size()));
-        int size = 0;
-        t_word* words = nullptr;
-        if (!garray_getfloatwords(array, &size, &words)) return;
-        for (int i = 0; i < std::min(size, static_cast<int>(times.size())); ++i) {
-            words[i].w_float = static_cast<t_float>(times[i]);
-        }
-        garray_redraw(array);
     }
 
     Owner owner_;

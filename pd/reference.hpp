@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "box.hpp"
+#include "array.hpp"
 #include "wellenwerk/support/processor.hpp"
 
 namespace wellenwerk::pd {
@@ -32,17 +32,15 @@ public:
         if (!isArrays()) return;
         frames_ = 0;
         for (std::size_t channel = 0; channel < names_.size(); ++channel) {
-            auto* array = reinterpret_cast<t_garray*>(pd_findbyclass(names_[channel], garray_class));
-            t_word* words = nullptr;
-            int size = 0;
-            if (!array || !garray_getfloatwords(array, &size, &words) || size <= 0) {
+            const Array plane(names_[channel]);
+            if (plane.size <= 0) {
                 frames_ = 0;
                 culprit_ = channel;
                 return;
             }
-            garray_usedindsp(array);
-            planes_[channel] = words;
-            frames_ = channel == 0 ? size : std::min(frames_, size);
+            garray_usedindsp(plane.array);
+            planes_[channel] = plane.words;
+            frames_ = channel == 0 ? plane.size : std::min(frames_, plane.size);
         }
         culprit_ = 0;
     }

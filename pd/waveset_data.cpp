@@ -1,5 +1,6 @@
 // What [waveset_data] does besides owning its store: it fills, saves and plots it, off Pd's thread.
 #include "adapter.hpp"
+#include "array.hpp"
 #include "patch_files.hpp"
 #include "program.hpp"
 #include "reference.hpp"
@@ -23,26 +24,11 @@ Take decode(const std::string& path, Task& task) {
     return take;
 }
 
-struct Array {
-    t_garray* array;
-    int size = 0;
-    t_word* words = nullptr;
-
-    /// One that is missing has no points.
-    explicit Array(t_symbol* name) : array(reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class))) {
-        if (array && !garray_getfloatwords(array, &size, &words)) size = 0;
-    }
-    static int sizeOf(t_symbol* name) {
-        const int size = Array(name).size;
-        if (size == 0) throw std::runtime_error(std::string("there is no array '") + name->s_name + "'");
-        return size;
-    }
-    void show(const std::vector<float>& points) const {
-        for (int i = 0; i < std::min(size, static_cast<int>(points.size())); ++i)
-            words[i].w_float = points[i];
-        if (array) garray_redraw(array);
-    }
-};
+int sizeOfArray(t_symbol* name) {
+    const int size = Array(name).size;
+    if (size == 0) throw std::runtime_error(Array::absence(name));
+    return size;
+}
 
 /// A message's names, and its flags as numbers.
 struct Request {
@@ -128,7 +114,7 @@ private:
         const float rate = request.take("arrayrate").value_or(sys_getsr());
         request.check(1, kMaxChannels, "use: fill ARRAY ..., with -arrayrate and flags of waveset_analysis~");
         if (!(rate >= 1 && rate <= 1e7f)) throw std::runtime_error("-arrayrate needs a sample rate in Hz");
-        for (t_symbol* name : request.names) Array::sizeOf(name);
+        for (t_symbol* name : request.names) sizeOfArray(name);
         Reference arrays;
         arrays.setNames(request.names);
         auto copy = std::make_shared<Take>(Take::of(arrays.view(rate)));
@@ -163,7 +149,7 @@ private:
         const Excerpt excerpt{request.take("first").value_or(-1), request.take("count").value_or(0)};
         request.check(2, kMaxChannels + 1, "use: plot BOUNDARIES WAVE ..., with -first and -count");
         std::vector<int> sizes(request.names.size());
-        std::transform(request.names.begin(), request.names.end(), sizes.begin(), Array::sizeOf);
+        std::transform(request.names.begin(), request.names.end(), sizes.begin(), sizeOfArray);
         return [this, words = store_.words, excerpt, names = request.names, sizes](Task&) {
             const Take take = snapshot(words->data(), static_cast<std::int64_t>(words->size()), excerpt);
             std::vector<std::vector<float>> lines{drawBoundaries(take, sizes[0])};

@@ -38,11 +38,14 @@ public:
 private:
     /// Unlike a Reference, this does not make Pd restart DSP when the array is resized.
     static Storage layoutNamed(t_symbol* name) {
-        auto* array = name ? reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class)) : nullptr;
-        t_word* words = nullptr;
-        int size = 0;
-        if (!array || !garray_getfloatwords(array, &size, &words)) return name ? findLayout(name) : Storage{};
-        return {words, nullptr, size, 1, sizeof(t_word) / sizeof(t_float), sizeof(t_float) == sizeof(double)};
+        const Array table(name);
+        if (!table) return name ? findLayout(name) : Storage{};
+        return {table.words,
+                nullptr,
+                table.size,
+                1,
+                sizeof(t_word) / sizeof(t_float),
+                sizeof(t_float) == sizeof(double)};
     }
 
     void followLayout(DirectivityScene& scene) {

@@ -10,21 +10,19 @@ namespace wellenwerk::pd {
 /// The times in an array, for one frame. There are none if it is missing.
 class Times {
 public:
-    explicit Times(t_symbol* name) {
-        auto* array = name ? reinterpret_cast<t_garray*>(pd_findbyclass(name, garray_class)) : nullptr;
-        if (array && !garray_getfloatwords(array, &size_, &words_)) size_ = 0;
-    }
-    int size() const noexcept { return size_; }
-    double operator[](int i) const noexcept { return words_[i].w_float; }
+    explicit Times(t_symbol* name) : array_(name) {}
+
+    int size() const noexcept { return array_.size; }
+    double operator[](int i) const noexcept { return array_.words[i].w_float; }
     /// The number of the first that is not before `time`, if they rise.
     int firstFrom(double time) const noexcept {
         const auto isBefore = [&](const t_word& word) { return word.w_float < time; };
-        return static_cast<int>(std::partition_point(words_, words_ + size_, isBefore) - words_);
+        return static_cast<int>(std::partition_point(array_.words, array_.words + array_.size, isBefore) -
+                                array_.words);
     }
 
 private:
-    t_word* words_ = nullptr;
-    int size_ = 0;
+    Array array_;
 };
 
 class TrackView : public View {
