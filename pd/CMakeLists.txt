@@ -46,7 +46,8 @@ add_library(wellenwerk_pd MODULE
   internals.cpp
   jobs.cpp
   library.cpp
-  program.cpp
+  owning_object.cpp
+    program.cpp
   settings.cpp
   signal_object.cpp
   store_object.cpp

@@ -1,0 +1,67 @@
+// A signal object together with the store that it works on, which has its name.
+#include "adapter.hpp"
+#include "signal_object.hpp"
+#include "words.hpp"
+
+namespace wellenwerk::pd {
+namespace {
+
+class OwningObject : public SignalObject {
+public:
+    template <class OwnBox>
+    OwningObject(OwnBox& box, const Owner& owner, const OwningType& type, Atoms arguments)
+        : OwningObject(box.header, owner, type, divide(owner, *type.store, arguments)) {}
+
+    void receive(t_symbol* selector, Atoms atoms) {
+        const bool isSize = findPdParam(sizes_, selector->s_name) >= 0;
+        if (store_ && (isSize || selector == gensym("print"))) {
+            pd_typedmess(store_.get(), selector, atoms.size(), const_cast<t_atom*>(atoms.begin()));
+        }
+        if (!isSize) SignalObject::receive(selector, atoms);
+    }
+
+private:
+    struct Shares {
+        std::vector<t_atom> store;
+        std::vector<t_atom> own;
+    };
+
+    OwningObject(t_object& header, const Owner& owner, const OwningType& type, Shares shares)
+        : SignalObject(header, owner, *type.blueprint,
+                       {shares.own.data(), static_cast<int>(shares.own.size())}),
+          sizes_(type.store->params) {
+        pd_typedmess(&pd_objectmaker, gensym(snakeCase(type.store->name).c_str()),
+                     static_cast<int>(shares.store.size()), shares.store.data());
+        store_.reset(pd_newest());
+    }
+
+    /// Both get the name. The store gets the flags of its sizes, and the processor the others.
+    static Shares divide(const Owner& owner, const StoreType& store, Atoms atoms) {
+        const Arguments arguments(owner, atoms);
+        Shares shares;
+        for (t_symbol* name : arguments.names) shares.own.push_back(Word(name));
+        if (shares.own.empty()) {
+            const std::string hidden = std::to_string(reinterpret_cast<std::uintptr_t>(owner.object));
+            shares.own.push_back(Word("unnamed-" + hidden));
+        }
+        shares.store.push_back(shares.own[0]);
+        for (const Arguments::Flag& flag : arguments.flags) {
+            auto& share = findPdParam(store.params, flag.name->s_name) >= 0 ? shares.store : shares.own;
+            share.push_back(Word(std::string("-") + flag.name->s_name));
+            share.insert(share.end(), flag.value.begin(), flag.value.end());
+        }
+        return shares;
+    }
+
+    Span<const Param> sizes_;
+    std::unique_ptr<t_pd, void (*)(t_pd*)> store_{nullptr, pd_free};
+};
+
+}  // namespace
+
+void defineOwningObject(const OwningType& type) {
+    using OwningBox = Box<OwningObject, OwningType>;
+    addSignals<OwningBox>(OwningBox::define(snakeCase(type.store->name) + "~", type));
+}
+
+}  // namespace wellenwerk::pd

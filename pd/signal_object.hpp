@@ -1,0 +1,207 @@
+// A processor as an object with signal inlets and outlets.
+#pragma once
+
+#include <cstddef>
+#include <cstring>
+#include <utility>
+
+#include "frame_clock.hpp"
+#include "instance.hpp"
+#include "internals.hpp"
+
+namespace wellenwerk::pd {
+
+/// The most bangs that one block takes.
+inline constexpr int kMaxBangs = 1024;
+
+inline int firstTrigger(const Blueprint& blueprint) {
+    for (int id = 0; id < blueprint.params.size(); ++id) {
+        if (blueprint.params[id].kind == Kind::Trigger) return id;
+    }
+    return -1;
+}
+
+class SignalObject {
+public:
+    SignalObject(Box<SignalObject, Blueprint>& box, Owner owner, const Blueprint& blueprint, Atoms arguments)
+        : SignalObject(box.header, std::move(owner), blueprint, arguments) {}
+
+    SignalObject(t_object& header, Owner owner, const Blueprint& blueprint, Atoms arguments)
+        : instance_(std::move(owner), blueprint, arguments, firstTrigger(blueprint) < 0 ? 0 : kMaxBangs),
+          params_(blueprint.params),
+          order_(inletOrder(params_)),
+          outputs_(blueprint.outputCount(instance_.setup())) {
+        for (int id = 0; id < params_.size(); ++id) {
+            firstInput_.push_back(static_cast<int>(inputs_.size()));
+            inputs_.resize(inputs_.size() + blueprint.inputCount(instance_.setup(), id),
+                           {&instance_.value(id), 0});
+        }
+        for (const int id : order_) {
+            for (int channel = 0; channel < blueprint.inputCount(instance_.setup(), id); ++channel) {
+                const auto inlet = static_cast<int>(inlets_.size());
+                inlets_.push_back(firstInput_[id] + channel);
+                if (params_[id].kind != Kind::Audio) controls_.push_back({inlets_.back(), 0, nullptr});
+                if (inlet > 0) signalinlet_new(&header, 0);
+                if (channel == 0) instance_.moveValue(id, inletNumber(&header, inlet));
+            }
+        }
+        for (std::size_t i = 0; i < outputs_.size(); ++i) outlet_new(&header, &s_signal);
+        instance_.addEventOutlets();
+    }
+
+    void receive(t_symbol* selector, Atoms atoms) {
+        const Blueprint& blueprint = instance_.blueprint();
+        const int trigger = firstTrigger(blueprint);
+        if (selector == &s_bang && trigger >= 0) return queue(trigger);
+        if (selector == &s_list) {
+            instance_.setAll({order_.data(), static_cast<int>(order_.size())}, atoms);
+            return;
+        }
+        for (const Gesture& gesture : blueprint.gestures) {
+            if (selector != gensym(gesture.name)) continue;
+            if (instance_.setAll(gesture.params, atoms)) queue(trigger);
+            return;
+        }
+        const int id = findPdParam(params_, selector->s_name);
+        if (id >= 0 && params_[id].kind == Kind::Trigger && atoms.empty()) return queue(id);
+        instance_.receive(selector, atoms);
+    }
+
+    template <class AnyBox>
+    static void dsp(AnyBox* box, t_signal** signals) {
+        SignalObject& self = *box->object;
+        self.frames_ = signals[0]->s_n;
+        self.framesPerMs_ = signals[0]->s_sr / 1000.0;
+        self.resampling_ = static_cast<double>(signals[0]->s_sr) / sys_getsr();
+        self.tickFrames_ = std::max<double>(self.frames_, sys_getblksize() * signals[0]->s_sr / sys_getsr());
+        self.instance_.prepare(signals[0]->s_sr);
+        for (const int input : self.inlets_) self.inputs_[input] = {(*signals++)->s_vec, 1};
+        for (Control& control : self.controls_) control.signal = self.inputs_[control.input].data;
+        for (t_sample*& output : self.outputs_) output = (*signals++)->s_vec;
+        dsp_add(perform, 1, &self);
+    }
+
+private:
+    /// A signal inlet that is not for sound.
+    struct Control {
+        int input;
+        t_sample constant;
+        const t_sample* signal;
+    };
+
+    struct Bang {
+        double time;  // logical, in milliseconds
+        int id;
+        std::array<float, kMaxParams> values;
+    };
+
+    void queue(int id) {
+        const double now = clock_gettimesince(0);
+        // While DSP is off, nothing else takes bangs from the queue.
+        const double stale = now - 2 * tickFrames_ / framesPerMs_;
+        bangs_.erase(bangs_.begin(), std::find_if(bangs_.begin(), bangs_.end(),
+                                                  [&](const Bang& b) { return b.time >= stale; }));
+        if (bangs_.size() == kMaxBangs) {
+            if (!std::exchange(hasOverflowed_, true)) {
+                instance_.owner().complain("got more than " + std::to_string(kMaxBangs) +
+                                           " triggers in one block, and leaves out the rest");
+            }
+            return;
+        }
+        Bang& bang = bangs_.emplace_back(Bang{now, id, {}});
+        for (int param = 0; param < params_.size(); ++param) {
+            bang.values[param] = static_cast<float>(instance_.value(param));
+        }
+        triggers_.reserve(bangs_.capacity());
+    }
+
+    /// Pd fills an inlet that has no connection with its last number. As a constant, it costs the Runner
+    /// nothing. The number is copied, since an outlet may share the inlet's memory.
+    void findConstants() noexcept {
+        const std::size_t bytes = static_cast<std::size_t>(frames_ - 1) * sizeof(t_sample);
+        for (Control& control : controls_) {
+            control.constant = control.signal[0];
+            const bool isStill = control.constant == control.signal[frames_ - 1] &&
+                                 std::memcmp(control.signal, control.signal + 1, bytes) == 0;
+            inputs_[control.input] = {isStill ? &control.constant : control.signal, isStill ? 0 : 1};
+        }
+    }
+
+    /// Pd runs a block when its end has come, and several short ones at one logical time.
+    double nextBlockStart() noexcept {
+        const double now = clock_gettimesince(0);
+        if (now == lastTick_) {
+            blockStart_ += frames_;
+            time_ += static_cast<std::uint32_t>(frames_);
+        } else {
+            blockStart_ = now * framesPerMs_ - tickFrames_;
+            time_ = static_cast<std::uint32_t>(std::llround(framesNow() * resampling_ - tickFrames_));
+        }
+        lastTick_ = now;
+        return blockStart_;
+    }
+
+    /// Moves the bangs that are due into `triggers_`, and returns how many have left the queue.
+    int takeBangs(double blockStart) noexcept {
+        triggers_.clear();
+        int taken = 0;
+        for (Bang& bang : bangs_) {
+            const double offset = std::round(bang.time * framesPerMs_ - blockStart);
+            if (offset >= frames_) break;
+            ++taken;
+            if (offset < -frames_) continue;  // sent while DSP was off
+            const int frame = std::max(0, static_cast<int>(offset));
+            for (const int id : order_) {
+                // An inlet with nothing connected carries its last number.
+                const t_sample signal = inputs_[firstInput_[id]][frame];
+                if (signal != instance_.value(id)) bang.values[id] = static_cast<float>(signal);
+            }
+            triggers_.push_back({frame, bang.id, bang.values.data()});
+        }
+        return taken;
+    }
+
+    static t_int* perform(t_int* arguments) {
+        auto& self = *reinterpret_cast<SignalObject*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
+        self.findConstants();
+        const int taken = self.takeBangs(self.nextBlockStart());
+        self.instance_.run({self.frames_,
+                            self.time_,
+                            static_cast<int>(self.tickFrames_),
+                            self.inputs_.data(),
+                            nullptr,
+                            self.outputs_.data(),
+                            {self.triggers_.data(), static_cast<int>(self.triggers_.size())}});
+        if (taken > 0) self.bangs_.erase(self.bangs_.begin(), self.bangs_.begin() + taken);
+        return arguments + 2;
+    }
+
+    Instance instance_;
+    Span<const Param> params_;
+    std::vector<int> order_;       // the parameters that have inlets, from the left
+    std::vector<int> firstInput_;  // by parameter, its place in `inputs_`
+    std::vector<int> inlets_;      // by inlet, its place in `inputs_`
+    std::vector<Control> controls_;
+    std::vector<Stream<t_sample>> inputs_;
+    std::vector<t_sample*> outputs_;
+
+    int frames_ = sys_getblksize();
+    double framesPerMs_ = sys_getsr() / 1000.0;
+    double tickFrames_ = frames_;  // between two logical times at which this object runs
+    double lastTick_ = -1;
+    double blockStart_ = 0;   // in frames of logical time, for the bangs
+    double resampling_ = 1;   // its frames for one of Pd's
+    std::uint32_t time_ = 0;  // see `Block::time`
+
+    std::vector<Bang> bangs_;
+    std::vector<Trigger> triggers_;  // always has room for every bang
+    bool hasOverflowed_ = false;
+};
+
+template <class AnyBox>
+void addSignals(t_class* pdClass) {
+    class_domainsignalin(pdClass, offsetof(AnyBox, mainInlet));
+    class_addmethod(pdClass, method(SignalObject::dsp<AnyBox>), gensym("dsp"), A_CANT, A_NULL);
+}
+
+}  // namespace wellenwerk::pd
