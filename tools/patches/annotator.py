@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Box, Canvas
-from tools.patches.help import DECLARE, speakers, titled
+from tools.patches.help import DECLARE, add_rows, link_rows, speakers, titled
 from tools.patches.panel import Wiring, place
-from tools.patches.turntable_instrument import add_rows, link_rows
 
 SIZE = (1040, 640)
 

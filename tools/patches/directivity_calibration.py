@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
-from tools.patches.help import BAND_WIDTH, MARGIN, titled
+from tools.patches.help import add_sections, titled
 
 REFERENCE = {
     "messages": [
@@ -32,10 +32,5 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     patch.chain(patch.obj(420, 130, "loadbang"), patch.msg(420, 160, "const 1"), gains)
     patch.obj(420, 260, "directivity_interp~ -gains $0-gains")
     patch.text(420, 234, "The mix takes the array:")
-    y = 300
-    for heading, rows in REFERENCE.items():
-        y = patch.band(MARGIN, y + 4, BAND_WIDTH, 20, heading).bottom + 2
-        for name, text in rows:
-            y = max(patch.text(12, y, name, 23).bottom, patch.text(190, y, text, 86).bottom)
-    patch.height = y + 22
+    add_sections(patch, 300, REFERENCE)
     yield "directivity_calibration-help.pd", patch

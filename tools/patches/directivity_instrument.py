@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas, Port
-from tools.patches.help import DECLARE, START_COLOUR, speakers, start_button, titled
+from tools.patches.help import DECLARE, START_COLOUR, add_rows, link_rows, speakers, start_button, titled
 from tools.patches.panel import INK, Panel, Wiring, place
-from tools.patches.turntable_instrument import add_rows, link_rows
 
 VIEW = (6, 6, 640)
 FACE = (300, 640)

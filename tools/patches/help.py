@@ -1,6 +1,6 @@
 """The form that all help patches share: a title, a playing example, and a reference made from the tables."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from tools import tables
 from tools.patches.canvas import Box, Canvas, Port
@@ -104,6 +104,29 @@ def message_rows(table: Table) -> Rows:
             rows.append(("arrayrate HZ", "the sample rate of the sound in the arrays (default: Pd's own)"))
     rows += [(param["pdName"] + " NAME", param["help"]) for param in storages[1:]]
     return [*rows, ("print", "lists the parameters and their values")]
+
+
+def add_rows(patch: Canvas, y: int, heading: str, rows: Rows) -> None:
+    y = patch.band(MARGIN, y + 6, BAND_WIDTH, 20, heading).bottom + 4
+    for name, text in rows:
+        y = max(patch.text(12, y, name, 23).bottom, patch.text(180, y, text, 88).bottom) + 2
+    patch.height = y + 12
+
+
+def link_rows(patch: Canvas, x: int, y: int, heading: str, rows: Rows) -> None:
+    inner = Canvas(WIDTH, 0)
+    add_rows(inner, 0, heading, rows)
+    patch.text(patch.subpatch(x, y, "reference", inner).right + 8, y + 2, "<- click: all messages")
+    patch.height = max(box.bottom for box in patch.boxes) + 12
+
+
+def add_sections(patch: Canvas, y: int, sections: Mapping[str, Rows]) -> None:
+    """Like add_rows, under several headings and more tightly."""
+    for heading, rows in sections.items():
+        y = patch.band(MARGIN, y + 4, BAND_WIDTH, 20, heading).bottom + 2
+        for name, text in rows:
+            y = max(patch.text(12, y, name, 23).bottom, patch.text(190, y, text, 86).bottom)
+    patch.height = y + 22
 
 
 def add_reference(patch: Canvas, y: int, table: Table, messages: Rows) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
-from tools.patches.help import BAND_WIDTH, MARGIN, speakers, start_button, titled
+from tools.patches.help import add_sections, speakers, start_button, titled
 from tools.patches.turntable import RECORD, record
 
 REFERENCE = {
@@ -53,10 +53,5 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     patch.chain(clock, pick, patch.obj(12, 290, "tabread $0-times"), patch.msg(12, 320, "startpos $1, bang"), deck)
     patch.connect(patch.obj(170, 320, "r $0-rate"), deck)
     speakers(patch, 12, 380, deck)
-    y = 432
-    for heading, rows in REFERENCE.items():
-        y = patch.band(MARGIN, y + 4, BAND_WIDTH, 20, heading).bottom + 2
-        for name, text in rows:
-            y = max(patch.text(12, y, name, 22).bottom, patch.text(180, y, text, 88).bottom)
-    patch.height = y + 22
+    add_sections(patch, 432, REFERENCE)
     yield "onset_data-help.pd", patch

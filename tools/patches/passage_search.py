@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
-from tools.patches.help import BAND_WIDTH, MARGIN, speakers, titled
+from tools.patches.help import add_sections, speakers, titled
 
 REFERENCE = {
     "settings: each is a message (name VALUE) and a flag (-name VALUE)": [
@@ -51,10 +51,5 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     patch.obj(620, 235, "array define $0-passage")
     speakers(patch, 440, 265, player)
     patch.text(620, 265, "tabplay~ plays at Pd's rate, and loaded tells the file's.", 26)
-    y = 325
-    for heading, rows in REFERENCE.items():
-        y = patch.band(MARGIN, y + 4, BAND_WIDTH, 20, heading).bottom + 2
-        for name, text in rows:
-            y = max(patch.text(12, y, name, 23).bottom, patch.text(190, y, text, 86).bottom)
-    patch.height = y + 22
+    add_sections(patch, 325, REFERENCE)
     yield "passage_search-help.pd", patch

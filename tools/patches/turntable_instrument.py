@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tools.patches import turntable_deck, turntable_mixer
 from tools.patches.canvas import Box, Canvas
-from tools.patches.help import BAND_WIDTH, DECLARE, MARGIN, WIDTH, Rows, speakers, start_button, titled
+from tools.patches.help import DECLARE, MARGIN, add_rows, link_rows, speakers, start_button, titled
 from tools.patches.panel import Wiring, place
 
 # Sound as a function of the time $f1, in seconds. $f2 is the time since the last eighth note, and $f3 counts those.
@@ -88,20 +88,6 @@ def made_record(name: str, formula: str, bars: int = 2) -> Canvas:
     for port in (1, 2):
         patch.connect((clock, port), (sample, port))
     return patch
-
-
-def add_rows(patch: Canvas, y: int, heading: str, rows: Rows) -> None:
-    y = patch.band(MARGIN, y + 6, BAND_WIDTH, 20, heading).bottom + 4
-    for name, text in rows:
-        y = max(patch.text(12, y, name, 23).bottom, patch.text(180, y, text, 88).bottom) + 2
-    patch.height = y + 12
-
-
-def link_rows(patch: Canvas, x: int, y: int, heading: str, rows: Rows) -> None:
-    inner = Canvas(WIDTH, 0)
-    add_rows(inner, 0, heading, rows)
-    patch.text(patch.subpatch(x, y, "reference", inner).right + 8, y + 2, "<- click: all messages")
-    patch.height = max(box.bottom for box in patch.boxes) + 12
 
 
 def player(patch: Canvas, x: int, y: int) -> Box:

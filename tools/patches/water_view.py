@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Box, Canvas
-from tools.patches.help import speakers, start_button, titled
+from tools.patches.help import add_rows, link_rows, speakers, start_button, titled
 from tools.patches.panel import place
-from tools.patches.turntable_instrument import add_rows, link_rows
 
 VIEW_ROWS = [
     ("set NAME", "the water_mesh~ to show (also the creation argument)"),
