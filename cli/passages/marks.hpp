@@ -95,12 +95,39 @@ private:
 
     static bool isTime(std::string_view cell) { return text::parseNumber(cell) || parseClock(cell); }
 
+    /// Audacity and the annotators quote nothing, so the quotation marks of two labels may seem to be a pair.
+    static bool hidesMarks(const TableText& tabbed) {
+        for (const Row& row : tabbed.rows()) {
+            for (const std::string_view cell : row.cells) {
+                for (std::size_t at = cell.find('\n'); at != cell.npos; at = cell.find('\n', at + 1)) {
+                    const std::string_view line = cell.substr(at + 1);
+                    const std::size_t end = line.find_first_of("\t\n");
+                    if (end != line.npos && line[end] == '\t' && isTime(line.substr(0, end))) return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /// Puts each cell between tabs in quotes, so that its own are plain text.
+    static std::string verbatim(std::string_view bytes) {
+        std::string all = "\"";
+        for (const char letter : text::decode(bytes)) {
+            const bool isBorder = letter == '\t' || letter == '\n';
+            if (isBorder || letter == '"') all += '"';
+            all += letter;
+            if (isBorder) all += '"';
+        }
+        return all + '"';
+    }
+
     /// A tab after a time settles the separator, whatever the labels hold.
     static TableText open(const std::string& path) {
         const std::string bytes = TableText::readBytes(path, 64);
         TableText tabbed(bytes, path, "\t");
         for (const Row& row : tabbed.rows()) {
-            if (row.size() > 1 && isTime(row[0])) return tabbed;
+            if (row.size() > 1 && isTime(row[0]))
+                return hidesMarks(tabbed) ? TableText(verbatim(bytes), path, "\t") : std::move(tabbed);
         }
         TableText guessed(bytes, path);
         TableText spaced(bytes, path, " ");

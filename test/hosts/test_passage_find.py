@@ -114,3 +114,10 @@ def test_a_terminal_gets_a_progress_bar():
 def test_a_copy_of_the_source_scores_one():
     Path("copy.wav").write_bytes(Path("source.wav").read_bytes())
     assert [float(row[4]) for row in rows(find(THEME, "--csv", "copy.wav"))] == pytest.approx([1], abs=0.02)
+
+
+def test_a_quotation_mark_in_a_label_swallows_no_other_mark():
+    Path("marks.txt").write_text('3.5\t8\t"slow\n3.5\t8\tplain\n\\\t100\t900\n3.5\t8\ton the 12"\n')
+    assert [row[0] for row in rows(find(THEME, "--csv", SLOW))] == ['"slow', "plain", 'on the 12"']
+    Path("marks.txt").write_text('3.5\t8\t"from a\nspreadsheet"\n')
+    assert [row[0] for row in rows(find(THEME, "--csv", SLOW))] == ["from a spreadsheet"]
