@@ -22,6 +22,19 @@ CLI::Validator within(double least, double most) {
             range.str()};
 }
 
+/// The parser would take "[Live, 1974]" for a list of two. A null character, which no argument can hold,
+/// hides the last bracket from it. The order is the parser's: from the last to the first.
+std::vector<std::string> shielded(int argc, char** argv) {
+    std::vector<std::string> words;
+    for (int i = argc - 1; i > 0; --i) {
+        std::string& word = words.emplace_back(argv[i]);
+        if (!word.empty() && word.front() == '[' && word.back() == ']') word += '\0';
+    }
+    return words;
+}
+
+std::string unshielded(const std::string& word) { return word.substr(0, word.find('\0')); }
+
 void addOption(CLI::App& app, const Option& option) {
     CLI::Option* added = std::visit(
         [&](auto* target) {
@@ -42,6 +55,7 @@ void addOption(CLI::App& app, const Option& option) {
     added->required(option.isRequired);
     if (option.range) added->check(within(option.range->first, option.range->second));
     if (!option.choices.empty()) added->transform(CLI::IsMember(option.choices, CLI::ignore_case));
+    added->transform(unshielded);  // the last to be added runs first
 }
 
 void addCommands(CLI::App& root) {
@@ -80,7 +94,7 @@ int run(int argc, char** argv) {
     });
     addCommands(app);
     try {
-        app.parse(argc, argv);
+        app.parse(shielded(argc, argv));
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? 0 : 2;
     }

@@ -121,3 +121,10 @@ def test_a_quotation_mark_in_a_label_swallows_no_other_mark():
     assert [row[0] for row in rows(find(THEME, "--csv", SLOW))] == ['"slow', "plain", 'on the 12"']
     Path("marks.txt").write_text('3.5\t8\t"from a\nspreadsheet"\n')
     assert [row[0] for row in rows(find(THEME, "--csv", SLOW))] == ["from a spreadsheet"]
+
+
+def test_names_in_square_brackets_are_taken_as_they_are():
+    Path("library").rename("[Live, 1974]")
+    found = rows(find(THEME, "--csv", "--clips", "[clips]", "[Live, 1974]"))
+    assert [Path(row[1]).parts[0] for row in found] == ["[Live, 1974]"] * 3
+    assert len(list(Path("[clips]").iterdir())) == 4
