@@ -59,7 +59,7 @@ private:
         session_ = std::make_shared<TakeSession>(source, rate_);
         position_ = gain_ = 0;
         isBusy_ = true;
-        isAnnounced_ = isDecoded_ = hasGap_ = false;
+        isAnnounced_ = isDecoded_ = hasGap_ = hasToldOfGap_ = false;
         failure_.clear();
         writer_.add(
             [this, folder, name] {

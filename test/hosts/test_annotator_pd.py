@@ -10,8 +10,10 @@ import soundfile
 
 from rig.pd_desk import pd_desk
 from tools import screen
-from tools.patches.canvas import atom
+from tools.patches.canvas import Canvas, atom
+from tools.patches.help import DECLARE
 from tools.paths import STAGE_PD
+from tools.puredata import errors, run_patch
 
 RATE = 48000
 START, PIECE = (150, 498), (150, 90)
@@ -196,3 +198,25 @@ def test_a_file_plays_at_its_pitch_to_its_end_and_bad_paths_are_named(tmp_path):
     first = np.flatnonzero(heard)[0] // 64 * 64
     expected = 0.5 * np.sin(2 * np.pi * 1000 * np.arange(RATE) / RATE)
     assert np.abs(heard[first:first + RATE] - expected)[500:-500].max() < 1e-3
+
+
+def test_each_take_with_a_gap_says_so_once(tmp_path):
+    """A block of 44 seconds is more than a take holds for a slow disk."""
+    inner, patch = Canvas(), Canvas()
+    inner.chain(inner.obj(0, 0, "r block"), inner.obj(0, 0, f"switch~ {2 ** 21}"))
+    take = inner.chain(inner.obj(0, 0, "r take"), inner.obj(0, 0, "passage_take~"))
+    inner.connect((take, 2), inner.obj(0, 0, "s news"))
+    patch.obj(0, 0, DECLARE)
+    patch.subpatch(0, 0, "inner", inner)
+    start = patch.chain(patch.obj(0, 0, "loadbang"), patch.obj(0, 0, "delay 0"))
+    patch.chain(start, patch.msg(0, 0, "; pd dsp 1; take record . trial; block bang"))
+    patch.chain(start, patch.obj(0, 0, "delay 200"), patch.msg(0, 0, "; block bang"))
+    patch.chain(start, patch.obj(0, 0, "delay 400"), patch.msg(0, 0, "; take stop"))
+    stopped = patch.chain(patch.obj(0, 0, "r news"), patch.obj(0, 0, "route stopped"), patch.obj(0, 0, "b"))
+    count = patch.chain(stopped, patch.obj(0, 0, "f 1"))
+    patch.connect(patch.chain(count, patch.obj(0, 0, "+ 1")), (count, 1))
+    turn = patch.chain(count, patch.obj(0, 0, "sel 1 2"))
+    patch.connect(turn, start)
+    patch.connect((turn, 1), patch.msg(0, 0, "; pd quit"))
+    (tmp_path / "test.pd").write_text(str(patch))
+    assert ["has a gap" in line for line in errors(run_patch(tmp_path / "test.pd").log)] == [True, True]
