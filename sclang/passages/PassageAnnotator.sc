@@ -155,9 +155,11 @@ PassageAnnotator {
 
 	// A path without its extension, which neither a recording nor marks have yet.
 	prNewStem { |name|
-		var base, stem, count = 1;
+		var base, stem, count = 1, cut = 160;
 		name = name.collect { |char| if(char.ascii.inclusivelyBetween(0, 31) or: { "/\\:*?\"<>|".includes(char) }) { $_ } { char } };
-		while { name.size > 160 or: { name.last.ascii < 0 and: { name.size > 150 } } } { name = name.drop(-1) };
+		// A cut never parts the bytes of one letter.
+		while { cut.inclusivelyBetween(2, name.size - 1) and: { name[cut].ascii < -64 } } { cut = cut - 1 };
+		name = name.keep(cut);
 		if(name[0] == $.) { name = "_" ++ name.drop(1) };
 		stem = base = this.prOutput +/+ name;
 		while { File.exists(stem ++ ".txt") or: { settings[\live] > 0 and: { File.exists(stem ++ ".wav") } } } {

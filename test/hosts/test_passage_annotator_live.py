@@ -157,6 +157,14 @@ def test_a_file_is_played_and_faults_are_named(d, tmp_path):
     assert "gone" in d.value("a.status") and len(read_marks(tmp_path / "Étude-2.txt")) == 1
 
 
+def test_a_long_name_is_cut_between_letters(d, tmp_path):
+    path = tmp_path / ("No" + "美" * 60 + ".wav")
+    perform(path, "Even")
+    d.run(f"a.set(\\output, {quote(tmp_path)}, \\live, false, \\file, {quote(path)}).start; 0.3.wait; a.stop")
+    d.until("a.state == \\idle")
+    assert [marks.stem for marks in tmp_path.glob("*.txt")] == ["No" + "美" * 52]
+
+
 def test_a_crash_loses_nothing(tmp_path):
     with desk() as d:
         open_annotator(d, tmp_path)
