@@ -48,7 +48,7 @@ WellenwerkInstallation {
 	*prReport {
 		var missing = [], isCheckout = File.exists(this.prFolder +/+ "scripts" +/+ "install");
 		if(this.plugins.isNil) { missing = missing.add("the server plugins are missing, so its UGens will not play") };
-		// The program does not run on Windows.
+		// WellenwerkProgram needs /bin/sh, which Windows lacks.
 		if(thisProcess.platform.name != \windows and: { File.exists(WellenwerkProgram.path).not }) {
 			missing = missing.add("the wellenwerk program is missing, so it cannot analyse files")
 		};
