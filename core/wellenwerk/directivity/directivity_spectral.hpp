@@ -1,9 +1,8 @@
 #pragma once
 
-#include <vector>
-
 #include "wellenwerk/directivity/microphone_mix.hpp"
 #include "wellenwerk/directivity/spectral_blend.hpp"
+#include "wellenwerk/dsp/hann.hpp"
 
 namespace wellenwerk::directivity {
 
@@ -28,16 +27,7 @@ public:
         return frameSize(sampleRate) / kHops * (kHops + 1);
     }
 
-    static void prepare() {
-        for (int size = kLeastSize; size <= kMostSize; size *= 2) {
-            Transform& transform = transformOf(size);
-            if (transform.fft.size() == size) continue;
-            transform.fft = dsp::RealFft::plan(size);
-            for (int i = 0; i < size; ++i) {
-                transform.window.push_back(static_cast<float>(0.5 - 0.5 * std::cos(kTwoPi * i / size)));
-            }
-        }
-    }
+    static void prepare() { dsp::HannFft::prepare(kLeastSize, kMostSize); }
 
     DirectivitySpectral(const Setup& setup, Arena& arena) noexcept
         : size_(frameSize(setup.sampleRate)),
@@ -45,7 +35,7 @@ public:
           ring_(size_ + hop_),
           slot_(std::min(kMaxFrames, hop_ / 4)),
           latency_(static_cast<float>(ring_ / setup.sampleRate)),
-          transform_(&transformOf(size_)),
+          transform_(&dsp::HannFft::of(size_)),
           inputs_(arena.take<float>(static_cast<std::size_t>(ring_) * setup.count(In))),
           output_(arena.take<float>(ring_)),
           frame_(arena.take<float>(size_)),
@@ -86,15 +76,6 @@ private:
     static constexpr int kLeastSize = 256;
     static constexpr int kMostSize = 4096;
     static constexpr PerMicrophone kSilence{};
-
-    struct Transform {
-        dsp::RealFft fft;
-        std::vector<float> window;
-    };
-    static Transform& transformOf(int size) noexcept {
-        static std::array<Transform, 5> transforms;
-        return transforms[__builtin_ctz(size / kLeastSize)];
-    }
 
     /// After a fault the sound fades in, once a whole frame has been heard.
     void restart(const Block& block) noexcept {
@@ -137,7 +118,7 @@ private:
     int ring_;
     int slot_;
     float latency_;
-    const Transform* transform_;
+    const dsp::HannFft* transform_;
     float* inputs_;
     float* output_;
     float* frame_;

@@ -2,12 +2,11 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <vector>
 
 #include "wellenwerk/dsp/fft.hpp"
-#include "wellenwerk/support/numbers.hpp"
+#include "wellenwerk/dsp/hann.hpp"
 
 namespace wellenwerk::dsp {
 
@@ -24,7 +23,7 @@ public:
           frame_(fft_.size()),
           spectrum_(fft_.bins()) {
         for (int i = 0; i < window; ++i) {
-            window_[i] = static_cast<float>((1 - std::cos(2 * kPi * i / window)) * 2 / window);
+            window_[i] = static_cast<float>(hann(i, window) * 4 / window);
         }
     }
 

@@ -5,9 +5,8 @@
 #include <cmath>
 #include <vector>
 
-#include "wellenwerk/dsp/fft.hpp"
+#include "wellenwerk/dsp/hann.hpp"
 #include "wellenwerk/support/arena.hpp"
-#include "wellenwerk/support/numbers.hpp"
 
 namespace wellenwerk::water {
 
@@ -32,15 +31,12 @@ public:
     }
 
     static void prepare() {
+        dsp::HannFft::prepare(kLeastSize, kMostSize);
         for (int size = kLeastSize; size <= kMostSize; size *= 2) {
-            Transform& transform = transformOf(size);
-            if (transform.fft.size() == size) continue;
-            transform.fft = dsp::RealFft::plan(size);
-            for (int i = 0; i < size; ++i) {
-                transform.window.push_back(static_cast<float>(0.5 - 0.5 * std::cos(kTwoPi * i / size)));
-            }
+            std::vector<float>& octaves = octavesOf(size);
+            if (!octaves.empty()) continue;
             for (int bin = 0; bin <= size / 2; ++bin) {
-                transform.octaves.push_back(static_cast<float>(std::log2(std::max(0.5, 1.0 * bin) / size)));
+                octaves.push_back(static_cast<float>(std::log2(std::max(0.5, 1.0 * bin) / size)));
             }
         }
     }
@@ -50,7 +46,7 @@ public:
           size_(frameSize(sampleRate)),
           hop_(size_ / kHops),
           ring_(size_ + hop_),
-          transform_(&transformOf(size_)),
+          transform_(&dsp::HannFft::of(size_)),
           input_(arena.take<float>(ring_)),
           output_(arena.take<float>(ring_)),
           frame_(arena.take<float>(size_)),
@@ -89,14 +85,10 @@ private:
     static constexpr int kLeastSize = 256;
     static constexpr int kMostSize = 8192;
 
-    struct Transform {
-        dsp::RealFft fft;
-        std::vector<float> window;
-        std::vector<float> octaves;  // of each bin, from the sample rate
-    };
-    static Transform& transformOf(int size) noexcept {
-        static std::array<Transform, 6> transforms;
-        return transforms[__builtin_ctz(size / kLeastSize)];
+    /// Of each bin, from the sample rate.
+    static std::vector<float>& octavesOf(int size) noexcept {
+        static std::array<std::vector<float>, 6> tables;
+        return tables[__builtin_ctz(size / kLeastSize)];
     }
 
     /// The frame lies in the four hops of the ring that are not being written.
@@ -128,8 +120,9 @@ private:
         const float low = std::log2(curve_.low / sampleRate_);
         const float span = std::log2(curve_.high / curve_.low);
         const float pointsPerOctave = kLast / (std::abs(span) < 1e-3f ? 1e-3f : span);
+        const float* octaves = octavesOf(size_).data();
         for (int bin = 0; bin <= size_ / 2; ++bin) {
-            const float place = std::clamp((transform_->octaves[bin] - low) * pointsPerOctave, 0.0f, kLast);
+            const float place = std::clamp((octaves[bin] - low) * pointsPerOctave, 0.0f, kLast);
             const int point = std::min(static_cast<int>(place), kPoints - 2);
             const float* gains = &curve_.gains[point];
             spectrum_[bin] *=
@@ -141,7 +134,7 @@ private:
     int size_;
     int hop_;
     int ring_;
-    const Transform* transform_;
+    const dsp::HannFft* transform_;
     float* input_;
     float* output_;
     float* frame_;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "wellenwerk/dsp/fft.hpp"
+#include "wellenwerk/dsp/hann.hpp"
 #include "wellenwerk/support/arena.hpp"
 #include "wellenwerk/support/numbers.hpp"
 
@@ -24,7 +25,7 @@ using Bands = std::array<float, kNotes>;  ///< Amplitudes: a sine of amplitude 1
 class Downsampler {
 public:
     explicit Downsampler(double sampleRate) noexcept : step_(sampleRate / kRate) {
-        const double k = std::tan(kTwoPi / 2 * std::min(3400 / sampleRate, 0.45));
+        const double k = std::tan(kPi * std::min(3400 / sampleRate, 0.45));
         for (int i = 0; i < kSections; ++i) {
             const double damping = 2 * std::cos(kTwoPi * (2 * i + 1) / (8 * kSections));
             const double scale = 1 / (1 + damping * k + k * k);
@@ -64,7 +65,7 @@ public:
     static void prepare() {
         fft_ = dsp::RealFft::plan(kWindow);
         for (int i = 0; i < kWindow; ++i) {
-            hann_[i] = static_cast<float>((1 - std::cos(kTwoPi * i / kWindow)) * 2 / kWindow);
+            hann_[i] = static_cast<float>(dsp::hann(i, kWindow) * 4 / kWindow);
         }
     }
 
