@@ -2,6 +2,7 @@
 
 #include "wellenwerk/directivity/pattern_sampler.hpp"
 #include "wellenwerk/directivity/peak_cascade.hpp"
+#include "wellenwerk/dsp/ease.hpp"
 
 namespace wellenwerk::directivity {
 
@@ -93,7 +94,7 @@ private:
         if (hasOld_) cascades_[1 - current_].run(in, old.data(), elapsed_, frames);
         for (int i = 0; i < frames; ++i) {
             const float part = static_cast<float>(faded_ + i) / static_cast<float>(fadeFrames_);
-            out[i] = old[i] + part * part * (3 - 2 * part) * (out[i] - old[i]);
+            out[i] = old[i] + dsp::ease(part) * (out[i] - old[i]);
         }
         faded_ += frames;
     }

@@ -1,8 +1,9 @@
 // The fades that follow the tonearm. Both work in place, on channels that lie kMaxFrames apart.
 #pragma once
 
+#include "wellenwerk/dsp/ease.hpp"
+#include "wellenwerk/dsp/sinc_plan.hpp"
 #include "wellenwerk/support/processor.hpp"
-#include "wellenwerk/turntable/groove.hpp"
 
 namespace wellenwerk::turntable {
 
@@ -27,7 +28,7 @@ public:
         }
         for (int i = 0; i < count; ++i) {
             level_ = std::clamp(levelAt(speeds[i]), level_ - slew_, level_ + slew_);
-            const float gain = ease(level_);
+            const float gain = dsp::ease(level_);
             for (int c = 0; c < channels; ++c) out[c * kMaxFrames + i] *= gain;
         }
     }
@@ -63,7 +64,7 @@ public:
 
     void apply(int count, float* out) noexcept {
         for (int i = 0; i < count && left_ > 0; ++i, --left_) {
-            const float share = ease(static_cast<float>(left_) / static_cast<float>(frames_));
+            const float share = dsp::ease(static_cast<float>(left_) / static_cast<float>(frames_));
             for (int c = 0; c < channels_; ++c) {
                 float& sample = out[c * kMaxFrames + i];
                 sample += (from_[c] - sample) * share;

@@ -1,13 +1,11 @@
 // The sound on the record, and a place in it.
 #pragma once
 
+#include "wellenwerk/dsp/ease.hpp"
 #include "wellenwerk/dsp/resampler.hpp"
 #include "wellenwerk/support/storage.hpp"
 
 namespace wellenwerk::turntable {
-
-/// An S-curve from (0, 0) to (1, 1), level at both ends.
-inline float ease(float x) noexcept { return x * x * (3 - 2 * x); }
 
 /// The frames that repeat; none if `end` is not above `start`.
 struct Lap {
@@ -70,7 +68,8 @@ private:
         for (std::int64_t frame = std::max(first, lap_.end - seam); frame < first + count; ++frame) {
             float early = 0;
             readStraight(channel, frame - length, 1, &early);
-            const float share = ease(1 - static_cast<float>(lap_.end - 1 - frame) / static_cast<float>(seam));
+            const float share =
+                dsp::ease(1 - static_cast<float>(lap_.end - 1 - frame) / static_cast<float>(seam));
             to[frame - first] += (early - to[frame - first]) * share;
         }
     }
@@ -98,8 +97,9 @@ private:
     }
 
     float faded(float value, std::int64_t distance) const noexcept {
-        return distance < tail_ ? value * ease(1 - static_cast<float>(distance) / static_cast<float>(tail_))
-                                : 0;
+        return distance < tail_
+                   ? value * dsp::ease(1 - static_cast<float>(distance) / static_cast<float>(tail_))
+                   : 0;
     }
 
     const Storage& sound_;

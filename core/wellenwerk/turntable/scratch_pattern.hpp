@@ -1,5 +1,6 @@
 #pragma once
 
+#include "wellenwerk/dsp/ease.hpp"
 #include "wellenwerk/support/processor.hpp"
 #include "wellenwerk/turntable/techniques.hpp"
 
@@ -53,7 +54,7 @@ public:
             fader_ = std::clamp(pose.isOpen ? 1.0 : 0.0, fader_ - slew, fader_ + slew);
             block.out(0)[i] = isPlaying ? 1 : 0;
             block.out(1)[i] = speed;
-            block.out(2)[i] = static_cast<float>(fader_ * fader_ * (3 - 2 * fader_));
+            block.out(2)[i] = static_cast<float>(dsp::ease(fader_));
         }
         return {};
     }

@@ -221,7 +221,7 @@ private:
         std::array<float, kMaxFrames> shares;
         std::array<float, kMaxFrames> gains;  // unlike sounds would dip in the middle
         for (int i = 0; i < movement.count; ++i) {
-            shares[i] = ease(static_cast<float>(fadeLeft_ - i) * perFrame);
+            shares[i] = dsp::ease(static_cast<float>(fadeLeft_ - i) * perFrame);
             gains[i] = 1 / std::sqrt(1 - 2 * shares[i] * (1 - shares[i]) * (1 - likeness_));
         }
         std::array<float, std::size_t{2} * kMaxFrames> old;
