@@ -15,9 +15,6 @@
 #include "wellenwerk/dsp/steady_sinc.hpp"
 #include "wellenwerk/support/scan.hpp"
 
-#define WELLENWERK_KERNEL "wellenwerk/dsp/steady_sinc_kernel.hpp"
-#include "wellenwerk/support/simd/for_each_isa.hpp"
-
 namespace wellenwerk::dsp {
 
 /// Passes what lies below 20 kHz in both the source and the output, and keeps aliases and images out of

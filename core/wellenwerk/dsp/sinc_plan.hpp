@@ -37,5 +37,5 @@ struct alignas(32) SincPlan {
 
 }  // namespace wellenwerk::dsp
 
-#define WELLENWERK_KERNEL "wellenwerk/dsp/resampler_kernel.hpp"
+#define WELLENWERK_KERNEL "wellenwerk/dsp/sinc_plan_kernel.hpp"
 #include "wellenwerk/support/simd/for_each_isa.hpp"

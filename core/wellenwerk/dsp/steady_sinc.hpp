@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 
+#include "wellenwerk/dsp/sinc_plan.hpp"
 #include "wellenwerk/support/numbers.hpp"
 
 namespace wellenwerk::dsp {
@@ -69,3 +70,6 @@ struct SteadySinc {
 };
 
 }  // namespace wellenwerk::dsp
+
+#define WELLENWERK_KERNEL "wellenwerk/dsp/steady_sinc_kernel.hpp"
+#include "wellenwerk/support/simd/for_each_isa.hpp"

@@ -1,4 +1,4 @@
-// Compiled once per instruction set; include resampler.hpp.
+// Compiled once per instruction set; include steady_sinc.hpp.
 
 /// One wing of a sinc, from `offset` past its centre on, frame by frame.
 inline void tabulateSinc(float offset, float stretch, float reach, int taps, float* weights) {

@@ -8,8 +8,10 @@
 #include <vector>
 
 #include "wellenwerk/dsp/stft.hpp"
-#include "wellenwerk/passages/kernels.hpp"
 #include "wellenwerk/support/scan.hpp"
+
+#define WELLENWERK_KERNEL "wellenwerk/passages/bands_kernel.hpp"
+#include "wellenwerk/support/simd/for_each_isa.hpp"
 
 namespace wellenwerk::passages {
 

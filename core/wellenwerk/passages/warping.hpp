@@ -3,6 +3,9 @@
 
 #include "wellenwerk/passages/sequence.hpp"
 
+#define WELLENWERK_KERNEL "wellenwerk/passages/warping_kernel.hpp"
+#include "wellenwerk/support/simd/for_each_isa.hpp"
+
 namespace wellenwerk::passages {
 
 /// The columns that a path may visit in one row.

@@ -2,9 +2,9 @@
 
 #include <random>
 
+#include "wellenwerk/wavesets/group_scan.hpp"
 #include "wellenwerk/wavesets/index_walk.hpp"
 #include "wellenwerk/wavesets/living.hpp"
-#include "wellenwerk/wavesets/search.hpp"
 
 namespace wellenwerk::wavesets {
 

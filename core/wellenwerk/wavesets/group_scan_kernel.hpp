@@ -1,4 +1,4 @@
-// Compiled once per instruction set; include search.hpp.
+// Compiled once per instruction set; include group_scan.hpp.
 
 /// The sum, or the largest, of `size` neighbours from each of `count` places on; `items` is used up.
 /// Windows double in width, so equal groups get equal sums wherever they stand. Both arrays are padded.

@@ -4,7 +4,7 @@
 #include "wellenwerk/support/simd/vector.hpp"
 #include "wellenwerk/wavesets/ranking.hpp"
 
-#define WELLENWERK_KERNEL "wellenwerk/wavesets/search_kernel.hpp"
+#define WELLENWERK_KERNEL "wellenwerk/wavesets/group_scan_kernel.hpp"
 #include "wellenwerk/support/simd/for_each_isa.hpp"
 
 namespace wellenwerk::wavesets {
