@@ -1,4 +1,4 @@
-// A basin. The server lays it out in one Buffer; see Snapshot in core/wellenwerk/water/basin.hpp.
+// A basin. The server lays it out in one Buffer; see core/wellenwerk/water/snapshot.hpp.
 WaterMesh {
 	const snapshotStart = 256, snapshotHeader = 8, snapshotSide = 64, wordsPerReply = 1400;
 	var <buffer, <maxWidth, <maxHeight, receiver, waiting, parts, askedAt = -1;

@@ -9,50 +9,11 @@
 #pragma once
 
 #include "wellenwerk/support/processor.hpp"
+#include "wellenwerk/water/moment.hpp"
+#include "wellenwerk/water/snapshot.hpp"
 #include "wellenwerk/water/surface.hpp"
 
 namespace wellenwerk::water {
-
-/// At speed 1.
-inline constexpr double kStepsPerSecond = 120;
-
-/// A time in a basin's life. Its heights are a blend of three steps: that in `slot` and the two before.
-struct Moment {
-    int slot = 0;     ///< Changes with each step. What was read of one slot holds while it stays the same.
-    float phase = 0;  ///< From 0 to 1, until the next step.
-
-    /// Oldest first. A quadratic B-spline has no corners, which would buzz at the step rate.
-    std::array<float, 3> weights() const noexcept {
-        const float rest = 1 - phase;
-        return {rest * rest / 2, 0.5f + phase * rest, phase * phase / 2};
-    }
-};
-
-/// A height while one slot lasts.
-struct Curve {
-    float a = 0;
-    float b = 0;
-    float c = 0;
-
-    float operator()(float phase) const noexcept { return a + (b + c * phase) * phase; }
-};
-
-/// For views: the newest step, thinned to at most 64 by 64 and renewed 50 times a second.
-///
-/// In the Buffer it starts at `kOffset`, all in plain floats: width, height, the basin's width and height,
-/// a count that changes with each renewal, 1 if the basin rests, two spare words, and the heights by rows.
-struct Snapshot {
-    static constexpr int kSide = 64;
-    static constexpr int kOffset = 256;
-    enum Word { Width, Height, BasinWidth, BasinHeight, Serial, Resting, Heights = 8 };
-
-    const float* heights = nullptr;
-    int width = 1;
-    int height = 1;
-    float serial = 0;
-
-    float at(int column, int row) const noexcept { return boundedHeight(heights[row * width + column]); }
-};
 
 class Basin {
 public:
@@ -170,7 +131,7 @@ public:
         const float oldest = boundedHeight(steps[0].at(x, y));
         const float middle = boundedHeight(steps[1].at(x, y));
         const float latest = boundedHeight(steps[2].at(x, y));
-        return {(oldest + middle) / 2, middle - oldest, (oldest + latest) / 2 - middle};
+        return Curve::over(oldest, middle, latest);
     }
     float height(Moment moment, float x, float y) const noexcept {
         return curve(moment.slot, x, y)(moment.phase);
@@ -187,8 +148,7 @@ public:
     Snapshot snapshot() const noexcept {
         const float* words = words_ + Snapshot::kOffset;
         const auto side = [](float n) { return n >= 1 && n <= Snapshot::kSide ? static_cast<int>(n) : 1; };
-        return {words + Snapshot::Heights, side(words[Snapshot::Width]), side(words[Snapshot::Height]),
-                words[Snapshot::Serial]};
+        return {words + Snapshot::Heights, side(words[Snapshot::Width]), side(words[Snapshot::Height])};
     }
 
     // The rest is for the runner.
@@ -213,10 +173,15 @@ public:
         entry[1] = moment.phase;
     }
 
+    /// In masses.
+    float stoneRadius() const noexcept {
+        return kLargestStone * boundedShare(header().stoneSize / kLargestStone);
+    }
+
     /// Adds a stone to `Pushes` at once.
     void push(float x, float y, float force) const noexcept {
         const Surface pushes = spare(Pushes);
-        const float radius = kLargestStone * boundedShare(header().stoneSize / kLargestStone);
+        const float radius = stoneRadius();
         const auto reach = static_cast<int>(std::ceil(radius));
         const int column = Surface::massAt(x, pushes.width);
         const int row = Surface::massAt(y, pushes.height);

@@ -1,8 +1,9 @@
 // The law of the springs on a basin's surfaces, with rims and terrain.
 #pragma once
 
+#include "wellenwerk/water/basin.hpp"
+#include "wellenwerk/water/run_table.hpp"
 #include "wellenwerk/water/spring_mesh.hpp"
-#include "wellenwerk/water/water_mesh.hpp"
 
 #define WELLENWERK_KERNEL "wellenwerk/water/basin_springs_kernel.hpp"
 #include "wellenwerk/support/simd/for_each_isa.hpp"

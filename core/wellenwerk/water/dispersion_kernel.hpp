@@ -2,13 +2,13 @@
 
 /// Pads `to` with zeros, up to a whole strip.
 inline void copyFiniteRow(const float* from, int count, float* to) {
-    constexpr float kHuge = 1e20f;
+    constexpr float kLargest = 1e20f;
     int x = 0;
     for (; x + kLanes <= count; x += kLanes) {
         const Floats z = load(from + x);
-        store(to + x, select(abs(z) < kHuge, z, Floats{}));
+        store(to + x, select(abs(z) < kLargest, z, Floats{}));
     }
-    for (; x < count; ++x) to[x] = std::abs(from[x]) < kHuge ? from[x] : 0;
+    for (; x < count; ++x) to[x] = std::abs(from[x]) < kLargest ? from[x] : 0;
     for (; x % water::kStrip != 0; ++x) to[x] = 0;
 }
 

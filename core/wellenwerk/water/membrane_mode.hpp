@@ -2,8 +2,8 @@
 #pragma once
 
 #include "wellenwerk/water/membrane.hpp"
+#include "wellenwerk/water/run_table.hpp"
 #include "wellenwerk/water/terrain.hpp"
-#include "wellenwerk/water/water_mesh.hpp"
 
 namespace wellenwerk::water {
 

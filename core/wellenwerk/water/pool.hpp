@@ -4,8 +4,9 @@
 #include <cmath>
 
 #include "wellenwerk/support/arena.hpp"
-#include "wellenwerk/water/basin.hpp"
+#include "wellenwerk/water/moment.hpp"
 #include "wellenwerk/water/spring_mesh.hpp"
+#include "wellenwerk/water/surface.hpp"
 
 namespace wellenwerk::water {
 
@@ -38,11 +39,9 @@ public:
     /// How far the present step has got, from 0 to 1.
     float phase() const noexcept { return static_cast<float>(phase_); }
 
-    /// A quadratic B-spline through the steps: it has no corners, which would buzz at the step rate.
     Curve curve(int column, int row) const noexcept {
-        const float before = mesh_.previous(column, row);
-        const float now = mesh_.present(column, row);
-        return {(before + now) / 2, now - before, (before + mesh_.upcoming(column, row)) / 2 - now};
+        return Curve::over(mesh_.previous(column, row), mesh_.present(column, row),
+                           mesh_.upcoming(column, row));
     }
 
     /// The stone dents the surface at once, so that it need not wait for a step, and pushes on.
@@ -88,7 +87,7 @@ public:
     }
 
     /// Call it once per block, so that a large mesh spreads its step over the blocks that it lasts.
-    void workAhead() noexcept { mesh_.prepare(phase_); }
+    void workAhead() noexcept { mesh_.workAhead(phase_); }
 
 private:
     static constexpr int kReach = 5;  // masses from the stone's centre to its edge

@@ -5,6 +5,7 @@
 #include "wellenwerk/water/mesh_fm.hpp"
 #include "wellenwerk/water/mesh_probe.hpp"
 #include "wellenwerk/water/mesh_scan.hpp"
+#include "wellenwerk/water/water_mesh.hpp"
 #include "wellenwerk/water/water_mesh_run.hpp"
 
 namespace wellenwerk::water {

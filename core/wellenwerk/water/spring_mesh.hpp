@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "wellenwerk/support/simd/vector.hpp"
+#include "wellenwerk/water/surface.hpp"
 
 namespace wellenwerk::water {
 
@@ -43,7 +44,11 @@ public:
 
     /// `memory` holds `floatsFor(width, height)` zeros, and is not touched here. The rim is not counted.
     SpringMesh(float* memory, int width, int height, const Springs& springs) noexcept
-        : memory_(memory), width_(width), height_(height), stride_(strideFor(width)), springs_(springs) {}
+        : memory_(memory),
+          width_(width),
+          height_(height),
+          stride_(Surface::strideFor(width)),
+          springs_(springs) {}
 
     int width() const noexcept { return width_; }
     int height() const noexcept { return height_; }
@@ -56,8 +61,8 @@ public:
         return base::nextHeights<float, true>(plane(Present) + at, plane(Previous) + at, stride_, springs_);
     }
 
-    /// Works ahead, until this share (0 to 1) of the next step is done.
-    void prepare(double share) noexcept {
+    /// Works on, until this share (0 to 1) of the next step is done.
+    void workAhead(double share) noexcept {
         const int rows = static_cast<int>(share * height_);
         if (rows <= rowsDone_) return;
         compute({0, rowsDone_, width_, rows});
@@ -65,7 +70,7 @@ public:
     }
 
     void step() noexcept {
-        prepare(1);
+        workAhead(1);
         rowsDone_ = 0;
         turn_ = (turn_ + 1) % 3;
     }
@@ -102,11 +107,8 @@ public:
 private:
     enum Age { Previous, Present, Next };
 
-    // Rows are whole vectors, and end in at least one zero: the rim of this row and of the next.
-    static constexpr int strideFor(int width) { return (width / simd::kMaxLanes + 1) * simd::kMaxLanes; }
-    static constexpr std::size_t planeFor(int width, int height) {
-        return static_cast<std::size_t>(strideFor(width)) * (height + 2);
-    }
+    // Rows end in at least one zero: the rim of this row and of the next.
+    static constexpr std::size_t planeFor(int width, int height) { return Surface::floatsFor(width, height); }
 
     /// The first moving mass.
     float* plane(Age age) const noexcept {

@@ -184,7 +184,7 @@ private:
         const Surface to = basin.surface(slot_);
         const Surface open = basin.spare(Basin::Open);
         const bool hasLand = terrain_.isPresent() && open.hasSizeOf(to);
-        const float radius = kLargestStone * boundedShare(basin.header().stoneSize / kLargestStone);
+        const float radius = basin.stoneRadius();
         const float across = x * static_cast<float>(to.width) - 0.5f;
         const float down = y * static_cast<float>(to.height) - 0.5f;
         const float grip = std::min(1.0f, 10 * std::abs(depth));

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "wellenwerk/water/stepper.hpp"
+#include "wellenwerk/water/water_mesh.hpp"
 
 namespace wellenwerk::water {
 

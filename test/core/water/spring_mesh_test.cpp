@@ -105,7 +105,7 @@ BOOST_AUTO_TEST_CASE(working_ahead_changes_nothing_though_stones_fall_meanwhile)
         const Samples shape = noise(25, 1);
         const Samples dice = noise(600, 2, 0, 1);
         for (int i = 0; i < 600; i += 3) {
-            spread.mesh.prepare(dice[i]);
+            spread.mesh.workAhead(dice[i]);
             for (SpringMesh* mesh : {&atOnce.mesh, &spread.mesh}) {
                 mesh->disturb(static_cast<int>(dice[i + 1] * 27), static_cast<int>(dice[i + 2] * 13),
                               shape.data(), 2, 1, 0.5f);
