@@ -23,9 +23,6 @@ public:
         while (size < kMostSize && size * 64.0 < sampleRate) size *= 2;
         return size;
     }
-    static int latencyFrames(double sampleRate) noexcept {
-        return frameSize(sampleRate) / kHops * (kHops + 1);
-    }
 
     static void prepare() { dsp::HannFft::prepare(kLeastSize, kMostSize); }
 

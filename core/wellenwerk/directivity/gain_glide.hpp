@@ -7,8 +7,8 @@
 
 namespace wellenwerk::directivity {
 
-/// One gain from 0 to kMaxGain per microphone, each the mean of its targets over the last 40 ms. A step
-/// becomes a straight line that arrives exactly, and the steps of a tracker at 25 Hz join into one line.
+/// One gain per microphone, from 0 to kMostMicrophoneFactor: the mean of its targets over the last 40 ms.
+/// A step becomes a straight line that arrives exactly, and the steps of a tracker at 25 Hz join into one.
 ///
 /// Targets come on a grid of ticks, and gains are straight between ticks. The running sums are integers,
 /// so that they never drift and an unused microphone comes to exactly 0.

@@ -4,7 +4,7 @@
 /// Returns a bit for each gain where either is above 0.
 inline std::uint64_t slideMeans(const float* targets, std::int32_t* oldest, std::int32_t* sums, float* from,
                                 float* to, int count, int length) {
-    constexpr float kOne = 0x1p21f;  // 64 targets of kMaxGain fill 31 bits
+    constexpr float kOne = 0x1p21f;  // 64 targets of kMostMicrophoneFactor fill 31 bits
     std::uint64_t heard = 0;
     for (int i = 0; i < count; i += kLanes) {
         const Ints target = toInts(load(targets + i) * kOne + 0.5f);

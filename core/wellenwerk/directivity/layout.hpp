@@ -13,8 +13,11 @@
 namespace wellenwerk::directivity {
 
 inline constexpr int kMaxMicrophones = kMaxChannels;
-/// The largest factor on a microphone: 24 dB.
-inline constexpr float kMaxGain = 16;
+/// 24 dB.
+inline constexpr float kMostMicrophoneFactor = 16;
+
+/// Metres, where a layout or a pattern states none.
+inline constexpr float kDefaultRadius = 1.4f;
 
 enum class Weighting { Cap, Triangle, Nearest };
 inline constexpr std::array<const char*, 3> kWeightingNames{"cap", "triangle", "nearest"};

@@ -11,8 +11,6 @@ namespace wellenwerk::directivity {
 /// count up. Failures throw TableError.
 class LayoutFile {
 public:
-    static constexpr float kUsualRadius = 1.4f;
-
     std::vector<Position> positions;  ///< In the order of the microphones' numbers, or else of the rows.
     std::vector<float> gains;         ///< Factors: 1 where the file has none.
 
@@ -149,7 +147,7 @@ private:
         };
         double azimuth = read(c.azimuth, "azimuth", "deg", c.toDegrees, 0);
         double elevation = read(c.elevation, "elevation", "deg", c.toDegrees, 0);
-        double radius = read(c.radius, "radius", "m", c.azimuth < 0 ? 1 : c.toMetres, kUsualRadius);
+        double radius = read(c.radius, "radius", "m", c.azimuth < 0 ? 1 : c.toMetres, kDefaultRadius);
         if (c.azimuth < 0) {
             const double x = read(c.x, "x", "m", c.toMetres, 0);
             const double y = read(c.y, "y", "m", c.toMetres, 0);
@@ -170,7 +168,7 @@ private:
         if (row[column].empty()) return 1;
         const double number = table.number(row, column, "gain", c.decibels >= 0 ? "dB" : "");
         const double gain = c.decibels >= 0 ? std::pow(10.0, number / 20) : number;
-        if (gain < 0 || gain > kMaxGain)
+        if (gain < 0 || gain > kMostMicrophoneFactor)
             table.fail(row.line, "the gain must be a factor from 0 to 16 (24 dB)");
         return static_cast<float>(gain);
     }

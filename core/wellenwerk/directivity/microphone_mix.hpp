@@ -76,7 +76,7 @@ private:
         for (int i = 0; i < count_; ++i) {
             const float factor = !gains.empty() ? gains.at(0, i) : isInLayout ? layout.at(3, i) : 1;
             if (factor == factors_[i]) continue;
-            if (!(factor >= 0 && factor <= kMaxGain)) {
+            if (!(factor >= 0 && factor <= kMostMicrophoneFactor)) {
                 return Fault::about(source, "gives microphone %d a gain that is not from 0 to 16", i + 1);
             }
             factors_[i] = factor;

@@ -9,7 +9,6 @@
 
 namespace wellenwerk::directivity {
 
-inline constexpr float kDefaultRadius = 1.4f;
 inline constexpr int kMaxDirections = 65536;
 inline constexpr int kPeaks = 4;
 using Peaks = std::array<Peak, kPeaks>;

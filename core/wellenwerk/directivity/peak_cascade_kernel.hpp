@@ -12,7 +12,7 @@ WELLENWERK_INLINE V powerOfTwo(V x) {
 }
 
 /// For x from 0 to π / 2.
-WELLENWERK_INLINE Floats4 quarterSine(Floats4 x) {
+WELLENWERK_INLINE Floats4 acuteSine(Floats4 x) {
     const Floats4 s = x * x, s2 = s * s;
     return x * ((1 - s * (1.0f / 6)) +
                 s2 * ((1.0f / 120 - s * (1.0f / 5040)) + s2 * (1.0f / 362880 - s * (1.0f / 39916800))));
@@ -41,7 +41,7 @@ WELLENWERK_INLINE void aimStages(directivity::Stages& stages, int first, V tange
 inline void aimPeaks(directivity::Stages& stages, const float* values, float sampleRate, float perFrame) {
     const Floats4 zero{}, centre = powerOfTwo(load<Floats4>(values)) * (1 / sampleRate);
     const Floats4 half = (centre < 0.49f ? centre : zero + 0.49f) * static_cast<float>(kPi);
-    const Floats4 sine = quarterSine(half), cosine = quarterSine(static_cast<float>(kPi / 2) - half);
+    const Floats4 sine = acuteSine(half), cosine = acuteSine(static_cast<float>(kPi / 2) - half);
     const Floats4 octaves = load<Floats4>(values + 4) * (1.0f / 24) * half / (sine * cosine);
     const Floats4 spread = powerOfTwo(octaves < 8 ? octaves : zero + 8);
     // A filter fades out as its centre nears half the sample rate.

@@ -24,9 +24,9 @@ public:
     static constexpr int kMaxCount = SincPlan::kCapacity;
     /// The filter stops growing at this many source frames per sample, which bounds the cost.
     static constexpr int kMaxStretch = 16;
-    /// Half the window at a stretch of 1, for 48 kHz and above, and for 44.1 kHz and below.
-    static constexpr int kShortReach = 21;
+    /// Half the window at a stretch of 1, in whole frames, for 44.1 kHz and below. It is never longer.
     static constexpr int kLongReach = 38;
+    static_assert(sincReachAt(44100) <= kLongReach);
     /// No frame further than this from a position has a part in its sample.
     static constexpr int kMaxReach = kLongReach * kMaxStretch;
 

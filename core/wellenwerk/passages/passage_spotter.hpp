@@ -28,6 +28,7 @@ public:
         output::value("likeness", 0, "the score of what has just been heard: watch it to choose a threshold"),
         output::value("learned", 0, "rises from 0 to 1 while it learns the passage; at 1 it listens"),
     };
+    enum EventId { Found };
     static constexpr std::array events{Event{"found", "a bang at each match, once score and tempo are set"}};
 
     /// From the end of a match to its trigger.
@@ -120,7 +121,7 @@ private:
         values_[Score] = judge_.best().score;
         values_[Tempo] = judge_.best().tempo;
         values_[Duration] = static_cast<float>(judge_.best().length * live::kHopSeconds);
-        block.raise(0);
+        block.raise(Found);
     }
 
     double sampleRate_;

@@ -34,7 +34,7 @@ public:
         Wind,
         LoopStart,
         LoopEnd,
-        OnDone,
+        DoneAction,
         Cues,
         Cue,
         ToCue,

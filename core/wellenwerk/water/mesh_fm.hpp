@@ -36,6 +36,7 @@ public:
     static constexpr std::array outputs{output::sound("out", "the sum of the partials")};
     static constexpr std::array<int, 3> kDrop{X, Y, Force};
     static constexpr std::array gestures{Gesture{"drop", kDrop, "sets x, y and force, and drops a stone"}};
+    enum EventId { Done };
     static constexpr std::array events{
         event::doneOrFault("a bang when its waves have ended, or its basin has gone")};
 
@@ -66,7 +67,7 @@ public:
         }
         play(block, basin, frame, block.frames);
         pool_.workAhead();
-        if (hasEnded_) block.raise(0);
+        if (hasEnded_) block.raise(Done);
         return {};
     }
 
