@@ -141,7 +141,7 @@ inline int fill(const Take& take, const Setup& setup, float* words) {
     Store store(words, WavesetData::size(setup));
     (take.cuts.empty() ? detail::analyse : detail::restore)(take, recorder, store);
     recorder.finish(store);
-    const int count = detail::livingIn(store).count;
+    const int count = livingIn(store).count;
     if (count == 0) throw std::runtime_error("the sound has no whole waveset with these settings");
     if (count == kMaxWavesets && store.header.first > 0) {
         throw std::runtime_error("the sound has more than the " + std::to_string(kMaxWavesets) +

@@ -42,10 +42,19 @@ struct Range {
     }
 };
 
+/// The wavesets of a valid store, as its writer has left them.
+inline Range livingIn(const Store& store) noexcept {
+    return {store.header.first, static_cast<int>(store.header.next - store.header.first)};
+}
+
+constexpr Fault notMono(int id, const Storage& storage) noexcept {
+    return Fault::about(id, "has %d channels, but a store is mono", storage.channels);
+}
+
 /// Opens the store of a processor that only reads. A blank buffer is an empty store.
 inline Fault openToRead(const Block& block, int id, Store& store) noexcept {
     const Storage& storage = block.storage(id);
-    if (!storage.words()) return Fault::about(id, "has %d channels, but a store is mono", storage.channels);
+    if (!storage.words()) return notMono(id, storage);
     store = Store(storage.words(), storage.frames);
     if (store.state() == Store::State::Foreign) return Fault::about(id, "is not a waveset store");
     if (store.state() == Store::State::Damaged) return Fault::about(id, "is damaged; analyse into it again");

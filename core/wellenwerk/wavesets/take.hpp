@@ -77,10 +77,6 @@ inline Store openSettled(float* words, std::int64_t size) {
     throw std::runtime_error("the store is damaged");
 }
 
-inline Range livingIn(const Store& store) noexcept {
-    return {store.header.first, static_cast<int>(store.header.next - store.header.first)};
-}
-
 /// The result is whole only if the wavesets lived throughout.
 inline std::optional<Take> unroll(const Store& store, const Range& living, const Excerpt& excerpt) {
     const Range range = excerpt.within(living);
@@ -117,7 +113,7 @@ inline Take snapshot(float* words, std::int64_t size, const Excerpt& excerpt = {
     if (!words) throw std::runtime_error("there is no store");
     if (excerpt.count >= 1) {  // a few wavesets seldom need a copy of the whole store
         const Store before = detail::openSettled(words, size);
-        const Range living = detail::livingIn(before);
+        const Range living = livingIn(before);
         if (const Range range = excerpt.within(living); range.first > living.first) {
             auto take = detail::unroll(before, living, excerpt);
             const Store after = detail::openSettled(words, size);
@@ -131,12 +127,12 @@ inline Take snapshot(float* words, std::int64_t size, const Excerpt& excerpt = {
         const Store before = detail::openSettled(words, size);
         std::memcpy(copy.data(), words, copy.size() * sizeof(float));
         const Store after = detail::openSettled(words, size);
-        const bool isOvertaken = after.header.first >= before.header.next && !detail::livingIn(after).empty();
+        const bool isOvertaken = after.header.first >= before.header.next && !livingIn(after).empty();
         if (after.header.epoch != before.header.epoch || isOvertaken) continue;
         std::memcpy(copy.data(), &before.header, sizeof before.header);
         Store still(copy.data(), size);
         still.header.first = std::min(after.header.first, before.header.next);
-        if (auto take = detail::unroll(still, detail::livingIn(still), excerpt)) return std::move(*take);
+        if (auto take = detail::unroll(still, livingIn(still), excerpt)) return std::move(*take);
         throw std::runtime_error("the store is damaged");
     }
     throw std::runtime_error("the store changes faster than it can be copied");

@@ -64,7 +64,7 @@ private:
 
     Fault open(const Storage& storage, Store& store) noexcept {
         float* words = storage.words();
-        if (!words) return Fault::about(WsData, "has %d channels, but a store is mono", storage.channels);
+        if (!words) return notMono(WsData, storage);
         store = Store(words, storage.frames);
         if (store.state() == Store::State::Blank) {
             if (const Fault fault = adopt(words, storage.frames, store)) return fault;
@@ -118,8 +118,7 @@ private:
             } else {
                 recorder_.interrupt();
             }
-            show(block, frame,
-                 {store.header.first, static_cast<int>(store.header.next - store.header.first)});
+            show(block, frame, livingIn(store));
         }
         recorder_.finish(store);
     }

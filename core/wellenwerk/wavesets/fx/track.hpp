@@ -57,7 +57,8 @@ public:
         now_ = now;
         first_ = std::max(first_, store_.header.first);
         next_ = std::max(next_, first_);
-        while (next_<store_.header.next&& static_cast<std::int32_t>(now - ended(next_))> 0) ++next_;
+        const auto isPast = [now](std::uint32_t time) { return static_cast<std::int32_t>(now - time) > 0; };
+        while (next_ < store_.header.next && isPast(ended(next_))) ++next_;
         while (first_ < next_ && age(began(first_)) > maxAge) ++first_;
     }
 
