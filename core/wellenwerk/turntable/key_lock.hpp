@@ -1,5 +1,4 @@
-// Key lock: the sound plays at its own pitch, so it drifts from the needle, and now and then it hops after
-// it.
+// Key lock: the sound plays at its own pitch, so it drifts from the needle, and hops to catch up.
 //
 // A hop leads to a place with the same waveform, so that a note keeps its phase and thus its pitch. No hop
 // crosses an attack, which would double or drop it, and the hops before an attack aim to bring it on time.

@@ -70,8 +70,8 @@ public:
         fadeLeft_ = 0;
     }
 
-    /// A needle before the loop plays into it, one behind it wraps, and one that has run off an end starts
-    /// it.
+    /// A needle before the loop plays into it, and one past it wraps. One that has run off an end of the
+    /// sound goes to the start of the loop.
     void setLoop(Lap lap) noexcept {
         wanted_ = lap;
         // Under a hand it stays free, so that a scratch from before the loop comes back to its mark.

@@ -10,8 +10,8 @@ namespace wellenwerk::water {
 ///
 ///   next = open · (now + keep · (v + viscosity · Σ (v_j − v)) − stiffness · pull · (1 + keep) / 2)
 ///
-/// where keep = `keep` · (1 − `dampingScale` · damping). Without maps, open and stiffness are 1, and damping
-/// 0.
+/// where keep = `keep` · (1 − `dampingScale` · damping).
+/// Without maps, open and stiffness are 1, and damping is 0.
 struct WaterRow {
     const float* now;
     const float* before;

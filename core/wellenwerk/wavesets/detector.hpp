@@ -56,8 +56,7 @@ public:
 
     /// Whether the signal has risen above the gate since the last cycle.
     bool hasSwung() const noexcept { return swing_ != Swing::None; }
-    /// Whether the last of so many frames have stayed within the gate for so long that the sound is surely
-    /// over.
+    /// Whether the sound is surely over: the last of these `frames` have long stayed within the gate.
     bool isClosed(double frames) const noexcept {
         return std::min<double>(frames, quietFor_) == kClosedHolds * holdFrames_;
     }
