@@ -14,6 +14,7 @@ namespace {
 /// Unlike the parser's own range, it refuses NaN.
 CLI::Validator within(double least, double most) {
     std::ostringstream range;
+    range.precision(10);
     range << "from " << least << " to " << most;
     return {[least, most, range = range.str()](const std::string& text) -> std::string {
                 const double value = std::strtod(text.c_str(), nullptr);

@@ -62,7 +62,7 @@ inline std::string describe(const Param& param, t_float value) {
         return param.choices[static_cast<int>(param.accept(static_cast<float>(value)))];
     }
     std::ostringstream text;
-    text.precision(8);
+    text.precision(value == std::round(value) ? 10 : 7);  // more would show a float's rounding
     text << value << (*param.unit ? " " : "") << param.unit;
     return text.str();
 }

@@ -2,6 +2,7 @@
 TurntableMIDI {
 	const lesson = 8;
 	var mixer, settings, <learning, heard, lastValues, responders;
+	var holders; // for each deck, the control that has grabbed it
 
 	*targets { ^#[\fader, \jogA, \jogB, \touchA, \touchB] }
 
@@ -17,6 +18,7 @@ TurntableMIDI {
 
 	prInit {
 		lastValues = IdentityDictionary.new;
+		holders = [nil, nil];
 		responders = [
 			MIDIFunc.cc { |value, number, channel| this.prReceive(channel * 128 + number, value) },
 			MIDIFunc.noteOn { |value, number, channel| this.prReceive(channel * 128 + number + 2048, value.sign * 127) },
@@ -31,7 +33,7 @@ TurntableMIDI {
 		target !? { this.prConnect };
 	}
 
-	forget { |target| settings[this.prTarget(target)] = -1 }
+	forget { |target| settings[this.prTarget(target)] = -1; this.prLetGoOfStrays }
 	isLearnt { |target| ^settings[this.prTarget(target)] >= 0 }
 	ticksPerTurn { ^settings[\ticksPerTurn] }
 	ticksPerTurn_ { |ticks| settings[\ticksPerTurn] = ticks }
@@ -42,6 +44,13 @@ TurntableMIDI {
 	}
 
 	free { responders.do(_.free) }
+
+	// A control that has lost its job could never end its touch.
+	prLetGoOfStrays {
+		#[\touchA, \touchB].do { |key, i|
+			if(holders[i].notNil and: { holders[i] != settings[key] }) { holders[i] = nil; mixer.decks[i].letGo }
+		}
+	}
 
 	prTarget { |target|
 		if(this.class.targets.includes(target).not) {
@@ -60,7 +69,9 @@ TurntableMIDI {
 		if(control == settings[\fader]) { mixer.fader = value / 127 };
 		#[[\jogA, \touchA, \jogACoding], [\jogB, \touchB, \jogBCoding]].do { |keys, i|
 			var deck = mixer.decks[i];
-			if(control == settings[keys[1]]) { if(value >= 64) { deck.grab } { deck.letGo } };
+			if(control == settings[keys[1]]) {
+				if(value >= 64) { holders[i] = control; deck.grab } { holders[i] = nil; deck.letGo }
+			};
 			if(control == settings[keys[0]]) {
 				deck.move(this.prTicks(settings[keys[2]], value, lastValues[control]) * 1.8 / this.ticksPerTurn)
 			};
@@ -92,6 +103,7 @@ TurntableMIDI {
 		settings[learning] = control;
 		if(isJog) { settings[(learning ++ "Coding").asSymbol] = this.prCoding(values) };
 		learning = nil;
+		this.prLetGoOfStrays;
 	}
 
 	// The wheel turns forwards. One that sends its place counts up; one that sends steps stays near 1 or 65.

@@ -216,6 +216,10 @@ def test_a_jog_wheel_of_each_kind_is_learnt(studio, tmp_path, forwards, back):
     assert rest(d, "m.a") == pytest.approx(4 - 16 * 1.8 / 128, abs=0.001)
     d.run("MIDIIn.doNoteOffAction(0, 2, 54, 0)")
     assert not d.value("m.a.isTouched")
+    d.run("MIDIIn.doNoteOnAction(0, 2, 54, 100)")
+    assert d.value("m.a.isTouched")
+    d.run("m.midi.forget(\\touchA)")
+    assert not d.value("m.a.isTouched")
     d.run("m.free")
 
 

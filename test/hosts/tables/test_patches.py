@@ -46,7 +46,8 @@ def test_one_click_makes_a_sound(name):
 
 def test_the_overview_leads_to_every_object_and_only_to_what_exists():
     files = set(re.findall(r"symbol (\S+\.pd);", (PATCHES / "overview.pd").read_text()))
-    assert {f"{name}-help.pd" for name in OBJECTS} <= files <= {path.name for path in PATCHES.iterdir()}
+    helps = {f"{name}-help.pd" for name in OBJECTS} | {path.name for path in PATCHES.glob("*-help.pd")}
+    assert helps <= files <= {path.name for path in PATCHES.iterdir()}
 
 
 def test_a_faulty_patch_is_noticed(tmp_path):
