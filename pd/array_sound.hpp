@@ -22,7 +22,7 @@ struct ArraySound {
                              std::vector<std::string> options = {}) {
         options.insert(options.begin(), "decode");
         options.insert(options.end(), {"--max-frames", std::to_string(kMostFrames), "--", path});
-        const std::string output = runProgram(std::move(options), task);
+        const std::string output = runProgram(options, task);
         const DecodedSound decoded(output);
         const std::size_t frames = decoded.frames();
         if (frames == 0) throw std::runtime_error("'" + path + "' holds no sound");

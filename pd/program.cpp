@@ -6,9 +6,9 @@
 
 namespace wellenwerk::pd {
 
-std::string runProgram(std::vector<std::string> arguments, Task& task,
+std::string runProgram(const std::vector<std::string>& arguments, Task& task,
                        const std::function<void(std::string&)>& consume) {
-    const std::unique_ptr<Child> child = Child::start(std::move(arguments));
+    const std::unique_ptr<Child> child = Child::start(arguments);
     std::string output;
     std::string errors;
     std::string message = "the wellenwerk program ended early";

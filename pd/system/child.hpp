@@ -12,7 +12,7 @@ class Child {
 public:
     /// Runs the program in the `bin` beside this external, with no shell, and asks it for progress reports.
     /// A failure throws.
-    static std::unique_ptr<Child> start(std::vector<std::string> arguments);
+    static std::unique_ptr<Child> start(const std::vector<std::string>& arguments);
 
     Child() = default;
     virtual ~Child() = default;

@@ -107,9 +107,10 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Child> Child::start(std::vector<std::string> arguments) {
-    arguments.insert(arguments.begin(), programPath());
-    return std::make_unique<PosixChild>(arguments);
+std::unique_ptr<Child> Child::start(const std::vector<std::string>& arguments) {
+    std::vector<std::string> command{programPath()};
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    return std::make_unique<PosixChild>(command);
 }
 
 }  // namespace wellenwerk::pd

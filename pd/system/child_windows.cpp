@@ -139,7 +139,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Child> Child::start(std::vector<std::string> arguments) {
+std::unique_ptr<Child> Child::start(const std::vector<std::string>& arguments) {
     return std::make_unique<WindowsChild>(arguments);
 }
 

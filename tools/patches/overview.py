@@ -9,7 +9,7 @@ from tools.patches.help import BAND_WIDTH, MARGIN, titled
 from tools.paths import PROGRAM
 
 # For each instrument: its playable patches, and how the names of its objects begin.
-INSTRUMENTS = {
+INSTRUMENTS: dict[str, tuple[list[str], tuple[str, ...]]] = {
     "Wavesets": (["wavesets.pd"], ("waveset", "synth")),
     "Turntable": (["turntable.pd"], ("loop", "scratch", "timecode")),
     "Directivity": (["directivity.pd"], ("directivity",)),
