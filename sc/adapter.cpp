@@ -36,6 +36,7 @@ struct Wiring {
     int inputCount = 0;  // as the Runner counts them
     Fault fault;
     std::array<char, 160> refusal{};  // of a size
+    bool isTooLarge = false;          // a size that is too small plays on, at its least
 };
 
 Wiring readWiring(const Unit& unit, const Blueprint& blueprint) {
@@ -54,6 +55,7 @@ Wiring readWiring(const Unit& unit, const Blueprint& blueprint) {
                                             static_cast<int>(param.max));
             } else if (!isInRange(param, value)) {
                 wiring.refusal = rangeRefusal(param.name, param, value);
+                wiring.isTooLarge |= !(value < param.min);
             }
         }
         if (param.isList) ++input;
@@ -185,7 +187,8 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
     ugen.doneAction = nullptr;
 
     const Wiring wiring = readWiring(ugen, blueprint);
-    if (wiring.refusal[0]) return giveUp(ugen, Fault::plain(wiring.refusal.data()));
+    if (wiring.isTooLarge) return giveUp(ugen, Fault::plain(wiring.refusal.data()));
+    if (wiring.refusal[0]) report(ugen, Fault::plain(wiring.refusal.data()));
     if (wiring.fault) return giveUp(ugen, wiring.fault);
 
     const std::size_t runnerBytes = Runner::memoryFor(blueprint, wiring.setup);
