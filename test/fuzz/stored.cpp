@@ -103,7 +103,11 @@ Seeds entrySeeds() {
 
 void readEntry(const std::string& input) {
     fileWith(entryIn("entry"), input);
-    require(Cache("entry", 4096).find("key").value_or(kKept) == kKept, "a damaged entry is a miss");
+    const auto found = Cache("entry", 4096).find("key");
+    if (!found) return;
+    // libFuzzer sees comparisons, so it can give other contents their right digest.
+    require(Cache("entry", 4096).keep("key", *found) && contentsOf(entryIn("entry")) == input,
+            "an entry is a miss unless the cache could have written it");
 }
 
 Seeds featureSeeds() { return {passages::FeatureCache::encode({0.06, 50, -12, {{}, {}, {}}})}; }
