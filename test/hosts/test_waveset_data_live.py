@@ -133,7 +133,10 @@ def test_sclang_saves_a_recording_store_and_both_hosts_load_it(server, folder):
             10.do {{ |i| w.write(at.("live%.wav".format(i)), {{ done.unhang }}, no); done.hang }};
             v.read(at.("live9.wav"), {{ v.write(at.("again.wav"), {{ done.unhang }}, no) }}, no); done.hang;
             ~plot = v.plot; while {{ ~plot.picture.isNil }} {{ 0.05.wait }};
-            Image.fromWindow(~plot.window).write(at.("plot.png"));
+            // Not Image.fromWindow: sclang deadlocks if it grabs a UserView that still has to be drawn.
+            ~view = ~plot.window.view.children.detect(_.isKindOf(UserView));
+            ~view.drawFunc = ~view.drawFunc.addFunc {{ ~isDrawn = true }};
+            ~view.refresh; while {{ ~isDrawn.isNil }} {{ 0.05.wait }};
             s.quit""")
     assert re.findall(r"(?m)^count (\d+)", log) == ["439", "439", "439", "219"], log
     assert "picture 5 11.0 2" in log and not re.search("ERROR|FAILURE", log), log
