@@ -3,9 +3,7 @@ WaterHeightsOSC {
 	var <address, <maxSize, feed, hasWarned = false;
 
 	*new { |basin, address, rate = 25, maxSize = 32|
-		if(maxSize.isNumber.not or: { maxSize.inclusivelyBetween(1, 64).not }) {
-			Error("WaterHeightsOSC: maxSize must be a number from 1 to 64, not %".format(maxSize)).throw
-		};
+		WaterMesh.prCheckRange(\WaterHeightsOSC, \maxSize, maxSize, 1, 64);
 		^super.newCopyArgs(address, maxSize.asInteger).prInit(basin, rate)
 	}
 

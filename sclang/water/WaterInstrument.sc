@@ -39,9 +39,7 @@ WaterInstrument {
 		server = argServer ? Server.default;
 		if(server.serverRunning.not) { Error("%: the server '%' is not running".format(this.class.name, server.name)).throw };
 		out = argOut;
-		if(maxSize.isNumber.not or: { maxSize.inclusivelyBetween(8, 512).not }) {
-			Error("%: maxSize must be a number from 8 to 512, not %".format(this.class.name, maxSize)).throw
-		};
+		WaterMesh.prCheckRange(this.class.name, \maxSize, maxSize, 8, 512);
 		maxSize = maxSize.asInteger;
 		settings = WellenwerkSettings(this.class.prSpecs(maxSize));
 		basin = WaterMesh(maxSize, maxSize, server);

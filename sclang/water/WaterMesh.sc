@@ -12,6 +12,12 @@ WaterMesh {
 		^super.new.prInit(maxWidth, maxHeight, server ? Server.default)
 	}
 
+	*prCheckRange { |owner, argName, value, least, most|
+		if(value.isNumber.not or: { value.inclusivelyBetween(least, most).not }) {
+			Error("%: % must be a number from % to %, not %".format(owner, argName, least, most, value)).throw
+		}
+	}
+
 	prInit { |width, height, server|
 		maxWidth = this.prSize(width, \maxWidth);
 		maxHeight = this.prSize(height, \maxHeight);
@@ -20,9 +26,7 @@ WaterMesh {
 	}
 
 	prSize { |value, argName|
-		if(value.isNumber.not or: { value.inclusivelyBetween(1, 512).not }) {
-			Error("WaterMesh: % must be a number from 1 to 512, not %".format(argName, value)).throw
-		};
+		WaterMesh.prCheckRange(\WaterMesh, argName, value, 1, 512);
 		^value.asInteger
 	}
 

@@ -5,9 +5,7 @@ WaterPad : WaterInstrument {
 	var <voices, <maxVoices, responder;
 
 	*new { |maxSize = 48, maxVoices = 24, out = 0, server|
-		if(maxVoices.isNumber.not or: { maxVoices.inclusivelyBetween(1, 256).not }) {
-			Error("WaterPad: maxVoices must be a number from 1 to 256, not %".format(maxVoices)).throw
-		};
+		WaterMesh.prCheckRange(\WaterPad, \maxVoices, maxVoices, 1, 256);
 		^super.new.prInit(maxSize, out, server).prInitVoices(maxVoices)
 	}
 
