@@ -128,6 +128,13 @@ class Translation:
         for index, source in enumerate(sources):
             self.graph.connect(source, (outer, index + 1))
 
+    def populate(self):
+        self.top.obj(0, 0, DECLARE)
+        for storage in self.rig.storages:
+            self.storage(storage)
+        for unit in self.rig.units:
+            self.unit(unit)
+
     def record(self, ports):
         """[tabwrite~] turns NaN into 0, so a second track of 0 * x + 1 shows where that happened."""
         takes = []
@@ -177,11 +184,7 @@ class Translation:
 
 def write(rig, ports, folder):
     translation = Translation(rig, folder)
-    translation.top.obj(0, 0, DECLARE)
-    for storage in rig.storages:
-        translation.storage(storage)
-    for unit in rig.units:
-        translation.unit(unit)
+    translation.populate()
     translation.record(ports)
     (folder / "test.pd").write_text(str(translation.patch()))
     return folder / "test.pd"

@@ -18,7 +18,6 @@ from rig import Rig, in_pd, in_supercollider, scene
 from rig.measure import RATE, largest_step, rms
 from tools import puredata, tables
 from tools.patches.canvas import atom
-from tools.patches.help import DECLARE
 from tools.paths import SC_PLUGINS, STAGE_SC
 from tools.process import child
 from tools.supercollider import quote
@@ -32,7 +31,7 @@ SWING = np.array([RATE / 2 ** 16])
 def build():
     """The rig, and the output of each processor that is judged, by name."""
     rig, processors = Rig(HEARD), tables.processors()
-    stores = {holds: rig.store(store) for holds, store in scene.STORES.items()}
+    stores = {holds: rig.store(store) for holds, store in scene.STORES.items() if scene.feeder(holds)[0]}
     writers = [scene.feeder(holds)[0]["name"] for holds in stores]
     units = {}
     for name in [*writers, *(name for name in processors if name not in writers)]:
@@ -62,11 +61,7 @@ class InPd(in_pd.Translation):
 
 def in_pd_command(rig, ports, seconds, folder):
     translation = InPd(rig, folder)
-    translation.top.obj(0, 0, DECLARE)
-    for storage in rig.storages:
-        translation.storage(storage)
-    for unit in rig.units:
-        translation.unit(unit)
+    translation.populate()
     takes = [f"take{number}" for number in range(len(ports))]
     for take, port in zip(takes, ports):
         translation.top.obj(0, 0, f"array define {take} {rig.frames}")
