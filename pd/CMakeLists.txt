@@ -47,7 +47,7 @@ add_library(wellenwerk_pd MODULE
   jobs.cpp
   library.cpp
   owning_object.cpp
-    program.cpp
+  program.cpp
   settings.cpp
   signal_object.cpp
   store_object.cpp
