@@ -3,12 +3,13 @@ PassageSearch {
 	var <marks, <matches, <problems, <isReady = false, program;
 
 	*find { |source, marks, targets, action, onFailure, onProgress, output, threshold, preRoll, postRoll,
-		repeats = false, transpose = false|
+		repeats = false, transpose = false, maxTempo, maxWarp, frameRate|
 		var paths = if(targets.isString or: { targets.isSequenceableCollection.not }) { targets !? [targets] } { targets };
 		var words = ["--report", "--source=" ++ this.prPath(source, \source)] ++ this.prMarks(marks);
 		if(paths.size == 0 and: { repeats.asBoolean.not }) { Error("PassageSearch: give targets, or repeats: true").throw };
 		output !? { words = words ++ ["--clips=", "--labels="].collect(_ ++ this.prPath(output, \output)) };
-		["--threshold=", threshold, "--pre-roll=", preRoll, "--post-roll=", postRoll].pairsDo { |option, value|
+		["--threshold=", threshold, "--pre-roll=", preRoll, "--post-roll=", postRoll,
+			"--max-tempo=", maxTempo, "--max-warp=", maxWarp, "--frame-rate=", frameRate].pairsDo { |option, value|
 			value !? { words = words.add(option ++ value) }
 		};
 		if(repeats.asBoolean) { words = words.add("--repeats") };
