@@ -11,19 +11,37 @@ namespace wellenwerk::turntable {
 struct Lap {
     std::int64_t start = 0;
     std::int64_t end = 0;
+    double excess = 0;  ///< By how much a pass is longer than these frames: within half a frame either way.
+
+    /// `length` is in frames, and counts as at least one.
+    static Lap of(std::int64_t start, double length) noexcept {
+        length = std::max(1.0, length);
+        const double frames = std::round(length);
+        return {start, start + static_cast<std::int64_t>(frames), length - frames};
+    }
 
     bool isOn() const noexcept { return end > start; }
-    bool operator==(const Lap& other) const noexcept { return start == other.start && end == other.end; }
-    double length() const noexcept { return static_cast<double>(end - start); }
+    bool operator==(const Lap& other) const noexcept {
+        return start == other.start && end == other.end && excess == other.excess;
+    }
+    double length() const noexcept { return static_cast<double>(end - start) + excess; }
+    /// The position at which a pass is over.
+    double limit() const noexcept { return static_cast<double>(end) + excess; }
     /// Whether a position lies inside, by at least `margin`.
     bool holds(double position, double margin = 0) const noexcept {
-        return position >= static_cast<double>(start) + margin &&
-               position < static_cast<double>(end) - margin;
+        return position >= static_cast<double>(start) + margin && position < limit() - margin;
     }
     double wrapped(double position) const noexcept {
         const auto first = static_cast<double>(start);
         const double inside = position - length() * std::floor((position - first) / length());
         return holds(inside) ? inside : first;
+    }
+    /// The position that is so many frames of the Groove further on, not yet wrapped.
+    double moved(double position, double frames) const noexcept {
+        position += frames;
+        if (excess == 0) return position;
+        return position + excess * std::floor((position - static_cast<double>(start)) /
+                                              static_cast<double>(end - start));
     }
 };
 
@@ -40,6 +58,22 @@ public:
     int tail() const noexcept { return tail_; }
     /// The frames beyond either end after which no speed hears anything of a sound that does not loop.
     double runout() const noexcept { return tail_ + dsp::Resampler::kMaxReach + 1; }
+
+    /// Turns a needle's positions into places among the frames, with `room` for them if they differ. A lap's
+    /// excess is made up in step with its fade, so all before that keeps its pitch. A lap that is all fade is
+    /// stretched evenly.
+    const double* places(const double* path, int count, double* room) const noexcept {
+        if (lap_.excess == 0) return path;
+        const double seam = std::min<double>(tail_, lap_.length());
+        const double from = lap_.limit() - seam;
+        if (WELLENWERK_SIMD(extentOf)(path, count).high <= from) return path;
+        const double perFrame = 1 / seam;
+        for (int i = 0; i < count; ++i) {
+            const double way = std::max(0.0, path[i] - from) * perFrame;
+            room[i] = path[i] - lap_.excess * (seam < tail_ ? way : dsp::ease(way));
+        }
+        return room;
+    }
 
     void read(int channel, std::int64_t first, int count, float* to) const noexcept {
         if (!lap_.isOn()) {
@@ -62,7 +96,7 @@ private:
 
     void readInLap(int channel, std::int64_t first, int count, float* to) const noexcept {
         readStraight(channel, first, count, to);
-        if (lap_ == Lap{0, sound_.frames}) return;
+        if (lap_.start == 0 && lap_.end == sound_.frames) return;
         const std::int64_t length = lap_.end - lap_.start;
         const std::int64_t seam = std::min<std::int64_t>(tail_, length);
         for (std::int64_t frame = std::max(first, lap_.end - seam); frame < first + count; ++frame) {
@@ -129,7 +163,7 @@ struct Needle {
     /// Notes a position for each sample, and takes a step after it.
     void travel(Bounds bounds, Movement movement, double* path) noexcept {
         const auto low = static_cast<double>(lap.start);
-        const double high = lap.isOn() ? static_cast<double>(lap.end) : bounds.length;
+        const double high = lap.isOn() ? lap.limit() : bounds.length;
         double at = position;
 #pragma GCC unroll 4
         for (int i = 0; i < movement.count; ++i) {

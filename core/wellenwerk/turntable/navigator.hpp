@@ -1,6 +1,7 @@
 // Where the needle jumps to, and what it loops.
 #pragma once
 
+#include "wellenwerk/dsp/meant.hpp"
 #include "wellenwerk/turntable/marks.hpp"
 #include "wellenwerk/turntable/tonearm.hpp"
 
@@ -46,13 +47,11 @@ public:
         steer(tonearm, looping, onsets);
     }
 
-    /// Gives the tonearm its loop.
+    /// Gives the tonearm its loop. That begins on a frame, and its length is not rounded.
     void steer(Tonearm& tonearm, const Looping& looping, const Marks& onsets) noexcept {
         const double rate = tonearm.soundRate();
         const std::int64_t frames = tonearm.whole().end;
-        const auto frameAt = [rate](double seconds, std::int64_t most) -> std::int64_t {
-            return seconds <= 0 ? 0 : std::min<std::int64_t>(std::llround(seconds * rate), most);
-        };
+        const auto last = static_cast<double>(frames);
         Lap lap;
         if (looping.beats > 0) {
             const double beat = 60 / looping.bpm;
@@ -61,19 +60,29 @@ public:
                 const Marks::Mark onset = onsets.upTo(here);
                 firstBeat_ = (onset && here - *onset < beat * rate ? *onset : here) / rate;
             }
-            const auto length = std::max<std::int64_t>(1, std::llround(looping.beats * beat * rate));
-            lap.start = frameAt(firstBeat_, std::max<std::int64_t>(0, frames - length));
-            lap.end = lap.start + length;
+            const double length = tidy(dsp::secondsOfBeats(looping.beats, looping.bpm) * rate);
+            const double latest = last - std::max(1.0, std::round(length));
+            lap = Lap::of(std::llround(std::max(0.0, std::min(firstBeat_ * rate, latest))), length);
         } else if (looping.isOn) {
-            lap = {frameAt(looping.start, frames), frameAt(looping.end, frames)};
-            if (lap.start == frames) lap.start = 0;
-            if (!lap.isOn()) lap.end = frames;
+            const auto frameAt = [&](double seconds) {
+                return seconds <= 0 ? 0 : std::min(dsp::meant(seconds, {1, 10, 100, 1000, rate}, rate), last);
+            };
+            double start = frameAt(looping.start);
+            if (start >= last - 0.5) start = 0;
+            const double end = frameAt(looping.end);
+            lap = Lap::of(std::llround(start), tidy((end - start >= 0.5 ? end : last) - start));
         }
         isCounting_ = looping.beats > 0;
         tonearm.setLoop(lap);
     }
 
 private:
+    /// A length that only arithmetic keeps from being whole is whole, so that speed 1 stays exact.
+    static double tidy(double frames) noexcept {
+        const double whole = std::round(frames);
+        return std::abs(frames - whole) < 1e-7 ? whole : frames;
+    }
+
     bool isCounting_ = false;
     double firstBeat_ = 0;  // seconds
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "wellenwerk/dsp/ease.hpp"
+#include "wellenwerk/dsp/meant.hpp"
 #include "wellenwerk/support/processor.hpp"
 #include "wellenwerk/turntable/techniques.hpp"
 
@@ -63,7 +64,7 @@ private:
     void begin(const Trigger& with) noexcept {
         technique_ = {static_cast<int>(with[Scratch]), static_cast<int>(with[Cuts]), with[ReturnSpeed]};
         const double length = with[Length];
-        const double seconds = with[Tempo] > 0 ? 60.0 * with[Beats] / with[Tempo]
+        const double seconds = with[Tempo] > 0 ? dsp::secondsOfBeats(with[Beats], with[Tempo])
                                                : std::abs(length) / with[Speed] / technique_.pushShare();
         period_ = std::max(std::max(seconds, kShortestSeconds) * sampleRate_, 1.0);
         length_ = length * sampleRate_;

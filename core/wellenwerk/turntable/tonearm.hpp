@@ -188,7 +188,7 @@ private:
         const KeyLock lock(around, cells, tempo);
         if (tempo == 1 && lock.isClear(-cells)) return crossfadeTo(needle_, hopFrames_, 1);
         if (const auto hop = lock.choose()) {
-            Needle place{heard_.position + hop->frames, heard_.lap};
+            Needle place{heard_.lap.moved(heard_.position, hop->frames), heard_.lap};
             place.settle(bounds_);
             crossfadeTo(place, hopFrames_, hop->likeness);
         }
@@ -200,8 +200,10 @@ private:
         const Movement reading{steps, movement.isTouched, movement.count};
         Path path;
         heard_.travel(bounds_, reading, path.data());
-        resampler.read(Groove(sound_, soundRate_, heard_.lap), channels_, path.data(), steps, movement.count,
-                       out, kMaxFrames);
+        const Groove groove(sound_, soundRate_, heard_.lap);
+        Path room;
+        resampler.read(groove, channels_, groove.places(path.data(), movement.count, room.data()), steps,
+                       movement.count, out, kMaxFrames);
         if (fadeLeft_ > 0) mixInLeaving(resampler, reading, out);
         if (isBehind_ || isLocked_) {
             needle_.travel(bounds_, movement, path.data());
@@ -217,6 +219,7 @@ private:
         Path path;
         leaving_.travel(bounds_, movement, path.data());
         const Groove groove(sound_, soundRate_, leaving_.lap);
+        const double* places = groove.places(path.data(), movement.count, path.data());
         const float perFrame = 1 / static_cast<float>(fadeLength_);
         std::array<float, kMaxFrames> shares;
         std::array<float, kMaxFrames> gains;  // unlike sounds would dip in the middle
@@ -227,8 +230,8 @@ private:
         std::array<float, std::size_t{2} * kMaxFrames> old;
         for (int first = 0; first < channels_; first += 2) {
             const int channels = std::min(2, channels_ - first);
-            resampler.read(Pair{groove, first}, channels, path.data(), movement.steps, movement.count,
-                           old.data(), kMaxFrames);
+            resampler.read(Pair{groove, first}, channels, places, movement.steps, movement.count, old.data(),
+                           kMaxFrames);
             for (int c = 0; c < channels; ++c) {
                 float* to = out + (first + c) * kMaxFrames;
                 for (int i = 0; i < movement.count; ++i) {
