@@ -84,6 +84,33 @@ def test_steady_sounds_have_a_start_and_nothing_else(onsets):
         assert onsets(nothing) == []
 
 
+def clicks():
+    for frames in (1, 48, 480, 960, 1200, 1440):
+        time = np.arange(frames) / RATE
+        yield from (np.random.default_rng(frames).uniform(0.2, 0.5, frames) * (-1) ** np.arange(frames),
+                    np.random.default_rng(frames).normal(0, 0.2, frames), 0.5 * np.sin(2 * np.pi * 200 * time + 0.3),
+                    np.full(frames, 0.5))
+
+
+@pytest.mark.parametrize("method", ["bands", "flux", "hfc", "phase", "complex"])
+def test_a_click_has_one_onset_wherever_it_lies(onsets, method):
+    for click in list(clicks())[1::5]:
+        for before, after in [(0, 0), (0, 0.1), (0.1037, 0)]:
+            sound = np.r_[np.zeros(round(before * RATE)), click, np.zeros(round(after * RATE))]
+            assert numbers(onsets(sound, "--method", method)) == pytest.approx([before], abs=0.002), len(click)
+    for click in list(clicks())[-11:]:  # at each phase of the analysis
+        train = np.tile(np.r_[click, np.zeros(round(0.201 * RATE) - len(click))], 10)
+        assert numbers(onsets(train, "--method", method)) == pytest.approx(np.arange(10) * 0.201, abs=0.002)
+
+
+@pytest.mark.parametrize("method", ["bands", "flux", "hfc", "phase", "complex"])
+def test_the_cut_at_the_end_of_a_file_is_no_onset(onsets, method):
+    time = np.arange(RATE) / RATE
+    for hertz, frames in [(41, 24001), (55, 24240), (440, 24479), (1000, 1920)]:
+        tone = 0.5 * np.sin(2 * np.pi * hertz * time[:frames] + 1)
+        assert max(numbers(onsets(tone, "--method", method))) < frames / RATE - 0.03
+
+
 def test_slurred_notes_are_found(onsets):
     pitches = np.repeat([57, 59, 60, 64, 62, 69, 67, 65], RATE * 3 // 10)
     phase = 2 * np.pi * np.cumsum(440 * 2 ** ((pitches - 69) / 12)) / RATE

@@ -1,6 +1,8 @@
 // Finds a recording's onsets and tempo. It allocates and may throw, so it is not for the audio thread.
 #pragma once
 
+#include <map>
+
 #include "wellenwerk/dsp/stft.hpp"
 #include "wellenwerk/support/cache.hpp"
 #include "wellenwerk/support/denormals.hpp"
@@ -45,6 +47,9 @@ public:
             stft.push(mono.data(), mono.size(), onFrame);
             if (progress) progress(static_cast<double>(flux_.size()) / static_cast<double>(levels.size()));
         });
+        wholeFrames_ = static_cast<int>(flux_.size());
+        envelope_.finish();
+        stft.finish(onFrame);
         for (int frame = 0; frame < static_cast<int>(flux_.size()); ++frame) {
             const float height = Neighbours(partials, frame, 50).mean();
             pitched_.push_back(
@@ -74,19 +79,49 @@ private:
     static constexpr float kDrumPartials = 0.07f, kNotePartials = 0.11f;
     static constexpr float kClassicMargin = 0.05f;
 
+    /// The peaks' frames, each with whether it is doubtful. The last frames reach past the end, and splash if
+    /// the recording is cut off while it sounds. So they hide no earlier peak, and one that shows only with
+    /// them and the silence after them is doubtful.
+    std::map<int, bool> peaksOf(std::vector<float> curve, float margin) const {
+        constexpr int kNear = 10;
+        std::map<int, bool> peaks;
+        for (const int frame : pickPeaks({curve.begin(), curve.begin() + wholeFrames_}, pitched_, margin))
+            peaks.emplace(frame, false);
+        std::vector<float> pitched = pitched_;
+        pitched.resize(curve.size() + kNear);
+        curve.resize(pitched.size());
+        for (const int frame : pickPeaks(curve, pitched, margin)) {
+            if (frame >= wholeFrames_ - kNear) peaks.emplace(frame, true);
+        }
+        return peaks;
+    }
+
+    /// When the sound that a peak stands for begins; nothing if the peak is only the end of one.
+    std::optional<double> startOf(int frame, bool isDoubtful, const std::vector<Hit>& earlier) const {
+        constexpr double kLeeway = 0.005;
+        const double time = frame * hopSeconds_;
+        // A click has one peak for both of its edges, and that may be at the second.
+        std::optional<double> click = envelope_.clickNear(time);
+        if (click && !earlier.empty() && earlier.back().time > *click - kLeeway) click.reset();
+        if (!isDoubtful && envelope_.isEnding(time)) return click;
+        const double attack = envelope_.attackNear(time);
+        const double start = click && *click < attack - kLeeway ? *click : attack;
+        if (isDoubtful && !envelope_.isSudden(click.value_or(start))) return {};
+        return start;
+    }
+
     std::vector<Hit> hitsOf(const std::vector<float>& curve, float margin, double minGap) const {
         std::vector<Hit> hits;
-        for (const int frame : pickPeaks(curve, pitched_, margin)) {
+        for (const auto& [frame, isDoubtful] : peaksOf(curve, margin)) {
             // The classic functions know no level, and would find onsets in rounding errors.
             if (Neighbours(flux_, frame, 3).most() < kMargin / 20) continue;
             // The phase is upset twice: as an attack enters the window, and as it leaves.
             if (method_ == Method::Phase && &curve == &classic_ && !hits.empty() &&
                 frame * hopSeconds_ < hits.back().time + kWindowSeconds)
                 continue;
-            if (envelope_.isEnding(frame * hopSeconds_)) continue;
-            const double time = envelope_.attackNear(frame * hopSeconds_);
-            if (!hits.empty() && time - hits.back().time < minGap) continue;
-            hits.push_back({time, std::sqrt(Neighbours(accents_, frame, 2).most())});
+            const std::optional<double> time = startOf(frame, isDoubtful, hits);
+            if (!time || (!hits.empty() && *time - hits.back().time < minGap)) continue;
+            hits.push_back({*time, std::sqrt(Neighbours(accents_, frame, 2).most())});
         }
         return hits;
     }
@@ -94,6 +129,7 @@ private:
     Method method_;
     double hopSeconds_;
     Envelope envelope_;
+    int wholeFrames_ = 0;  // whose windows end within the recording
     std::vector<float> flux_, accents_, classic_;
     std::vector<float> pitched_;  // for the second around each frame: 0 for drums and noise, 1 for notes
 };
@@ -101,7 +137,7 @@ private:
 /// Plays the recording twice, or once if the cache knows it. `progress` hears numbers from 0 to 1.
 inline Findings findOnsets(const Recording& recording, const Settings& settings, bool usesCache = false,
                            const Progress& progress = {}) {
-    constexpr int kRevision = 2;  // raise it with every change to the results
+    constexpr int kRevision = 3;  // raise it with every change to the results
     if (!(recording.sampleRate >= 1000 && recording.sampleRate <= 768000)) {
         throw std::runtime_error("onsets need a sample rate from 1000 to 768000 Hz");
     }

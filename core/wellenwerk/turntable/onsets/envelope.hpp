@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 namespace wellenwerk::turntable::onsets {
@@ -24,6 +25,26 @@ public:
             energies_.push_back(energy);
         }
         waiting_.erase(waiting_.begin(), waiting_.begin() + static_cast<std::ptrdiff_t>(start));
+    }
+
+    /// Takes in the last samples, short of a step. The cut after them is no slope.
+    void finish() { push(std::vector<float>(step_ - 1, waiting_.back())); }
+
+    /// Whether the moment from here on far outdoes all of the 40 ms before.
+    bool isSudden(double time) const {
+        const long at = std::lround(time / stepSeconds_);
+        return most(at, 8) > 3 * most(at - 42, 40);
+    }
+
+    /// The start of the click that a frame's time lies in or next to: a sound of up to 50 ms with quiet
+    /// around it.
+    std::optional<double> clickNear(double time) const {
+        const long centre = std::lround(time / stepSeconds_);
+        const double quiet = 0.01 * most(centre - 50, 75);
+        long first = centre - 75;
+        while (first < centre + 25 && most(first, 1) <= quiet) ++first;
+        if (quiet == 0 || first < centre - 50 || most(first + 51, 25) > quiet) return {};
+        return static_cast<double>(first) * stepSeconds_;
     }
 
     /// Whether a sound is cut off here. That splashes over the spectrum, much as an attack does.
@@ -52,6 +73,13 @@ private:
         const long end = std::min(first + count, static_cast<long>(energies_.size()));
         for (long i = std::max(0L, first); i < end; ++i) total += energies_[i];
         return total / static_cast<double>(count);
+    }
+
+    double most(long first, long count) const {
+        float found = 0;
+        const long end = std::min(first + count, static_cast<long>(energies_.size()));
+        for (long i = std::max(0L, first); i < end; ++i) found = std::max(found, energies_[i]);
+        return found;
     }
 
     std::size_t step_;

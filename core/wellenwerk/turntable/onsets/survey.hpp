@@ -52,6 +52,7 @@ public:
                 done += part;
             }
         });
+        if (frames_ % hop_ != 0) closeHop();
     }
 
     std::int64_t frames() const noexcept { return frames_; }
@@ -98,13 +99,17 @@ private:
             channels_[index] = sums;
         }
         frames_ += count;
-        if (frames_ % hop_ != 0) return;
+        if (frames_ % hop_ == 0) closeHop();
+    }
+
+    void closeHop() {
         double level = 0;
         for (Channel& channel : channels_) {
             level += std::sqrt(std::max(0.0, channel.squares - channel.sum * channel.sum / hop_) / hop_);
             channel.sum = channel.squares = 0;
         }
-        levels_.push_back(static_cast<float>(std::min(level / static_cast<double>(stride), double{kLimit})));
+        levels_.push_back(
+            static_cast<float>(std::min(level / static_cast<double>(channels_.size()), double{kLimit})));
     }
 
     int hop_;
