@@ -86,6 +86,17 @@ def test_loop_points_repeat_their_frames_without_a_click(host):
     assert largest_step(take.signals[2:]) < 0.03
 
 
+def test_loops_between_frames_do_not_drift(host):
+    rig = Rig(1)
+    record = rig.buffer(NOISE)
+    cases = [(60 / 133 / 32, 1, {"bpm": 133, "beats": 1 / 32}), (60 / 133 / 32, -1.5, {"bpm": 133, "beats": 1 / 32}),
+             (1 / 1024, 1, {"loopStart": 0.25, "loopEnd": 0.25 + 1 / 1024, "keyLock": 1})]
+    take = rig.render(host, *(deck(rig, record, startPos=0.25, rate=rate, **more)[1] for _, rate, more in cases))
+    for position, (length, rate, _) in zip(take.signals, cases):
+        off = position - 0.25 - rate * np.arange(rig.frames) / RATE
+        assert peak((off + length / 2) % length - length / 2) < 1e-7
+
+
 def test_cues_onsets_and_beats(host):
     rig = Rig(1)
     record, marks = rig.buffer(NOISE), rig.buffer([0.1, 0.3, 0.5, 0.9])

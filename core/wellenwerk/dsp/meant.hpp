@@ -1,6 +1,7 @@
 // Hosts hand over floats. What repeats for hours needs the number that the float stands for.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <initializer_list>
 
@@ -19,9 +20,11 @@ inline double meant(double value, std::initializer_list<double> grids, double sc
     return value * scale;
 }
 
-/// The seconds that so many beats last. A tempo is decimal, and beats may be halved or be tuplets, too.
-inline double secondsOfBeats(double beats, double bpm) noexcept {
-    return meant(beats, {1000, 3 * 5 * 7 * 64}, 60) / meant(bpm, {1000});
+/// Beats may be decimal, halved or tuplets. A tempo is decimal, or else may come from a length in frames.
+inline double framesOfBeats(double beats, double bpm, double sampleRate) noexcept {
+    const double atOneBpm = meant(beats, {1000, 3 * 5 * 7 * 64}, 60 * sampleRate);
+    const double tempoOfWholeFrames = atOneBpm / std::max(1.0, std::round(atOneBpm / bpm));
+    return atOneBpm / meant(bpm, {1000, 1 / tempoOfWholeFrames});
 }
 
 }  // namespace wellenwerk::dsp

@@ -60,7 +60,7 @@ public:
                 const Marks::Mark onset = onsets.upTo(here);
                 firstBeat_ = (onset && here - *onset < beat * rate ? *onset : here) / rate;
             }
-            const double length = tidy(dsp::secondsOfBeats(looping.beats, looping.bpm) * rate);
+            const double length = tidy(dsp::framesOfBeats(looping.beats, looping.bpm, rate));
             const double latest = last - std::max(1.0, std::round(length));
             lap = Lap::of(std::llround(std::max(0.0, std::min(firstBeat_ * rate, latest))), length);
         } else if (looping.isOn) {

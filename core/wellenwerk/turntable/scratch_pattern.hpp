@@ -64,8 +64,9 @@ private:
     void begin(const Trigger& with) noexcept {
         technique_ = {static_cast<int>(with[Scratch]), static_cast<int>(with[Cuts]), with[ReturnSpeed]};
         const double length = with[Length];
-        const double seconds = with[Tempo] > 0 ? dsp::secondsOfBeats(with[Beats], with[Tempo])
-                                               : std::abs(length) / with[Speed] / technique_.pushShare();
+        const double seconds = with[Tempo] > 0
+                                   ? dsp::framesOfBeats(with[Beats], with[Tempo], sampleRate_) / sampleRate_
+                                   : std::abs(length) / with[Speed] / technique_.pushShare();
         period_ = std::max(std::max(seconds, kShortestSeconds) * sampleRate_, 1.0);
         length_ = length * sampleRate_;
         left_ = with[Repeats] > 0 ? static_cast<int>(with[Repeats]) : kEndless;

@@ -56,6 +56,12 @@ BOOST_AUTO_TEST_CASE(loop_points_on_frames_give_the_records_own_samples) {
     BOOST_TEST(largestDifference(deck.listen(800), slice(deck.record, 20011, 20811)) == 0);
 }
 
+BOOST_AUTO_TEST_CASE(a_tempo_from_the_records_length_gives_its_own_samples) {
+    DeckPlayer deck(noise(21653, 1));
+    deck.set(Deck::Bpm, static_cast<float>(60.0 * 48000 / 21653)).set(Deck::Beats, 1).render(3 * 21653);
+    BOOST_TEST(largestDifference(deck.listen(21653), deck.record) == 0);
+}
+
 BOOST_AUTO_TEST_CASE(a_tone_that_fits_the_loop_stays_that_tone) {
     for (const double beats : {1.0 / 32, 1.0 / 256}) {  // with a fade at its end, and all fade
         for (const float speed : {1.0f, -2.5f}) {
