@@ -13,6 +13,7 @@ foreach(server scsynth supernova)
     plugin.cpp
     registry.cpp
     stores.cpp
+    system/stay_loaded.cpp
     # The instruments' own commands.
     directivity_layout.cpp
     directivity_pattern.cpp
@@ -20,6 +21,7 @@ foreach(server scsynth supernova)
     waveset_jobs.cpp)
   target_include_directories(Wellenwerk_${server} SYSTEM PRIVATE ${WELLENWERK_SC_INCLUDE}/plugin_interface
                                                                  ${WELLENWERK_SC_INCLUDE}/common)
+  target_link_libraries(Wellenwerk_${server} PRIVATE ${CMAKE_DL_LIBS})
   set_target_properties(Wellenwerk_${server} PROPERTIES PREFIX "" SUFFIX ${WELLENWERK_SC_SUFFIX})
   wellenwerk_stage_binary(Wellenwerk_${server} ${WELLENWERK_STAGE_SC})
 endforeach()

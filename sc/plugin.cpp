@@ -3,6 +3,7 @@
 #include "wellenwerk/support/version.hpp"
 
 #include "server.hpp"
+#include "system/stay_loaded.hpp"
 
 InterfaceTable* ft;
 
@@ -18,6 +19,7 @@ void printVersion(World*, void*, sc_msg_iter*, void*) {
 PluginLoad(Wellenwerk) {
     using namespace wellenwerk::sc;
     ft = inTable;
+    stayLoaded();
     defineCatalogue();
     defineDirectivityPattern();
     defineWavesetJobs();
