@@ -18,6 +18,12 @@ bool holdsGrab(t_glist* glist, const t_object* object) {
     return editor && editor->e_grab == &object->te_g;
 }
 
+void ArrayWatch::watch(const t_symbol* name, t_garray* array, t_word* words) noexcept {
+    name_ = name;
+    bound_ = name->s_thing;
+    gpointer_setarray(&pointer_, garray_getarray(array), words);
+}
+
 Words allocateWords(std::size_t points) {
 #ifdef _WIN32
     // Pd may have another C library, with a heap of its own.

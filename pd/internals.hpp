@@ -14,6 +14,23 @@ t_float* inletNumber(const t_object* object, int inlet);
 /// Whether Pd sends this object the pointer's motion and the keys.
 bool holdsGrab(t_glist* glist, const t_object* object);
 
+/// Tells whether an array is still as it was found. Pd frees, moves and renames arrays without a word.
+class ArrayWatch {
+public:
+    ArrayWatch() noexcept { gpointer_init(&pointer_); }
+    ~ArrayWatch() { gpointer_unset(&pointer_); }
+    ArrayWatch(const ArrayWatch&) = delete;
+    ArrayWatch& operator=(const ArrayWatch&) = delete;
+
+    void watch(const t_symbol* name, t_garray* array, t_word* words) noexcept;
+    bool isIntact() const noexcept { return gpointer_check(&pointer_, 0) && name_->s_thing == bound_; }
+
+private:
+    t_gpointer pointer_{};
+    const t_symbol* name_ = nullptr;
+    const t_pd* bound_ = nullptr;  // an older Pd leaves the pointer valid through a rename
+};
+
 /// An array's memory.
 using Words = std::unique_ptr<t_word, void (*)(void*)>;
 

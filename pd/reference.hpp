@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "array.hpp"
+#include "internals.hpp"
 #include "wellenwerk/support/processor.hpp"
 
 namespace wellenwerk::pd {
@@ -24,24 +25,8 @@ public:
     void setNames(std::vector<t_symbol*> names) {
         names_ = std::move(names);
         planes_.assign(names_.size(), nullptr);
-        refresh();
-    }
-
-    /// Pd restarts DSP whenever an array in use is resized or deleted: call this then.
-    void refresh() noexcept {
-        if (!isArrays()) return;
+        found_ = std::vector<Found>(names_.size());
         frames_ = 0;
-        for (std::size_t channel = 0; channel < names_.size(); ++channel) {
-            const Array plane(names_[channel]);
-            if (plane.size <= 0) {
-                frames_ = 0;
-                culprit_ = channel;
-                return;
-            }
-            garray_usedindsp(plane.array);
-            planes_[channel] = plane.words;
-            frames_ = channel == 0 ? plane.size : std::min(frames_, plane.size);
-        }
         culprit_ = 0;
     }
 
@@ -49,10 +34,10 @@ public:
     Storage view(double sampleRate) noexcept {
         if (names_.empty()) return {};
         if (!isArrays()) return findStore(holds_, names_[0]);
+        follow();
         if (holds_ == Holds::Table && frames_ == 0) {
             if (const Storage layout = findLayout(names_[0]); !layout.empty()) return layout;
         }
-        if (frames_ == 0) refresh();  // an array may appear without DSP restarting
         return {planes_[0],
                 planes_.data(),
                 frames_,
@@ -78,9 +63,31 @@ public:
     }
 
 private:
+    struct Found {
+        ArrayWatch watch;
+        int size = 0;
+    };
+
+    /// A name is looked up only when its array has changed: each time, Pd warns of a name that two have.
+    void follow() noexcept {
+        for (std::size_t channel = 0; channel < names_.size(); ++channel) {
+            Found& found = found_[channel];
+            if (found.size == 0 || !found.watch.isIntact()) {
+                const Array plane(names_[channel]);
+                if (plane) found.watch.watch(names_[channel], plane.array, plane.words);
+                found.size = plane.size;
+                planes_[channel] = plane.words;
+            }
+            frames_ = channel == 0 ? found.size : std::min(frames_, found.size);
+            culprit_ = frames_ == 0 ? channel : 0;
+            if (frames_ == 0) return;
+        }
+    }
+
     Holds holds_;
     std::vector<t_symbol*> names_;
     std::vector<void*> planes_;
+    std::vector<Found> found_;
     int frames_ = 0;
     std::size_t culprit_ = 0;
 };

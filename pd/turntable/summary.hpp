@@ -78,7 +78,6 @@ private:
 
     void work() {
         constexpr int kNear = 16;
-        arrays_.refresh();
         const Storage sound = arrays_.view(sampleRate_ > 0 ? sampleRate_ : sys_getsr());
         if (sound.frames != frames_ || (!sound.empty() && sound.sampleRate != rate_)) {
             frames_ = sound.frames;
