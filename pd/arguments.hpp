@@ -37,10 +37,11 @@ inline std::string listChoices(const Param& param) {
 
 /// A number or the name of a choice. Anything else gets a message.
 inline std::optional<t_float> readValue(const Owner& owner, const Param& param, Atoms atoms) {
-    if (!atoms.empty() && atoms[0].a_type == A_FLOAT) return atoms[0].a_w.w_float;
-    if (!atoms.empty() && atoms[0].a_type == A_SYMBOL) {
-        if (const auto choice = findChoice(param, atoms[0].a_w.w_symbol)) return choice;
-    }
+    std::optional<t_float> value;
+    if (!atoms.empty() && atoms[0].a_type == A_FLOAT) value = atoms[0].a_w.w_float;
+    if (!atoms.empty() && atoms[0].a_type == A_SYMBOL) value = findChoice(param, atoms[0].a_w.w_symbol);
+    if (value && atoms.size() > 1) owner.leaveOut(pdName(param), atoms, 1);
+    if (value) return value;
     owner.complain(pdName(param) +
                    (param.choices.empty() ? " needs a number" : " needs one of " + listChoices(param)));
     return std::nullopt;
@@ -56,6 +57,12 @@ inline bool checkSize(const Owner& owner, const Param& param, double value) {
 
 /// A name that looks like a number reaches us as one.
 inline t_symbol* readName(const t_atom& atom) { return atom_gensym(&atom); }
+
+/// The one name of a message. Null if it has none.
+inline t_symbol* readOneName(const Owner& owner, const std::string& message, Atoms atoms) {
+    owner.leaveOut(message, atoms, 1);
+    return atoms.empty() ? nullptr : readName(atoms[0]);
+}
 
 inline std::string describe(const Param& param, t_float value) {
     if (!param.choices.empty() && std::isfinite(value)) {

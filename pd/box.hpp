@@ -40,6 +40,14 @@ struct Owner {
     std::string name;
 
     void complain(const std::string& text) const { pd_error(object, "%s: %s", name.c_str(), text.c_str()); }
+
+    /// Names the values after the first `used`, if there are any.
+    void leaveOut(const std::string& message, Atoms atoms, int used) const {
+        if (atoms.size() <= used) return;
+        const std::string count = used == 0 ? "no" : used == 1 ? "one" : std::to_string(used);
+        complain(message + " takes " + count + (used > 1 ? " values" : " value") + ", and leaves out '" +
+                 atom_gensym(&atoms[used])->s_name + (atoms.size() > used + 1 ? " ...'" : "'"));
+    }
 };
 
 /// What Pd allocates for an `Object`, which needs a constructor (Box&, Owner, const Type&, Atoms) and a
@@ -82,6 +90,10 @@ private:
     }
     static void destroy(Box* box) { delete box->object; }
     static void receive(Box* box, t_symbol* selector, int argc, t_atom* argv) {
+        // A short list is a bang, a number or a symbol, as for Pd's own objects.
+        if (selector == &s_list && argc == 0) selector = &s_bang;
+        if (selector == &s_list && argc == 1 && argv->a_type == A_FLOAT) selector = &s_float;
+        if (selector == &s_list && argc == 1 && argv->a_type == A_SYMBOL) selector = &s_symbol;
         box->object->receive(selector, Atoms(argv, argc));
     }
 };

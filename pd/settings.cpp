@@ -1,11 +1,12 @@
 // [wellenwerk_settings NAME]: keeps a patch's numbers and symbols for next time, in the user's configuration
 // folder.
-#include <mutex>
+#include <thread>
 #include <utility>
 
 #include "adapter.hpp"
 #include "jobs.hpp"
-#include "settings_text.hpp"
+#include "settings_file.hpp"
+#include "system/keeping.hpp"
 #include "words.hpp"
 
 namespace wellenwerk::pd {
@@ -20,38 +21,25 @@ std::string pathOf(const std::string& name) {
     return folder.empty() ? "" : folder + "/wellenwerk/pd/" + encoded(name) + ".txt";
 }
 
-/// Shared with the threads that write it, of which an earlier one may come last.
-struct SettingsFile {
-    std::string path;
-    std::mutex mutex;
-    long written = 0;
-
-    void write(const std::string& text, long edition) {
-        const std::lock_guard lock(mutex);
-        if (edition <= written) return;
-        written = edition;
-        std::error_code ignored;
-        std::filesystem::create_directories(std::filesystem::path(path).parent_path(), ignored);
-        replaceFile(path, {text});
-    }
-};
-
 class Settings {
 public:
     struct Type {};
 
     Settings(Box<Settings, Type>& box, Owner owner, const Type&, Atoms atoms)
-        : owner_(std::move(owner)),
-          outlet_(outlet_new(&box.header, &s_anything)),
-          clock_(clock_new(this, method(+[](Settings* self) { self->save(); }))),
-          jobs_(owner_) {
-        if (!atoms.empty()) file_->path = pathOf(readName(atoms[0])->s_name);
+        : owner_(std::move(owner)), outlet_(outlet_new(&box.header, &s_anything)), jobs_(owner_) {
+        const t_symbol* name = readOneName(owner_, "its box", atoms);
+        const std::string path = name ? pathOf(name->s_name) : "";
+        if (path.empty()) {
+            owner_.complain(name ? "keeps nothing, since there is no home folder"
+                                 : "keeps nothing without a name");
+            return;
+        }
+        file_ = SettingsFile::at(path);
         read();
     }
     ~Settings() {
-        clock_free(clock_);
         try {
-            if (isKept()) file_->write(textOf(values_), edition_);
+            if (isKept()) file_->save();
         } catch (const std::exception& error) {
             pd_error(nullptr, "%s: %s", owner_.name.c_str(), error.what());
         }
@@ -73,17 +61,21 @@ public:
             return owner_.complain("'" + key + "' is not a plain word followed by numbers or symbols");
         }
         const auto [entry, isNew] = values_.try_emplace(key, items);
-        if (!isRecalled_ || (!isNew && entry->second == items)) return;
+        if (!isRecalled_) return isKept() ? file_->suggest(key, entry->second) : void();
+        // A patch answers a recall with the same values. Later, one may undo another object's change.
+        if (!isNew && entry->second == items && clock_gettimesince(recalledAt_) == 0) return;
         entry->second = items;
-        ++edition_;
-        if (!std::exchange(isDue_, true)) clock_delay(clock_, 500);
+        if (!isKept()) return;
+        file_->change(key, items);
+        saveSoon();
     }
 
 private:
-    bool isKept() const { return !file_->path.empty() && !hasFailed_; }
+    bool isKept() const { return file_ && !hasFailed_; }
 
     void recall() {
         isRecalled_ = true;
+        recalledAt_ = clock_getlogicaltime();
         t_outlet* outlet = outlet_;
         for (const auto& [key, items] : Values(values_)) {
             std::vector<Word> words;
@@ -94,13 +86,11 @@ private:
     }
 
     void read() {
-        std::error_code ignored;
-        if (!std::filesystem::exists(file_->path, ignored)) return;
         try {
-            Parsed parsed = parse(TableText::readBytes(file_->path, 1), file_->path);
+            Parsed parsed = file_->read();
             values_ = std::move(parsed.values);
             if (parsed.damaged.empty()) return;
-            owner_.complain("'" + file_->path + "' is damaged; defaults stand in for lines such as " +
+            owner_.complain("'" + file_->path() + "' is damaged; defaults stand in for lines such as " +
                             TableText::quoted(parsed.damaged));
         } catch (const TableError& error) {
             hasFailed_ = true;
@@ -108,14 +98,18 @@ private:
         }
     }
 
-    void save() {
-        isDue_ = false;
-        if (!isKept()) return;
+    /// The thread starts at once and then waits for more changes, so that it is there when Pd quits.
+    void saveSoon() {
+        if (isDue_->exchange(true)) return;
+        jobs_.cancel();  // the one before has stopped waiting
         jobs_.add(
-            [this]() -> Jobs::Work {
-                if (!isKept()) return {};
-                return [file = file_, text = textOf(values_), edition = edition_](Task&) {
-                    file->write(text, edition);
+            [this] {
+                return [file = file_, isDue = isDue_, hold = holdQuitting()](Task& task) {
+                    for (int turn = 0; turn < 50 && !task.isCancelled && !isQuitting(); ++turn)
+                        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+                    if (task.isCancelled) return Jobs::Finish();  // the object has saved them
+                    *isDue = false;
+                    file->save();
                     return Jobs::Finish();
                 };
             },
@@ -124,12 +118,11 @@ private:
 
     Owner owner_;
     t_outlet* outlet_;
-    t_clock* clock_;
-    std::shared_ptr<SettingsFile> file_ = std::make_shared<SettingsFile>();
+    std::shared_ptr<SettingsFile> file_;
     Values values_;
-    long edition_ = 0;
+    double recalledAt_ = 0;
     bool isRecalled_ = false;  // until then, messages are defaults
-    bool isDue_ = false;
+    std::shared_ptr<std::atomic<bool>> isDue_ = std::make_shared<std::atomic<bool>>(false);
     bool hasFailed_ = false;
     Jobs jobs_;
 };

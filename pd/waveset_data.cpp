@@ -5,6 +5,7 @@
 #include "program.hpp"
 #include "reference.hpp"
 #include "store_object.hpp"
+#include "system/keeping.hpp"
 #include "wellenwerk/wavesets/picture.hpp"
 #include "wellenwerk/wavesets/saved_form.hpp"
 #include "words.hpp"
@@ -72,6 +73,7 @@ public:
     bool receive(t_symbol* selector, Atoms atoms) override {
         const std::string name = selector->s_name;
         if (name == "clear") {
+            owner_.leaveOut(name, atoms, 0);
             jobs_.then([this] { clear(); });
             return true;
         }
@@ -91,6 +93,7 @@ public:
         if (lowerCase(name->s_name) != "seconds") return false;
         if (!value.empty() && atom_getfloat(&value[0]) > 0) {
             WavesetData::setSeconds(setup, atom_getfloat(&value[0]));
+            owner_.leaveOut("seconds", value, 1);
         } else {
             owner_.complain("seconds needs a number above 0");
         }
@@ -138,7 +141,8 @@ private:
 
     Jobs::Work write(Request& request) {
         request.check(1, 1, "use: write FILE");
-        return [this, words = store_.words, path = files_.resolve(request.names[0])](Task&) {
+        return [this, words = store_.words, path = files_.resolve(request.names[0]),
+                hold = holdQuitting()](Task&) {
             const Take take = snapshot(words->data(), static_cast<std::int64_t>(words->size()));
             save(take, path);
             return [this, count = take.cuts.size()] { say(outlet_, "write", {static_cast<double>(count)}); };
@@ -160,6 +164,11 @@ private:
                                             static_cast<double>(take.firstIndex),
                                             plottedFrames(take) / take.sampleRate};
             return [this, names, lines, facts] {
+                for (t_symbol* name : names) {
+                    if (Array(name)) continue;
+                    owner_.complain(Array::absence(name));
+                    return say(outlet_, "failed", {"plot"});
+                }
                 for (std::size_t row = 0; row < names.size(); ++row) Array(names[row]).show(lines[row]);
                 say(outlet_, "plot", {facts.begin(), facts.end()});
             };

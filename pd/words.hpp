@@ -30,4 +30,13 @@ inline double numberAt(Atoms atoms, int index, double otherwise = 0) {
     return isNumber && std::isfinite(atoms[index].a_w.w_float) ? atoms[index].a_w.w_float : otherwise;
 }
 
+/// Checks a message that takes up to `count` values, of which those from `first` on are numbers.
+inline void checkNumbers(const Owner& owner, const std::string& message, Atoms atoms, int first, int count) {
+    for (int i = first; i < std::min(count, atoms.size()); ++i) {
+        if (std::isnan(numberAt(atoms, i, NAN)))
+            return owner.complain(message + " needs a number in place of '" + textAt(atoms, i) + "'");
+    }
+    owner.leaveOut(message, atoms, count);
+}
+
 }  // namespace wellenwerk::pd

@@ -13,7 +13,7 @@ public:
     struct Type {};
     using TakeBox = Box<PassageTake, Type>;
 
-    PassageTake(TakeBox& box, Owner owner, const Type&, Atoms)
+    PassageTake(TakeBox& box, Owner owner, const Type&, Atoms atoms)
         : owner_(std::move(owner)),
           clock_(clock_new(this, method(+[](PassageTake* self) { self->tick(); }))),
           writer_(owner_),
@@ -21,6 +21,7 @@ public:
         signalinlet_new(&box.header, 0);
         for (int side = 0; side < 2; ++side) outlet_new(&box.header, &s_signal);
         news_ = outlet_new(&box.header, &s_anything);
+        owner_.leaveOut("its box", atoms, 0);
         clock_delay(clock_, kTickMs);
     }
     ~PassageTake() { clock_free(clock_); }
@@ -29,13 +30,15 @@ public:
 
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = selector->s_name;
-        if (name == "stop") return stop();
-        if (name == "mark" && !atoms.empty())
+        if (name == "stop") return owner_.leaveOut(name, atoms, 0), stop();
+        if (name == "mark" && !atoms.empty()) {
+            checkNumbers(owner_, name, atoms, 1, 3);
             return mark(textAt(atoms, 0), numberAt(atoms, 1, 5), numberAt(atoms, 2, 2));
+        }
         if (atoms.size() != 2 || (name != "record" && name != "play" && name != "recall"))
             return owner_.complain(
                 "use: record FOLDER NAME, play or recall FOLDER FILE, mark LABEL PRE POST, or stop");
-        if (isBusy_) return owner_.complain("a take is running: stop it first");
+        if (isRunning()) return owner_.complain("a take is running: stop it first");
         if (name == "recall")
             return recall(files_.resolve(readName(atoms[0])), files_.locate(readName(atoms[1])));
         const std::string source = name == "play" ? files_.locate(readName(atoms[1])) : "";
@@ -57,25 +60,24 @@ private:
 
     void start(const std::string& folder, const std::string& name, const std::string& source) {
         session_ = std::make_shared<TakeSession>(source, rate_);
+        if (gain_ > 0) tail_ = last_;
         position_ = gain_ = 0;
-        isBusy_ = true;
         isAnnounced_ = isDecoded_ = hasGap_ = hasToldOfGap_ = false;
-        failure_.clear();
         writer_.add(
-            [this, folder, name] {
-                return [this, session = session_, folder, name](Task& task) -> Jobs::Finish {
+            [this, session = session_, folder, name] {
+                return [this, session, folder, name, hold = holdQuitting()](Task& task) -> Jobs::Finish {
                     const std::string failure = attempt([&] { session->write(folder, name, task); });
-                    return [this, failure] { finish(failure); };
+                    return [this, session, failure] { finish(*session, failure); };
                 };
             },
-            [this] { finish("cannot start the take"); });
+            [this, session = session_] { finish(*session, "cannot start the take"); });
         if (source.empty()) return;
         decoder_.add([this] {
             return [this, session = session_](Task& task) -> Jobs::Finish {
                 const std::string failure = attempt([&] { session->decode(task); });
                 return [this, failure] {
                     isDecoded_ = true;
-                    failure_ = failure;
+                    session_->failure = failure;
                 };
             };
         });
@@ -123,22 +125,17 @@ private:
 
     void stop() {
         if (!isRunning()) return;
-        session_->length = now();
         session_->isOver = true;
         decoder_.cancel();
     }
 
-    void finish(const std::string& failure) {
-        stop();
-        isBusy_ = false;
-        const std::string cause = failure.empty() ? failure_ : failure;
-        if (cause.empty()) {
-            const bool isOpen = session_->isOpen;
-            return say(
-                news_, "stopped",
-                {session_->sound, isOpen ? session_->marks : "", static_cast<double>(session_->markCount)});
-        }
-        fail(session_->isLive ? "record" : "play", cause);
+    /// Its files are complete. The next take may have begun meanwhile.
+    void finish(const TakeSession& take, const std::string& failure) {
+        if (&take == session_.get()) stop();
+        const std::string cause = failure.empty() ? take.failure : failure;
+        if (!cause.empty()) return fail(take.isLive ? "record" : "play", cause);
+        say(news_, "stopped",
+            {take.sound, take.isOpen ? take.marks : "", static_cast<double>(take.markCount)});
     }
 
     void fail(const char* message, const std::string& cause) {
@@ -151,7 +148,7 @@ private:
         if (isRunning() && session_->isOpen && !std::exchange(isAnnounced_, true))
             return say(news_, "started", {session_->sound, session_->marks});
         if (isRunning() && session_->isLive && session_->rate != rate_) {
-            failure_ = "the sample rate has changed, so the take ends here";
+            session_->failure = "the sample rate has changed, so the take ends here";
             stop();
         }
         if (isRunning() && isDecoded_ && position_ >= static_cast<double>(session_->ring.written)) stop();
@@ -215,6 +212,17 @@ private:
         }
     }
 
+    /// A take that is still fading out when the next begins dies away from its last sample.
+    void addTail() noexcept {
+        const double decay = std::exp(-5 / (kFadeSeconds * rate_));
+        for (int side = 0; side < 2; ++side) {
+            t_sample* out = signals_[2 + side];
+            for (int i = 0; i < frames_ && std::abs(tail_[side]) > 1e-6; ++i)
+                out[i] += static_cast<t_sample>(tail_[side] *= decay);
+            last_[side] = out[frames_ - 1];
+        }
+    }
+
     static t_int* perform(t_int* arguments) {
         auto& self = *reinterpret_cast<PassageTake*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
         const bool isPlaying =
@@ -222,6 +230,7 @@ private:
         if (!isPlaying) self.listen();
         for (int side = 2; side < 4; ++side) std::fill_n(self.signals_[side], self.frames_, 0);
         if (isPlaying && self.session_->rate > 0) self.play();
+        self.addTail();
         return arguments + 2;
     }
 
@@ -236,8 +245,7 @@ private:
     double position_ = 0;  // in the take's frames
     double gain_ = 0;
     float peak_ = 0;
-    std::string failure_;
-    bool isBusy_ = false;  // until the files are complete
+    std::array<double, 2> last_{}, tail_{};
     bool isAnnounced_ = false, isDecoded_ = false, wasLoud_ = false;
     bool hasGap_ = false, hasToldOfGap_ = false;
     Jobs writer_, decoder_;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <thread>
 
+#include "../system/keeping.hpp"
 #include "decoding.hpp"
 #include "ring.hpp"
 #include "take_files.hpp"
@@ -27,12 +28,11 @@ public:
         return true;
     }
 
-    /// Writes until the take is over or the task is cancelled, and then whatever is left.
+    /// Writes until the take is over, the task is cancelled or Pd quits, and then whatever is left.
     void write(const std::string& folder, const std::string& name, const Task& task) {
-        while (!isLive && rate == 0) {
-            if (isOver || task.isCancelled) return;
-            rest();
-        }
+        const auto hasEnded = [&] { return isOver || task.isCancelled || isQuitting(); };
+        while (!isLive && rate == 0 && !hasEnded()) rest();
+        if (!isLive && rate == 0 && markCount == 0) return;
         const std::string stem = freeStem(folder, fileNameOf(name), isLive);
         std::optional<GrowingWave> wave;
         if (isLive) wave.emplace(sound = stem + ".wav", rate);
@@ -40,7 +40,7 @@ public:
         isOpen = true;
         int written = 0;
         for (std::int64_t turn = 1;; ++turn) {
-            const bool isLast = isOver || task.isCancelled;
+            const bool isLast = hasEnded();
             const bool hasNews = written < markCount;
             while (written < markCount) labels.write(marks_[written++]->line());
             if (wave) drain(*wave);
@@ -49,7 +49,7 @@ public:
             if (isLast) break;
             rest();
         }
-        if (isOver) trimMarks();
+        if (isLive) trimMarks(written, static_cast<double>(ring.taken) / rate);
     }
 
     /// Keeps the ring full.
@@ -68,11 +68,11 @@ public:
 
     const bool isLive;
     StereoRing ring;
-    std::atomic<double> rate;       ///< 0 until a file's is known.
-    std::atomic<double> length{0};  ///< In seconds, once it is over.
+    std::atomic<double> rate;  ///< 0 until a file's is known.
     std::atomic<int> markCount{0};
     std::atomic<bool> isOpen{false}, isOver{false};
     std::string sound, marks;  ///< Paths, once it is open.
+    std::string failure;       ///< Why Pd's thread has ended it, if not by request.
 
 private:
     static void rest() { std::this_thread::sleep_for(std::chrono::milliseconds(10)); }
@@ -87,13 +87,13 @@ private:
     }
 
     /// A recording may have stopped within a post-roll.
-    void trimMarks() const {
+    void trimMarks(int count, double length) const {
         std::string text;
         bool hasChanged = false;
-        for (int i = 0; isLive && i < markCount; ++i) {
+        for (int i = 0; i < count; ++i) {
             TakeMark mark = *marks_[i];
             hasChanged = hasChanged || mark.end > length;
-            mark.end = std::min(mark.end, length.load());
+            mark.end = std::min(mark.end, length);
             text += mark.line();
         }
         if (hasChanged) replaceFile(marks, {text});

@@ -1,0 +1,74 @@
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <m_pd.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+
+#include "keeping.hpp"
+
+namespace wellenwerk::pd {
+namespace {
+
+std::atomic<int> postponed{0};
+struct sigaction usualInterrupt {};
+
+void passOnIfFree() {
+    if (quitting::holds > 0) return;
+    if (const int number = postponed.exchange(0)) kill(getpid(), number);
+}
+
+/// It does not wait, since it may have interrupted a writer. A second signal takes its usual course.
+void postpone(int number) {
+    if (number == SIGINT) sigaction(SIGINT, &usualInterrupt, nullptr);
+    if (number == SIGTERM) std::signal(SIGTERM, SIG_DFL);
+    quitting::hasBegun = true;
+    postponed = number;
+    passOnIfFree();
+}
+
+/// The system's handler and Pd's own end the process. Another program's may not, and is left alone.
+bool isFatal(const struct sigaction& action) {
+    Dl_info handler{}, pd{};
+    return action.sa_handler == SIG_DFL ||
+           (dladdr(reinterpret_cast<void*>(action.sa_handler), &handler) != 0 &&
+            dladdr(reinterpret_cast<void*>(&pd_error), &pd) != 0 && handler.dli_fbase == pd.dli_fbase);
+}
+
+bool listen() {
+    std::atexit(quitting::wait);
+    struct sigaction ours {
+    }, usualTerminate{};
+    ours.sa_handler = postpone;
+    ours.sa_flags = SA_RESTART;
+    sigaction(SIGINT, nullptr, &usualInterrupt);
+    sigaction(SIGTERM, nullptr, &usualTerminate);
+    if (isFatal(usualInterrupt)) sigaction(SIGINT, &ours, nullptr);
+    if (usualTerminate.sa_handler == SIG_DFL) sigaction(SIGTERM, &ours, nullptr);
+    return true;
+}
+
+}  // namespace
+
+std::shared_ptr<void> holdQuitting() {
+    [[maybe_unused]] static const bool isListening = listen();
+    if (isQuitting()) return {};  // or a patch that keeps writing would never end
+    ++quitting::holds;
+    return {nullptr, [](void*) {
+                --quitting::holds;
+                passOnIfFree();
+            }};
+}
+
+FolderLock::FolderLock(const std::string& folder) : handle_(open(folder.c_str(), O_RDONLY | O_CLOEXEC)) {
+    while (handle_ >= 0 && flock(static_cast<int>(handle_), LOCK_EX) != 0 && errno == EINTR) continue;
+}
+
+FolderLock::~FolderLock() {
+    if (handle_ >= 0) close(static_cast<int>(handle_));
+}
+
+}  // namespace wellenwerk::pd
