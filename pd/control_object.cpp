@@ -22,10 +22,10 @@ public:
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
-        if (selector != &s_bang && selector != &s_float && selector != &s_list) {
+        if (selector != &s_bang && selector != &s_float && selector != &s_symbol && selector != &s_list) {
             return instance_.receive(selector, atoms);
         }
-        if (instance_.setAll({order_.data(), static_cast<int>(order_.size())}, atoms)) answer();
+        if (instance_.setAll("a list", {order_.data(), static_cast<int>(order_.size())}, atoms)) answer();
     }
 
 private:

@@ -14,7 +14,7 @@ public:
 
     DirectivityCalibration(Box<DirectivityCalibration, Type>& box, Owner owner, const Type&, Atoms atoms)
         : owner_(std::move(owner)),
-          target_(atoms.empty() ? nullptr : readName(atoms[0])),
+          target_(readOneName(owner_, "its box", atoms)),
           outlet_(outlet_new(&box.header, &s_anything)),
           jobs_(owner_) {
         jobs_.onProgress = [this](float part) { say(outlet_, "progress", {part}); };
@@ -26,8 +26,9 @@ public:
             jobs_.add([this, takes = takesIn(atoms), target = target_] { return start(takes, target); },
                       [this, selector] { say(outlet_, "failed", {selector}); });
         } else if (name == "set") {
-            target_ = atoms.empty() ? nullptr : readName(atoms[0]);
+            target_ = readOneName(owner_, name, atoms);
         } else if (name == "cancel") {
+            owner_.leaveOut(name, atoms, 0);
             jobs_.cancel();
         } else {
             owner_.complain("there is no message '" + name + "'; use read, set or cancel");

@@ -70,7 +70,7 @@ void Instance::moveValue(int id, t_float* place) noexcept {
 void Instance::receive(t_symbol* selector, Atoms atoms) {
     const std::string name = selector->s_name;
     const bool playsArrays = mainStorage_ >= 0 && params_[mainStorage_].holds == Holds::Sound;
-    if (name == "print") return print();
+    if (name == "print") return owner_.leaveOut(name, atoms, 0), print();
     if (name == "set" && mainStorage_ >= 0) return setStorage(mainStorage_, atoms);
     if (name == "arrayrate" && playsArrays) {
         static constexpr Param kArrayRate = param::signal("arrayRate", 0, 0, kHuge, "Hz", "");
@@ -83,7 +83,7 @@ void Instance::receive(t_symbol* selector, Atoms atoms) {
     setParam(id, atoms, false);
 }
 
-bool Instance::setAll(Span<const int> ids, Atoms atoms) {
+bool Instance::setAll(const char* message, Span<const int> ids, Atoms atoms) {
     std::array<t_float, kMaxParams> numbers{};
     const int count = std::min(ids.size(), atoms.size());
     for (int i = 0; i < count; ++i) {
@@ -92,6 +92,7 @@ bool Instance::setAll(Span<const int> ids, Atoms atoms) {
         numbers[i] = *number;
     }
     for (int i = 0; i < count; ++i) value(ids[i]) = numbers[i];
+    if (atoms.size() > count) owner_.leaveOut(message, atoms, count);
     return true;
 }
 
@@ -144,7 +145,6 @@ void Instance::lend(const Storage& sound) {
 }
 
 void Instance::prepare(double sampleRate) {
-    for (Reference& reference : references_) reference.refresh();
     if (isPrepared_ && sampleRate == setup_.sampleRate) return;
     isPrepared_ = true;
     setup_.sampleRate = sampleRate;

@@ -28,7 +28,7 @@ public:
     /// Sets a parameter, switches storage or prints; anything else gets a complaint.
     void receive(t_symbol* selector, Atoms atoms);
     /// Gives these parameters the numbers in `atoms`, in order. With a bad one, it changes none.
-    bool setAll(Span<const int> ids, Atoms atoms);
+    bool setAll(const char* message, Span<const int> ids, Atoms atoms);
 
     /// Starts afresh on a sound that the object owns, in place of named arrays. It must outlive its use.
     void lend(const Storage& sound);

@@ -86,12 +86,15 @@ public:
           jobs_(owner_) {
         const Arguments arguments(owner_, atoms);
         if (!arguments.names.empty()) target_ = arguments.names[0];
+        if (arguments.names.size() > 1)
+            owner_.complain(std::string("has no use for the argument '") + arguments.names[1]->s_name + "'");
         setFlags(arguments);
         jobs_.onProgress = [this](float part) { say(outlet_, "progress", {part}); };
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = lowerCase(selector->s_name);
+        if (name == "cancel" || name == "print") owner_.leaveOut(name, atoms, 0);
         if (name == "read" || name == "fill" || name == "slices") {
             const Arguments arguments(owner_, atoms);
             setFlags(arguments);
@@ -99,7 +102,7 @@ public:
             jobs_.add([this, request] { return start(request); },
                       [this, selector] { say(outlet_, "failed", {selector}); });
         } else if (name == "set") {
-            target_ = atoms.empty() ? nullptr : readName(atoms[0]);
+            target_ = readOneName(owner_, name, atoms);
         } else if (name == "cancel") {
             jobs_.cancel();
         } else if (name == "print") {
@@ -133,6 +136,7 @@ private:
         const auto accept = [&](double& value, double least, double most) {
             if (std::isnan(number)) return owner_.complain(name + " needs a number");
             value = std::clamp(number, least, most);
+            owner_.leaveOut(name, atoms, 1);
         };
         if (name == "threshold")
             return accept(settings_.threshold, Settings::kLeastThreshold, Settings::kMostThreshold);
@@ -143,7 +147,7 @@ private:
         for (int i = 0; i < static_cast<int>(kMethodNames.size()); ++i) {
             if (number == i || (!atoms.empty() && lowerCase(readName(atoms[0])->s_name) == kMethodNames[i])) {
                 settings_.method = static_cast<Method>(i);
-                return;
+                return owner_.leaveOut(name, atoms, 1);
             }
             choices += (i == 0 ? "" : ", ") + std::string(kMethodNames[i]);
         }

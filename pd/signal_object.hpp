@@ -53,13 +53,13 @@ public:
         const Blueprint& blueprint = instance_.blueprint();
         const int trigger = firstTrigger(blueprint);
         if (selector == &s_bang && trigger >= 0) return queue(trigger);
-        if (selector == &s_list) {
-            instance_.setAll({order_.data(), static_cast<int>(order_.size())}, atoms);
+        if (selector == &s_list || selector == &s_symbol) {
+            instance_.setAll("a list", {order_.data(), static_cast<int>(order_.size())}, atoms);
             return;
         }
         for (const Gesture& gesture : blueprint.gestures) {
             if (selector != gensym(gesture.name)) continue;
-            if (instance_.setAll(gesture.params, atoms)) queue(trigger);
+            if (instance_.setAll(gesture.name, gesture.params, atoms)) queue(trigger);
             return;
         }
         const int id = findPdParam(params_, selector->s_name);

@@ -72,7 +72,7 @@ public:
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
-        if (selector == gensym("print")) return print();
+        if (selector == gensym("print")) return owner_.leaveOut("print", atoms, 0), print();
         if (extension_->receive(selector, atoms)) return;
         jobs_.then([this, selector, value = std::vector<t_atom>(atoms.begin(), atoms.end())] {
             Setup wanted = store_.setup;

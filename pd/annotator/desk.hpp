@@ -9,7 +9,8 @@ namespace wellenwerk::pd {
 
 class PassageDesk : public View {
 public:
-    explicit PassageDesk(const Outlet& outlet) : outlet_(outlet.outlet), flow_(state_, outlet_) {}
+    explicit PassageDesk(const Outlet& outlet)
+        : owner_(outlet.owner), outlet_(outlet.outlet), flow_(state_, outlet_) {}
 
     void paint(Picture& picture, Surface) override { DeskPainter(state_, picture, controls_).paint(); }
 
@@ -26,6 +27,10 @@ public:
         if (name == "search") return flow_.fromSearch(textAt(atoms, 0), atoms), true;
         if (name == "player") return flow_.fromPlayer(textAt(atoms, 0), atoms), true;
         if (name == "buttons") return setButtons(atoms), true;
+        if (name == "start" || name == "stop") owner_.leaveOut(name, atoms, 0);
+        if (name == "reopen") owner_.leaveOut(name, atoms, 1);
+        if (name == "live" || name == "loop" || name == "press" || name == "listen" || name == "key")
+            checkNumbers(owner_, name, atoms, 0, 1);
         if (name == "live") return setLive(number != 0), true;
         if (name == "loop") return setLoop(number != 0), true;
         if (name == "start") return flow_.start(), true;
@@ -195,6 +200,7 @@ private:
         say(outlet_, "keep", words);
     }
 
+    Owner owner_;
     t_outlet* outlet_;
     DeskState state_;
     DeskFlow flow_;

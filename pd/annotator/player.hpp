@@ -13,12 +13,13 @@ public:
     struct Type {};
     using PlayerBox = Box<PassagePlayer, Type>;
 
-    PassagePlayer(PlayerBox& box, Owner owner, const Type&, Atoms)
+    PassagePlayer(PlayerBox& box, Owner owner, const Type&, Atoms atoms)
         : owner_(std::move(owner)),
           clock_(clock_new(this, method(+[](PassagePlayer* self) { self->tick(); }))),
           jobs_(owner_) {
         for (int side = 0; side < 2; ++side) outlet_new(&box.header, &s_signal);
         news_ = outlet_new(&box.header, &s_anything);
+        owner_.leaveOut("its box", atoms, 0);
     }
     ~PassagePlayer() { clock_free(clock_); }
     PassagePlayer(const PassagePlayer&) = delete;
@@ -27,8 +28,9 @@ public:
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = selector->s_name;
         if (name == "cue" && atoms.size() == 1) return cue(files_.locate(readName(atoms[0])));
-        if (name == "play") return play(numberAt(atoms, 0));
+        if (name == "play") return checkNumbers(owner_, name, atoms, 0, 1), play(numberAt(atoms, 0));
         if (name != "stop") return owner_.complain("use: cue FILE, play SECONDS, or stop");
+        owner_.leaveOut(name, atoms, 0);
         jobs_.cancel();
         lead_ = nullptr;
     }

@@ -28,6 +28,8 @@ public:
     void receive(t_symbol* selector, Atoms atoms) {
         if (selector == &s_bang) {
             deck_.value(trigger_) = 1;
+        } else if (selector == gensym("set") || selector == gensym("arrayrate")) {
+            deck_.owner().complain("plays files, not arrays; use read");
         } else if (selector != gensym("read")) {
             deck_.receive(selector, atoms);
         } else if (atoms.size() != 1) {

@@ -25,7 +25,7 @@ public:
             return true;
         }
         if (name != "layout" && name != "pattern") return false;
-        (name == "layout" ? layout_ : pattern_) = atoms.empty() ? nullptr : readName(atoms[0]);
+        (name == "layout" ? layout_ : pattern_) = readOneName(owner_, name, atoms);
         return true;
     }
 
@@ -36,7 +36,6 @@ public:
     }
 
 private:
-    /// Unlike a Reference, this does not make Pd restart DSP when the array is resized.
     static Storage layoutNamed(t_symbol* name) {
         const Array table(name);
         if (!table) return name ? findLayout(name) : Storage{};

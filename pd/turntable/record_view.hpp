@@ -19,8 +19,8 @@ public:
             return true;
         }
         if (name == "centre") {
-            take(name, atoms, centre_.x, 0, 1);
-            return atoms.empty() || take(name, atoms, centre_.y, 0, 1, 1);
+            take(name, atoms, centre_.x, 0, 1, 0, 2);
+            return atoms.empty() || take(name, atoms, centre_.y, 0, 1, 1, 2);
         }
         return (name == "zoom" && take(name, atoms, zoom_, 0, turntable::overview::kZooms.size() - 1)) ||
                (name == "rpm" && take(name, atoms, rpm_, 16, 100)) ||

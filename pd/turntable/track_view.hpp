@@ -36,7 +36,7 @@ public:
             if (name == "arrayrate") take(name, atoms, arrayRate_, 0, 1e7);
             summary_ = Summary::of(names_, arrayRate_ < 1000 ? 0 : arrayRate_);
         } else if (name == "onsets" || name == "cues") {
-            (name == "cues" ? cues_ : onsets_) = atoms.empty() ? nullptr : readName(atoms[0]);
+            (name == "cues" ? cues_ : onsets_) = readOneName(outlet_.owner, name, atoms);
         } else {
             const bool isNumber = name == "float" || name == "position";
             return (isNumber && take("position", atoms, position_, -kLongest, kLongest)) ||
@@ -53,11 +53,12 @@ protected:
     static constexpr Ink kPanel = 0x14171C, kDim = 0x8A939E, kBright = 0xF2F4F7, kOnset = 0xFF3B30,
                          kCue = 0xD98CFF, kAccent = 0xF0A63C;
 
-    /// Sets `value` from a message, or complains. Either way the message has been dealt with.
-    bool take(const std::string& name, Atoms atoms, double& value, double least, double most,
-              int index = 0) const {
+    /// Sets `value` from one of a message's `count` numbers, or complains. Either way it has been dealt with.
+    bool take(const std::string& name, Atoms atoms, double& value, double least, double most, int index = 0,
+              int count = 1) const {
         if (index < atoms.size() && atoms[index].a_type == A_FLOAT && !std::isnan(atoms[index].a_w.w_float)) {
             value = std::clamp<double>(atoms[index].a_w.w_float, least, most);
+            if (index == count - 1) outlet_.owner.leaveOut(name, atoms, count);
         } else {
             outlet_.owner.complain(name + " needs a number");
         }

@@ -51,6 +51,7 @@ public:
         }
         if (atoms.empty() || atoms[0].a_type != A_FLOAT || !std::isfinite(atoms[0].a_w.w_float))
             return outlet_.owner.complain(name + " needs a number");
+        outlet_.owner.leaveOut(name, atoms, 1);
         const double value = atoms[0].a_w.w_float;
         if (isSize) {
             (name == "width" ? size_.x : size_.y) = std::clamp(std::round(value), 16.0, 4096.0);
