@@ -9,5 +9,11 @@ STAGE_SC = BUILD / "stage" / "SuperCollider" / "Wellenwerk"
 STAGE_PD = BUILD / "stage" / "Pd" / "wellenwerk"
 PROGRAM = BUILD / "stage" / "bin" / "wellenwerk"
 
-SC_RESOURCES = Path("/usr/share/SuperCollider")
-SC_PLUGINS = Path("/usr/lib/SuperCollider/plugins")
+# A folder from `unpack_hosts` in scripts/lib/unpack.sh. The hosts that it has stand in for this machine's.
+HOSTS = Path(os.environ.get("WELLENWERK_HOSTS") or "/").resolve()
+LAUNCHERS = HOSTS / "launchers"
+if HOSTS != Path("/") and not LAUNCHERS.is_dir():
+    raise FileNotFoundError(f"WELLENWERK_HOSTS names {HOSTS}, where no hosts are unpacked")
+
+SC_RESOURCES = (HOSTS if (LAUNCHERS / "sclang").exists() else Path("/")) / "usr/share/SuperCollider"
+SC_PLUGINS = (HOSTS if (LAUNCHERS / "scsynth").exists() else Path("/")) / "usr/lib/SuperCollider/plugins"

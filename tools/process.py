@@ -10,6 +10,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
+from tools.paths import LAUNCHERS
+
 PLUGIN_HOSTS = ("scsynth", "supernova", "pd")
 
 
@@ -31,6 +33,8 @@ def child(command: Sequence[object], env: Mapping[str, str] = {}, timeout: float
     with tempfile.TemporaryDirectory(prefix="wellenwerk-home-") as home:
         private = {"HOME": home, "XDG_CONFIG_HOME": f"{home}/config", "XDG_DATA_HOME": f"{home}/data",
                    "XDG_CACHE_HOME": f"{home}/cache"}
+        if LAUNCHERS.is_dir():
+            private["PATH"] = f"{LAUNCHERS}:{os.environ['PATH']}"
         if command[0] in PLUGIN_HOSTS and "WELLENWERK_PRELOAD" in os.environ:
             # A sanitizer's runtime, for scripts/checks/sanitizers. The hosts do not free all that they take.
             private |= {"LD_PRELOAD": os.environ["WELLENWERK_PRELOAD"], "LSAN_OPTIONS": "detect_leaks=0"}

@@ -39,6 +39,47 @@ unpack_packages() {
     mv "$draft/files" "$1" && rm -rf "$draft"
 }
 
+# usage: write_launchers FOLDER
+# FOLDER/launchers gets a script for each host in FOLDER, which runs it on the libraries beside it.
+write_launchers() {
+    local host
+    mkdir -p "$1/launchers"
+    cat > "$1/launchers/launch" << 'END'
+#!/bin/sh
+here=${0%/*} program=${0##*/}
+usr=${here%/*}/usr
+lib=$(echo "$usr"/lib/*-linux-gnu*)
+case $program in
+    pd-gui) exec wish "$usr/lib/puredata/tcl/pd-gui.tcl" "$@" ;;
+    pd) program=puredata && set -- -guicmd "'$here/pd-gui'" "$@" ;;
+esac
+export QT_PLUGIN_PATH="$lib/qt6/plugins" QTWEBENGINEPROCESS_PATH="$usr/lib/qt6/libexec/QtWebEngineProcess"
+export QTWEBENGINE_RESOURCES_PATH="$usr/share/qt6/resources"
+exec "$lib"/ld-linux*.so.? --library-path "$lib:$lib/pulseaudio:$lib/libproxy:$usr/lib" "$usr/bin/$program" "$@"
+END
+    chmod +x "$1/launchers/launch"
+    for host in scsynth supernova sclang puredata pd-gui; do
+        [ ! -e "$1/usr/bin/$host" ] || ln -sf launch "$1/launchers/${host/puredata/pd}"
+    done
+}
+
+# usage: unpack_hosts FOLDER SUITE PACKAGES
+# Hosts from another release, with all that they need. Tests use them if WELLENWERK_HOSTS names FOLDER.
+unpack_hosts() {
+    local draft=$1.draft architecture package
+    [ ! -d "$1" ] || return 0
+    rm -rf "$draft"
+    architecture=$(dpkg --print-architecture)
+    read_index "$draft" deb "$architecture" "$2" || return
+    mkdir -p "$draft/archives/partial" "$draft/files"
+    private_apt "$draft" -o APT::Architectures="$architecture" -o Debug::NoLocking=1 \
+        install -y --download-only --no-install-recommends "${@:3}" > /dev/null || return
+    for package in "$draft"/archives/*.deb; do
+        dpkg-deb --fsys-tarfile "$package" | tar -x --keep-directory-symlink -C "$draft/files" || return
+    done
+    write_launchers "$draft/files" && mv "$draft/files" "$1" && rm -rf "$draft"
+}
+
 # usage: unpack_sources FOLDER PACKAGES
 # Each package's upstream source goes into FOLDER/PACKAGE.
 unpack_sources() {
