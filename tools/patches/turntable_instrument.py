@@ -202,8 +202,10 @@ def settings_help() -> Canvas:
                 patch.msg(12, 260, "set $1"), patch.obj(12, 290, "s $0-level"))
     patch.connect(patch.obj(250, 95, "r $0-level"), number)
     add_rows(patch, 320, "messages", [
-        ("WORD VALUE ...", "before the first bang, a default; after it, a change, which is saved within a second"),
+        ("WORD VALUE ...", "before the first bang, a default; after it, a change, which is saved within a second, and "
+                           "before Pd quits"),
         ("bang", "sends every setting"),
+        ("one name twice", "objects may share a name, also in several Pds. For each WORD, the last change is kept"),
         ("the file", "wellenwerk/pd/NAME.txt, in XDG_CONFIG_HOME or else in ~/.config")])
     return patch
 
