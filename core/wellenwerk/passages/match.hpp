@@ -19,6 +19,7 @@ struct SearchOptions {
     int maxWarp = 3;  ///< And so many from moment to moment, from 1 to 4: the time map's steepest slope.
     bool isSource = false;  ///< The target is the source, so each mark's own place is left out.
     int threads = 0;        ///< 0 uses every core.
+    double maxSlope = 4;    ///< Narrows `maxWarp` to any ratio, by leaving out the matches beyond it.
 };
 
 /// Hears of the share that is done, and cancels by returning false. Called from any thread, one at a time.

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "wellenwerk/passages/score.hpp"
+#include "wellenwerk/passages/tempo_limits.hpp"
 #include "wellenwerk/passages/warping.hpp"
 
 namespace wellenwerk::passages {
@@ -126,10 +127,6 @@ public:
             const int last = std::min(part.end, window_.end - 1);
             return (timeAt(last) - timeAt(part.first)) * rate_ / std::max(1, last - part.first);
         };
-        const auto allowed = [&](Columns part) {
-            return std::abs(std::log(stretchOf(part))) <= std::log(options.maxTempo) + 0.03;
-        };
-        placement.inTempo = allowed(core_) || allowed(window_);
         const double duration = target.features.duration;
         if (timeAt(core_.first) < -0.3 || timeAt(core_.end) > duration + 0.3) return std::nullopt;
 
@@ -139,12 +136,14 @@ public:
             const double rest = time * rate_ - frame;
             const double step =
                 rest < 0 || rest > 1 ? stretchOf(window_) / rate_ : timeAt(frame + 1) - timeAt(frame);
-            return Match::Point{time, std::clamp(timeAt(frame) + rest * step, 0.0, duration)};
+            return Match::Point{time, timeAt(frame) + rest * step};
         };
         Match& match = placement.match;
         const int steps = static_cast<int>(std::ceil((mark_.end - mark_.start) * 10));
         for (int i = 0; i <= steps; ++i)
             match.timeMap.push_back(follow(mark_.start + (mark_.end - mark_.start) * i / steps));
+        placement.inTempo = keepToLimits(match.timeMap, options.maxTempo, options.maxSlope);
+        for (Match::Point& point : match.timeMap) point.target = std::clamp(point.target, 0.0, duration);
         match.start = match.timeMap.front().target;
         match.end = match.timeMap.back().target;
         return placement;

@@ -113,7 +113,8 @@ inline std::vector<std::vector<Match>> search(const Features& source, const std:
                                               const Progress& progress = {}) {
     options.transpositions = std::clamp(options.transpositions, 0, 12);
     options.maxWarp = std::clamp(options.maxWarp, 1, Warping::kMaxWarp);
-    options.maxTempo = std::max(1.0, options.maxTempo);
+    options.maxSlope = std::clamp<double>(options.maxSlope, 1, options.maxWarp);
+    options.maxTempo = std::clamp(options.maxTempo, 1.0, options.maxSlope);
     const Target prepared(target);
     std::vector<std::vector<Match>> matches(marks.size());
     std::atomic<bool> cancelled{false};
