@@ -15,6 +15,7 @@ struct SearchRequest {
     std::vector<std::string> targets, typedMarks;
     passages::SearchOptions options;
     double preRoll = 5, postRoll = 2;
+    std::optional<double> maxWarp, frameRate;
     bool wantsCsv = false, wantsReport = false, wantsRepeats = false, transposes = false, skipsCache = false;
 };
 
@@ -118,7 +119,8 @@ private:
                 "the mark " + TableText::quoted(given.label) + " at " + fixed(given.start, 2) + " s ";
             if (mark.start >= duration || given.start > duration + 0.25) {
                 problems.push_back(subject + "lies past the end of '" + request_.source + "', which lasts " +
-                                   fixed(duration, 2) + " s");
+                                   fixed(duration, 2) + " s" +
+                                   (given.advice.empty() ? "" : "; " + given.advice));
             } else if (mark.end <= 0 && given.start < 0) {
                 problems.push_back(subject + "lies before the start of '" + request_.source + "'");
             } else if (mark.end - mark.start < 0.1) {

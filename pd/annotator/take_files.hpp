@@ -6,7 +6,7 @@
 #include <sstream>
 #include <utility>
 
-#include "wellenwerk/support/table_text.hpp"
+#include "wellenwerk/passages/label_file.hpp"
 
 namespace wellenwerk::pd {
 
@@ -137,20 +137,26 @@ struct MarksFile {
     int count = 0;
 };
 
-/// The latest marks for a sound file in `folder`, or else those beside it.
+/// The latest marks for a sound file in `folder`, or else those beside it, or else its own cue marks.
 inline MarksFile findMarks(const std::string& folder, const std::filesystem::path& sound) {
     const auto read = [](const std::string& path) {
         MarksFile marks{path};
         if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return marks;
-        // The search reads them properly. Here a mark is a line with a number, unless it gives frequencies.
-        std::istringstream lines(text::decode(TableText::readBytes(path, 64)));
-        for (std::string line; std::getline(lines, line);)
-            marks.count += std::any_of(line.begin(), line.end(), text::isDigit) && line[0] != '\\' ? 1 : 0;
+        try {
+            marks.count = static_cast<int>(passages::LabelFile(path).marks().size());
+        } catch (const passages::Unmarked&) {
+            marks.count = 0;
+        } catch (const TableError&) {
+            marks.count = 1;  // The search says what is wrong with it.
+        }
         return marks;
     };
-    const std::filesystem::path beside = std::filesystem::path(sound).replace_extension(".txt");
     const std::string stem = (std::filesystem::path(folder) / fileNameOf(sound.stem().string())).string();
-    MarksFile newest = read(beside.string());
+    MarksFile newest;
+    for (const char* ending : {".txt", ".csv"}) {
+        if (newest.count == 0) newest = read(std::filesystem::path(sound).replace_extension(ending).string());
+    }
+    if (newest.count == 0 && text::key(sound.extension().string()) == "wav") newest = read(sound.string());
     std::error_code error;
     for (int number = 1;; ++number) {
         const std::string name = stem + (number > 1 ? "-" + std::to_string(number) : "");

@@ -102,6 +102,10 @@ private:
             if (isGiven) words = {"--clips=" + folder, "--labels=" + folder};
         } else if (name == "threshold" || name == "preroll" || name == "postroll") {
             if (isGiven) words = {"--" + name + "=" + textOf(number(0))};
+        } else if (name == "maxtempo" || name == "maxwarp") {
+            if (isGiven) words = {"--max-" + name.substr(3) + "=" + textOf(number(0))};
+        } else if (name == "framerate") {
+            if (isGiven) words = {"--frame-rate=" + textOf(number(0))};
         } else if (name == "repeats" || name == "transpose") {
             if (!isGiven || number(0) != 0) words = {"--" + name};
         } else {

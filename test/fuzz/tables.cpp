@@ -78,16 +78,30 @@ void check(const cli::LabelledMark& mark) {
             "a label is one cell");
 }
 
+std::string waveWithCue() {
+    const auto four = [](int number) { return std::string{static_cast<char>(number), 0, 0, 0}; };
+    return "RIFF" + four(0) + "WAVEfmt " + four(8) + four(1) + four(100) + "cue " + four(28) + four(1) +
+           four(1) + four(0) + "data" + four(0) + four(0) + four(50) + "LIST" + four(36) + "adtllabl" +
+           four(8) + four(1) + four('a') + "ltxt" + four(8) + four(1) + four(100);
+}
+
 Seeds labelSeeds() {
     return {pd::TakeMark{1.5, 4, "theme"}.line() + "\\\t100\t200\n" + pd::TakeMark{7, 7, ""}.line(),
-            "Title\nlabel;start;end\n\"a;b\";0:01:23,5;1:30\n", "12.5 theme\n13 14 s two words\n",
-            asUtf16("1,2,a,b\r\n# note\r\n")};
+            "Title\nlabel;start;end\n\"a;b\";0:01:23,5;1:30\n",
+            "12.5 theme\n13 14 s two words\n",
+            asUtf16("1,2,a,b\r\n# note\r\n"),
+            "#,Name,Start (ms),End,Length\nR1,a,0:12.0,21000,9 s\n",
+            "Name\tIn (29.97 fps)\tDuration\na\t00;01;00;02\t00:00:09:00\n",
+            "1. [0:12 - 0:21] a\nb 0:30 to 0:40\n",
+            "tier\t\t0:12\t12\t0:21\t21\ta\n",
+            waveWithCue()};
 }
 
 void readLabels(const std::string& input) {
     const std::string path = fileWith("sound.txt", input);
     require(pd::findMarks("takes", "sound.wav").count <= static_cast<int>(input.size()), "a line per mark");
-    for (const cli::LabelledMark& mark : cli::LabelFile(path).marks()) check(mark);
+    const cli::LabelFile file(path);
+    for (const cli::LabelledMark& mark : file.marks()) check(mark);
 }
 
 void readMicrophones(const std::string& input) {

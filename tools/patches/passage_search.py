@@ -7,12 +7,14 @@ from tools.patches.help import add_sections, speakers, titled
 
 REFERENCE = {
     "settings: each is a message (name VALUE) and a flag (-name VALUE)": [
-        ("source FILE, marks FILE", "the marked recording and its Audacity label file, or one mark START END LABEL"),
+        ("source FILE, marks FILE", "the marked recording and its label file or WAV with cue marks, or one mark START END LABEL"),
         ("targets PATH ...", "sound files and folders to search"),
         ("output FOLDER", "also write clips and label files there, never over a file"),
         ("threshold 0.5", "the least score of a match, from 0 to 1"),
         ("preroll 5, postroll 2", "the seconds around a mark that ends where it starts"),
         ("repeats 1, transpose 1", "also search the source, or six semitones up and down"),
+        ("maxtempo 2, maxwarp 3", "how many times faster or slower a match may be, on the whole and from moment to moment: 1 to 4"),
+        ("framerate FPS", "for a label file in timecode or frames. docs/passages.md lists the forms of label files"),
     ],
     "messages": [
         ("find, cancel, print", "start (find SOURCE MARKS TARGET ... sets those too), stop, list the settings"),
