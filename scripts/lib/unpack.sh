@@ -51,7 +51,7 @@ usr=${here%/*}/usr
 lib=$(echo "$usr"/lib/*-linux-gnu*)
 case $program in
     pd-gui) exec wish "$usr/lib/puredata/tcl/pd-gui.tcl" "$@" ;;
-    pd) program=puredata && set -- -guicmd "'$here/pd-gui'" "$@" ;;
+    pd) program=puredata && set -- -guicmd "$here/pd-gui" "$@" ;;
 esac
 export QT_PLUGIN_PATH="$lib/qt6/plugins" QTWEBENGINEPROCESS_PATH="$usr/lib/qt6/libexec/QtWebEngineProcess"
 export QTWEBENGINE_RESOURCES_PATH="$usr/share/qt6/resources"
