@@ -2,7 +2,7 @@
 WellenwerkProgram {
 	classvar >path;
 	var <pid, <lines, <progress = 0, <isRunning = false;
-	var action, onFailure, onLine, onProgress, names, offsets, rests, message, watcher;
+	var action, onFailure, onLine, onProgress, names, offsets, rests, message, warnings, status, watcher;
 
 	*path { ^path ?? { WellenwerkInstallation.program } }
 
@@ -19,16 +19,18 @@ WellenwerkProgram {
 		onLine = argOnLine;
 		onProgress = argOnProgress;
 		lines = [];
+		warnings = Set.new;
 		if(File.exists(this.class.path).not) {
-			^onFailure.value("the program '%' is missing; see the help page WellenwerkInstallation".format(this.class.path))
+			onFailure.value("the program '%' is missing; see the help page WellenwerkInstallation".format(this.class.path));
+			^this
 		};
 		names = [stem ++ ".out", stem ++ ".err"];
 		offsets = [0, 0];
 		rests = ["", ""];
 		isRunning = true;
 		pid = (["/bin/sh", "-c", script, "sh"] ++ names ++ [this.class.path] ++ arguments.collect(_.asString))
-			.unixCmd({ |status| { this.prEnd(status) }.defer(0) }, false);
-		watcher = SkipJack({ this.prPoll }, 0.05, name: "WellenwerkProgram");
+			.unixCmd({ |code| status = code; { this.prEnd }.defer(0) }, false);
+		watcher = SkipJack({ if(status.isNil) { this.prPoll } { { this.prEnd }.defer(0) } }, 0.05, name: "WellenwerkProgram");
 		CmdPeriod.add(this);
 		ShutDown.add(this);
 	}
@@ -50,7 +52,7 @@ WellenwerkProgram {
 		names.do { |name| if(File.exists(name)) { File.delete(name) } };
 	}
 
-	prEnd { |status|
+	prEnd {
 		var wasCancelled;
 		protect { this.prPoll } { wasCancelled = isRunning.not; this.prRelease };
 		if(wasCancelled) { ^this };
@@ -60,12 +62,15 @@ WellenwerkProgram {
 
 	prPoll {
 		this.prNewLines(1).do { |line|
-			if(line.beginsWith("progress ")) {
+			case
+			{ line.beginsWith("progress ") } {
 				progress = line.drop(9).asFloat;
 				if(isRunning) { onProgress.value(progress) }
-			} {
-				message = if(line.beginsWith("wellenwerk: ")) { line.drop(12) } { line }
 			}
+			{ line.beginsWith("wellenwerk: warning: ") } {
+				if(warnings.includes(line).not) { warnings.add(line); ("Wellenwerk: " ++ line.drop(21)).warn }
+			}
+			{ message = if(line.beginsWith("wellenwerk: ")) { line.drop(12) } { line } }
 		};
 		this.prNewLines(0).do { |line|
 			lines = lines.add(line);
