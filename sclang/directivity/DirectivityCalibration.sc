@@ -1,6 +1,6 @@
 // A gain for each microphone, from recordings of pink noise. The wellenwerk program finds them.
 DirectivityCalibration {
-	var <gains, <buffer, <isReady = false, program;
+	var <gains, <buffer, <isReady = false, program, owner;
 
 	*read { |takes, action, onFailure, microphones, server|
 		var paths = if(takes.isString or: { takes.isSequenceableCollection.not }) { [takes] } { takes };
@@ -36,7 +36,7 @@ DirectivityCalibration {
 			if(server.serverRunning) {
 				buffer = WellenwerkBuffer(server, gains.size, 1).onBoot_(send);
 				send.value(buffer);
-				Routine { server.sync; finish.value }.play(AppClock)
+				owner = WellenwerkOwner(server, finish).sync { owner.free; finish.value }
 			} { finish.value }
 		}, { |text| "DirectivityCalibration: %".format(text).postln; onFailure.value(text) })
 	}
@@ -46,7 +46,8 @@ DirectivityCalibration {
 
 	free {
 		this.cancel;
-		buffer !? { buffer.free; buffer = nil }
+		[owner, buffer].do(_.free);
+		buffer = nil
 	}
 
 	asUGenInput {

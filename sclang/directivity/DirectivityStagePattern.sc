@@ -45,11 +45,7 @@ DirectivityStagePattern {
 		own = nil;
 	}
 
-	free {
-		this.prRelease;
-		// After the Synth's fade.
-		own !? { |old| own = nil; { old.free }.defer(0.2) };
-	}
+	free { this.prRelease.forget }
 
 	update { version = version + 1 }
 

@@ -1,9 +1,8 @@
 // A DirectivityStage's two Synths: one sounds, and one reports the microphones' weights to views.
 DirectivityStageVoice {
-	classvar count = 0;
-	var stage, server, name, <synth, <weights = #[], <isRecording = false, meter, starter, responders;
+	var stage, server, <synth, <weights = #[], <isRecording = false, player, watcher, meter, responder;
 
-	*new { |stage| ^super.newCopyArgs(stage, stage.server, "wellenwerkDirectivity" ++ (count = count + 1)).prInit }
+	*new { |stage| ^super.newCopyArgs(stage, stage.server).prInit }
 
 	// A tune with overtones and breath in every band, so that a pattern has something to shape.
 	*reed {
@@ -16,58 +15,51 @@ DirectivityStageVoice {
 	}
 
 	prInit {
-		responders = [
-			OSCFunc({ |message|
-				if(message[1] == meter.tryPerform(\nodeID) and: { message[3..] != weights }) {
-					weights = message[3..];
-					stage.prTouch
-				}
-			}, '/wellenwerk/directivity', server.addr),
-			OSCFunc({ |message|
-				if(message[1] == meter.tryPerform(\nodeID)) { meter = nil };
-				if(message[1] == synth.tryPerform(\nodeID)) { synth = nil; stage.prHalt };
-			}, '/n_end', server.addr)
-		].do(_.permanent_(true));
+		responder = OSCFunc({ |message|
+			if(message[1] == meter.tryPerform(\nodeID) and: { message[3..] != weights }) {
+				weights = message[3..];
+				stage.prTouch
+			}
+		}, '/wellenwerk/directivity', server.addr).fix;
 		[ServerBoot, ServerQuit].do(_.add(this, server));
 		CmdPeriod.add(this);
 	}
 
 	play {
-		var def;
+		var def, name, start;
 		if(server.serverRunning.not) { Error("DirectivityStage: the server '%' is not running".format(server.name)).throw };
-		if(synth.notNil or: { starter.notNil }) { ^this };
+		if(player.notNil) { ^this };
 		def = this.prSoundDef;
-		starter = Routine {
-			stage.prPatterns.load;
-			def.send(server);
-			server.sync;
-			while { stage.prPatterns.isLoading } { 0.02.wait };
-			synth = Synth(def.name, stage.prControls, server);
-			server.sendMsg(\d_free, def.name);
-			starter = nil;
-		}.play(AppClock)
+		player = WellenwerkOwner(server).hold(\layout, stage.layout);
+		stage.prPatterns.load;
+		name = player.define(def);
+		start = {
+			if(stage.prPatterns.isLoading) { player.sync(start) } {
+				synth = player.adopt(Synth(name, stage.prControls, server), { this.stop; stage.prHalt });
+				player.hold(\pattern, stage.prPatterns.prPattern)
+			}
+		};
+		player.sync(start)
 	}
 
-	stop {
-		starter.stop;
-		synth !? { synth.set(\gate, 0) };
-		starter = synth = nil;
-	}
+	stop { player.free; player = synth = nil }
 
 	send {
-		synth !? { synth.set(*stage.prControls) };
+		synth !? { synth.set(*stage.prControls); player.hold(\pattern, stage.prPatterns.prPattern) };
 		meter !? { server.sendBundle(nil, [\error, -1], meter.setMsg(\place, stage.listeners[stage.listener])) };
 	}
 
 	watch {
-		if(meter.notNil or: { server.serverRunning.not }) { ^this };
-		meter = Synth.basicNew(name ++ "Weights", server);
-		SynthDef(meter.defName, {
+		var def;
+		if(watcher.notNil or: { server.serverRunning.not }) { ^this };
+		def = SynthDef(\wellenwerkDirectivityWeights, {
 			var place = \place.kr([0, 0, 0]);
 			var gains = DirectivityWeights.kr(stage.microphones.size, place[0], place[1], 0, stage.layout);
 			SendReply.kr(Impulse.kr(30), '/wellenwerk/directivity', gains / gains.sum.max(1e-9));
-		}).send(server, meter.newMsg(server));
-		Routine { server.sync; this.send }.play(AppClock);
+			WellenwerkOwner.gate;
+		});
+		watcher = WellenwerkOwner(server).hold(\layout, stage.layout);
+		watcher.play(def, { [\place, stage.listeners[stage.listener]] }, { |node| meter = node }, { this.prEndMeter })
 	}
 
 	rebuild {
@@ -77,7 +69,7 @@ DirectivityStageVoice {
 
 	free {
 		this.stop.prEndMeter;
-		responders.do(_.free);
+		responder.free;
 		[ServerBoot, ServerQuit].do(_.remove(this, server));
 		CmdPeriod.remove(this);
 	}
@@ -92,18 +84,14 @@ DirectivityStageVoice {
 	doOnServerBoot { this.doOnServerQuit }
 
 	doOnServerQuit {
-		starter.stop;
-		starter = synth = meter = nil;
+		this.stop.prEndMeter;
 		stage.prHalt.prPatterns.forget;
 	}
 
-	prEndMeter {
-		meter !? { |old| server.sendMsg(\d_free, old.defName); server.sendBundle(nil, [\error, -1], old.freeMsg) };
-		meter = nil;
-	}
+	prEndMeter { watcher.free; watcher = meter = nil }
 
 	prSoundDef {
-		^SynthDef(name, {
+		^SynthDef(\wellenwerkDirectivity, {
 			var place = \place.kr([0, 0, 1]), pattern = \pattern.kr(-1), method = \method.kr(0);
 			var given = (stage.source ?? { { this.class.reed } }).value.asArray.flat;
 			var directions = stage.microphones.collect { |at| WellenwerkCamera.place(at[0], at[1]) };
@@ -117,7 +105,7 @@ DirectivityStageVoice {
 			ways = [DirectivityInterp, DirectivitySpectral].collect(_.ar(signals, place[0], place[1], place[2], stage.layout))
 				.add(DirectivityFilter.ar(front, place[0], place[1], place[2], pattern));
 			ways = ways.collect { |way, i| way * Lag2.ar(K2A.ar((method - i).abs < 0.5), 0.05) };
-			level = Lag.kr(\amp.kr(1), 0.05) * Env.asr(0.01, 1, 0.03).ar(Done.freeSelf, \gate.kr(1));
+			level = Lag.kr(\amp.kr(1), 0.05) * Env.asr(0.01, 1, 0.03).ar(Done.freeSelf, WellenwerkOwner.gate(0.03));
 			Out.ar(\out.kr(0), ways.sum * level ! 2);
 		})
 	}

@@ -189,6 +189,7 @@ PassageAnnotator {
 			unwritten: "The recording is not reaching the disk: is it full?")[reason];
 		this.prForget;
 		case
+		{ reason == \unreadable } { this.prSay(take.problem, true) }
 		{ cause.notNil } { this.prSay(cause + "What was written is kept: press Search.", true) }
 		{ take.marks.isEmpty } { this.prSay("Nothing was marked." + if(take.isLive) { "The recording is kept." } { "" }) }
 		{ this.find }
@@ -223,7 +224,7 @@ PassageAnnotator {
 			case
 			{ entry.endsWith(clipsSuffix ++ "/") } { [] }
 			{ entry.endsWith("/") } { this.prWithoutClips(entry.drop(-1), output) }
-			{ "(?i)\\.(wave?|aif[fc]?|flac|og[ga]|opus|mp3|caf|w64|rf64|au|snd)$".matchRegexp(entry) } { [entry] }
+			{ "(?i)\\.(wave?|aif[fc]?|flac|og[ga]|opus|mp3|m4a|mp4|aac|caf|w64|rf64|au|snd)$".matchRegexp(entry) } { [entry] }
 			{ [] }
 		}.flatten
 	}

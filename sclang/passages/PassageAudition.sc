@@ -1,7 +1,7 @@
 // Plays one marked passage and its matches, and changes between them at the same place in the music.
 PassageAudition {
 	var <server, <search, <mark, <passages, <current, <volume = 0, <>loops = false, <>onFailure;
-	var synth, from, since, loaded, wish, isLoaded = false, turn = 0;
+	var owner, names, player, synth, from, since, loaded, wish, isLoaded = false;
 
 	*new { |server| ^super.newCopyArgs(server ? Server.default).prInit }
 
@@ -23,7 +23,7 @@ PassageAudition {
 
 	volume_ { |decibels|
 		volume = decibels;
-		synth !? { synth.set(\amp, volume.dbamp) };
+		synth !? { server.sendBundle(nil, [\error, -1], synth.setMsg(\amp, volume.dbamp)) };
 	}
 
 	isPlaying { ^current.notNil }
@@ -40,56 +40,52 @@ PassageAudition {
 	}
 
 	stop {
-		synth !? { server.sendBundle(nil, [\error, -1], synth.releaseMsg) };
-		synth = current = wish = nil;
+		player.free;
+		player = synth = current = wish = nil;
 	}
 
-	doOnCmdPeriod { synth = nil; this.stop; if(isLoaded.not) { this.prUnload } }
-	doOnServerQuit { synth = nil; this.stop; this.prUnload }
+	doOnCmdPeriod { this.stop; if(isLoaded.not) { this.prUnload } }
 
 	// Copies hold the Buffers, so that those of a search's own user are left alone.
 	prLoad { |then|
-		var own = turn;
+		var own;
 		wish = then;
-		if(loaded.notEmpty) { ^this };
-		loaded = passages.collect { |passage| passage.copy.instVarPut(\buffer, nil) };
-		if(server.serverRunning) { passages.do(this.prSendDef(_)) };
+		if(owner.notNil) { ^this };
+		owner = own = WellenwerkOwner(server, { this.stop.prUnload });
+		loaded = passages.collect(_.prUnloaded);
+		names = Dictionary.new;
+		if(server.serverRunning) { passages.collectAs(_.numChannels, Set).do { |count| names[count] = own.define(this.prDef(count)) } };
 		CmdPeriod.add(this);
-		ServerQuit.add(this, server);
-		PassageMatch.prLoadAll(loaded, { if(own == turn) { isLoaded = true; wish.value } },
-			{ |text| if(own == turn) { this.prUnload; onFailure.value(text) } }, server);
+		PassageMatch.prLoadAll(loaded, { own.sync { isLoaded = true; wish.value } },
+			{ |text| if(own.isFreed.not) { this.prUnload; onFailure.value(text) } }, server);
 	}
 
 	prUnload {
-		var old = loaded, timer;
-		turn = turn + 1;
+		var old = loaded;
+		owner.free;
+		owner = nil;
 		loaded = [];
 		isLoaded = false;
 		CmdPeriod.remove(this);
-		ServerQuit.remove(this, server);
-		// The last sound is still fading.
-		if(old.notEmpty) {
-			timer = SkipJack({ if(server.serverRunning) { old.do(_.free) }; timer.stop }, 0.3, name: "PassageAudition")
-		}
+		old.do(_.free);
 	}
 
-	prDefName { |passage| ^"wellenwerkAudition" ++ passage.numChannels }
-
-	prSendDef { |passage|
-		SynthDef(this.prDefName(passage), { |buffer, from, length, gate = 1|
-			var sound = PlayBuf.ar(passage.numChannels, buffer, BufRateScale.ir(buffer), 1, from * BufSampleRate.ir(buffer));
-			var fade = Env.asr(0.03, 1, 0.03, \welch).ar(Done.freeSelf, gate * (Sweep.kr < max(length - 0.04, 0.01)));
+	prDef { |numChannels|
+		^SynthDef(\wellenwerkAudition, { |buffer, from, length|
+			var sound = PlayBuf.ar(numChannels, buffer, BufRateScale.ir(buffer), 1, from * BufSampleRate.ir(buffer));
+			var gate = WellenwerkOwner.gate(0.03) * (Sweep.kr < max(length - 0.04, 0.01));
 			FreeSelf.kr(Sweep.kr > (length + 0.1));
-			Out.ar(0, this.class.prStereo(sound) * fade * \amp.kr(1, 0.05))
-		}).send(server)
+			Out.ar(0, this.class.prStereo(sound) * Env.asr(0.03, 1, 0.03, \welch).ar(Done.freeSelf, gate) * \amp.kr(1, 0.05))
+		})
 	}
 
 	prSound { |passage, time|
-		var own = synth = Synth(this.prDefName(passage), [buffer: loaded[passages.indexOf(passage)].buffer, from: time,
-			length: passage.duration - time, amp: volume.dbamp], server);
+		var own = player = WellenwerkOwner(server), buffer = loaded[passages.indexOf(passage)].buffer;
+		own.hold(\sound, buffer);
+		synth = own.adopt(Synth(names[passage.numChannels], [buffer: buffer, from: time, length: passage.duration - time,
+			amp: volume.dbamp], server), { { if(own.isFreed.not) { this.stop; if(loops) { this.prSound(passage, 0) } } }.defer });
 		current = passage;
 		from = time;
 		since = Main.elapsedTime;
-		own.onFree { { if(synth === own) { synth = current = nil; if(loops) { this.prSound(passage, 0) } } }.defer };
 	}
 }

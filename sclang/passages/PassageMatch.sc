@@ -1,6 +1,7 @@
 // A stretch of one recording: a marked passage, or a place where PassageSearch has found it.
 PassageMatch {
 	var <label, <file, <start, <end, <score, <transposition, <sampleRate, <numChannels, <clip, <timeMap, <mark, <buffer;
+	var owner, waiting;
 
 	*prFromCells { |cells, mark|
 		^super.newCopyArgs(cells[2], cells[3], cells[4].asFloat, cells[5].asFloat, cells[6].asFloat, cells[7].asInteger,
@@ -27,36 +28,48 @@ PassageMatch {
 
 	load { |action, onFailure, server| this.class.prLoadAll([this], { action.value(buffer, this) }, onFailure, server) }
 
+	// Sixteen are read at a time, or sclang would lose replies. If all are freed meanwhile, nothing is called.
 	*prLoadAll { |passages, action, onFailure, server|
 		var fail = { |text| "PassageSearch: %".format(text).postln; onFailure.value(text) };
+		var left = passages.size, starts = [], fault, next = { if(starts.notEmpty) { starts.removeAt(0).value } };
+		var done = { |text|
+			fault = fault ? text;
+			left = left - 1;
+			case
+			{ left > 0 } { next.value }
+			{ fault.notNil } { fail.value(fault) }
+			{ passages.any { |passage| passage.buffer.notNil } } { action.value }
+		};
 		server = server ? Server.default;
 		if(server.serverRunning.not) { ^fail.value("boot the server before loading") };
-		Routine {
-			var lost;
-			passages.clump(16).do { |some| some.do(_.prRead(server)); server.sync };
-			server.sync;
-			lost = passages.select { |passage| (passage.buffer !? _.numFrames ? 0) == 0 };
-			lost.do(_.free);
-			if(lost.isEmpty) { action.value } { fail.value("the server cannot read '%'".format(lost[0].file)) }
-		}.play(AppClock)
+		if(passages.isEmpty) { ^{ action.value }.defer(0) };
+		starts = passages.collect(_.prExpect(server, done)).reject(_.isNil);
+		16.do(next)
 	}
 
-	prRead { |server|
-		var first = (start * sampleRate).round.asInteger;
+	// Returns the function that starts the reading, unless one is under way.
+	prExpect { |server, done|
+		var own, first = (start * sampleRate).round.asInteger;
+		var stretch = [first, (end * sampleRate).round.asInteger - first, sampleRate];
+		if(waiting.notNil and: { owner.server === server }) { waiting = waiting.add(done); ^nil };
 		this.free;
-		buffer = case
-			{ clip.notNil and: { File.exists(clip) } } { Buffer.read(server, clip) }
-			{ File.exists(file) } { Buffer.read(server, file, first, (end * sampleRate).round.asInteger - first) };
-		buffer !? { ServerQuit.add(this, server) }
+		waiting = [done];
+		own = owner = WellenwerkOwner(server, { this.prEnd("the server has quit") });
+		^{
+			var isCut = clip.notNil and: { File.exists(clip) };
+			if(own.isFreed.not) {
+				WellenwerkSoundFile.read(own, if(isCut) { clip } { file }, { |sound| buffer = sound; this.prTell },
+					this.prEnd(_), *if(isCut) { [] } { stretch })
+			}
+		}
 	}
 
-	free { buffer !? { buffer.free; this.doOnServerQuit(buffer.server) } }
+	prTell { |fault| var all = waiting; waiting = nil; all.do(_.value(fault)) }
+	prEnd { |fault| owner.free; owner = buffer = nil; this.prTell(fault) }
+	prUnloaded { ^this.copy.prDisown }
+	prDisown { owner = buffer = waiting = nil }
 
-	// Its Buffer's number will be another's.
-	doOnServerQuit { |server|
-		buffer = nil;
-		ServerQuit.remove(this, server)
-	}
+	free { this.prEnd }
 
 	asUGenInput { ^(buffer ?? { Error("PassageMatch: it has no Buffer; load it first, and wait for the action").throw }).bufnum }
 	asControlInput { ^this.asUGenInput }

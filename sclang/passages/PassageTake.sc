@@ -3,8 +3,8 @@ PassageTake {
 	// DiskOut writes half of this at a time, which is all that a crash can cost.
 	const bufferFrames = 65536, reportRate = 20, largestWav = 4.2e9;
 	var <server, <path, <marksPath, <isLive, <numChannels, <duration;
-	var <marks, <levels, <level = 0, <isRunning = false, <>onEnd;
-	var buffer, synth, pending, responders, fileRate, heard = 0, heardAt, isOpenEnded = false, isClosing = false;
+	var <marks, <levels, <level = 0, <isRunning = false, <>onEnd, <problem;
+	var owner, cue, file, heard = 0, heardAt, isOpenEnded = false, isClosing = false;
 
 	*record { |path, marksPath, bus, numChannels = 2, server|
 		^super.newCopyArgs(server ? Server.default, path, marksPath, true, numChannels).prInit.prRecord(bus)
@@ -34,22 +34,21 @@ PassageTake {
 
 	seek { |time|
 		if(isLive or: { isRunning.not } or: isClosing) { ^this };
-		this.prRelease;
-		this.prCue(time.clip(0, max(duration - 0.1, 0)));
+		heard = time.clip(0, max((duration ? inf) - 0.1, 0));
+		file !? { this.prCue(heard) };
 	}
 
 	stop { this.prEnd(\stopped) }
 
-	doOnCmdPeriod { synth = nil; this.prEnd(\interrupted) }
-	doOnServerQuit { synth = nil; this.prEnd(\lost) }
+	doOnCmdPeriod { this.prEnd(\interrupted) }
 
 	// The file is closed after each line, so no mark waits in memory.
 	prAppend { |text|
-		var file = File(marksPath, "ab"), size, written;
-		if(file.isOpen.not) { Error("Cannot write '%'.".format(marksPath)).throw };
+		var out = File(marksPath, "ab"), size, written;
+		if(out.isOpen.not) { Error("Cannot write '%'.".format(marksPath)).throw };
 		size = File.fileSize(marksPath);
-		try { file.putString(text) };
-		try { file.close };
+		try { out.putString(text) };
+		try { out.close };
 		written = File.fileSize(marksPath) - size;
 		if(written >= text.size) { ^this };
 		// Half a mark would spoil the others. sclang cannot shorten a file, so it becomes blank lines.
@@ -59,42 +58,40 @@ PassageTake {
 
 	prRecord { |bus|
 		this.prBegin;
-		buffer = Buffer(server, bufferFrames, numChannels);
-		this.prRun({
+		this.prRun(bufferFrames, _.writeMsg(path, "wav", "int24", 0, 0, true), 0) { |buffer|
 			var sound = In.ar(bus ? server.options.numOutputBusChannels, numChannels);
 			DiskOut.ar(buffer, sound);
+			WellenwerkOwner.gate;
 			this.prReport(sound);
-		}, [buffer.allocMsg, buffer.writeMsg(path, "wav", "int24", 0, 0, true)]);
+		}
 	}
 
 	prPlay {
-		var file = if(File.type(path) == \regular) { SoundFile.openRead(path) };
-		if(file.isNil) { Error("Cannot read '%' as a sound file.".format(path)).throw };
-		numChannels = file.numChannels;
-		fileRate = file.sampleRate;
-		duration = file.duration;
-		file.close;
+		WellenwerkSoundFile.faultOf(path) !? { Error("Cannot read '%' as a sound file.".format(path)).throw };
 		this.prBegin;
-		this.prCue(0);
+		WellenwerkSoundFile.open(owner, path, { |opened|
+			file = opened;
+			numChannels = file.numChannels;
+			duration = file.duration;
+			this.seek(heard)
+		}, { |text| problem = text; owner.sync { this.prEnd(\unreadable) } })
 	}
 
 	prCue { |time|
-		heard = time;
 		heardAt = nil;
-		buffer = Buffer(server, bufferFrames * 2, numChannels);
-		this.prRun({
-			var sound = VDiskIn.ar(numChannels, buffer, fileRate / SampleRate.ir);
-			var fade = Env.asr(0.01, 1, 0.02).kr(Done.freeSelf, \gate.kr(1));
+		this.prRun(bufferFrames * 2, _.readMsg(file.path, (time * file.sampleRate).asInteger, bufferFrames * 2, 0, true), time) { |buffer|
+			var sound = VDiskIn.ar(numChannels, buffer, file.sampleRate / SampleRate.ir);
+			var fade = Env.asr(0.01, 1, 0.02).kr(Done.freeSelf, WellenwerkOwner.gate(0.02));
 			Out.ar(0, PassageAudition.prStereo(sound) * fade * (Sweep.ar < (duration - time)));
 			this.prReport(sound);
-		}, [buffer.allocMsg, buffer.readMsg(path, (time * fileRate).asInteger, bufferFrames * 2, 0, true)], time);
+		}
 	}
 
 	prBegin {
 		this.prAppend("");
 		isRunning = true;
+		owner = WellenwerkOwner(server, { this.prEnd(\lost) });
 		CmdPeriod.add(this);
-		ServerQuit.add(this, server);
 	}
 
 	prReport { |sound|
@@ -103,29 +100,16 @@ PassageTake {
 	}
 
 	// The synth starts once the file is open, so its clock is the file's.
-	prRun { |graph, messages, offset = 0|
-		var def = SynthDef(SystemSynthDefs.generateTempName, graph), own = Synth.basicNew(def.name, server);
-		pending = own;
-		responders = [
-			OSCFunc({ |reply| { if(synth === own) { this.prHear(offset + reply[3], reply[4]) } }.defer },
-				'/wellenwerk/take', server.addr, argTemplate: [own.nodeID]),
-			OSCFunc({ { if(synth === own) { synth = nil; this.prEnd(\interrupted) } }.defer },
-				'/n_end', server.addr, argTemplate: [own.nodeID])
-		];
-		(messages ++ [[\d_recv, def.asBytes]]).do(server.listSendMsg(_));
-		this.prAfterSync {
-			if(pending === own) {
-				synth = own;
-				server.listSendMsg(own.newMsg(server.defaultGroup, addAction: \addAfter))
-			};
-			server.sendMsg(\d_free, def.name);
-		};
-	}
-
-	prAfterSync { |function|
-		var id = UniqueID.next;
-		OSCFunc({ function.defer(0) }, '/synced', server.addr, argTemplate: [id]).permanent_(true).oneShot;
-		server.sendMsg(\sync, id);
+	prRun { |frames, open, offset, graph|
+		var own = WellenwerkOwner(server), buffer = own.buffer(frames, numChannels), responder;
+		cue.free;
+		cue = own;
+		[buffer.allocMsg, open.value(buffer)].do(server.listSendMsg(_));
+		own.atEnd { |isThere| responder.free; if(isThere) { buffer.close } };
+		own.play(SynthDef(\wellenwerkTake, { graph.value(\buffer.ir) }), [\buffer, buffer], { |synth|
+			responder = OSCFunc({ |reply| { if(own.isFreed.not) { this.prHear(offset + reply[3], reply[4]) } }.defer },
+				'/wellenwerk/take', server.addr, argTemplate: [synth.nodeID])
+		}, { { if(own.isFreed.not) { this.prEnd(\interrupted) } }.defer }, \addAfter)
 	}
 
 	prHear { |time, peak|
@@ -154,39 +138,23 @@ PassageTake {
 	prLeaveOpenEnded {
 		if(this.prSecondsOnDisk < 0.05) { ^this };
 		isOpenEnded = true;
-		File.use(path, "r+b") { |file|
-			var at = 12, name = String.newClear(4);
-			while { file.isOpen and: { at < 512 } and: { file.seek(at, 0); file.read(name); name != "data" } } {
-				at = at + 8 + file.getInt32LE
-			};
-			if(name == "data") { [4, at + 4].do { |place| file.seek(place, 0); file.putInt32LE(-1) } };
+		File.use(path, "r+b") { |wav|
+			var at = if(wav.isOpen) { WellenwerkSoundFile.prDataChunk(wav) };
+			at !? { [4, at + 4].do { |place| wav.seek(place, 0); wav.putInt32LE(-1) } }
 		}
 	}
 
-	prRelease { |action|
-		var old = buffer, timer;
-		var close = {
-			if(server.serverRunning) { old.close; old.free; this.prAfterSync(action ? {}) } { action.value }
-		};
-		responders.do(_.free);
-		pending = nil;
-		if(synth.notNil) { if(isLive) { synth.free } { synth.release } };
-		synth = nil;
-		// The server's disk thread may still be at work on the buffer. No clock but SkipJack's outlasts Cmd-period.
-		timer = SkipJack({ close.value; timer.stop }, 0.15, name: "PassageTake");
-	}
-
 	prEnd { |reason|
-		var finish = {
-			ServerQuit.remove(this, server);
-			if(isRunning) { isRunning = false; level = 0; onEnd.value(reason) }
-		};
-		if(reason == \lost and: isClosing) { ^finish.value };
 		if(isRunning.not or: isClosing) { ^this };
 		isClosing = true;
 		heard = min(this.position, duration ? inf);
 		heardAt = nil;
 		CmdPeriod.remove(this);
-		if(reason == \lost) { responders.do(_.free); finish.value } { this.prRelease(finish) };
+		(cue ? owner).free {
+			owner.free;
+			isRunning = false;
+			level = 0;
+			onEnd.value(if(server.hasBooted) { reason } { \lost })
+		}
 	}
 }

@@ -1,7 +1,8 @@
 // A Buffer that keeps its number until it is freed. A server that boots or quits hands out all others anew.
+// While one of our nodes can still touch it, the server keeps it after `free`, and nobody else gets the number.
 WellenwerkBuffer : Buffer {
 	classvar kept;
-	var <>onBoot, allocator;
+	var <>onBoot, allocator, holds = 0, busyUntil = 0, orphan;
 
 	*initClass { kept = IdentityDictionary.new }
 
@@ -36,6 +37,26 @@ WellenwerkBuffer : Buffer {
 	prLetGo {
 		kept[server].remove(this);
 		ServerBoot.remove(this, server);
+	}
+
+	// Returns the function that lets go.
+	prHold {
+		holds = holds + 1;
+		^{ holds = holds - 1; if(holds == 0) { orphan.value; orphan = nil } }
+	}
+
+	// For nodes that end by themselves.
+	prHoldFor { |seconds| busyUntil = max(busyUntil, Main.elapsedTime + seconds) }
+
+	free { |completionMessage|
+		var number = bufnum, rest = busyUntil - Main.elapsedTime;
+		if(number.notNil and: { rest > 0 }) { WellenwerkOwner.after(rest, this.prHold) };
+		if(number.isNil or: { holds == 0 }) { ^super.free(completionMessage) };
+		this.prLetGo.uncache;
+		bufnum = numFrames = numChannels = sampleRate = path = startFrame = nil;
+		orphan = {
+			if(server.hasBooted and: { allocator === server.bufferAllocator }) { Buffer(server, bufnum: number).free(completionMessage) }
+		}
 	}
 
 	freeMsg { |completionMessage|

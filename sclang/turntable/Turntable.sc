@@ -38,7 +38,7 @@ Turntable {
 		};
 		if(source.isString and: { server.isLocal }) {
 			source = source.standardizePath.absolutePath;
-			if(SoundFile.openRead(source).tryPerform(\close).isNil) { ^this.prFail(source, onFailure) };
+			WellenwerkSoundFile.faultOf(source) !? { ^this.prFail(source, onFailure) };
 		};
 		voice.load(source, action, onFailure);
 	}
@@ -177,11 +177,11 @@ Turntable {
 		}
 	}
 
-	prFail { |source, onFailure|
+	prFail { |source, onFailure, cause|
 		problem = case
 		{ source.isString.not } { "the Buffer is empty, freed, or has more than 64 channels" }
 		{ server.isLocal and: { File.exists(source).not } } { "there is no file '%'".format(source) }
-		{ "'%' holds no sound that the server can read".format(source) };
+		{ cause ?? { "'%' holds no sound that the server can read".format(source) } };
 		if(onFailure.isNil) { "Turntable: %".format(problem).error } { onFailure.value(problem) }
 	}
 

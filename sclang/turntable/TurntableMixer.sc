@@ -1,6 +1,6 @@
 // Two decks and a crossfader.
 TurntableMixer {
-	var <server, <out, <decks, <settings, <midi, <fader = 0.5, <synth, buses, builder, watcher, windows;
+	var <server, <out, <decks, <settings, <midi, <fader = 0.5, <synth, cables, buses, player, windows;
 
 	*new { |sourceA, sourceB, server, out = 0, name = \mixer|
 		^super.newCopyArgs(server ? Server.default, out).prInit([sourceA, sourceB], name)
@@ -10,7 +10,7 @@ TurntableMixer {
 		^SynthDef(\wellenwerkTurntableMixer, {
 			var mix = ScratchFader.ar(In.ar(\a.kr(0), 2), In.ar(\b.kr(0), 2), \fader.kr(0.5), \curve.kr(0), \reverse.kr(0),
 				\volume.kr(0));
-			Out.ar(\out.kr(0), mix * Env.asr(0.005, 1, 0.02).kr(Done.freeSelf, \gate.kr(1)))
+			Out.ar(\out.kr(0), mix * Env.asr(0.005, 1, 0.02).kr(Done.freeSelf, WellenwerkOwner.gate(0.02)))
 		})
 	}
 
@@ -18,11 +18,9 @@ TurntableMixer {
 		settings = WellenwerkSettings((curve: ControlSpec(0, 1, default: 0), reverse: ControlSpec(0, 1, \lin, 1, 0),
 			volume: ControlSpec(-60, 6, default: 0)).putAll(TurntableMIDI.specs));
 		name !? { settings.keep("mixer-" ++ name) };
-		buses = { Bus.audio(server, 2) } ! 2;
+		this.prConnect;
 		decks = sources.collect { |source, i| Turntable(source, server, buses[i], name !? { "%-%".format(name, "ab"[i]) }) };
 		midi = TurntableMIDI(this);
-		watcher = OSCFunc({ |message| if(synth.notNil and: { message[1] == synth.nodeID }) { synth = nil } },
-			'/n_end', server.addr).permanent_(true);
 		[ServerBoot, ServerQuit, ServerTree].do(_.add(this, server));
 		CmdPeriod.add(this);
 		this.doOnServerTree;
@@ -47,7 +45,8 @@ TurntableMixer {
 	free {
 		if(buses.isNil) { ^this };
 		windows.do(_.close);
-		(decks ++ buses ++ [midi, watcher]).do(_.free);
+		(decks ++ [this]).collect(_.synth).reject(_.isNil).do(cables.adopt(_));
+		(decks ++ [midi, cables]).do(_.free);
 		buses = nil;
 		this.prRelease;
 		[ServerBoot, ServerQuit, ServerTree].do(_.remove(this, server));
@@ -56,31 +55,25 @@ TurntableMixer {
 	}
 
 	doOnCmdPeriod { this.prRelease; this.doOnServerTree }
-	doOnServerQuit { synth = nil; this.prRelease }
+	doOnServerQuit { this.prRelease }
 
 	// Booting hands out every bus anew.
-	doOnServerBoot {
-		this.doOnServerQuit;
-		buses = { Bus.audio(server, 2) } ! 2;
+	doOnServerBoot { this.prRelease.prConnect }
+
+	doOnServerTree {
+		if(player.notNil or: { server.serverRunning.not }) { ^this };
+		player = WellenwerkOwner(server);
+		player.play(this.class.synthDef, { this.prControls }, { |node| synth = node }, { this.prRelease }, \addToTail)
+	}
+
+	prConnect {
+		cables.free;
+		cables = WellenwerkOwner(server);
+		buses = { cables.bus(2) } ! 2;
 		decks.do { |deck, i| deck.out = buses[i] };
 	}
 
-	doOnServerTree {
-		if(synth.notNil or: { server.serverRunning.not }) { ^this };
-		builder.stop;
-		builder = Routine {
-			this.class.synthDef.send(server);
-			server.sync;
-			server.sync;
-			synth = Synth.tail(server, \wellenwerkTurntableMixer, this.prControls);
-		}.play(AppClock)
-	}
-
-	prRelease {
-		builder.stop;
-		synth !? { synth.set(\gate, 0); synth = nil };
-	}
-
+	prRelease { player.free; player = synth = nil }
 	prSend { synth !? { synth.set(*this.prControls) } }
 
 	prControls {

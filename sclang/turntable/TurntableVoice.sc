@@ -2,7 +2,7 @@
 TurntableVoice {
 	const <handWrap = 64;
 	var deck, <server, <buffer, <path, <synth, <speed = 0;
-	var ownsBuffer = false, wanted, draft, builder, responders;
+	var wanted, loader, record, defName, player, responder;
 	var place = 0, placeTime = 0, jumps = 0, scratches = 0, stops = 0;
 
 	*new { |deck, server| ^super.newCopyArgs(deck, server).prInit }
@@ -31,19 +31,16 @@ TurntableVoice {
 				wind: \wind.kr(0));
 			SendReply.kr(Impulse.kr(60), '/wellenwerk/turntable',
 				[A2K.kr(position), A2K.kr(speed), Delay2.kr(\jumps.kr(0))]);
-			level = Lag.kr(\amp.kr(1), 0.03) * Env.asr(0.005, 1, 0.02).kr(Done.freeSelf, \gate.kr(1));
+			level = Lag.kr(\amp.kr(1), 0.03) * Env.asr(0.005, 1, 0.02).kr(Done.freeSelf, WellenwerkOwner.gate(0.02));
 			sound = sound * pattern[2] * Slew.kr(1 - isSilent, 200, 200) * level;
 			Out.ar(\out.kr(0), switch(numChannels, 1, { sound ! 2 }, 2, { sound }, { Splay.ar(sound) }));
 		})
 	}
 
 	prInit {
-		responders = [
-			OSCFunc({ |message|
-				if(this.prIsOwn(message) and: { message[5] == jumps }) { this.prPlace(message[3], message[4]) }
-			}, '/wellenwerk/turntable', server.addr),
-			OSCFunc({ |message| if(this.prIsOwn(message)) { this.prLoseSynth } }, '/n_end', server.addr)
-		].do(_.permanent_(true));
+		responder = OSCFunc({ |message|
+			if(message[1] == synth.tryPerform(\nodeID) and: { message[5] == jumps }) { this.prPlace(message[3], message[4]) }
+		}, '/wellenwerk/turntable', server.addr).fix;
 		[ServerBoot, ServerQuit, ServerTree].do(_.add(this, server));
 		CmdPeriod.add(this);
 	}
@@ -62,7 +59,7 @@ TurntableVoice {
 	set { |... pairs| synth !? { synth.set(*pairs) } }
 
 	// After a Cmd-period that spared this server, nothing else would bring the synth back.
-	wake { if(synth.isNil and: { builder.isNil }) { this.prBuild } }
+	wake { if(synth.isNil and: { loader.isNil }) { this.prBuild } }
 
 	seek { |seconds|
 		jumps = jumps + 1 % 65536;
@@ -74,29 +71,21 @@ TurntableVoice {
 	stopScratch { this.set(\stops, stops = stops + 1 % 65536) }
 
 	free {
-		this.prStopBuilding;
-		this.prRetire;
-		wanted = nil;
-		responders.do(_.free);
+		[loader, player, record, responder].do(_.free);
+		wanted = loader = player = record = synth = buffer = nil;
 		[ServerBoot, ServerQuit, ServerTree].do(_.remove(this, server));
 		CmdPeriod.remove(this);
 	}
 
-	doOnCmdPeriod {
-		this.prStopBuilding;
-		this.set(\gate, 0);
-		this.prLoseSynth;
-	}
-
+	doOnCmdPeriod { this.prStopLoading.prLoseSynth }
 	doOnServerTree { this.wake }
 
 	// A server that crashed never said that it quit.
 	doOnServerBoot { this.doOnServerQuit }
 
 	doOnServerQuit {
-		draft = nil;
-		this.prStopBuilding;
-		synth = nil;
+		this.prStopLoading;
+		player = record = synth = nil;
 		speed = 0;
 		buffer !? {
 			wanted = wanted ?? { path !? { (source: path, isNew: false) } };
@@ -105,8 +94,6 @@ TurntableVoice {
 		};
 	}
 
-	prIsOwn { |message| ^synth.notNil and: { message[1] == synth.nodeID } }
-
 	prPlace { |seconds, argSpeed|
 		place = seconds;
 		speed = argSpeed;
@@ -114,63 +101,54 @@ TurntableVoice {
 	}
 
 	prLoseSynth {
-		synth = nil;
+		player.free;
+		player = synth = nil;
 		speed = 0;
 		deck.prHalt;
 	}
 
-	prStopBuilding {
-		builder !? { builder.stop; builder = nil };
-		draft !? { draft.free; draft = nil };
-	}
+	prStopLoading { loader.free; loader = nil }
 
 	prBuild {
-		this.prStopBuilding;
+		var job = wanted, own, accept, refuse;
+		this.prStopLoading;
 		if(server.serverRunning.not) { ^this };
-		builder = Routine {
-			var job = wanted, next;
-			server.sync;
-			next = job !? { this.prRead(job[\source]) };
-			next !? { this.class.synthDef(next.numChannels).send(server); server.sync };
-			builder = wanted = nil;
-			next !? { this.prChange(next, job[\isNew]) };
-			if(synth.isNil and: { buffer.notNil }) { this.prStart; next ?? { deck.prResumed } };
-			// The user's functions may load again, which would stop this routine.
-			job !? { { if(next.notNil) { job[\action].value(deck) } { deck.prFail(job[\source], job[\onFailure]) } }.defer(0) };
-		}.play(AppClock);
+		own = loader = WellenwerkOwner(server);
+		if(job.isNil) { ^own.sync { this.prResume } };
+		refuse = { |cause| wanted = nil; this.prResume; deck.prFail(job[\source], job[\onFailure], cause) };
+		accept = { |next|
+			var name;
+			if(next.numChannels > 64) { refuse.value } {
+				name = own.define(this.class.synthDef(next.numChannels));
+				own.sync { if(next.bufnum.isNil) { refuse.value } { this.prChange(next, name, job[\isNew]); job[\action].value(deck) } }
+			}
+		};
+		if(job[\source].isString) { ^WellenwerkSoundFile.read(own, job[\source], accept, refuse) };
+		WellenwerkSoundFile.prQuery(own, job[\source]) { |isFilled| if(isFilled) { accept.value(job[\source]) } { refuse.value } }
 	}
 
-	prRead { |source|
-		var next = if(source.isString) { draft = Buffer.read(server, source) } { source };
-		server.sync;
-		if(next.bufnum.notNil) { next.updateInfo; server.sync };
-		if(next.bufnum.notNil and: { (next.numFrames ? 0) > 0 } and: { next.numChannels <= 64 }) { ^next };
-		draft !? { draft.free; draft = nil };
-		^nil
+	prResume {
+		this.prStopLoading;
+		if(synth.isNil and: { buffer.tryPerform(\bufnum).notNil }) { this.prStart; deck.prResumed }
 	}
 
-	prChange { |next, isNew|
-		var isOwn = next === draft or: { next === buffer and: ownsBuffer };
-		if(next === buffer) { ownsBuffer = false };
-		this.prRetire;
+	prChange { |next, name, isNew|
+		var old = record;
+		player.free;
+		if(next === buffer) { loader.atEnd { old.free } } { old.free };
+		record = loader;
+		wanted = loader = nil;
 		buffer = next;
-		ownsBuffer = isOwn;
 		path = next.path;
-		draft = nil;
+		defName = name;
 		if(isNew) { this.prPlace(0, 0) };
 		deck.prLoaded(isNew);
+		this.prStart;
 	}
 
 	prStart {
 		jumps = scratches = stops = 0;
-		synth = Synth("wellenwerkTurntable" ++ buffer.numChannels,
-			[\bufnum, buffer, \startPos, place] ++ deck.prControls, server);
-	}
-
-	// The Buffer outlives the synth's fade.
-	prRetire {
-		var old = if(ownsBuffer) { buffer };
-		if(synth.isNil) { old.free } { synth.onFree { old.free }.set(\gate, 0) };
-		synth = buffer = nil;
+		player = WellenwerkOwner(server).hold(\record, buffer);
+		synth = player.adopt(Synth(defName, [\bufnum, buffer, \startPos, place] ++ deck.prControls, server), { this.prLoseSynth });
 	}
 }

@@ -1,6 +1,7 @@
 // What the pad and the wind chime share: a basin, its settings, fingers, an output, and a life through Cmd-period.
 WaterInstrument {
-	var <server, <basin, <settings, <out, <group, runner, output, bus, touches, finger, inputs, panel, isReady = false, isFreed = false;
+	var <server, <basin, <settings, <out, <group, owner, runner, output, bus, touches, finger, inputs, panel;
+	var isReady = false, isFreed = false, backlog = 0;
 
 	*initClass {
 		StartUp.add {
@@ -15,7 +16,8 @@ WaterInstrument {
 				MeshFM.ar(1, x, y, force, basin: basin);
 				Line.kr(0, 0, 0.01, doneAction: Done.freeSelf)
 			}).add;
-			SynthDef(\wellenwerk_water_out, { |in, out, volume, gate = 1|
+			SynthDef(\wellenwerk_water_out, { |in, out, volume|
+				var gate = WellenwerkOwner.gate(0.05, Done.freeGroup);
 				var level = Lag.kr(volume.dbamp, 0.05) * Linen.kr(gate, 0, 1, 0.05, Done.freeGroup);
 				Out.ar(out, Limiter.ar(In.ar(in, 2) * level, 0.95, 0.002))
 			}).add;
@@ -23,6 +25,7 @@ WaterInstrument {
 	}
 
 	*prDropOn { |basin, x, y, force, latency|
+		basin.buffer.prHoldFor((latency ? 0) + 0.5);
 		basin.server.makeBundle(latency) {
 			Synth.grain(\wellenwerk_water_stone, [\basin, basin.bufnum, \x, x, \y, y, \force, force], basin.server)
 		}
@@ -43,7 +46,6 @@ WaterInstrument {
 		maxSize = maxSize.asInteger;
 		settings = WellenwerkSettings(this.class.prSpecs(maxSize));
 		basin = WaterMesh(maxSize, maxSize, server);
-		bus = Bus.audio(server, 2);
 		touches = Dictionary.new;
 		inputs = IdentityDictionary.new;
 		[ServerBoot, ServerTree, ServerQuit].do(_.add(this, server));
@@ -80,28 +82,20 @@ WaterInstrument {
 	grid { |midiOut, srcID, layout = \launchpad| ^this.prInput(\grid, { WaterGrid(this, midiOut, srcID, layout) }) }
 
 	free {
-		var oldBasin = basin, oldBus = bus;
 		if(isFreed) { ^this };
 		panel !? (_.close);
 		inputs.do(_.free);
 		[ServerBoot, ServerTree, ServerQuit].do(_.remove(this, server));
 		CmdPeriod.remove(this);
-		group !? { this.prSend(group.setMsg(\gate, 0)) };
 		this.prForget;
+		basin.free;
 		isFreed = true;
-		SystemClock.sched(0.2 + (server.latency ? 0), { oldBasin.free; oldBus.free; nil });
 	}
 
 	doOnCmdPeriod { this.prForget }
 	doOnServerQuit { this.prForget }
-
-	// Booting hands out every bus anew.
-	doOnServerBoot {
-		bus = Bus.audio(server, 2);
-		basin.clear;
-	}
-
-	doOnServerTree { group !? { this.prSend(group.freeMsg) }; this.prForget; this.prStart }
+	doOnServerBoot { basin.clear }
+	doOnServerTree { this.prForget.prStart }
 
 	prKey { |key|
 		if(settings.specs[key].isNil) {
@@ -132,22 +126,25 @@ WaterInstrument {
 
 	// The basin runs first, then its listeners, then the output.
 	prStart {
-		var own;
-		group = Group(server);
-		runner = own = Synth.basicNew(\wellenwerk_water_basin, server);
+		owner = WellenwerkOwner(server).hold(\basin, basin);
+		bus = owner.bus(2);
+		group = owner.adopt(Group(server));
+		runner = Synth.basicNew(\wellenwerk_water_basin, server);
 		output = Synth.tail(group, \wellenwerk_water_out, [\in, bus.index, \out, out, \volume, settings[\volume]]);
 		isReady = false;
-		Routine {
-			server.sync;
-			if(runner === own) { this.prSend(runner.addToHeadMsg(group, this.prControls)); isReady = true }
-		}.play(SystemClock);
+		owner.sync { this.prSend(runner.addToHeadMsg(group, this.prControls)); isReady = true };
 	}
 
-	// What is played while the server still makes the basin waits for it.
-	prLatency { |latency| ^if(isReady) { latency } { max(latency ? 0, 0.15) } }
+	// What is played while the server still makes the basin waits for it, and nothing later overtakes that.
+	prLatency { |latency|
+		var now = thisThread.seconds;
+		backlog = max(backlog, if(isReady) { 0 } { now + 0.15 }) + 1e-6;
+		^if(backlog > now) { max(latency ? 0, backlog - now) } { latency }
+	}
 
 	// The rain stops too, or the sound would come back by itself.
 	prForget {
+		owner.free;
 		group = runner = finger = nil;
 		touches.clear;
 		settings[\rain] = 0;

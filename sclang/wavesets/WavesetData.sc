@@ -1,6 +1,6 @@
 // A store of wavesets. The server lays it out in one Buffer.
 WavesetData {
-	var <buffer, <audioBufSize, <wsBufSize, <numChannels;
+	var <buffer, <audioBufSize, <wsBufSize, <numChannels, reader, giveUp, queue;
 
 	*new { |audioBufSize = 1000000, wsBufSize = 10000, server, numChannels = 1|
 		^super.new.prInit(audioBufSize, wsBufSize, server ? Server.default, numChannels).clear
@@ -47,27 +47,33 @@ WavesetData {
 	allocMsg { ^[\b_gen, this.prLiveNumber, \WavesetData, audioBufSize, wsBufSize, numChannels] }
 
 	clear {
+		this.prLiveNumber;
 		if(this.server.hasBooted.not) {
 			"WavesetData: the server '%' is not running; boot it, then call clear".format(this.server.name).warn
 		};
-		this.server.listSendMsg(this.allocMsg)
+		this.prInTurn { this.server.listSendMsg(this.allocMsg) }
 	}
 
 	read { |path, action, onFailure, minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel|
-		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]), sound;
+		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]), send;
 		this.prLiveNumber;
 		path = this.prPath(path);
-		if(this.server.isLocal) { this.prFaultOfFile(path) !? { |text| ^this.prFail(text, onFailure) } };
-		this.prJob(4, onFailure, this.prFilled(_, action)) { |report|
-			sound = Buffer(this.server);
-			[[\b_allocRead, sound.bufnum, path], this.prFillMsg(report, sound, path, settings), sound.freeMsg]
-		}
+		send = { |file|
+			this.prReport(4, onFailure, this.prFilled(_, action)) { |report|
+				var sound = Buffer(this.server);
+				[[\b_allocRead, sound.bufnum, file], this.prFillMsg(report, sound, path, settings), sound.freeMsg]
+			}
+		};
+		if(this.server.isLocal) { WellenwerkSoundFile.faultOf(path) !? { |text| ^this.prFail(text, onFailure) } };
+		this.prInTurn { if(this.server.isLocal and: { this.server.hasBooted }) { this.prOpen(path, send, onFailure) } { send.(path) } }
 	}
 
 	fill { |source, action, onFailure, minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel|
 		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]);
-		this.prCheckSource(source);
-		this.prJob(4, onFailure, this.prFilled(_, action)) { |report| [this.prFillMsg(report, source, "", settings)] }
+		this.prCheckSource(source).prLiveNumber;
+		// The source may be freed straight after the call, so this cannot wait its turn.
+		while { reader.notNil } { giveUp.("fill has replaced a file that was still being read") };
+		this.prReport(4, onFailure, this.prFilled(_, action)) { |report| [this.prFillMsg(report, source, "", settings)] }
 	}
 
 	// For a Score.
@@ -101,7 +107,21 @@ WavesetData {
 
 	prJob { |size, onFailure, action, messages|
 		this.prLiveNumber;
-		WellenwerkReport(this.server, size, messages, action, this.prFail(_, onFailure));
+		this.prInTurn { this.prReport(size, onFailure, action, messages) }
+	}
+
+	prReport { |size, onFailure, action, messages| WellenwerkReport(this.server, size, messages, action, this.prFail(_, onFailure)) }
+
+	// Commands wait while the program decodes a file, and so reach the server in the order of the calls.
+	prInTurn { |function|
+		function !? { queue = queue.add(function) };
+		while { reader.isNil and: { queue.size > 0 } } { queue.removeAt(0).value }
+	}
+
+	prOpen { |path, send, onFailure|
+		var own = reader = WellenwerkOwner(this.server, { giveUp.("the server has quit") });
+		giveUp = { |text| own.free; reader = nil; this.prFail(text, onFailure).prInTurn };
+		WellenwerkSoundFile.open(own, path, { |file| send.(file.path); own.sync.free; reader = nil; this.prInTurn }, giveUp)
 	}
 
 	prFail { |text, onFailure|
@@ -140,14 +160,11 @@ WavesetData {
 		^if(this.server.isLocal) { path.standardizePath.absolutePath } { path }
 	}
 
-	// The server would add messages of its own.
-	prFaultOfFile { |path|
-		if(File.exists(path).not) { ^"cannot read '%': there is no such file".format(path) };
-		SoundFile.openRead(path) !? { |file| file.close; ^if(file.numFrames == 0) { "'%' holds no sound".format(path) } };
-		^"cannot read '%': it is no sound file that the server knows".format(path)
+	free {
+		reader.free;
+		reader = queue = nil;
+		this.bufnum !? { buffer.free }
 	}
-
-	free { this.bufnum !? { buffer.free } }
 
 	prLiveNumber { ^this.bufnum ?? { Error("WavesetData: this store has been freed").throw } }
 

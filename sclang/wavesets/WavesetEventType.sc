@@ -59,5 +59,13 @@ WavesetEventType {
 		// An event that names no server has the default one, where the store's number means something else.
 		if(server === Server.default and: { first.isKindOf(WavesetData) }) { note[\server] = server = first.server };
 		note.use { ~eventTypes[\note].value(server) };
+		store.asArray.select(_.isKindOf(WavesetData)).do { |data| data.buffer.prHoldFor(note.use { this.prLongest(server) }) };
+	}
+
+	// Runs in the event. The seconds until its last voice has surely ended.
+	*prLongest { |server|
+		var most = { |value| value.asArray.flat.abs.maxItem ? 0 }, beat = (thisThread.clock.tryPerform(\tempo) ? 1).reciprocal;
+		var delay = (most.(~timingOffset) + (most.(~strum) * ~id.size)) * beat + most.(~lag) + (~latency ? server.latency ? 0);
+		^min(most.(~sustain) * 1.5 * max(beat, 1) + delay + 0.5, 3600)
 	}
 }
