@@ -141,8 +141,8 @@ PassageAnnotator {
 	}
 
 	prMarksOf { |source|
-		var beside = source.splitext[0] ++ ".txt";
-		^if(File.exists(beside)) { beside } { this.prPath(\output) +/+ beside.basename }
+		var stem = source.splitext[0], own = this.prPath(\output) +/+ stem.basename ++ ".txt";
+		^[stem ++ ".txt", own, stem ++ ".csv"].detect(File.exists(_)) ?? { if(source.toLower.endsWith(".wav")) { source } { own } }
 	}
 
 	prOutput {

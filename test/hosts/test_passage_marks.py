@@ -208,3 +208,16 @@ def test_pd_recalls_marks_beside_a_take_or_inside_it(folder):
              "obj 0 0 print out", "obj 0 0 route failed", "msg 0 0 \\; pd quit"]
     log = run_boxes(folder, boxes, ["0 0 1 0", "1 0 2 0", "2 2 3 0", "2 2 4 0", "4 0 5 0"])
     assert re.findall(r"out: stopped \S+ \S*/(.*)", log) == ["cued.wav 3", "long.csv 1"] and "out: failed recall" in log, log
+
+
+def test_sclang_recalls_marks_beside_a_take_or_inside_it(folder):
+    Path("cued.wav").write_bytes(with_cues(Path("long.wav").read_bytes()))
+    Path("long.csv").write_text("start (25 fps),end\n300,525\n")
+    with sclang() as language:
+        log = language.evaluate(f"""
+            var annotator = PassageAnnotator(nil).set(\\output, {quote(folder / "out")});
+            ["cued.wav", "long.wav"].do {{ |name|
+                annotator.find({quote(folder)} +/+ name);
+                ("marks: " ++ annotator.get(\\lastMarks).basename).postln }};
+            annotator.free""")
+    assert re.findall(r"(?m)^marks: (.*)", log) == ["cued.wav", "long.csv"] and "ERROR" not in log, log
