@@ -1,6 +1,7 @@
 // [directivity_player~]: loops a recording's tracks, on one deck and so in sample sync.
 #pragma once
 
+#include "../arguments.hpp"
 #include "../instance.hpp"
 #include "../patch_files.hpp"
 #include "../program.hpp"
@@ -26,8 +27,15 @@ public:
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
-        if (selector == &s_bang) {
-            deck_.value(trigger_) = 1;
+        const Blueprint& deck = deck_.blueprint();
+        for (const Gesture& gesture : deck.gestures) {
+            if (selector != gensym(gesture.name)) continue;
+            if (deck_.setAll(gesture.name, gesture.params, atoms)) deck_.value(trigger_) = 1;
+            return;
+        }
+        const int id = selector == &s_bang ? trigger_ : findPdParam(deck.params, selector->s_name);
+        if (id >= 0 && deck.params[id].kind == Kind::Trigger && atoms.empty()) {
+            deck_.value(id) = 1;
         } else if (selector == gensym("set") || selector == gensym("arrayrate")) {
             deck_.owner().complain("plays files, not arrays; use read");
         } else if (selector != gensym("read")) {
@@ -110,7 +118,10 @@ private:
                 {self.frames_, self.time_, self.frames_, self.inputs_.data(), nullptr, self.outputs_.data()});
         }
         self.time_ += static_cast<std::uint32_t>(self.frames_);
-        self.deck_.value(self.trigger_) = 0;
+        const Span<const Param> params = self.deck_.blueprint().params;
+        for (int id = 0; id < params.size(); ++id) {
+            if (params[id].kind == Kind::Trigger) self.deck_.value(id) = 0;
+        }
         return arguments + 2;
     }
 

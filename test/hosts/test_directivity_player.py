@@ -69,6 +69,25 @@ def test_pd_loops_them_and_plays_on_after_a_refusal(tracks, tmp_path, name):
     assert np.array_equal(heard, np.tile(np.roll(tracks, -start, axis=0), (3, 1)))
 
 
+def test_pd_takes_the_decks_jumps(tracks, tmp_path):
+    jumps = {"seek 0.02": 960, "tocue": 480, "nextonset": 480}
+    patch = Wiring()
+    patch.column(DECLARE)
+    patch.column("array define marks 1")
+    player = patch.column("loadbang", "!read all.wav; marks 0 0.01; pd dsp 1",
+                          "directivity_player~ -channels 4 -cues marks -onsets marks")[-1]
+    patch.connect((player, 4), patch.column("route read", "t b", "s go")[0])
+    for index, message in enumerate(jumps):
+        patch.column(f"array define t{index} 600")
+        patch.connect(patch.column("r go", f"delay {50 + 50 * index}", f"!{message}; take{index} bang")[-1], player)
+        patch.connect(player, patch.column(f"r take{index}", f"tabwrite~ t{index}")[1])
+    patch.column("r go", "delay 250", "!write -bytes 4 heard.wav t0 t1 t2; pd quit", "soundfiler")
+    (tmp_path / "play.pd").write_text(str(patch))
+    assert not puredata.errors(puredata.run_patch(tmp_path / "play.pd").log)
+    for heard, frame in zip(soundfile.read(tmp_path / "heard.wav", dtype="f4")[0].T, jumps.values()):
+        assert np.array_equal(heard[200:], tracks[frame + 200:frame + 600, 0])
+
+
 def test_sclang_loops_them(tracks, server, tmp_path):
     with live.jack() as env, sclang(env, timeout=90) as language:
         live.boot(language, server)
