@@ -82,8 +82,8 @@ protected:
     };
     Stretch loopStretch() const noexcept {
         const double length = summary_->seconds();
-        const double end = loopEnd_ > 0 ? std::min(loopEnd_, length) : length;
-        return loopStart_ < end ? Stretch{loopStart_, end} : Stretch{0, length};
+        const double start = loopStart_ < length ? loopStart_ : 0;
+        return {start, loopEnd_ > start ? std::min(loopEnd_, length) : length};
     }
 
     const Outlet& outlet_;
