@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
-from tools.patches.help import add_reference, begin_help, finish_help, speakers, start_button, titled
+from tools.patches.help import add_rows, begin_help, finish_help, speakers, start_button, titled
 
 
 def spectral_help() -> tuple[str, Canvas]:
@@ -71,7 +71,7 @@ def layout_help() -> tuple[str, Canvas]:
     patch.connect(patch.chain(start_button(patch, 12, 95), patch.msg(12, 175, "0.2"), patch.obj(310, 205, "phasor~"),
                               patch.obj(310, 245, "*~ 360")), (mix, 4))
     speakers(patch, 12, 315, mix, level=0.2)
-    patch.height = 12 + add_reference(patch, 375, {"params": []}, [
+    add_rows(patch, 375, "messages", [
         ("NAME FILE", "creation arguments: the name that others take as their layout, and optionally a file. "
                       "Without one it starts as the icosahedron."),
         ("read FILE", "reads a CSV file in the background, then sends 'microphones COUNT'. A broken file is refused "
@@ -80,7 +80,8 @@ def layout_help() -> tuple[str, Canvas]:
                      "optionally mic, elevation, radius in metres, and gain or gain_db. Or x, y and z. Any "
                      "spreadsheet's CSV will do."),
         ("positions ...", "azimuth, elevation and radius of each microphone in turn"),
-        ("bang", "sends the count, then 'microphone NUMBER AZIMUTH ELEVATION RADIUS GAIN' for each")])
+        ("bang", "sends the count, then 'microphone NUMBER AZIMUTH ELEVATION RADIUS GAIN' for each"),
+        ("print", "posts its name and the count")])
     return "directivity_layout-help.pd", patch
 
 
