@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "wellenwerk/wavesets/fx/waveset_fx.hpp"
@@ -89,11 +90,46 @@ inline std::optional<Channels> transform(const Channels& sound, const Job& job) 
     };
 
     const int channels = static_cast<int>(sound.size());
+    // Tells of each grain in turn, and of each waveset that follows a pause.
+    Grain grain;
+    const auto compose = [&](const auto& onPause, const auto& onGrain) {
+        Composer composer(job.sampleRate, job.seed);
+        secondCursor = 0;
+        for (std::uint64_t cursor = 0; cursor < first.next();) {
+            if (cursor == 0 || first.followsGap(cursor)) onPause(cursor);
+            const int count = first.fitting(cursor, job.recipe.window() * job.recipe.groupSize, kHuge * 2.0);
+            cursor += composer.open(job.recipe, first, {cursor, count});
+            while (composer.hasGrain()) {
+                composer.compose(grain, job.tables, partner);
+                onGrain();
+            }
+        }
+        onPause(first.next());
+    };
+    const auto pauseBefore = [&](std::uint64_t waveset) {
+        return std::pair<std::size_t, std::size_t>(
+            waveset > 0 ? first.ended(waveset - 1) : 0,
+            waveset < first.next() ? first.began(waveset) : sound[0].size());
+    };
+    double length = 0;  // known before any memory is taken for the result
+    compose(
+        [&](std::uint64_t waveset) {
+            const auto [begin, end] = pauseBefore(waveset);
+            length += static_cast<double>(std::max(begin, end) - begin);
+        },
+        [&] {
+            length += grain.length;
+            if (length * channels <= static_cast<double>(job.limit)) return;
+            throw std::runtime_error("the result would be too long for a WAV file: the limit is " +
+                                     std::to_string(job.limit * sizeof(float) / 1000000) + " MB, which is " +
+                                     std::to_string(std::lround(job.limit / job.sampleRate / channels / 60)) +
+                                     " minutes of this sound");
+        });
+
     Channels result(channels);
+    for (auto& channel : result) channel.reserve(static_cast<std::size_t>(length * 1.001) + 64);
     std::vector<GrainVoice> voices(channels);
     const float fall = WavesetFX::bridgeFall(job.sampleRate);
-    Composer composer(job.sampleRate, job.seed);
-    Grain grain;
     const auto beginBackwards = [&](std::uint64_t waveset) {
         grain = {};
         grain.add(first.group({waveset, 1}), 1, -1);
@@ -103,9 +139,9 @@ inline std::optional<Channels> transform(const Channels& sound, const Job& job) 
     double position = 0;
     const auto copyUpTo = [&](std::uint64_t waveset) {
         if (waveset > 0) beginBackwards(waveset - 1);
-        const std::size_t end = waveset < first.next() ? first.began(waveset) : sound[0].size();
+        const auto [begin, end] = pauseBefore(waveset);
         for (int i = 0; i < channels; ++i) {
-            for (std::size_t frame = waveset > 0 ? first.ended(waveset - 1) : 0; frame < end; ++frame) {
+            for (std::size_t frame = begin; frame < end; ++frame) {
                 result[i].push_back(sound[i][frame] + voices[i].next(nullptr, 0, job.tables, fall));
             }
         }
@@ -114,27 +150,16 @@ inline std::optional<Channels> transform(const Channels& sound, const Job& job) 
         for (GrainVoice& voice : voices) voice.next(nullptr, 0, job.tables, 0);
         position = 1 - static_cast<double>(grain.layers[0].group.loop.begin) * kFraction;
     };
-    for (std::uint64_t cursor = 0; cursor < first.next();) {
-        if (cursor == 0 || first.followsGap(cursor)) copyUpTo(cursor);
-        const int count = first.fitting(cursor, job.recipe.window() * job.recipe.groupSize, kHuge * 2.0);
-        cursor += composer.open(job.recipe, first, {cursor, count});
-        while (composer.hasGrain()) {
-            composer.compose(grain, job.tables, partner);
-            if ((static_cast<double>(result[0].size()) + grain.length) * channels >
-                static_cast<double>(job.limit)) {
-                throw std::runtime_error("the result would be too long for a WAV file");
+    compose(copyUpTo, [&] {
+        for (int i = 0; i < channels; ++i) voices[i].begin(&grain, i, job.tables);
+        while (position <= grain.length) {
+            for (int i = 0; i < channels; ++i) {
+                result[i].push_back(voices[i].next(&grain, position / grain.length, job.tables, fall));
             }
-            for (int i = 0; i < channels; ++i) voices[i].begin(&grain, i, job.tables);
-            while (position <= grain.length) {
-                for (int i = 0; i < channels; ++i) {
-                    result[i].push_back(voices[i].next(&grain, position / grain.length, job.tables, fall));
-                }
-                position += 1;
-            }
-            position -= grain.length;
+            position += 1;
         }
-    }
-    copyUpTo(first.next());
+        position -= grain.length;
+    });
     return result;
 }
 
