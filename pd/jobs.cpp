@@ -91,6 +91,7 @@ void Jobs::poll() {
         return;
     }
     const std::shared_ptr<Running> over = std::move(running_);
+    for (const std::string& warning : over->task.warnings) owner_.complain(warning);
     if (over->failure) owner_.complain(*over->failure);
     const Finish finish = std::move(over->failure ? onFailure_ : over->finish);
     if (finish) finish();

@@ -1,6 +1,7 @@
 // An object's slow work: one job after the other, each on a thread, while a clock polls for its end.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <deque>
 #include <functional>
@@ -14,6 +15,12 @@ namespace wellenwerk::pd {
 struct Task {
     std::atomic<bool> isCancelled{false};
     std::atomic<float> progress{0};  ///< From 0 to 1.
+    /// The job's thread alone touches them until it is over. Then Pd's window shows them.
+    std::vector<std::string> warnings;
+
+    void warn(const std::string& text) {
+        if (std::find(warnings.begin(), warnings.end(), text) == warnings.end()) warnings.push_back(text);
+    }
 };
 
 class Jobs {

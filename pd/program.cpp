@@ -14,7 +14,7 @@ std::string runProgram(const std::vector<std::string>& arguments, Task& task,
     std::string message = "the wellenwerk program ended early";
     while (child->read(output, errors)) {
         if (task.isCancelled) throw std::runtime_error("cancelled");
-        readMessages(errors, task.progress, message);
+        for (const std::string& warning : readMessages(errors, task.progress, message)) task.warn(warning);
         if (consume) consume(output);
     }
     if (!child->succeeds()) throw std::runtime_error(message);

@@ -49,20 +49,26 @@ inline std::vector<float> readGains(const std::string& output) {
     return gains;
 }
 
-/// Takes the whole lines out of `text`, from standard error, and keeps the last that is no progress report.
-inline void readMessages(std::string& text, std::atomic<float>& progress, std::string& message) {
+/// Takes the whole lines out of `text`, from standard error, and returns the warnings among them. `message`
+/// keeps the last that is neither a warning nor a progress report.
+inline std::vector<std::string> readMessages(std::string& text, std::atomic<float>& progress,
+                                             std::string& message) {
+    std::vector<std::string> warnings;
     const std::string report = "progress ";
-    const std::string prefix = "wellenwerk: ";
+    const std::string prefix = "wellenwerk: ", warning = "warning: ";
     for (std::size_t end = text.find('\n'); end != std::string::npos; end = text.find('\n')) {
         const std::string line = text.substr(0, end);
         text.erase(0, end + 1);
         if (line.rfind(report, 0) == 0) {
             const float part = std::strtof(line.c_str() + report.size(), nullptr);
             progress = part > 0 ? std::min(part, 1.0f) : 0;
+        } else if (line.rfind(prefix + warning, 0) == 0) {
+            warnings.push_back(line.substr(prefix.size()));
         } else if (!line.empty()) {
             message = line.substr(line.rfind(prefix, 0) == 0 ? prefix.size() : 0);
         }
     }
+    return warnings;
 }
 
 }  // namespace wellenwerk::pd
