@@ -3,10 +3,17 @@ find_package(nlohmann_json REQUIRED)
 find_path(WELLENWERK_SNDFILE_INCLUDE sndfile.h REQUIRED)
 find_library(WELLENWERK_SNDFILE sndfile REQUIRED)
 find_package(Threads REQUIRED)
+find_path(WELLENWERK_BOOST_INCLUDE boost/process/child.hpp REQUIRED)
+find_path(WELLENWERK_MPG123_INCLUDE mpg123.h)
+find_library(WELLENWERK_MPG123 mpg123)
 
 add_executable(wellenwerk
   main.cpp
+  sound/container.cpp
+  sound/ffmpeg_decoder.cpp
+  sound/sndfile_decoder.cpp
   sound_file.cpp
+  system/child.cpp
   tracks.cpp
   # The subcommands. Each registers itself: see command.hpp.
   decode.cpp
@@ -19,17 +26,26 @@ if(WIN32)
   enable_language(RC)
   target_sources(wellenwerk PRIVATE system/atomic_file_windows.cpp system/library_windows.cpp
                                     system/streams_windows.cpp system/utf8.rc)
+  target_link_libraries(wellenwerk PRIVATE ws2_32)
 else()
   target_sources(wellenwerk PRIVATE atomic_file.cpp system/library_posix.cpp)
 endif()
+if(WELLENWERK_MPG123 AND WELLENWERK_MPG123_INCLUDE)
+  target_sources(wellenwerk PRIVATE sound/mpeg_decoder.cpp)
+  set_source_files_properties(sound_file.cpp PROPERTIES COMPILE_DEFINITIONS WELLENWERK_MPG123)
+  target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_MPG123_INCLUDE})
+  target_link_libraries(wellenwerk PRIVATE ${WELLENWERK_MPG123})
+else()
+  message(WARNING "libmpg123 was not found, so the program will need FFmpeg to read MP3.")
+endif()
 
-target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE})
+target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE} ${WELLENWERK_BOOST_INCLUDE})
 # netCDF is loaded on demand: see directivity/netcdf_file.hpp.
 target_link_libraries(wellenwerk PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${WELLENWERK_SNDFILE}
                                          Threads::Threads ${CMAKE_DL_LIBS})
 wellenwerk_stage_binary(wellenwerk ${WELLENWERK_STAGE}/bin)
 # Parsing arguments takes no time, and optimising its templates takes long.
-set_source_files_properties(main.cpp describe.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(main.cpp describe.cpp system/child.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 # Each host's package has its own copy, which the classes and externals find by their own path.
 foreach(package ${WELLENWERK_STAGE_SC} ${WELLENWERK_STAGE_PD})

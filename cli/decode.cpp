@@ -15,6 +15,11 @@ struct Stretch {
     std::optional<double> end, mostFrames;
 };
 
+bool hasFrame(const std::string& path, std::int64_t frame) {
+    SoundReader reader(path);
+    return reader.seek(frame + 1) > frame;
+}
+
 void decode(const std::string& path, const std::string& output, const Stretch& stretch) {
     constexpr std::int64_t kPiece = 1 << 12;
     if (stretch.end && *stretch.end < stretch.start) throw UsageError("--end lies before --start");
@@ -28,9 +33,10 @@ void decode(const std::string& path, const std::string& output, const Stretch& s
                                  " frames, which is " + std::to_string(most / reader.sampleRate() / 60) +
                                  " minutes at its rate");
     };
-    // A stream does not know its length.
-    if (std::filesystem::is_regular_file(path) && reader.frames() < INT64_MAX)
-        checkUpTo(std::min(last, reader.frames()));
+    // Before the host has taken memory for it. A pipe can be read only once.
+    if (std::filesystem::is_regular_file(path) && std::min(last, reader.frames()) - first > most &&
+        reader.frames() < INT64_MAX && hasFrame(path, first + most))
+        checkUpTo(last);
     std::optional<SoundWriter> writer;
     if (!output.empty()) writer.emplace(output, reader.sampleRate(), reader.channels());
     std::cout << reader.sampleRate() << ' ' << reader.channels() << '\n';
@@ -48,7 +54,10 @@ void decode(const std::string& path, const std::string& output, const Stretch& s
         reportProgress(static_cast<double>(done - first) /
                        static_cast<double>(std::min(last, reader.frames()) - first));
     }
-    if (writer) writer->commit();
+    if (!writer) return;
+    const double seconds = static_cast<double>(done - first) / reader.sampleRate();
+    for (const auto& name : reader.names()) protectInput(name.string(), output, seconds, reader.channels());
+    writer->commit();
 }
 
 Action declare(Options& options) {

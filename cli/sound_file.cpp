@@ -4,12 +4,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cmath>
 #include <cstring>
-#include <iostream>
-#include <mutex>
+#include <sstream>
 #include <stdexcept>
+
+#include "sound/container.hpp"
+#include "sound/decoder.hpp"
+#include "sound/endings.hpp"
 
 namespace wellenwerk::cli {
 namespace {
@@ -37,38 +41,79 @@ int formatFor(const std::string& path) {
     return 0;
 }
 
+/// By its name, or by the first bytes of MP4, Matroska, AMR, Ogg or FLAC.
+bool isForFfmpeg(const std::string& path) {
+    if (!std::filesystem::is_regular_file(path)) return false;
+    FileBytes file(path);
+    const std::string magic = file.at(0, 4);
+    return namedAs(path) >= Named::Media || file.at(4, 4) == "ftyp" || magic == "\x1A\x45\xDF\xA3" ||
+           magic == "#!AM" || magic == "OggS" || magic == "fLaC";
+}
+
+std::unique_ptr<Decoder> openDecoder(const std::string& path) {
+    std::string refusal = "this build cannot decode MP3";
+    try {
+        if (auto decoder = openWithSndfile(path)) return decoder;
+#ifdef WELLENWERK_MPG123
+        return openWithMpg123(path);
+#endif
+    } catch (const Undecodable& error) {
+        if (!isForFfmpeg(path)) throw;
+        refusal = error.what();
+    }
+    const bool isOurs = namedAs(path) == Named::Sound && FileBytes(path).at(4, 4) != "ftyp";
+    try {
+        if (auto decoder = openWithFfmpeg(path)) return decoder;
+    } catch (const Undecodable&) {
+        if (!isOurs) throw;
+        throw Undecodable(refusal);
+    }
+    throw Undecodable(isOurs ? refusal + " (install FFmpeg to read more formats)"
+                             : "this format needs FFmpeg: install it, with its program ffmpeg on the PATH");
+}
+
 }  // namespace
 
-SoundReader::SoundReader(const std::string& path) : path_(path), file_(nullptr, closeFile) {
+SoundReader::SoundReader(const std::string& path) : path_(path) {
     struct stat status {};
     if (stat(path.c_str(), &status) != 0 || access(path.c_str(), R_OK) != 0) fail(std::strerror(errno));
     if (S_ISDIR(status.st_mode)) fail("it is a folder");
     if (S_ISREG(status.st_mode) && status.st_size == 0) fail("the file is empty");
-    static std::mutex opening;  // libsndfile keeps one last error for all threads
-    const std::lock_guard lock(opening);
-    SF_INFO info{};
-    file_.reset(sf_open(path.c_str(), SFM_READ, &info));
-    if (!file_) {
-        fail(sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
-                 ? "it is no sound file of a known format, such as WAV, AIFF, FLAC, Ogg or MP3"
-                 : sf_strerror(nullptr));
+    try {
+        decoder_ = openDecoder(path);
+    } catch (const Undecodable& error) {
+        fail(error.what());
     }
-    sampleRate_ = info.samplerate;
-    channels_ = info.channels;
-    frames_ = info.frames;
 }
+
+int SoundReader::sampleRate() const noexcept { return decoder_->sampleRate; }
+int SoundReader::channels() const noexcept { return decoder_->channels; }
+std::int64_t SoundReader::frames() const noexcept { return decoder_->frames; }
+bool SoundReader::isWhole() const noexcept { return decoder_->isWhole; }
 
 std::int64_t SoundReader::read(float* samples, std::int64_t count) {
-    const std::int64_t got = sf_readf_float(raw(file_), samples, count);
-    if (got < count && sf_error(raw(file_)) != SF_ERR_NO_ERROR) fail(sf_strerror(raw(file_)));
-    for (std::int64_t i = 0; i < got * channels_; ++i) {
-        if (!std::isfinite(samples[i])) samples[i] = 0;
+    std::int64_t done = 0;
+    try {
+        while (done < count) {
+            const std::int64_t got = decoder_->read(samples + done * channels(), count - done);
+            if (got == 0) break;
+            decoder_->position += got;
+            done += got;
+        }
+    } catch (const Undecodable& error) {
+        fail(error.what());
     }
-    return got;
+    std::replace_if(
+        samples, samples + done * channels(), [](float sample) { return !std::isfinite(sample); }, 0.0f);
+    return done;
 }
 
-void SoundReader::seek(std::int64_t frame) {
-    if (sf_seek(raw(file_), frame, SEEK_SET) < 0) fail("it has no frame " + std::to_string(frame));
+std::int64_t SoundReader::seek(std::int64_t frame) {
+    constexpr std::int64_t kPiece = 1 << 12;
+    decoder_->approach(frame);
+    std::vector<float> piece(static_cast<std::size_t>(kPiece * channels()));
+    while (read(piece.data(), std::min(kPiece, frame - decoder_->position)) > 0) continue;
+    return decoder_->position;
 }
 
 void SoundReader::fail(const std::string& cause) const {
@@ -110,6 +155,19 @@ AtomicFile& SoundWriter::finish() {
     return draft_;
 }
 
+void protectInput(const std::string& input, const std::string& output, double seconds, int channels) {
+    constexpr double kRounding = 1e-3;  // seconds
+    std::error_code error;
+    if (!std::filesystem::is_regular_file(input, error) || !std::filesystem::equivalent(input, output, error))
+        return;
+    SoundReader reader(input);
+    const double held = static_cast<double>(reader.seek(INT64_MAX)) / reader.sampleRate();
+    if (reader.isWhole() && seconds >= held - kRounding && channels >= reader.channels()) return;
+    throw WriteError("cannot write '" + output + "': it is also read, and " +
+                     (reader.isWhole() ? "holds more than" : "may hold more than") +
+                     " what would replace it; choose another name");
+}
+
 Sound readSound(const std::string& path) {
     constexpr std::int64_t kPiece = 1 << 14;
     SoundReader reader(path);
@@ -128,8 +186,9 @@ void writeSound(const std::string& path, const Sound& sound) {
     float peak = 0;
     for (const float sample : sound.samples) peak = std::max(peak, std::abs(sample));
     if (peak > 1 && (formatFor(path) & SF_FORMAT_SUBMASK) != SF_FORMAT_FLOAT) {
-        std::cerr << "wellenwerk: " << path << " is clipped, since the sound peaks at " << peak
-                  << "; a .wav file would keep it\n";
+        std::ostringstream text;
+        text << path << " is clipped, since the sound peaks at " << peak << "; a .wav file would keep it";
+        warn(text.str());
     }
 }
 

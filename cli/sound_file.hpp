@@ -1,4 +1,4 @@
-// Sound files, through libsndfile. Failures throw, with one line that names the file and the cause.
+// Sound files. Failures throw, with one line that names the file and the cause.
 #pragma once
 
 #include <cstdint>
@@ -20,27 +20,31 @@ struct Sound {
 
 using SoundHandle = std::unique_ptr<void, void (*)(void*)>;
 
+class Decoder;
+
+/// Reads all the sound that a file holds, whatever length it states, or warns of what is left out.
 class SoundReader {
 public:
     explicit SoundReader(const std::string& path);
 
-    int sampleRate() const noexcept { return sampleRate_; }
-    int channels() const noexcept { return channels_; }
-    /// What the header claims. Only `read` knows.
-    std::int64_t frames() const noexcept { return frames_; }
+    int sampleRate() const noexcept;
+    int channels() const noexcept;
+    /// An estimate, or INT64_MAX. Only `read` knows.
+    std::int64_t frames() const noexcept;
+    /// Whether nothing has been missing or left out so far.
+    bool isWhole() const noexcept;
 
-    /// Reads up to `count` interleaved frames, and returns how many: 0 at the end. NaN and infinity become 0.
+    /// Reads `count` interleaved frames, or fewer at the end, and returns how many. NaN and infinity become
+    /// 0.
     std::int64_t read(float* samples, std::int64_t count);
-    void seek(std::int64_t frame);
+    /// Moves forwards, at most to the end, and returns the frame that it has reached.
+    std::int64_t seek(std::int64_t frame);
 
 private:
     [[noreturn]] void fail(const std::string& cause) const;
 
     std::string path_;
-    SoundHandle file_;
-    int sampleRate_ = 0;
-    int channels_ = 0;
-    std::int64_t frames_ = 0;
+    std::shared_ptr<Decoder> decoder_;
 };
 
 /// The name's ending chooses the format: 32-bit float for .wav, .aif(f), .caf, .w64, .rf64 and no ending,
@@ -60,6 +64,9 @@ private:
     int channels_;
     std::int64_t room_ = INT64_MAX;  // samples
 };
+
+/// Throws if `output` is the file `input`, and a sound of this size would replace it with less than it holds.
+void protectInput(const std::string& input, const std::string& output, double seconds, int channels);
 
 Sound readSound(const std::string& path);
 void writeSound(const std::string& path, const Sound& sound);

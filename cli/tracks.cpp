@@ -1,10 +1,12 @@
 #include "tracks.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <filesystem>
 #include <stdexcept>
+
+#include "sound/endings.hpp"
+#include "warning.hpp"
 
 namespace wellenwerk::cli {
 namespace {
@@ -27,21 +29,12 @@ std::string sortKey(const std::string& name) {
     return key;
 }
 
-bool isSoundFile(const fs::path& path) {
-    constexpr std::array kEndings{".wav",  ".wave", ".bwf", ".aif",  ".aiff", ".aifc", ".caf", ".w64",
-                                  ".rf64", ".flac", ".ogg", ".opus", ".oga",  ".mp3",  ".au",  ".snd"};
-    std::string ending = path.extension().string();
-    for (char& letter : ending) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    return path.filename().string().front() != '.' &&
-           std::find(kEndings.begin(), kEndings.end(), ending) != kEndings.end();
-}
-
 std::vector<fs::path> filesOf(const std::string& path) {
     std::error_code error;
     if (!fs::is_directory(path, error)) return {path};
     std::vector<std::pair<std::string, fs::path>> found;
     for (const fs::directory_entry& entry : fs::directory_iterator(path, error)) {
-        if (isSoundFile(entry.path()))
+        if (entry.path().filename().string().front() != '.' && namedAs(entry.path()) >= Named::Media)
             found.emplace_back(sortKey(entry.path().stem().string()), entry.path());
     }
     if (found.empty()) {
@@ -51,19 +44,26 @@ std::vector<fs::path> filesOf(const std::string& path) {
     std::sort(found.begin(), found.end());
     std::vector<fs::path> files;
     files.reserve(found.size());
-    for (const auto& entry : found) files.push_back(entry.second);
+    const auto isOurs = [](const auto& entry) { return namedAs(entry.second) == Named::Sound; };
+    const bool hasOurs = std::any_of(found.begin(), found.end(), isOurs);
+    for (const auto& entry : found) {
+        if (hasOurs && !isOurs(entry)) {
+            warn("'" + entry.second.string() + "' is not taken as a track; to use it, convert it to WAV");
+        } else {
+            files.push_back(entry.second);
+        }
+    }
     return files;
 }
 
 }  // namespace
 
-TrackReader::TrackReader(const std::string& path) {
-    const std::vector<fs::path> names = filesOf(path);
-    for (const fs::path& name : names) {
+TrackReader::TrackReader(const std::string& path) : names_(filesOf(path)) {
+    for (const fs::path& name : names_) {
         const SoundReader& file = files_.emplace_back(name.string());
         if (file.sampleRate() != sampleRate()) {
             throw std::runtime_error("cannot read '" + path + "': its tracks need one sample rate, but '" +
-                                     names.front().filename().string() + "' has " +
+                                     names_.front().filename().string() + "' has " +
                                      std::to_string(sampleRate()) + " Hz and '" + name.filename().string() +
                                      "' has " + std::to_string(file.sampleRate()) + " Hz");
         }

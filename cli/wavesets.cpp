@@ -1,8 +1,7 @@
 // `wellenwerk wavesets`: the transformations of WavesetFX in their exact form, on a file.
-#include <iostream>
-
 #include "command.hpp"
 #include "sound_file.hpp"
+#include "warning.hpp"
 #include "wellenwerk/support/pd_names.hpp"
 #include "wellenwerk/wavesets/fx/offline.hpp"
 
@@ -89,8 +88,12 @@ void run(const Request& request) {
         job.secondRate = second.sampleRate;
     }
     const std::optional<Channels> wet = wavesets::fx::transform(dry, job);
-    if (!wet) std::cerr << "wellenwerk: " << request.in << " has no wavesets, so it is copied as it is\n";
-    writeSound(request.out, blend(dry, wet ? *wet : dry, value(WavesetFX::Mix), sound.sampleRate));
+    if (!wet) warn(request.in + " has no wavesets, so it is copied as it is");
+    const Sound result = blend(dry, wet ? *wet : dry, value(WavesetFX::Mix), sound.sampleRate);
+    const double seconds = static_cast<double>(result.frames()) / result.sampleRate;
+    for (const std::string& input : {request.in, request.second, request.table, request.envTable})
+        protectInput(input, request.out, seconds, result.channels);
+    writeSound(request.out, result);
 }
 
 /// As in Pd, and also with hyphens: "--groupsize,--group-size".

@@ -16,6 +16,7 @@ inline std::string digestOf(const std::string& path) {
     const File file = std::filesystem::is_regular_file(path) ? openFile(path, "rb") : File(nullptr, nullptr);
     if (!file) return "";
     Hash hash;
+    hash.add("reading 2");  // changes whenever the same bytes give other samples
     std::vector<char> piece(1 << 18);
     while (const std::size_t count = std::fread(piece.data(), 1, piece.size(), file.get()))
         hash.add({piece.data(), count});
@@ -46,7 +47,7 @@ passages::Features extractFeatures(SoundReader& reader, const OnProgress& onProg
         }
         extractor.push(channels > 1 ? mix.data() : piece.data(), static_cast<std::size_t>(frames));
         done += static_cast<double>(frames);
-        onProgress(done / static_cast<double>(reader.frames()));
+        onProgress(done / std::max(done, static_cast<double>(reader.frames())));
     }
     if (done == 0) throw std::invalid_argument("it holds no sound");
     return extractor.finish();
@@ -69,8 +70,8 @@ Analysis analyse(const std::string& path, bool usesCache, const OnProgress& onPr
             if (std::string_view(error.what()).find("'" + path + "'") != std::string_view::npos) throw;
             throw std::runtime_error("cannot read '" + path + "': " + error.what());
         }
-        // A recording may grow while it is read.
-        if (!digest.empty() && changed == std::filesystem::last_write_time(path, ignored))
+        // A recording may grow while it is read. One that gave a warning must give it again.
+        if (!digest.empty() && reader.isWhole() && changed == std::filesystem::last_write_time(path, ignored))
             cache.keep(digest, *features);
     }
     return {std::move(*features), reader.sampleRate(), reader.channels()};

@@ -3,6 +3,8 @@
 
 #include <set>
 
+#include "../sound/endings.hpp"
+#include "../warning.hpp"
 #include "outputs.hpp"
 
 namespace wellenwerk::cli {
@@ -36,16 +38,21 @@ private:
     }
 
     /// A file that is named like a sound counts even if it is damaged, so that the user hears of it.
-    static bool isSound(const Path& path) {
-        static const std::set<std::string> endings{"wav",  "wave", "aif",  "aiff", "aifc", "flac",
-                                                   "ogg",  "oga",  "opus", "mp3",  "caf",  "w64",
-                                                   "rf64", "au",   "m4a",  "aac",  "wma"};
-        if (endings.count(text::key(path.extension().string())) > 0) return true;
+    /// Any other that cannot be read gets a warning, unless it is a document.
+    static bool isSound(const Path& path, std::string& others) {
+        const Named kind = namedAs(path);
+        if (kind >= Named::FfmpegSound) return true;
         try {
-            return SoundReader(path.string()).frames() > 0;
-        } catch (const std::runtime_error&) {
-            return false;
+            if (SoundReader(path.string()).seek(1) > 0) return true;
+        } catch (const std::runtime_error& error) {
+            if (kind == Named::Media) {
+                warn(error.what());
+                return false;
+            }
         }
+        if (kind != Named::Document)
+            others += (others.empty() ? "'" : ", '") + path.filename().string() + "'";
+        return false;
     }
 
     bool isClip(const Path& path) const {
@@ -75,15 +82,17 @@ private:
         if (error)
             problems_.push_back("cannot read the folder '" + folder.string() + "': " + error.message());
         bool hasAny = static_cast<bool>(error);
+        std::string others;
         for (const Path& entry : entries) {
             if (fs::is_directory(entry, error)) {
                 if (identity(entry) != clipFolder_ && addFolder(entry)) hasAny = true;
             } else if (!fs::is_other(entry, error) && !isSource(entry.string()) && !isClip(entry) &&
-                       isSound(entry)) {
+                       isSound(entry, others)) {
                 addFile(entry.string());
                 hasAny = true;
             }
         }
+        if (!others.empty()) warn("in '" + folder.string() + "', passed over as no sound: " + others);
         return hasAny;
     }
 

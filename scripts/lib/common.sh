@@ -11,13 +11,14 @@ python=${WELLENWERK_PYTHON:-/usr/bin/python3}
 packages_for() {
     case $1 in
         build) packages_for compile && packages_for sc-headers && packages_for pd-headers ;;
-        compile) echo g++ cmake make libcli11-dev nlohmann-json3-dev libsndfile1-dev libfftw3-dev ;;
+        compile) echo g++ cmake make libcli11-dev nlohmann-json3-dev libsndfile1-dev libmpg123-dev libfftw3-dev \
+            libboost-dev ;;
         sc-headers) echo supercollider-dev ;;
         pd-headers) echo puredata-dev ;;
         play) echo supercollider-server supercollider-language supercollider-common puredata-core \
             python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib libnetcdf-dev ;;
         test) echo supercollider-supernova libboost-test-dev python3-pytest python3-netcdf4 jackd2 \
-            xvfb xdotool imagemagick puredata-gui fonts-dejavu-core ;;
+            xvfb xdotool imagemagick puredata-gui fonts-dejavu-core ffmpeg ;;
         pianos) echo fluidsynth sox fluid-soundfont-gm timgm6mb-soundfont ;;
         live) echo jackd2 ;;
         bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools time ;;

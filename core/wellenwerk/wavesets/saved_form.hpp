@@ -2,6 +2,9 @@
 #pragma once
 
 #include <climits>
+#include <filesystem>
+#include <map>
+#include <mutex>
 
 #include "wellenwerk/support/files.hpp"
 #include "wellenwerk/wavesets/filling.hpp"
@@ -61,11 +64,44 @@ inline bool describes(const std::vector<Cut>& cuts, const Take& take) noexcept {
     return frames == take.frames();
 }
 
+/// The ordinary sound files that this host has filled stores from. A store keeps only whole wavesets, so
+/// saving it over its source could lose sound.
+class Sources {
+public:
+    static void add(const std::string& path, const Take& take) {
+        const std::lock_guard lock(mutex_);
+        sizes_[identity(path)] = {take.frames(), take.channels};
+    }
+    static bool holdsMore(const std::string& path, const Take& take) {
+        const std::lock_guard lock(mutex_);
+        const auto known = sizes_.find(identity(path));
+        return known != sizes_.end() &&
+               (known->second.first > take.frames() || known->second.second > take.channels);
+    }
+
+private:
+    using Identity = std::pair<std::string, std::filesystem::file_time_type>;
+
+    static Identity identity(const std::string& path) {
+        std::error_code ignored;
+        return {std::filesystem::canonical(path, ignored).string(),
+                std::filesystem::last_write_time(path, ignored)};
+    }
+
+    static inline std::mutex mutex_;
+    static inline std::map<Identity, std::pair<std::int64_t, int>> sizes_;  // frames and channels
+};
+
 }  // namespace saved
 
 inline void save(const Take& take, const std::string& path) {
     using namespace saved;
     if (take.cuts.empty()) throw std::runtime_error("the store is empty, so '" + path + "' was not written");
+    if (std::error_code error; std::filesystem::exists(path, error) && Sources::holdsMore(path, take)) {
+        throw std::runtime_error(
+            "cannot write '" + path +
+            "': it was read as a sound, and holds more than the store; choose another name");
+    }
     const auto word = [](auto value) { return static_cast<std::uint32_t>(value); };
     const Preamble preamble{saved::kVersion, valuesOf(take.settings), checksum(take.samples),
                             word(take.cuts.size())};
@@ -89,6 +125,7 @@ inline void recall(Take& take, const std::string& path) {
     using namespace saved;
     const File file = openFile(path, "rb");
     const std::uint32_t size = file ? findChunk(file.get()) : 0;
+    if (size == 0) Sources::add(path, take);
     Preamble preamble{};
     if (size < sizeof preamble || std::fread(&preamble, sizeof preamble, 1, file.get()) != 1) return;
     if (preamble.version > saved::kVersion) {
