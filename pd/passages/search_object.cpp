@@ -54,6 +54,8 @@ public:
         const std::string name = lowerCase(selector->s_name);
         attempt([&] {
             if (name == "find" || name == "bang") return find(atoms);
+            if (name == "cancel" || name == "dump" || name == "print") owner_.leaveOut(name, atoms, 0);
+            if (name == "get") owner_.leaveOut(name, atoms, 1);
             if (name == "cancel") return searches_.cancel(), loads_.cancel();
             if (name == "get") return tellPassage(indexIn(atoms, 0));
             if (name == "dump") return tellAll({});
@@ -111,6 +113,7 @@ private:
         } else {
             return false;
         }
+        if (name != "targets") owner_.leaveOut(name, atoms, 1);
         settings_[name] = words;
         return true;
     }
@@ -123,8 +126,8 @@ private:
     }
 
     void find(Atoms atoms) {
-        if (!atoms.empty()) set("source", atoms);
-        if (atoms.size() > 1) set("marks", after(atoms, 1));
+        if (!atoms.empty()) set("source", {atoms.begin(), 1});
+        if (atoms.size() > 1) set("marks", {atoms.begin() + 1, 1});
         if (atoms.size() > 2) set("targets", after(atoms, 2));
         searches_.cancel();
         searches_.add([this] { return startSearch(); }, [this] { say(outlet_, "failed", {"find"}); });
@@ -180,7 +183,8 @@ private:
     }
 
     void place(Atoms atoms) const {
-        if (atoms.size() != 3) throw std::runtime_error("use: place FROM TO SECONDS");
+        if (atoms.size() != 3 || atoms[2].a_type != A_FLOAT)
+            throw std::runtime_error("use: place FROM TO SECONDS");
         const std::size_t to = indexIn(atoms, 1);
         const double part = (*passages_)[indexIn(atoms, 0)].placeAt(atom_getfloat(&atoms[2]));
         say(outlet_, "place", {static_cast<double>(to), (*passages_)[to].timeAt(part)});

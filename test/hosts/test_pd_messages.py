@@ -25,12 +25,13 @@ SURPLUS = {
     "water_mesh m": ["maxwidth 8"],
     "water_mesh~ m": ["maxwidth 8", "damping 0.1", "drop 0.5 0.5 1"],
     "loop_buffer_scratch~": ["print", "arrayrate 48000"],
+    "passage_search": ["cancel", "dump", "print", "source a", "output a", "threshold 0.5", "repeats 1"],
     "passage_take~": ["stop"],
     "passage_player~": ["stop"],
     "passage_desk": ["stop", "live 1", "loop 1", "press 1", "listen 0", "key 49"],
 }
 CROWDED = ["passage_take~ 500", "passage_player~ 500", "directivity_calibration a 500", "wellenwerk_settings a 500",
-           "onset_data a b500", "water_mesh~ m -damping 0.1 500"]
+           "onset_data a b500", "passage_search -threshold 0.5 500", "water_mesh~ m -damping 0.1 500"]
 
 
 def answers(folder, cases):
