@@ -1,4 +1,5 @@
 // The views' side in Pd's GUI process. A canvas may be gone by the time a command arrives.
+// Pd 0.57 zooms in its GUI, and scales only coordinates that come as separate words.
 #pragma once
 
 namespace wellenwerk::pd {
@@ -16,9 +17,9 @@ namespace eval ::wellenwerk {
         foreach id [lrange $items($tag) $kept end] {$c delete $id}
         set ids [lrange $items($tag) 0 $kept-1]
         if {[llength $ids] < $kept} return
-        foreach {i xy} $moved {$c coords [lindex $ids $i] $xy}
+        foreach {i xy} $moved {$c coords [lindex $ids $i] {*}$xy}
         foreach {i style} $styled {$c itemconfigure [lindex $ids $i] {*}$style}
-        foreach {kind xy style} $made {lappend ids [$c create $kind $xy {*}$style -tags $tag]}
+        foreach {kind xy style} $made {lappend ids [$c create $kind {*}$xy {*}$style -tags $tag]}
         set items($tag) $ids
     }
     proc erase {c tag} {

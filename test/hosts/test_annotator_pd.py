@@ -192,7 +192,7 @@ def test_a_file_plays_at_its_pitch_to_its_end_and_bad_paths_are_named(tmp_path):
         desk.send("annotator press 2")
         desk.wait("desk: take stopped")
         desk.send("ears stop")
-        desk.until(lambda: soundfile.info(tmp_path / "heard.wav").frames > RATE)
+        desk.until(lambda: len(np.trim_zeros(soundfile.read(tmp_path / "heard.wav")[0], "f")) >= RATE)
     assert [label for *_, label in marks_in(tmp_path / "out/tone.txt")] == ["Timing"]
     heard = soundfile.read(tmp_path / "heard.wav")[0]
     first = np.flatnonzero(heard)[0] // 64 * 64

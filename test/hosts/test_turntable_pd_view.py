@@ -166,9 +166,14 @@ def test_the_full_screen_is_placed_by_keys_and_lets_go_when_it_closes(scene):
 def test_it_survives_zooming_closing_and_deletion_in_the_hand(scene):
     desk, window, corner = scene
     rest_at(desk, 3.6)
-    desk.send("pd-bench.pd zoom 2")
+    desk.zoom(2)
+    rest_at(desk, 3.0)
+    desk.until(lambda: not is_blue(colour_at(desk.pixels(window), corner + 2 * np.array(on_ring(-45)))))
+    rest_at(desk, 3.6)
     desk.until(lambda: is_blue(colour_at(desk.pixels(window), corner + 2 * np.array(on_ring(-45)))))
-    desk.send("pd-bench.pd zoom 1", "pd-bench.pd vis 0", "deck play 1")
+    desk.zoom(1)
+    desk.until(lambda: is_blue(colour_at(desk.pixels(window), corner + on_ring(-45))))
+    desk.send("pd-bench.pd vis 0", "deck play 1")
     desk.until(lambda: position(desk) > 4)
     desk.send("pd-bench.pd vis 1")
     window = screen.find_window(desk.display, "bench.pd")

@@ -14,13 +14,23 @@ from tools.patches.panel import Wiring
 from tools.paths import STAGE_PD
 from tools.process import child
 
-# Tcl's errors would otherwise show only in Pd's window.
+# Tcl's errors would otherwise show only in Pd's window. Since Pd 0.57, only the GUI can zoom.
 PLUGIN = """rename ::pdwindow::logpost ::pdwindow::shown
 proc ::pdwindow::logpost {id level text} {
     if {$level < 2} {puts stderr "error: $text"}
     ::pdwindow::shown $id $level $text
 }
 proc bgerror {text} {puts stderr "error: $text"}
+proc zoom_patches {factor} {
+    foreach w [winfo children .] {
+        if {[winfo class $w] ne "PatchWindow"} continue
+        if {![namespace exists ::pd_canvaszoom]} {pdsend "$w zoom $factor"; continue}
+        ::pd_canvaszoom::setzoom $w.c [::pd_canvaszoom::depth2steps $factor]
+        $w.c xview moveto 0
+        $w.c yview moveto 0
+    }
+}
+::pd_connect::register_plugin_dispatch_receiver zoom zoom_patches
 """
 
 
@@ -38,6 +48,9 @@ class PdDesk:
     def send(self, *messages):
         """Each is a receiver's name and a message."""
         self.link.sendall("".join(f"{message};\n" for message in messages).encode())
+
+    def zoom(self, factor):
+        self.send(f"pd plugin-dispatch zoom {factor}")
 
     def wait(self, start):
         """The rest of the next line that Pd prints with this start."""
