@@ -6,6 +6,7 @@ WaterFeed {
 
 	prInit { |rate|
 		if(basin.isKindOf(WaterMesh).not) { Error("WaterFeed: the basin must be a WaterMesh, not %".format(basin)).throw };
+		if(rate.inclusivelyBetween(1, 60).not) { "WaterFeed: the rate is held to between 1 and 60, not %".format(rate).warn };
 		responder = OSCFunc({ |message| if(message[1] == basin.bufnum) { exists = message[2] > 0 } }, '/b_info', basin.server.addr).fix;
 		timer = WellenwerkFrameTimer(this, { this.prAsk }, rate.clip(1, 60));
 	}

@@ -1,6 +1,6 @@
 // A basin. The server lays it out in one Buffer; see core/wellenwerk/water/snapshot.hpp.
 WaterMesh {
-	const snapshotStart = 256, snapshotHeader = 8, snapshotSide = 64, wordsPerReply = 1400;
+	const snapshotStart = 256, snapshotSerial = 4, snapshotHeader = 8, snapshotSide = 64, wordsPerReply = 1400;
 	var <buffer, <maxWidth, <maxHeight, receiver, waiting, parts, askedAt = -1;
 
 	*new { |maxWidth = 32, maxHeight = 32, server|
@@ -62,19 +62,22 @@ WaterMesh {
 		waiting = [action];
 		askedAt = now;
 		parts = Array.newClear((words / wordsPerReply).ceil.asInteger);
-		parts.size.do { |part|
+		// No step comes between the messages of a bundle. Each part ends in its snapshot's serial number.
+		this.server.listSendBundle(nil, parts.size.collect { |part|
 			var first = part * wordsPerReply;
-			this.server.sendMsg(\b_getn, number, snapshotStart + first, min(wordsPerReply, words - first))
-		}
+			[\b_getn, number, snapshotStart + first, min(wordsPerReply, words - first), snapshotStart + snapshotSerial, 1]
+		})
 	}
 
 	prReceive { |message|
 		var part = (message[2] - snapshotStart) / wordsPerReply, words, width, height, heights, actions = waiting;
 		if(actions.isNil or: { part.frac != 0 } or: { part.inclusivelyBetween(0, parts.size - 1).not }) { ^this };
+		if(message.size != (message[3] + 7)) { ^this };
 		parts[part.asInteger] = message.copyToEnd(4);
-		if(parts.includes(nil)) { ^this };
+		// A late reply to an older request may be of another step.
+		if(parts.any { |held| held.isNil or: { held.last != message.last } }) { ^this };
 		waiting = nil;
-		words = parts.reduce('++');
+		words = parts.collect(_.drop(-3)).reduce('++');
 		width = words[0].asInteger.clip(1, min(maxWidth, snapshotSide));
 		height = words[1].asInteger.clip(1, min(maxHeight, snapshotSide));
 		heights = words.copyRange(snapshotHeader, snapshotHeader + (width * height) - 1);
