@@ -19,7 +19,8 @@ Handle opened(const Open& open) {
     const std::lock_guard lock(opening);
     Handle handle(open(), sf_close);
     if (handle) return handle;
-    throw Undecodable(sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
+    constexpr int kNoMpeg = 7;  // its text says that the file does not exist
+    throw Undecodable(sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT || sf_error(nullptr) == kNoMpeg
                           ? "it is no sound file of a known format, such as WAV, AIFF, FLAC, Ogg or MP3"
                           : sf_strerror(nullptr));
 }
@@ -85,14 +86,17 @@ public:
 
     std::int64_t read(float* samples, std::int64_t count) override {
         for (;; open(link_ + 1)) {
-            const std::int64_t got = sf_readf_float(handle_.get(), samples, count), end = position + got;
-            // A tag may follow the last frame of FLAC.
-            if (sf_error(handle_.get()) != SF_ERR_NO_ERROR && end != container_.statedFrames)
-                lose("is damaged or cut short near " + seconds(end) +
-                     ", and what cannot be decoded is left out");
+            const std::int64_t got = sf_readf_float(handle_.get(), samples, count);
+            hasFailed_ = hasFailed_ || sf_error(handle_.get()) != SF_ERR_NO_ERROR;
             if (got > 0) return got;
             if (link_ + 1 == starts_.size()) break;
         }
+        // FLAC's decoder stops at whatever follows its last frame: a tag, or another file.
+        const bool isAsStated = position > 0 && position == container_.statedFrames;
+        if (isAsStated && shown_.at + kLargestTag < shown_.part->size())
+            lose("goes on after the " + seconds(position) + " that it states, and the rest is left out");
+        if (hasFailed_ && !isAsStated)
+            lose("is damaged or cut short, and only " + seconds(position) + " of it could be read");
         if (position < frames && frames < INT64_MAX) loseEnd(position, frames);
         return 0;
     }
@@ -112,6 +116,8 @@ public:
     bool holdsMpeg = false;
 
 private:
+    static constexpr int kLargestTag = 4096;
+
     SF_INFO open(std::size_t link) {
         SF_INFO info{};
         handle_.reset();
@@ -147,6 +153,7 @@ private:
     Handle handle_{nullptr, sf_close};
     std::vector<std::int64_t> starts_{0};
     std::size_t link_ = 0;
+    bool hasFailed_ = false;
 };
 
 /// A pipe cannot be inspected first. Its header is believed, and what is left over gets a warning.

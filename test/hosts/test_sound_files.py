@@ -152,6 +152,7 @@ def test_a_file_that_is_cut_short_gives_its_start_and_a_warning(made, name):
 def test_other_sound_that_is_left_out_is_named(made):
     assert len(decode(put("two.mp4", made["two.mp4"]), warning="2 sound tracks")) >= FRAMES
     assert len(decode(put("two.wav", 2 * made["a.wav"]), warning="joined to its end")) == FRAMES
+    assert len(decode(put("two.flac", 2 * made["a.flac"]), warning="goes on after the 3.00 s")) == FRAMES
     assert len(decode("/dev/stdin", input=stating(made["a.wav"], "wav", 4 * RATE), warning="after the 1.00 s")) == RATE
 
 
