@@ -1,6 +1,8 @@
 // Marks passages while a performance is heard, then fetches them from the other performances.
 PassageAnnotator {
 	const clipsSuffix = "-clips";
+	const soundEndings = "wave?|bwf|aif[fc]?|flac|og[gav]|opus|mp[234]|caf|w64|rf64|au|snd|m4[abrv]|aac|wm[av]|mov|qta|"
+		"3g(pp?|2|a)|amr|awb|web[ma]|mk[va]|avi|flv|m2?ts|mpe?g|e?ac3|wv|ape";
 	var <server, <settings, <buttons, <take, <search, <audition, <state = \idle, <hasProblem = false;
 	var <>action, message = "Start, then press a button at each moment of interest.", window, stopper;
 
@@ -224,7 +226,7 @@ PassageAnnotator {
 			case
 			{ entry.endsWith(clipsSuffix ++ "/") } { [] }
 			{ entry.endsWith("/") } { this.prWithoutClips(entry.drop(-1), output) }
-			{ "(?i)\\.(wave?|aif[fc]?|flac|og[ga]|opus|mp3|m4a|mp4|aac|caf|w64|rf64|au|snd)$".matchRegexp(entry) } { [entry] }
+			{ "(?i)\\.(%)$".format(soundEndings).matchRegexp(entry) } { [entry] }
 			{ [] }
 		}.flatten
 	}

@@ -70,8 +70,9 @@ WellenwerkSoundFile : SoundFile {
 	}
 
 	*prText { |file, at, size|
+		var text = String.newClear(size);
 		file.seek(at, 0);
-		^Array.fill(size, { file.getChar }).reject(_.isNil).as(String)
+		^if(file.read(text).isNil) { "" } { text }
 	}
 
 	// Where a WAV's data chunk begins, or nil.
@@ -88,11 +89,16 @@ WellenwerkSoundFile : SoundFile {
 
 	*prStatesLength { |path|
 		^File.use(path, "rb") { |file|
-			var start = this.prText(file, 0, 10);
+			var start = this.prText(file, 0, 18);
+			var endsAt = { |at, getter| file.seek(at, 0); file.length - (file.perform(getter) ? 0) < 256 };
 			case
 			{ start.beginsWith("RIFF") } { this.prEndsWithData(file) }
+			{ start.beginsWith("FORM") } { endsAt.(4, \getInt32) }
+			{ start.beginsWith("riff") } { endsAt.(16, \getInt32LE) }
+			{ start.beginsWith("RF64") } { endsAt.(20, \getInt32LE) }
+			{ start.beginsWith("OggS") } { this.prIsOneLink(file, start.drop(14)) }
 			{ start.beginsWith("ID3") } {
-				this.prIsTagged(file, start.drop(6).inject(0, { |size, char| size * 128 + char.ascii }) + 10)
+				this.prIsTagged(file, start[6..9].inject(0, { |size, char| size * 128 + char.ascii }) + 10)
 			}
 			{ start[0].ascii & 255 == 255 } { this.prIsTagged(file, 0) }
 			{ true }
@@ -105,6 +111,12 @@ WellenwerkSoundFile : SoundFile {
 		if(size.isNil or: { size.inclusivelyBetween(0, 2e9).not }) { ^true };
 		rest = this.prText(file, file.pos + size.roundUp(2), 8);
 		^rest.size < 8 or: { rest.keep(4).every { |char| char.ascii.inclusivelyBetween(32, 126) } }
+	}
+
+	// The server stops after the first link of a chained Ogg. A page is under 64 KB, and bears its link's serial number.
+	*prIsOneLink { |file, serial|
+		var from = max(file.length - 65536, 0), last = this.prText(file, from, 65536).findBackwards("OggS");
+		^last.notNil and: { this.prText(file, from + last + 14, 4) == serial }
 	}
 
 	// An MP3 states its length in a tag, with its size in bytes. Without one the server guesses from the first frame.
