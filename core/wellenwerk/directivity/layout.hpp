@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "wellenwerk/directivity/triangle.hpp"
+#include "wellenwerk/directivity/face_weights.hpp"
 #include "wellenwerk/support/numbers.hpp"
 #include "wellenwerk/support/processor.hpp"
 #include "wellenwerk/support/simd/vector.hpp"
@@ -98,6 +98,8 @@ public:
             microphones_.y[i] = direction.y;
             microphones_.z[i] = direction.z;
             microphones_.radius[i] = positions[i].radius;
+            const double around = positions[i].azimuth * kPi / 180, up = positions[i].elevation * kPi / 180;
+            points_[i] = {std::cos(up) * std::cos(around), std::cos(up) * std::sin(around), std::sin(up)};
         }
         for (int i = 0; i < size(); ++i) {
             // Rounded, since layouts are written with few decimals.
@@ -130,25 +132,22 @@ private:
 
     void weighNearest(Direction listener, PerMicrophone& weights) const noexcept {
         WELLENWERK_SIMD(measureAngles)(microphones_, listener, weights.data());
-        // Rounding must not decide between equals, as it would above a ring.
-        const float least = *std::min_element(weights.begin(), weights.begin() + size()) + 1e-5f;
-        int nearest = 0;
-        while (nearest < size() - 1 && weights[nearest] > least) ++nearest;
-        weights.fill(0);
-        weights[nearest] = 1;
+        // Equals share, as they do above a ring, and rounding must not decide between them.
+        const auto end = weights.begin() + size();
+        const float least = *std::min_element(weights.begin(), end) + 1e-5f;
+        const auto equals = std::count_if(weights.begin(), end, [&](float angle) { return angle <= least; });
+        const float share = 1 / static_cast<float>(equals);
+        for (int i = 0; i < size(); ++i) weights[i] = weights[i] <= least ? share : 0;
+        std::fill(end, weights.end(), 0.0f);
     }
 
     /// Where the microphones leave a gap, its share goes to the cap's weights, which `weights` holds.
     void sharpenToTriangle(Direction listener, PerMicrophone& weights) const noexcept {
-        const Triangle triangle(microphones_.x.data(), microphones_.y.data(), microphones_.z.data(), size(),
-                                {listener.x, listener.y, listener.z});
-        double gap = 0;
-        for (int k = 0; k < 3; ++k) gap += triangle.corners[k] == Triangle::kGap ? triangle.weights[k] : 0;
-        for (int i = 0; i < size(); ++i) weights[i] *= static_cast<float>(gap);
-        for (int k = 0; k < 3; ++k) {
-            const int corner = triangle.corners[k];
-            if (corner != Triangle::kGap) weights[corner] += static_cast<float>(triangle.weights[k]);
-        }
+        const Triangle::Vector to{listener.x, listener.y, listener.z};
+        const Triangle start(microphones_.x.data(), microphones_.y.data(), microphones_.z.data(), size(), to);
+        const FaceWeights face({points_.data(), size()}, to, start);
+        for (int i = 0; i < size(); ++i)
+            weights[i] = static_cast<float>(face.weights[i] + face.gap * weights[i]);
     }
 
     float spacing(int i) const noexcept {
@@ -163,6 +162,7 @@ private:
     }
 
     Microphones microphones_;
+    std::array<Triangle::Vector, kMaxMicrophones> points_{};  // exact enough to tell which faces are flat
 };
 
 }  // namespace wellenwerk::directivity

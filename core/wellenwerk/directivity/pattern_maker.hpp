@@ -6,8 +6,8 @@
 #include <string>
 
 #include "wellenwerk/directivity/band_fit.hpp"
+#include "wellenwerk/directivity/centred_net.hpp"
 #include "wellenwerk/directivity/pattern_store.hpp"
-#include "wellenwerk/directivity/sphere_net.hpp"
 
 namespace wellenwerk::directivity {
 
@@ -85,11 +85,21 @@ inline PatternWords makePattern(const Pattern& pattern, double sampleRate,
         making::append(body, fit.fit(making::gainsAt(pattern, net, point)));
         for (const double value : net.points[point]) body.push_back(static_cast<float>(value));
     }
-    for (const SphereNet::Face& face : net.faces) {
+    const CentredNet centred(net);
+    constexpr std::size_t kWidth = PatternStore::rowWords(making::Kind::Net);
+    for (const std::vector<int>& corners : centred.polygons) {
+        for (std::size_t word = 0; word < kWidth; ++word) {
+            double sum = 0;
+            for (const int corner : corners) sum += body[corner * kWidth + word];
+            body.push_back(static_cast<float>(sum / static_cast<double>(corners.size())));
+        }
+    }
+    for (const SphereNet::Face& face : centred.faces) {
         for (const int corner : face.corners) body.push_back(static_cast<float>(corner));
         for (const int neighbour : face.neighbours) body.push_back(static_cast<float>(neighbour));
     }
-    return making::sealed(making::Kind::Net, pattern.radius, sampleRate, std::move(body), net.faces.size());
+    return making::sealed(making::Kind::Net, pattern.radius, sampleRate, std::move(body),
+                          centred.faces.size());
 }
 
 /// The gain is 1 − shape + shape × the cosine of the angle from the front.

@@ -34,17 +34,33 @@ public:
             if (isNew) add(p);
             sources[place->second].push_back(i);
         }
-        const std::vector<int> frame = closeGaps();
+        const std::vector<int> frame = findFrame();
+        for (const int point : frame) {
+            for (int axis = 0; axis < 3; ++axis) inside_[axis] += shaken_[point][axis] / 4;
+        }
         faces = {{{frame[0], frame[1], frame[2]}, {1, 1, 1}}, {{frame[2], frame[1], frame[0]}, {0, 0, 0}}};
-        for (std::size_t i = 3; i < frame.size(); ++i) insert(frame[i], search(frame[i]));
+        insert(frame[3], search(frame[3]));
         std::vector<int> order(points.size());
         std::iota(order.begin(), order.end(), 0);
         for (std::size_t i = order.size(); i > 1; --i) std::swap(order[i - 1], order[random_() % i]);
+        // Those that close a gap come first, while they see few faces.
+        std::stable_partition(order.begin(), order.end(), [&](int point) { return sources[point].empty(); });
         for (const int point : order) {
             if (std::find(frame.begin(), frame.end(), point) == frame.end()) insert(point, walk(point));
         }
+        while (closeWidestGaps()) continue;
     }
 
+    /// The centre of the circle through its corners.
+    Point normal(const Face& face) const noexcept { return normalOf(face, points); }
+
+    static Point cross(const Point& a, const Point& b) noexcept {
+        return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+    }
+    static Point unit(const Point& p) noexcept {
+        const double length = std::sqrt(dot(p, p));
+        return {p[0] / length, p[1] / length, p[2] / length};
+    }
     static double dot(const Point& a, const Point& b) noexcept {
         return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
     }
@@ -54,38 +70,90 @@ private:
         const double around = azimuth * kPi / 180, up = elevation * kPi / 180;
         return {std::cos(up) * std::cos(around), std::cos(up) * std::sin(around), std::sin(up)};
     }
+    static Point minus(const Point& a, const Point& b) noexcept {
+        return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+    }
+    static Point normalOf(const Face& face, const std::vector<Point>& places) noexcept {
+        const auto& [a, b, c] = face.corners;
+        return unit(cross(minus(places[b], places[a]), minus(places[c], places[a])));
+    }
     /// Above 0 if a, b and c turn anticlockwise, seen from the side away from `from`.
-    static double volume(Point a, Point b, Point c, const Point& from = {}) noexcept {
-        for (int i = 0; i < 3; ++i) b[i] -= a[i], c[i] -= a[i], a[i] -= from[i];
-        return dot(a, {b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0]});
+    static double volume(const Point& a, const Point& b, const Point& c, const Point& from) noexcept {
+        return dot(minus(a, from), cross(minus(b, a), minus(c, a)));
     }
 
-    /// Shaken a little, since a grid has many points on one circle.
+    /// The hull is built on copies that are shaken a little, since a grid has many points on one circle.
     int add(Point p) {
-        for (double& value : p) value += 4e-6 * (static_cast<double>(random_()) / 0x1p32 - 0.5);
-        const double length = std::sqrt(dot(p, p));
-        points.push_back({p[0] / length, p[1] / length, p[2] / length});
+        points.push_back(p);
+        for (double& value : p) value += 1e-7 * (static_cast<double>(random_()) / 0x1p32 - 0.5);
+        shaken_.push_back(unit(p));
         sources.emplace_back();
         return static_cast<int>(points.size()) - 1;
     }
 
-    /// A point within 45° of each corner of an icosahedron, added if need be. Their hull holds the centre.
-    std::vector<int> closeGaps() {
-        std::vector<int> frame;
-        for (const Position& corner : kIcosahedron) {
-            const Point p = pointAt(corner.azimuth, corner.elevation);
-            const auto nearest =
-                std::max_element(points.begin(), points.end(),
-                                 [&](const Point& a, const Point& b) { return dot(a, p) < dot(b, p); });
-            const int point = dot(*nearest, p) > 0.7 ? static_cast<int>(nearest - points.begin()) : add(p);
-            if (std::find(frame.begin(), frame.end(), point) == frame.end()) frame.push_back(point);
+    template <class Measure>
+    int greatest(Measure measure) const {
+        const auto isLess = [&](const Point& a, const Point& b) { return measure(a) < measure(b); };
+        return static_cast<int>(std::max_element(points.begin(), points.end(), isLess) - points.begin());
+    }
+
+    /// Four points that span space. Points on one line or circle get more, in places that keep their
+    /// symmetry.
+    std::vector<int> findFrame() {
+        if (points.empty()) add({1, 0, 0});
+        const Point a = points[0];
+        if (points.size() == 1) add(minus({}, a));
+        if (points.size() == 2) addAroundPair(a, points[1]);
+        const int b = greatest([&](const Point& p) { return -dot(p, a); });
+        const auto across = [&](const Point& p) { return cross(minus(points[b], a), minus(p, a)); };
+        const int c = greatest([&](const Point& p) { return dot(across(p), across(p)); });
+        const Point pole = unit(across(points[c]));
+        const auto height = [&](const Point& p) { return std::abs(dot(minus(p, a), pole)); };
+        if (height(points[greatest(height)]) < kTie) {
+            for (const Point& side : {pole, minus({}, pole)}) {
+                if (dot(side, a) < kWidestGap) add(side);
+            }
         }
-        return frame;
+        return {0, b, c, greatest(height)};
+    }
+
+    void addAroundPair(Point a, Point b) {
+        const Point away = minus(minus({}, a), b);
+        if (dot(away, away) > kTie * kTie) {
+            add(unit(away));
+            return;
+        }
+        const Point u = unit(cross(a, std::abs(a[2]) < 0.7 ? Point{0, 0, 1} : Point{1, 0, 0})),
+                    v = cross(a, u);
+        for (int degrees = 0; degrees < 360; degrees += 5) {
+            const Point p = pointAt(degrees, 0);
+            add({p[0] * u[0] + p[1] * v[0], p[0] * u[1] + p[1] * v[1], p[0] * u[2] + p[1] * v[2]});
+        }
+    }
+
+    /// Adds the centres of the largest empty circles, all equals at once. Returns false if none is too wide.
+    bool closeWidestGaps() {
+        const auto cosine = [&](const Face& face) {
+            return dot(normalOf(face, shaken_), shaken_[face.corners[0]]);
+        };
+        double least = 1;
+        for (const Face& face : faces) least = std::min(least, cosine(face));
+        if (least >= kWidestGap) return false;
+        const auto first = static_cast<int>(points.size());
+        for (const Face& face : faces) {
+            if (!(cosine(face) < least + kTie)) continue;
+            const Point centre = normalOf(face, shaken_);
+            const auto isThere = [&](const Point& p) { return dot(p, centre) > 1 - 2e-6; };
+            if (std::none_of(points.begin() + first, points.end(), isThere)) add(centre);
+        }
+        for (int point = first; point < static_cast<int>(points.size()); ++point)
+            insert(point, search(point));
+        return true;
     }
 
     bool sees(int point, int face) const noexcept {
         const auto& [a, b, c] = faces[face].corners;
-        return volume(points[a], points[b], points[c], points[point]) < 0;
+        return volume(shaken_[a], shaken_[b], shaken_[c], shaken_[point]) < 0;
     }
 
     int search(int point) const {
@@ -101,7 +169,8 @@ private:
             if (sees(point, face)) return face;
             const auto& corners = faces[face].corners;
             int edge = 0;
-            while (edge < 2 && volume(points[corners[edge]], points[corners[edge + 1]], points[point]) >= 0)
+            while (edge < 2 &&
+                   volume(shaken_[corners[edge]], shaken_[corners[edge + 1]], shaken_[point], inside_) >= 0)
                 ++edge;
             face = faces[face].neighbours[edge];
         }
@@ -139,6 +208,10 @@ private:
     }
 
     static constexpr const char* kTooClose = "some directions lie too close together to be told apart";
+    static constexpr double kWidestGap = 0.42;  // the cosine of an empty circle's radius: 65°
+    static constexpr double kTie = 1e-4;
+    std::vector<Point> shaken_;
+    Point inside_{};  // the hull
     std::mt19937 random_{1};
 };
 

@@ -40,10 +40,14 @@ public:
             }
             int entering = -1;
             double farthest = 1e-12;
-            for (int i = 0; i < count + 6; ++i) {
-                const double outside = dot(normal, point(i)) - cost(i);
+            const auto consider = [&](int i, double height) {
+                if (height - 1 <= farthest) return;  // no cost is less than 1
+                const double outside = height - cost(i);
                 if (outside > farthest) farthest = outside, entering = i;
-            }
+            };
+            for (int i = 0; i < count; ++i) consider(i, dot(normal, {x[i], y[i], z[i]}));
+            for (int k = 0; k < 3; ++k)
+                consider(count + 2 * k + (normal[k] < 0), kGapRadius * std::abs(normal[k]));
             if (entering < 0 || step == kMostSteps) break;
             int leaving = -1;
             double least = HUGE_VAL;
