@@ -37,7 +37,8 @@ public:
             [this, selector, given = std::vector<t_atom>(atoms.begin(), atoms.end())] {
                 const Atoms rest(given.data(), static_cast<int>(given.size()));
                 const std::string name = lowerCase(selector->s_name);
-                return making(name == "read" ? fromFile(rest) : builtIn(name, rest), selector);
+                const auto file = std::make_shared<PatternFile>();
+                return making(name == "read" ? fromFile(rest, file) : builtIn(name, rest), selector, file);
             },
             [this, selector] { say(outlet_, "failed", {selector}); });
         return true;
@@ -51,12 +52,12 @@ public:
 private:
     using Recipe = std::function<PatternWords(double sampleRate, Task&)>;
 
-    Recipe fromFile(Atoms atoms) const {
+    /// The file is read once, and kept for other sample rates.
+    Recipe fromFile(Atoms atoms, const std::shared_ptr<PatternFile>& file) const {
         if (atoms.size() != 1) throw std::runtime_error("use: read FILE");
-        return [path = files_.locate(readName(atoms[0])), pattern = std::make_shared<Pattern>()](double rate,
-                                                                                                 Task& task) {
-            if (pattern->directions.empty()) *pattern = readPattern(path);
-            return makePattern(*pattern, rate, &task.isCancelled);
+        return [path = files_.locate(readName(atoms[0])), file](double rate, Task& task) {
+            if (file->pattern.directions.empty()) *file = PatternFile::read(path);
+            return makePattern(file->pattern, rate, &task.isCancelled);
         };
     }
 
@@ -72,15 +73,17 @@ private:
     }
 
     /// Without a selector, the outlet stays quiet.
-    Jobs::Work making(const Recipe& recipe, t_symbol* selector) {
-        return [this, recipe, selector, rate = double{sys_getsr()}](Task& task) {
+    Jobs::Work making(const Recipe& recipe, t_symbol* selector, const std::shared_ptr<PatternFile>& file) {
+        return [this, recipe, selector, file, rate = double{sys_getsr()}](Task& task) {
             const auto words = std::make_shared<PatternWords>(recipe(rate, task));
-            return [this, recipe, selector, rate, words] {
+            return [this, recipe, selector, file, rate, words] {
                 store_.words = words;
                 store_.setup.sampleRate = rate;
                 recipe_ = recipe;
                 if (PatternStore(*words).hasBank()) clock_delay(clock_, kPollMilliseconds);
-                if (selector) say(outlet_, "loaded", {selector});
+                if (!selector) return;
+                for (const std::string& warning : file->warnings) owner_.complain("warning: " + warning);
+                say(outlet_, "loaded", {selector});
             };
         };
     }
@@ -88,7 +91,7 @@ private:
     /// The bank's gains suit one sample rate, and Pd does not announce a new one.
     void followRate() {
         if (sys_getsr() == store_.setup.sampleRate) return clock_delay(clock_, kPollMilliseconds);
-        jobs_.add([this] { return making(recipe_, nullptr); });
+        jobs_.add([this] { return making(recipe_, nullptr, nullptr); });
     }
 
     static constexpr double kPollMilliseconds = 250;

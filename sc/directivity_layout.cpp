@@ -3,8 +3,8 @@
 //   /b_gen LAYOUT DirectivityLayoutSet REPORT VALUES...
 #include "adapter.hpp"
 #include "jobs.hpp"
+#include "layouts.hpp"
 #include "stores.hpp"
-#include "wellenwerk/directivity/layout_file.hpp"
 
 namespace wellenwerk::sc {
 namespace {
@@ -24,7 +24,9 @@ Results publish(const World& world, SndBuf& buffer, Results values) {
 }
 
 Results read(const World& world, SndBuf& buffer, sc_msg_iter& arguments) {
-    return publish(world, buffer, directivity::LayoutFile::read(arguments.gets("")).interleaved());
+    const directivity::LayoutFile file = directivity::loadLayout(arguments.gets(""));
+    for (const std::string& warning : file.warnings) Print("WARNING: %s: %s\n", kName, warning.c_str());
+    return publish(world, buffer, file.interleaved());
 }
 
 Results set(const World& world, SndBuf& buffer, sc_msg_iter& arguments) {

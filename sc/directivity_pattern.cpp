@@ -23,7 +23,9 @@ Results install(const World& world, SndBuf& buffer, const PatternWords& words) {
 
 /// PATH
 Results readFile(const World& world, SndBuf& buffer, sc_msg_iter& arguments) {
-    return install(world, buffer, makePattern(readPattern(arguments.gets("")), world.mSampleRate));
+    const PatternFile file = PatternFile::read(arguments.gets(""));
+    for (const std::string& warning : file.warnings) Print("WARNING: %s: %s\n", kOwner, warning.c_str());
+    return install(world, buffer, makePattern(file.pattern, world.mSampleRate));
 }
 
 /// NAME RADIUS VALUE

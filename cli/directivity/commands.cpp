@@ -1,8 +1,9 @@
 // `wellenwerk directivity`: patterns from recordings and from SOFA files, and the microphones' calibration.
+#include "../warning.hpp"
 #include "calibrate.hpp"
+#include "layouts.hpp"
 #include "pattern_output.hpp"
 #include "sofa.hpp"
-#include "wellenwerk/directivity/layout_file.hpp"
 
 namespace wellenwerk::cli {
 namespace {
@@ -19,7 +20,8 @@ void fit(const FitRequest& request) {
                                                  directivity::kIcosahedron.end());
     std::vector<double> gains(positions.size(), 1);
     if (!request.layout.empty()) {
-        const auto layout = directivity::LayoutFile::read(request.layout);
+        const auto layout = directivity::loadLayout(request.layout);
+        for (const std::string& warning : layout.warnings) warn(warning);
         positions = layout.positions;
         gains.assign(layout.gains.begin(), layout.gains.end());
     }
@@ -60,7 +62,8 @@ void fit(const FitRequest& request) {
 Action declareFit(Options& options) {
     const auto request = std::make_shared<FitRequest>();
     options.add("RECORDING", request->recording, "a multichannel file, or a folder of mono files").required();
-    options.add("-l,--layout", request->layout, "the microphones' CSV file; by default the icosahedron");
+    options.add("-l,--layout", request->layout,
+                "the microphones' CSV or IEM JSON file; by default the icosahedron");
     request->output.declare(options, "front");
     options.add("--calibration", request->takes, "a take of pink noise to calibrate with; may be repeated");
     options.add("-m,--microphones", request->microphones,
@@ -72,6 +75,7 @@ Action declareFit(Options& options) {
 struct ImportRequest {
     std::string path;
     std::optional<double> set;
+    bool isColatitude = false;
     PatternOutput output;
 };
 
@@ -80,14 +84,15 @@ void importSofa(const ImportRequest& request) {
     Radiation radiation;
     std::vector<std::string> notes;
     try {
-        const SofaReader sofa(request.path);
+        const SofaReader sofa(request.path, request.isColatitude);
+        for (const std::string& doubt : sofa.doubts()) warn("'" + request.path + "': " + doubt);
         const std::string stock = std::to_string(sofa.sets()) + " " + sofa.setName();
         const double set = request.set.value_or(1);
         if (set > static_cast<double>(sofa.sets()) || set != std::floor(set))
             throw std::runtime_error("it has " + stock + ", and --measurement names none of them");
         radiation = sofa.read(static_cast<std::size_t>(set) - 1);
         if (!request.set && sofa.sets() > 1)
-            std::cerr << "wellenwerk: this is the first of " << stock << "; --measurement picks another\n";
+            warn("this is the first of " + stock + "; --measurement picks another");
         for (const char* name : {"Title", "Organization", "AuthorContact", "License"}) {
             const std::string value = sofa.attribute(name);
             if (!value.empty()) notes.push_back(name + (": " + value));
@@ -104,6 +109,8 @@ Action declareImport(Options& options) {
     options.add("--measurement,--receiver", request->set, "which of the file's sets of directions, from 1")
         .within(1, 1e6);
     request->output.declare(options, "none");
+    options.add("--colatitude", request->isColatitude,
+                "the directions' second angle runs from 0 above to 180 below");
     options.footer = "Prints, for each band, the pattern's range and how far DirectivityFilter is from it.";
     return [request] { importSofa(*request); };
 }

@@ -9,10 +9,10 @@
 
 #include "../atomic_file.hpp"
 #include "../progress.hpp"
+#include "layouts.hpp"
 #include "polar_plot.hpp"
 #include "radiation.hpp"
 #include "wellenwerk/directivity/band_fit.hpp"
-#include "wellenwerk/directivity/layout_file.hpp"
 #include "wellenwerk/directivity/pattern_text.hpp"
 
 namespace wellenwerk::cli {
@@ -110,7 +110,7 @@ struct PatternOutput {
             others.push_back(output);
         }
         std::error_code error;
-        if (fs::is_regular_file(path, error) && canRead(directivity::LayoutFile::read) &&
+        if (fs::is_regular_file(path, error) && canRead(directivity::loadLayout) &&
             !canRead(directivity::readPattern)) {
             throw UsageError("'" + path + "' is a layout, so it is not written over; give it after --layout");
         }

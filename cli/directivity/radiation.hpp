@@ -1,10 +1,10 @@
 // Measured levels by direction and band, and the pattern that they make.
 #pragma once
 
-#include <iostream>
 #include <numeric>
 
 #include "../command.hpp"
+#include "../warning.hpp"
 #include "sofa_geometry.hpp"
 #include "wellenwerk/directivity/mean_spectrum.hpp"
 #include "wellenwerk/directivity/pattern.hpp"
@@ -102,7 +102,7 @@ inline directivity::Pattern makePattern(Radiation radiation, const std::string& 
     const double strongest = radiation.strongest();
     if (referenceName == "none" && (strongest > kMostPlausible || strongest < kLeastPlausible)) {
         reference.fill(strongest);
-        std::cerr << "wellenwerk: the strongest level, " << std::lround(strongest) << " dB, becomes 0 dB\n";
+        warn("the strongest level, " + std::to_string(std::lround(strongest)) + " dB, becomes 0 dB");
     }
     const double top = std::accumulate(reference.begin(), reference.end(), -HUGE_VAL,
                                        [](double a, double b) { return std::fmax(a, b); });

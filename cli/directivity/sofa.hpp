@@ -38,20 +38,41 @@ inline Levels levelsInBands(const std::vector<double>& frequencies, const std::v
     return levels;
 }
 
-/// Directions run along the receivers of one measurement, or, where the source moves or turns, along the
-/// measurements of one receiver. Either one is a "set". Failures throw, with the cause alone.
+/// Directions run along the receivers of one measurement, or, where the source moves or turns through more
+/// of them, along the measurements of one receiver. Either one is a "set". Failures throw, with the cause
+/// alone.
 class SofaReader {
 public:
-    explicit SofaReader(const std::string& path)
+    SofaReader(const std::string& path, bool isColatitude)
         : file_(checkedPath(path)),
           data_(findData()),
           source_(file_, "Source"),
           listener_(file_, "Listener"),
           receivers_(file_, "ReceiverPosition", {0, 0, 0}),
-          sourceTurns_(source_.view.changes() || source_.up.changes()) {
-        const bool moves = sourceTurns_ || source_.position.changes() || listener_.position.changes() ||
-                           listener_.view.changes() || receivers_.changes();
-        if (moves && data_.size('M') > data_.size('R')) std::swap(along_, across_);
+          sourceTurns_(source_.view.moves() || source_.up.moves()) {
+        if (isColatitude) {
+            // Fixed receivers hold the directions, if there are any.
+            SofaPoints& points = receivers_.hasAngles()         ? receivers_
+                                 : source_.position.hasAngles() ? source_.position
+                                                                : listener_.position;
+            if (!points.hasAngles())
+                throw std::runtime_error("--colatitude needs spherical positions, and it lists none");
+            points.takeAsColatitude();
+        }
+        const bool moves = sourceTurns_ || source_.position.moves() || listener_.position.moves() ||
+                           listener_.view.moves() || receivers_.moves();
+        if (moves && data_.size('M') > data_.size('R') && measurementsCoverMore()) std::swap(along_, across_);
+    }
+
+    /// What may have been misread.
+    std::vector<std::string> doubts() const {
+        std::vector<std::string> found;
+        for (const SofaPoints* points :
+             {&receivers_, &source_.position, &listener_.position, &source_.view}) {
+            if (along_ == 'R' && points != &receivers_) break;
+            if (std::string doubt = points->doubt(); !doubt.empty()) found.push_back(std::move(doubt));
+        }
+        return found;
     }
 
     std::size_t sets() const noexcept { return data_.size(across_); }
@@ -62,10 +83,7 @@ public:
         Radiation radiation;
         radiation.levels = data_.name == "Data.IR" ? fromImpulses(set) : fromSpectra(set);
         for (std::size_t i = 0; i < data_.size(along_); ++i) {
-            const Point place = along_ == 'R' ? heardAt(set, i)
-                                : sourceTurns_ || receivers_.changes() || listener_.position.changes()
-                                    ? heardAt(i, set)
-                                    : listener_.fromRoom(source_.position.at(i), i);
+            const Point place = along_ == 'R' ? heardAt(set, i) : measuredAt(i, set);
             if (place.length() < 1e-9) {
                 throw std::runtime_error("position " + std::to_string(i + 1) +
                                          " lies at the source itself, and so has no direction");
@@ -133,6 +151,38 @@ private:
                                 measurement);
     }
 
+    /// Where only the source moves, it stands for the direction, as in a head's transfer functions.
+    Point measuredAt(std::size_t measurement, std::size_t receiver) const noexcept {
+        return isSeenFromSource_ ? heardAt(measurement, receiver)
+                                 : listener_.fromRoom(source_.position.at(measurement), measurement);
+    }
+
+    /// How many of `count` places lie in directions 5 degrees apart, up to a limit.
+    template <class Place>
+    static std::size_t countDirections(std::size_t count, std::size_t limit, Place place) {
+        std::vector<Point> found;
+        for (std::size_t i = 0; i < count && found.size() < limit; ++i) {
+            const Point at = place(i);
+            if (at.length() < 1e-9) continue;
+            const Point unit = at * (1 / at.length());
+            if (std::none_of(found.begin(), found.end(), [&](Point p) { return p.dot(unit) > 0.9963; }))
+                found.push_back(unit);
+        }
+        return found.size();
+    }
+
+    /// A player who sways from note to note gives many measurements, but few directions.
+    bool measurementsCoverMore() const {
+        const std::size_t receivers = data_.size('R');
+        const std::size_t fixed =
+            countDirections(receivers, receivers, [&](std::size_t r) { return heardAt(0, r); });
+        const auto coversMore = [&](std::size_t r) {
+            return countDirections(data_.size('M'), fixed + 1,
+                                   [&](std::size_t m) { return measuredAt(m, r); }) > fixed;
+        };
+        return receivers == 1 || coversMore(0) || coversMore(receivers / 2) || coversMore(receivers - 1);
+    }
+
     std::vector<Levels> fromSpectra(std::size_t set) const {
         const auto real = file_.read(data_, across_, set),
                    imaginary = file_.read(required("Data.Imag"), across_, set);
@@ -193,6 +243,7 @@ private:
     SofaBody source_, listener_;
     SofaPoints receivers_;
     bool sourceTurns_;
+    bool isSeenFromSource_ = sourceTurns_ || receivers_.moves() || listener_.position.moves();
     char along_ = 'R', across_ = 'M';
 };
 

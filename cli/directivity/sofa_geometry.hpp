@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "netcdf_file.hpp"
-#include "wellenwerk/support/numbers.hpp"
+#include "wellenwerk/directivity/columns.hpp"
 
 namespace wellenwerk::cli {
 
@@ -53,11 +53,45 @@ public:
                                      "', but spherical or cartesian is needed");
         if (units.rfind("rad", 0) == 0) toRadians_ = 1;
         slab_ = file.read(variable);
+        // The unit of length stands last.
+        const std::string_view last = std::string_view(units).substr(units.find_last_of(", ") + 1);
+        const double toMetres = directivity::columns::scaleOf(last, directivity::columns::kLengths);
+        if (toMetres > 0) toMetres_ = toMetres;
+        const auto isZero = [](double value) { return value == 0; };
+        if (std::all_of(slab_.values.begin(), slab_.values.end(), isZero)) isSpherical_ = false;
     }
 
-    bool changes() const noexcept {
+    /// Whether it is a list of directions by their angles.
+    bool hasAngles() const noexcept { return isSpherical_ && (slab_.shape.size('R') > 1 || moves()); }
+    void takeAsColatitude() noexcept { isColatitude_ = hasAngles(); }
+
+    /// Why the angles cannot be what they claim to be, or nothing.
+    std::string doubt() const {
+        if (!hasAngles()) return {};
+        const std::vector<double> heights = anglesOf(1);
+        std::vector<double> all = anglesOf(0);
+        all.insert(all.end(), heights.begin(), heights.end());
+        const auto [least, most] = std::minmax_element(heights.begin(), heights.end());
+        const std::string& name = slab_.shape.name;
+        const std::string span = " from " + std::to_string(std::lround(*least)) + " to " +
+                                 std::to_string(std::lround(*most)) + " degrees";
+        const bool fitsColatitude = *least > -0.1 && *most < 180.1;
+        if (isColatitude_ && !fitsColatitude)
+            throw std::runtime_error(name + " has second angles" + span + ", which are no colatitudes");
+        if (!isColatitude_ && std::max(-*least, *most) > 90.1) {
+            return name + " has elevations" + span + ", and those beyond 90 are read as past the pole" +
+                   (fitsColatitude ? "; if they count down from above, add --colatitude" : "");
+        }
+        if (toRadians_ != 1 && directivity::columns::lookLikeRadians(all))
+            return name +
+                   " is read as degrees, but all angles lie within 6.3; for radians, its Units must say so";
+        return {};
+    }
+
+    /// By more than the drift of a tracked player or of a stand: a centimetre plus a hundredth.
+    bool moves() const noexcept {
         for (std::size_t m = 1; m < slab_.shape.size('M'); ++m) {
-            if ((at(m) - at(0)).length() > 1e-6) return true;
+            if ((at(m) - at(0)).length() > 0.01 + 0.01 * at(0).length()) return true;
         }
         return false;
     }
@@ -65,14 +99,26 @@ public:
     Point at(std::size_t measurement, std::size_t receiver = 0) const noexcept {
         const double* first = &slab_.values[measurement * slab_.stride('M') + receiver * slab_.stride('R')];
         const Point given{first[0], first[slab_.stride('C')], first[2 * slab_.stride('C')]};
-        if (!isSpherical_) return given;
+        if (!isSpherical_) return given * toMetres_;
+        const double up = isColatitude_ ? kPi / 2 - given.y * toRadians_ : given.y * toRadians_;
         // Some files leave the radius at 0, and still mean the direction.
-        return Point::fromRadians(given.x * toRadians_, given.y * toRadians_) * (given.z == 0 ? 1 : given.z);
+        return Point::fromRadians(given.x * toRadians_, up) * (given.z == 0 ? 1 : given.z * toMetres_);
     }
 
 private:
+    /// In degrees.
+    std::vector<double> anglesOf(std::size_t coordinate) const {
+        std::vector<double> angles;
+        for (std::size_t i = 0; i < slab_.values.size(); ++i) {
+            if (i / slab_.stride('C') % 3 == coordinate)
+                angles.push_back(slab_.values[i] * toRadians_ * 180 / kPi);
+        }
+        return angles;
+    }
+
     NetcdfFile::Slab slab_;
-    bool isSpherical_ = false;
+    bool isSpherical_ = false, isColatitude_ = false;
+    double toMetres_ = 1;
     double toRadians_ = kPi / 180;
 };
 

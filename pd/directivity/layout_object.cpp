@@ -4,7 +4,7 @@
 #include "../patch_files.hpp"
 #include "../reference.hpp"
 #include "../words.hpp"
-#include "wellenwerk/directivity/layout_file.hpp"
+#include "layouts.hpp"
 #include "wellenwerk/directivity/layout_reader.hpp"
 
 namespace wellenwerk::pd {
@@ -28,7 +28,7 @@ public:
         all().push_back(this);
         // Pd is reading the patch anyway, and the layout must be there for the first block.
         try {
-            if (atoms.size() > 1) values_ = LayoutFile::read(files_.locate(readName(atoms[1]))).interleaved();
+            if (atoms.size() > 1) values_ = accept(loadLayout(files_.locate(readName(atoms[1]))));
         } catch (const std::exception& error) {
             owner_.complain(error.what());
         }
@@ -64,11 +64,16 @@ private:
 
     int count() const noexcept { return static_cast<int>(values_.size()) / kChannels; }
 
+    std::vector<float> accept(const LayoutFile& file) const {
+        for (const std::string& warning : file.warnings) owner_.complain("warning: " + warning);
+        return file.interleaved();
+    }
+
     void read(t_symbol* file) {
         jobs_.add(
             [this, file]() -> Jobs::Work {
                 return [this, path = files_.locate(file)](Task&) -> Jobs::Finish {
-                    return [this, values = LayoutFile::read(path).interleaved()] { adopt(values); };
+                    return [this, layout = loadLayout(path)] { adopt(accept(layout)); };
                 };
             },
             [this] { say(outlet_, "failed", {"read"}); });

@@ -100,6 +100,35 @@ def test_a_source_on_a_turntable_is_heard_from_the_other_side(imported):
     assert directions == pytest.approx(np.array([(-25 * step, 0) for step in range(6)]))
 
 
+def warnings_of(tmp_path, variables, *options):
+    done = subprocess.run([PROGRAM, "directivity", "import", write_sofa(tmp_path / "a.sofa", variables),
+                           tmp_path / "a.csv", *options], capture_output=True, text=True, check=True)
+    return done.stderr.splitlines()
+
+
+def test_elevations_beyond_the_pole_are_named_and_can_be_read_as_colatitudes(tmp_path):
+    variables = spectra() | {"ReceiverPosition": ("RC", PLACES * [1, -1, 1] + [0, 90, 0], "spherical")}
+    warning, = warnings_of(tmp_path, variables)
+    assert warning.startswith("wellenwerk: warning: ") and "ReceiverPosition has elevations from 0 to 135" in warning
+    assert "--colatitude" in warning
+    assert warnings_of(tmp_path, variables, "--colatitude") == warnings_of(tmp_path, spectra()) == []
+    warnings_of(tmp_path, variables, "--colatitude")
+    assert np.abs(read_pattern(tmp_path / "a.csv")[1][:, 0]) == pytest.approx(np.abs(PLACES[:, 0]), abs=1e-4)
+    assert read_pattern(tmp_path / "a.csv")[1][:, 1] == pytest.approx(PLACES[:, 1], abs=1e-4)
+    warning, = warnings_of(tmp_path, spectra() | {"ReceiverPosition": ("RC", PLACES * [0.01745, 0.01745, 1], "spherical")})
+    assert "ReceiverPosition is read as degrees" in warning
+
+
+@pytest.mark.parametrize("drift", [0.1, 8])
+def test_a_source_that_drifts_over_many_measurements_is_read_along_its_receivers(imported, drift):
+    notes = {name: ("MRN", spectra()[name][1].repeat(20, 0)) for name in ("Data.Real", "Data.Imag")}
+    _, directions, gains, _ = imported(spectra() | notes | {
+        "SourcePosition": ("IC", [[0, 0, 0]], "spherical"),
+        "SourceView": ("MC", [(drift * np.sin(note), 0, 1) for note in range(20)], "spherical")})
+    assert cartesian(np.c_[directions, [2] * 6]) == pytest.approx(cartesian(PLACES), abs=1e-4)
+    assert gains == pytest.approx(LEVELS, abs=0.006)
+
+
 def test_octaves_in_any_order_are_interpolated(imported):
     gains = imported(spectra(LEVELS[:, ::-3], CENTRES[::-3]))[2]
     assert gains == pytest.approx(LEVELS, abs=0.006)

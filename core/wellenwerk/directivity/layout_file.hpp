@@ -2,37 +2,43 @@
 #pragma once
 
 #include "wellenwerk/directivity/layout.hpp"
-#include "wellenwerk/support/table_text.hpp"
+#include "wellenwerk/directivity/layout_columns.hpp"
 
 namespace wellenwerk::directivity {
 
-/// A header names the columns: azimuth, and optionally mic, elevation, radius and gain or gain_db; or x, y
-/// and z. Without a header they are azimuth, elevation and radius, after the microphone's number if the rows
-/// count up. Failures throw TableError.
+/// A header names the columns: azimuth, and optionally mic, elevation or colatitude, radius and gain or
+/// gain_db; or x, y and z. Without a header they are azimuth, elevation and radius, after the microphone's
+/// number if the rows count up. Failures throw TableError.
 class LayoutFile {
 public:
-    std::vector<Position> positions;  ///< In the order of the microphones' numbers, or else of the rows.
-    std::vector<float> gains;         ///< Factors: 1 where the file has none.
+    std::vector<Position> positions;    ///< In the order of the microphones' numbers, or else of the rows.
+    std::vector<float> gains;           ///< Factors: 1 where the file has none.
+    std::vector<std::string> warnings;  ///< What may have been misread, for the host to show.
 
     static LayoutFile read(const std::string& path) { return LayoutFile(TableText::read(path, 1)); }
 
+    LayoutFile() = default;
+
     explicit LayoutFile(const TableText& table) {
         const Row* header = findHeader(table);
+        const Row *units = nullptr, *title = nullptr;
         Span<const Row> rows = table.after(header);
-        while (!header && !rows.empty() && isTitle(rows[0])) rows = table.after(&rows[0]);
-        if (header && !rows.empty() && isUnits(rows[0])) rows = table.after(&rows[0]);
+        while (!header && !rows.empty() && isTitle(rows[0])) rows = table.after(title = &rows[0]);
+        if (header && !rows.empty() && isUnits(rows[0])) rows = table.after(units = &rows[0]);
         if (rows.size() < 2 || rows.size() > kMaxMicrophones) {
             table.fail(rows.size() > kMaxMicrophones ? rows[kMaxMicrophones].line : 0,
                        "a layout has 2 to 64 microphones, but this has " + std::to_string(rows.size()));
         }
-        const Columns columns = header ? Columns::named(*header) : Columns::guessed(table, rows);
-        for (const Row* row : inOrder(table, rows, columns.number)) {
-            if (row->size() > columns.count) {
-                table.fail(row->line, "it has " + std::to_string(row->size()) + " cells, but there are " +
-                                          std::to_string(columns.count) + " columns");
-            }
-            positions.push_back(readPosition(table, *row, columns));
-            gains.push_back(readGain(table, *row, columns));
+        const Row names = header ? *header : namesAbove(table, rows[0], title);
+        const Columns columns = Columns::named(names, units);
+        if (!columns.hasDirection()) {
+            readInUsualOrder(table, names, rows);
+            return;
+        }
+        try {
+            readRows(table, names, rows, columns);
+        } catch (const TableError& error) {
+            if (!readLess(table, header, rows, columns, error.what())) throw;
         }
     }
 
@@ -49,68 +55,124 @@ public:
 private:
     using Row = TableText::Row;
 
-    struct Columns {
-        int count = 0, number = -1, azimuth = -1, elevation = -1, radius = -1, decibels = -1, factor = -1;
-        int x = -1, y = -1, z = -1;
-        double toDegrees = 1, toMetres = 1;
+    using Columns = columns::OfLayout;
+    using Column = columns::Column;
 
-        static Columns named(const Row& header) {
-            Columns c;
-            c.count = header.size();
-            c.number = header.find(
-                {"mic", "microphone", "channel", "ch", "track", "number", "no", "nr", "index", "id"});
-            c.azimuth =
-                header.find({"azimuth", "azimuthdeg", "azimuthdegrees", "azimuthrad", "azimut", "azi", "az"});
-            c.elevation = header.find(
-                {"elevation", "elevationdeg", "elevationdegrees", "elevationrad", "elev", "ele", "el"});
-            c.radius = header.find(
-                {"radius", "radiusm", "radiuscm", "radiusmm", "distance", "distancem", "dist", "r"});
-            c.decibels = header.find({"gaindb", "db"});
-            c.factor = header.find({"gain", "factor"});
-            c.x = header.find({"x", "xm"});
-            c.y = header.find({"y", "ym"});
-            c.z = header.find({"z", "zm"});
-            const auto isIn = [&](int column, std::string_view unit) {
-                const std::string key = text::key(header[column]);
-                std::string_view rest = key;
-                return text::dropSuffix(rest, unit);
-            };
-            if (isIn(c.azimuth, "rad") || isIn(c.azimuth, "radians")) c.toDegrees = 180 / kPi;
-            const int length = c.azimuth >= 0 ? c.radius : c.x;
-            c.toMetres = isIn(length, "cm") ? 0.01 : isIn(length, "mm") ? 0.001 : 1;
-            return c;
-        }
-
-        static Columns guessed(const TableText& table, Span<const Row> rows) {
-            Columns c;
-            c.count = rows[0].size();
-            bool isNumbered = c.count > 1;
-            for (int i = 0; i < rows.size() && isNumbered; ++i)
-                isNumbered = rows[i][0] == std::to_string(i + 1);
-            if (isNumbered) c.number = 0;
-            c.azimuth = isNumbered;
-            if (c.count > c.azimuth + 1) c.elevation = c.azimuth + 1;
-            if (c.count > c.azimuth + 2) c.radius = c.azimuth + 2;
-            if (c.count > c.azimuth + 3) {
-                table.fail(rows[0].line, "the columns need a header, such as mic,azimuth,elevation,radius");
+    void readRows(const TableText& table, const Row& header, Span<const Row> rows, const Columns& c) {
+        positions.clear();
+        gains.clear();
+        for (const Row* row : inOrder(table, rows, c.number)) {
+            if (row->size() > c.count) {
+                table.fail(row->line, "it has " + std::to_string(row->size()) + " cells, but there are " +
+                                          std::to_string(c.count) + " columns");
             }
-            return c;
+            positions.push_back(readPosition(table, *row, c));
+            gains.push_back(readGain(table, *row, c));
         }
-    };
+        for (const std::string& doubt : c.doubts(header, rows))
+            warnings.push_back(columns::warning(table, header.line, doubt));
+    }
+
+    /// `names` are not understood, if there are any.
+    void readInUsualOrder(const TableText& table, const Row& names, Span<const Row> rows) {
+        std::string doubt = "no column is named azimuth, or x and y, so";
+        for (int i = 0; i < names.size(); ++i) doubt += (i > 0 ? ", " : " ") + TableText::quoted(names[i]);
+        Columns c;
+        try {
+            c = Columns::inUsualOrder(table, rows);
+            readRows(table, {}, rows, c);
+        } catch (const TableError&) {
+            if (!isRowOf(table, names)) throw;
+            table.fail(names.line, doubt + " cannot be read: use names such as mic,azimuth,elevation,radius");
+        }
+        if (names.size() == 0) return;
+        doubt += std::string(c.count > 1 ? " are" : " is") + " read as " + (c.number < 0 ? "" : "mic, ") +
+                 "azimuth" + (c.elevation ? ", elevation" : "") + (c.radius ? ", radius" : "");
+        warnings.insert(warnings.begin(), columns::warning(table, names.line, doubt));
+    }
+
+    /// Only the plain names bind. A column under any other is left out, with a warning, if its values do not
+    /// fit.
+    bool readLess(const TableText& table, const Row* header, Span<const Row> rows, Columns c,
+                  const std::string& cause) {
+        const auto isPlain = [&](const Column& column, TableText::Names names) {
+            return header && column && header->find(names) == column.index;
+        };
+        const auto attempt = [&](const Row& names, const auto& choose, const char* outcome) {
+            try {
+                readRows(table, names, rows, choose());
+            } catch (const TableError&) {
+                return false;
+            }
+            warnings = {cause + outcome};
+            return true;
+        };
+        if (!isPlain(c.azimuth,
+                     {"azimuth", "azimuthdeg", "azimuthdegrees", "azimuthrad", "azimut", "azi", "az"}) &&
+            !(isPlain(c.x, {"x", "xm"}) && isPlain(c.y, {"y", "ym"}))) {
+            return attempt(
+                {}, [&] { return Columns::inUsualOrder(table, rows); },
+                "; so the columns are read as azimuth, elevation and radius, whatever their names");
+        }
+        Columns level = c, near = c;
+        if (!isPlain(c.elevation,
+                     {"elevation", "elevationdeg", "elevationdegrees", "elevationrad", "elev", "ele", "el"}))
+            level.elevation = {};
+        if (!isPlain(c.z, {"z", "zm"})) level.z = {};
+        if (!isPlain(c.radius,
+                     {"radius", "radiusm", "radiuscm", "radiusmm", "distance", "distancem", "dist", "r"}))
+            near.radius = {};
+        c = level;
+        c.radius = near.radius;
+        return attempt(
+                   *header, [&] { return level; },
+                   "; so that column is left out, and every elevation is 0") ||
+               attempt(
+                   *header, [&] { return near; },
+                   "; so that column is left out, and every radius is 1.4 m") ||
+               attempt(
+                   *header, [&] { return c; }, "; so every elevation is 0, and every radius 1.4 m");
+    }
+
+    static bool isRowOf(const TableText& table, const Row& names) {
+        return std::any_of(table.rows().begin(), table.rows().end(),
+                           [&](const Row& row) { return row.line == names.line; });
+    }
+
+    /// A word for each column, in a title or else in a comment, as NumPy writes its header. Or no cells.
+    static Row namesAbove(const TableText& table, const Row& first, const Row* title) {
+        const auto fits = [&](const Row& row) {
+            for (int i = 0; i < row.size(); ++i) {
+                if (row.isNumber(i)) return false;
+            }
+            return row.size() == first.size() &&
+                   (row.size() > 1 || row[0].find(' ') == std::string_view::npos);
+        };
+        if (title && fits(*title)) return *title;
+        Row names;
+        for (Row comment : table.comments()) {
+            if (comment.size() > first.size() && comment[0].empty())
+                comment.cells.erase(comment.cells.begin());
+            const bool isKnown = Columns::named(comment).hasDirection();
+            if (comment.line < first.line && fits(comment) &&
+                (isKnown || comment.find({"theta", "phi"}) >= 0))
+                names = comment;
+        }
+        return names;
+    }
 
     static bool isTitle(const Row& row) { return !row.isNumber(0) && !row.isNumber(1); }
 
     static bool isUnits(const Row& row) {
-        return row.find({"deg", "degree", "degrees", "m"}) >= 0 && isTitle(row) &&
-               !row.isNumber(row.size() - 1);
+        return row.find({"deg", "degree", "degrees", "rad", "radians", "m", "cm", "mm"}) >= 0 &&
+               isTitle(row) && !row.isNumber(row.size() - 1);
     }
 
     /// The last one above the numbers, since a title may name a column too.
     static const Row* findHeader(const TableText& table) {
         const Row* header = nullptr;
         for (const Row& row : table.rows()) {
-            const Columns c = Columns::named(row);
-            if (c.azimuth >= 0 || (c.x >= 0 && c.y >= 0)) {
+            if (Columns::named(row).hasDirection()) {
                 header = &row;
             } else if (header && !isTitle(row)) {
                 break;
@@ -142,16 +204,29 @@ private:
     }
 
     static Position readPosition(const TableText& table, const Row& row, const Columns& c) {
-        const auto read = [&](int column, const char* what, const char* unit, double scale, double absent) {
-            return column < 0 ? absent : table.number(row, column, what, unit) * scale;
+        const auto read = [&](const Column& column, const char* what, Span<const columns::Unit> units,
+                              double absent) {
+            if (!column) return absent;
+            // A cell's own unit counts before its column's.
+            const std::string_view cell = row[column.index];
+            const std::string_view unit = text::trimmed(cell.substr(cell.find_last_of("0123456789.") + 1));
+            const double own = text::key(unit).empty() ? 0 : columns::scaleOf(unit, units);
+            if (own > 0) return table.number(row, column.index, what, unit) * own;
+            return table.number(row, column.index, what) * (column.scale > 0 ? column.scale : 1);
         };
-        double azimuth = read(c.azimuth, "azimuth", "deg", c.toDegrees, 0);
-        double elevation = read(c.elevation, "elevation", "deg", c.toDegrees, 0);
-        double radius = read(c.radius, "radius", "m", c.azimuth < 0 ? 1 : c.toMetres, kDefaultRadius);
-        if (c.azimuth < 0) {
-            const double x = read(c.x, "x", "m", c.toMetres, 0);
-            const double y = read(c.y, "y", "m", c.toMetres, 0);
-            const double z = read(c.z, "z", "m", c.toMetres, 0);
+        double azimuth = read(c.azimuth, "azimuth", columns::kAngles, 0);
+        double elevation =
+            read(c.elevation, c.isColatitude ? "colatitude" : "elevation", columns::kAngles, 0);
+        double radius = read(c.radius, "radius", columns::kLengths, kDefaultRadius);
+        if (c.azimuth && c.elevation && c.isColatitude) {
+            elevation = 90 - elevation;
+            if (std::abs(elevation) > 90.1)
+                table.fail(row.line, "the colatitude must be from 0 to 180 degrees");
+        }
+        if (!c.azimuth) {
+            const double x = read(c.x, "x", columns::kLengths, 0);
+            const double y = read(c.y, "y", columns::kLengths, 0);
+            const double z = read(c.z, "z", columns::kLengths, 0);
             azimuth = std::atan2(y, x) * 180 / kPi;
             elevation = std::atan2(z, std::hypot(x, y)) * 180 / kPi;
             radius = std::hypot(x, y, z);

@@ -4,11 +4,10 @@
 #include <map>
 
 #include "wellenwerk/directivity/pattern.hpp"
-#include "wellenwerk/support/table_text.hpp"
+#include "wellenwerk/directivity/pattern_doubts.hpp"
+#include "wellenwerk/directivity/pattern_writer.hpp"
 
 namespace wellenwerk::directivity {
-
-inline constexpr int kPatternFormat = 1;
 
 class PatternReader {
 public:
@@ -28,11 +27,17 @@ public:
             if (text::key((*header_)[angle]).find("rad") != std::string::npos)
                 table.fail(header_->line, "a pattern's angles must be in degrees");
         }
+        if (elevation_ < 0) findOtherHeight();
         findCentre(*header_) >= 0 ? readPeaks() : readBands();
         if (pattern_.directions.empty()) table.fail(header_->line, "no directions follow the columns' names");
+        for (const std::string& doubt :
+             columns::patternDoubts(*header_, table.after(header_), pattern_, azimuth_, elevation_, others_))
+            warnings_.push_back(columns::warning(table, header_->line, doubt));
     }
 
     Pattern take() { return std::move(pattern_); }
+    /// What may have been misread, for the host to show.
+    const std::vector<std::string>& warnings() const noexcept { return warnings_; }
 
 private:
     using Row = TableText::Row;
@@ -47,9 +52,33 @@ private:
     static bool isHeader(const Row& row) {
         return row.size() > 2 && (findAzimuth(row) >= 0 || findCentre(row) >= 0);
     }
-    /// A title, or the columns' names once more.
+    /// A title, the columns' names once more, or their usual units.
     bool isAside(const Row& row) const {
+        const auto isUnit = [](const std::string& cell) {
+            const std::string key = text::key(cell);
+            return key.empty() || key == "deg" || key == "degrees" || key == "db" || key == "hz" ||
+                   key == "semitones";
+        };
+        if (std::all_of(row.cells.begin(), row.cells.end(), isUnit) && row.find({"db"}) >= 0) return true;
         return row.cells == header_->cells || (row.size() == 1 && row[0].find_first_of("+-.0123456789") != 0);
+    }
+
+    /// A colatitude, or an elevation under another name. Beside peaking filters, one that does not fit is
+    /// unused.
+    void findOtherHeight() {
+        const columns::Column up = columns::elevation(*header_),
+                              column = up ? up : columns::colatitude(*header_);
+        if (!column || azimuth_ < 0) return;
+        const double scale = column.scale > 0 ? column.scale : 1, middle = up ? 0 : 90;
+        const auto fits = [&](const Row& row) {
+            const auto number = text::parseNumber(row[column.index]);
+            return isAside(row) || (number && std::abs(number->value * scale - middle) <= 90);
+        };
+        const auto rows = table_.after(header_);
+        if (findCentre(*header_) >= 0 && (scale != 1 || !std::all_of(rows.begin(), rows.end(), fits))) return;
+        if (scale != 1) table_.fail(header_->line, "a pattern's angles must be in degrees");
+        elevation_ = column.index;
+        isColatitude_ = !up;
     }
 
     void readSetting(const Row& row) {
@@ -80,7 +109,9 @@ private:
 
     Bearing readBearing(const Row& row) const {
         return {static_cast<float>(std::remainder(table_.number(row, azimuth_, "azimuth", "deg"), 360)),
-                elevation_ < 0 ? 0 : within(row, elevation_, "elevation", "deg", -90, 90)};
+                elevation_ < 0  ? 0
+                : isColatitude_ ? 90 - within(row, elevation_, "colatitude", "deg", 0, 180)
+                                : within(row, elevation_, "elevation", "deg", -90, 90)};
     }
 
     void checkWidth(const Row& row) const {
@@ -161,6 +192,7 @@ private:
         const int mic = need({"mic", "microphone"}, "mic"), band = need({"band", "filter"}, "band");
         const int centre = findCentre(*header_), width = need({"widthsemitones", "width"}, "width_semitones");
         const int gain = need({"gaindb", "gain"}, "gain_db");
+        others_ = {mic, band, centre, width, gain};
         struct Entry {
             Bearing bearing;
             Peaks peaks{{{1000, 12, 0}, {1000, 12, 0}, {1000, 12, 0}, {1000, 12, 0}}};
@@ -209,7 +241,10 @@ private:
     const Row* header_ = nullptr;
     int azimuth_ = -1;
     int elevation_ = -1;
+    bool isColatitude_ = false;
+    columns::OfPeaks others_;
     Pattern pattern_;
+    std::vector<std::string> warnings_;
 };
 
 /// `source` names the text in messages.
@@ -217,53 +252,22 @@ inline Pattern parsePattern(std::string_view bytes, const std::string& source) {
     return PatternReader(TableText(bytes, source)).take();
 }
 
-inline Pattern readPattern(const std::string& path) {
-    const std::string bytes = TableText::readBytes(path, 64);
-    if (bytes.rfind("\x89HDF", 0) == 0) {
-        throw TableError(path, 0,
-                         "it is a SOFA file; make a pattern of it with 'wellenwerk directivity import'");
-    }
-    return parsePattern(bytes, path);
-}
+struct PatternFile {
+    Pattern pattern;
+    std::vector<std::string> warnings;
 
-inline std::string patternText(const Pattern& pattern) {
-    std::string out;
-    // By hand, since printf follows the host's locale.
-    const auto put = [&out](double value, int decimals, char end) {
-        const auto scale = std::llround(std::pow(10, decimals)), units = std::llround(value * double(scale));
-        std::string fraction = std::to_string(std::abs(units) % scale + scale);
-        fraction[0] = '.';
-        fraction.erase(fraction.find_last_not_of("0.") + 1);
-        out += (units < 0 ? "-" : "") + std::to_string(std::abs(units) / scale) + fraction + end;
-    };
-    out += "wellenwerk_directivity_pattern," + std::to_string(kPatternFormat) + "\nradius,";
-    put(pattern.radius, 4, '\n');
-    const auto putBearing = [&](std::size_t i) {
-        put(pattern.directions[i].azimuth, 4, ',');
-        put(pattern.directions[i].elevation, 4, ',');
-    };
-    if (pattern.peaks.empty()) {
-        out += "azimuth,elevation,";
-        for (int band = 0; band < kBands; ++band) put(kBandNames[band], 1, band + 1 < kBands ? ',' : '\n');
-    } else {
-        out += "mic,azimuth,elevation,band,centre_hz,width_semitones,gain_db\n";
-    }
-    for (std::size_t i = 0; i < pattern.gains.size(); ++i) {
-        putBearing(i);
-        const BandGains gains = completed(pattern.gains[i]);
-        for (int band = 0; band < kBands; ++band) put(gains[band], 2, band + 1 < kBands ? ',' : '\n');
-    }
-    for (std::size_t i = 0; i < pattern.peaks.size(); ++i) {
-        for (int filter = 0; filter < kPeaks; ++filter) {
-            out += std::to_string(i + 1) + ',';
-            putBearing(i);
-            out += std::to_string(filter + 1) + ',';
-            put(pattern.peaks[i][filter].centre, 2, ',');
-            put(pattern.peaks[i][filter].width, 2, ',');
-            put(pattern.peaks[i][filter].gain, 2, '\n');
+    static PatternFile read(const std::string& path) {
+        const std::string bytes = TableText::readBytes(path, 64);
+        if (bytes.rfind("\x89HDF", 0) == 0) {
+            throw TableError(path, 0,
+                             "it is a SOFA file; make a pattern of it with 'wellenwerk directivity import'");
         }
+        const TableText table(bytes, path);
+        PatternReader reader(table);
+        return {reader.take(), reader.warnings()};
     }
-    return out;
-}
+};
+
+inline Pattern readPattern(const std::string& path) { return PatternFile::read(path).pattern; }
 
 }  // namespace wellenwerk::directivity

@@ -3,6 +3,7 @@
 #include <boost/test/unit_test.hpp>
 
 #include "signals.hpp"
+#include "wellenwerk/directivity/pattern_text.hpp"
 
 using namespace wellenwerk;
 using namespace wellenwerk::directivity;
@@ -55,4 +56,62 @@ BOOST_AUTO_TEST_CASE(a_broken_layout_is_refused_with_its_line_and_cause) {
     BOOST_TEST(refusalOf(head + "2,0,0,\"1,400\"").find("line 4: the radius '1,400' is unclear") == 9U);
     BOOST_TEST(refusalOf(head) == "'a.csv': a layout has 2 to 64 microphones, but this has 1");
     BOOST_TEST(refusalOf({"PK\3\4\0\0", 6}) == "'a.csv': it is not text; from a spreadsheet, save it as CSV");
+}
+
+BOOST_AUTO_TEST_CASE(colatitudes_and_units_are_read) {
+    for (const char* bytes :
+         {"azimuth,colatitude,distance_cm\n0,60,150\n-90,90,200",
+          "Az [deg];Zenith angle;R (in mm)\n0;60;1500\n-90;90;2000",
+          "azimuth_radians,inclination,radius\n0,1.0471976,1.5\n-1.5707963,1.5707963,2",
+          "azimuth,elevation (rad),radius\n0,0.5235988,150 cm\n-90,0,2000mm",
+          "az,el,r\nrad,deg,cm\n0,30,150\n-1.5707963,0,200",
+          "# azimuth colatitude radius\n0 60 1.5\n-90 90 2", "#,azimuth,colat,r\n1,0,60,1.5\n2,-90,90,2",
+          "x_cm,y_cm,z_mm\n129.9038,0,750\n0,-200,0"}) {
+        const LayoutFile file{TableText(bytes, "a.csv")};
+        BOOST_TEST(largestDifference(file.interleaved(), {0, 30, 1.5f, 1, -90, 0, 2, 1}) < 1e-4, bytes);
+        BOOST_TEST(file.warnings.empty(), bytes);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_doubtful_layout_is_read_with_one_warning_that_names_the_column) {
+    for (const auto& [bytes, cause] : std::vector<std::pair<std::string, std::string>>{
+             {"azimuth,theta,r\n0,60,1\n90,120,1", "'theta' are not used, and no column gives the elevation"},
+             {"azimuth,el,Abstand\n0,0,2\n90,0,2", "'Abstand' are not used, and no column gives the radius"},
+             {"x,y,height\n1,0,2\n0,1,2", "'height' are not used, and no column gives the z"},
+             {"input,az,el,r\n2,0,0,1\n1,90,0,1", "'input' are not used, and no column gives the mic"},
+             {"az,el,r,trim\n0,0,1,-3\n90,0,1,2", "'trim' are not used, and no column gives the gain"},
+             {"phi,theta\n0,60\n90,80", "'phi', 'theta' are read as azimuth, elevation"},
+             {"azimuth,el\n0,0.5\n3.14,0.5", "'azimuth' is read as degrees"},
+             {"0.577,0.577,0.577\n-0.577,0.577,0.577", "column 1 is read as degrees"},
+             {"0,0\n1,45\n2,90", "column 1 counts the rows"},
+             {"azimuth,radius\n0,140\n90,140", "'radius' is read as metres"},
+             {"azimuth (clockwise)\n0\n90", "'(clockwise)', which is no known unit"},
+             {"azimuth,colatitude\n0,-30\n90,30", "line 2: the colatitude must be from 0 to 180"},
+             {"azimuth,distance_cm\n0,\n90,30", "line 2: the radius is missing"}}) {
+        const LayoutFile file{TableText(bytes, "a.csv")};
+        BOOST_TEST_REQUIRE(file.warnings.size() == 1U, bytes);
+        BOOST_TEST(file.warnings[0].find(cause) != std::string::npos, file.warnings[0]);
+    }
+    BOOST_TEST(refusalOf("phi,theta\n0,60\n90,120").find("'phi', 'theta' cannot be read") !=
+               std::string::npos);
+    BOOST_TEST(LayoutFile(TableText("speaker,az,note\n1,0,left\n2,90,right", "a.csv")).warnings.empty());
+}
+
+BOOST_AUTO_TEST_CASE(a_pattern_takes_colatitudes_and_names_its_doubtful_columns) {
+    const std::string peaks = "mic,band,centre,width,gain,azimuth,";
+    for (const std::string& bytes :
+         std::vector<std::string>{"azimuth,colatitude,1k\n0,60,0", peaks + "zenith\n1,1,500,12,0,0,60"})
+        BOOST_TEST(parsePattern(bytes, "a.csv").directions[0].elevation == 30);
+    for (const auto& [bytes, cause] : std::vector<std::pair<std::string, std::string>>{
+             {peaks + "theta\n1,1,500,12,0,0,60", "'theta' are not used"},
+             {peaks + "colatitude\n1,1,500,12,0,0,-60", "'colatitude' are not used"},
+             {"mic,band,centre,width (octaves),gain,az\n1,1,500,2,0,0",
+              "'width (octaves)' is read as plain semitones"},
+             {"azimuth,500,1k\n0,0,0\n3.14,-3,-9", "'azimuth' is read as degrees"},
+             {"azimuth,500,1k\n0,1,1\n180,0.5,0.1", "like factors"}}) {
+        const TableText table(bytes, "a.csv");
+        const std::vector<std::string> warnings = PatternReader(table).warnings();
+        BOOST_TEST_REQUIRE(warnings.size() == 1U, bytes);
+        BOOST_TEST(warnings[0].find(cause) != std::string::npos, warnings[0]);
+    }
 }
