@@ -57,7 +57,7 @@ def weights_help() -> tuple[str, Canvas]:
 
 
 def layout_help() -> tuple[str, Canvas]:
-    patch = titled("directivity_layout", "where the microphones stand, from a list or a CSV file")
+    patch = titled("directivity_layout", "where the microphones stand, from a list or a file")
     layout = patch.obj(400, 215, "directivity_layout $0-rig")
     patch.connect(layout, patch.obj(400, 245, "print layout"))
     patch.chain(patch.bang(400, 95), patch.obj(400, 120, "openpanel"), patch.msg(400, 150, "read $1"), layout)
@@ -74,11 +74,14 @@ def layout_help() -> tuple[str, Canvas]:
     add_rows(patch, 375, "messages", [
         ("NAME FILE", "creation arguments: the name that others take as their layout, and optionally a file. "
                       "Without one it starts as the icosahedron."),
-        ("read FILE", "reads a CSV file in the background, then sends 'microphones COUNT'. A broken file is refused "
+        ("read FILE", "reads a file in the background, then sends 'microphones COUNT'. A broken file is refused "
                       "with its line and cause, 'failed read' is sent, and the old layout plays on."),
         ("the file", "has a header and a row for each of 2 to 64 microphones. Columns: azimuth in degrees, and "
-                     "optionally mic, elevation, radius in metres, and gain or gain_db. Or x, y and z. Any "
-                     "spreadsheet's CSV will do."),
+                     "optionally mic, elevation or colatitude, radius in metres, and gain or gain_db. Or x, y and z. "
+                     "A name may end in a unit, as in distance_cm. Any spreadsheet's CSV will do. A doubtful column "
+                     "gets a warning."),
+        ("IEM layouts", "The JSON files of the IEM plug-ins are read too, in the order of their channels and without "
+                        "imaginary loudspeakers. Skipped channels close up, with a warning."),
         ("positions ...", "azimuth, elevation and radius of each microphone in turn"),
         ("bang", "sends the count, then 'microphone NUMBER AZIMUTH ELEVATION RADIUS GAIN' for each"),
         ("print", "posts its name and the count")])
