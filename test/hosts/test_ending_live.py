@@ -1,6 +1,7 @@
 """Whatever sclang's classes make on the server ends, at whichever moment it is ended."""
 
 import re
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -90,6 +91,51 @@ def test_an_ending_is_a_fade(d, tmp_path):
     heard = soundfile.read(tmp_path / "heard.wav")[0]
     # Three sines of 100 Hz at 0.5 step by 0.02 at most.
     assert np.abs(heard).max() > 0.45 and largest_step(heard) < 0.025
+
+
+def test_every_reader_gets_all_of_a_file_that_misstates_its_length(d, folder, tmp_path):
+    wav = (folder / "short.wav").read_bytes()
+    (tmp_path / "unfinished.wav").write_bytes(wav[:40] + bytes(4) + wav[44:])
+    paths = [folder / "piped.flac", tmp_path / "unfinished.wav"]
+    noise = np.random.default_rng(1).uniform(-0.5, 0.5, RATE // 2)
+    soundfile.write(tmp_path / "in.wav", np.r_[noise, 0.5 * sine(3.5, 100)], RATE)
+    for name, options in {"untagged.mp3": ["-q:a", "2", "-write_xing", "0"], "phone.m4a": []}.items():
+        subprocess.run(["ffmpeg", "-v", "error", "-i", tmp_path / "in.wav", *options, tmp_path / name], check=True)
+        paths.append(tmp_path / name)
+    for path in paths:
+        d.run(f"""var path = {quote(path)};
+            t = Turntable(path); p = DirectivityPlayer.read(path); k = PassageTake.play(path, {quote(tmp_path / "marks.txt")});
+            ~part = nil; f = PassageSearch.find(path, [2.5, 3.75], ~short, {{ f.marks[0].load {{ |part| ~part = part }} }});
+            ~picture = nil; w = WavesetData.read(path); w.getPicture({{ |picture| ~picture = picture }}, points: 2)""")
+        d.until("t.isReady and: p.isReady and: k.duration.notNil and: ~picture.notNil and: ~part.notNil")
+        assert d.value("[t.duration, p.buffer.duration, k.duration, ~picture[\\duration]]") == pytest.approx([4] * 4, abs=0.08)
+        assert d.value("[t.title, ~part.numFrames]") == [path.stem, 1.25 * RATE]
+        d.run("k.seek(3)")
+        d.until("k.level > 0.4")
+        d.run("[t, p, w, f].do(_.free); k.stop")
+
+
+def test_only_a_file_that_needs_it_is_decoded(tmp_path):
+    def encode(name):
+        subprocess.run(["ffmpeg", "-v", "error", "-f", "lavfi", "-i", "sine=d=2", tmp_path / name], check=True)
+        return (tmp_path / name).read_bytes()
+
+    whole = {ending: encode(f"whole.{ending}") for ending in ("wav", "aiff", "w64", "caf", "flac", "ogg", "mp3")}
+    more = (10000 * sine(2, 440, rate=44100)).astype("<i2").tobytes()
+    for ending, rest in {"wav": more, "aiff": more, "mp3": whole["mp3"], "ogg": encode("link.ogg")}.items():
+        (tmp_path / f"longer.{ending}").write_bytes(whole[ending] + rest)
+    with sclang(timeout=60) as language:
+        found = Desk(language, {}).value(f"""{quote(tmp_path / "*.*")}.pathMatch.collect {{ |path|
+            var owner = WellenwerkOwner(s), result, isAtOnce;
+            WellenwerkSoundFile.open(owner, path, {{ |file| result = file.duration }}, {{ result = -1 }});
+            isAtOnce = result.notNil;
+            while {{ result.isNil }} {{ 0.02.wait }};
+            owner.free;
+            [path.basename, isAtOnce, result] }}""")
+    assert len(found) == 12
+    for name, is_at_once, seconds in found:
+        is_longer = name.startswith("longer")
+        assert (is_at_once, seconds) == (not is_longer, pytest.approx(4 if is_longer else 2, abs=0.1)), name
 
 
 def test_methods_in_any_order_leave_an_empty_server(d):
