@@ -10,6 +10,7 @@ struct Fault {
     const char* format = nullptr;  ///< A literal, with `%d` for each of `numbers` that it uses.
     int storage = -1;              ///< The parameter that it is about: the host puts its name in front.
     std::array<int, 2> numbers{};
+    bool isWarning = false;
 
     /// `format` goes on from the storage's name: "has %d channels, but %d are needed".
     static constexpr Fault about(int storage, const char* format, int first = 0, int second = 0) {
@@ -19,6 +20,9 @@ struct Fault {
     static constexpr Fault plain(const char* format, int first = 0, int second = 0) {
         return {format, -1, {first, second}};
     }
+
+    /// The user is told, and the sound goes on: the processor has written every output.
+    constexpr Fault asWarning() const { return {format, storage, numbers, true}; }
 
     explicit operator bool() const noexcept { return format != nullptr; }
 

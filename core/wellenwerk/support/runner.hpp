@@ -52,7 +52,11 @@ public:
             intake_.condition(host, offset, block.frames);
             block.triggers = intake_.collectTriggers(host, offset, block.frames, nextMessage);
             wasTriggered_ |= !block.triggers.empty();
-            const Fault fault = absent ? absent : blueprint_.process(processor_, block);
+            Fault fault = absent ? absent : blueprint_.process(processor_, block);
+            if (fault.isWarning) {
+                if (!worst) worst = fault;
+                fault = {};
+            }
             if (fault) {
                 worst = fault;
                 writeIdle(block.frames);
