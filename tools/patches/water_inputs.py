@@ -70,8 +70,11 @@ class Face(Panel):
 def osc_in() -> Canvas:
     patch = Wiring(760)
     patch.heading("/water/touch ID X Y FORCE, /water/release ID and TUIO cursors. No port is open until you switch on.")
-    port = patch.column("r $0-listen", "expr if($f1, $i2, 0)", "change", "!listen $1", "netreceive -u -b", "oscparse",
-                        "water_touch", "route drop", "s $0-stone")[1]
+    _, port, _, _, receiver, _, touch, _, _ = patch.column(
+        "r $0-listen", "expr if($f1, $i2, 0)", "change", "!listen $1", "netreceive -u -b -f", "oscparse", "water_touch",
+        "route drop", "s $0-stone")
+    sender = patch.column("!from $1")[0]
+    wire(patch, ((receiver, 1), sender), (sender, touch))
     order = patch.column("r $0-port", "t b f")[-1]
     patch.connect((order, 1), (port, 1))
     patch.connect(order, port)

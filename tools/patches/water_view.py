@@ -52,17 +52,21 @@ def view_help() -> Canvas:
 
 def touch_help() -> Canvas:
     patch = titled("water_touch", "turns multitouch by OSC or TUIO into stones")
-    receiver = patch.obj(340, 135, "netreceive -u -b")
+    receiver = patch.obj(340, 135, "netreceive -u -b -f")
     for x, text in [(340, "listen 3333"), (440, "listen 0")]:
         patch.connect(patch.msg(x, 100, text), receiver)
     touch = patch.chain(receiver, patch.obj(340, 165, "oscparse"), patch.obj(340, 200, "water_touch"))
-    patch.connect(patch.msg(480, 165, "list water touch 1 0.2 0.7 1, list water release 1", 30), touch)
+    patch.connect((receiver, 1), sender := patch.msg(430, 165, "from $1"))
+    patch.connect(sender, touch)
+    patch.connect(patch.msg(520, 165, "list water touch 1 0.2 0.7 1, list water release 1", 30), touch)
     patch.connect(touch, pond(patch, 12, 100))
     add_rows(patch, 340, "messages", [
         ("/water/touch", "ID X Y FORCE, with X and Y from 0 to 1: a new finger drops a stone, and a moving one "
                          "drops another after each sixteenth of the basin"),
         ("/water/release", "ID: that finger has left"),
-        ("/tuio/2Dcur", "TUIO 1.1 cursors, with a force of 1"),
+        ("/tuio/2Dcur", "TUIO 1.1 cursors, with a force of one. Each source has its own IDs. A frame that is late by its "
+                        "fseq is ignored, and a tracker may restart"),
+        ("from ADDRESS", "who sends what follows: each sender has its own IDs"),
         ("timeout SECONDS", "a finger that is not heard of for so long has left (default 5)"),
         ("out: drop X Y FORCE", "for water_mesh~ or mesh_fm~")])
     return patch
