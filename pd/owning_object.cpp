@@ -50,7 +50,26 @@ private:
             share.push_back(Word(std::string("-") + flag.name->s_name));
             share.insert(share.end(), flag.value.begin(), flag.value.end());
         }
+        for (const Arguments::Flag& flag : arguments.flags)
+            makeRoom(owner, store, arguments, flag, shares.store);
         return shares;
+    }
+
+    /// `-width 64` also means `-maxwidth 64`, unless that is given or has room already.
+    static void makeRoom(const Owner& owner, const StoreType& store, const Arguments& arguments,
+                         const Arguments::Flag& flag, std::vector<t_atom>& flags) {
+        const std::string most = std::string("max") + flag.name->s_name;
+        const int id = findPdParam(store.params, most);
+        const auto isGiven = [&](const Arguments::Flag& other) {
+            return findPdParam(store.params, other.name->s_name) == id;
+        };
+        if (id < 0 || std::any_of(arguments.flags.begin(), arguments.flags.end(), isGiven)) return;
+        Param size = store.params[id];
+        size.name = flag.name->s_name;
+        const double wanted = numberAt(flag.value, 0);
+        if (wanted <= size.initial) return;
+        flags.push_back(Word("-" + most));
+        flags.push_back(Word(checkSize(owner, size, wanted) ? wanted : size.max));
     }
 
     Span<const Param> sizes_;

@@ -10,12 +10,13 @@ namespace wellenwerk::pd {
 
 class Heights {
 public:
-    /// One value for each mass, or fewer if a side would have more than `most`.
-    void readWithin(t_symbol* name, int most) {
+    /// One value for each mass, or fewer if a side would have more than `most`. A picture needs two.
+    void readWithin(t_symbol* name, int most, int least = 2) {
         const water::Basin basin = find(name);
         if (!basin) return values_.clear();
         const int longer = std::max({basin.width(), basin.height(), most});
-        read(name, std::max(2, basin.width() * most / longer), std::max(2, basin.height() * most / longer));
+        read(name, std::max(least, basin.width() * most / longer),
+             std::max(least, basin.height() * most / longer));
     }
 
     /// Each value is that of the mass in the middle of its cell: a mean would cancel the ripples.

@@ -21,7 +21,7 @@ public:
         if (name == "set") {
             name_ = atoms.empty() ? nullptr : readName(atoms[0]);
         } else if (name == "bang") {
-            heights_.readWithin(name_, 32);
+            heights_.readWithin(name_, 32, 1);
             send();
         } else if (name != "list") {
             owner_.complain("has no message '" + name + "'");

@@ -32,7 +32,10 @@ public:
         } else if (name == "gain") {
             if (has(1)) scene_.gain = numberIn(atoms[0], 0, 1e6);
         } else if (name == "resolution") {
-            if (has(1)) resolution_ = static_cast<int>(numberIn(atoms[0], 4, 64));
+            static constexpr Param kResolution = param::fixed("resolution", 32, 4, 64, "", "").whole();
+            if (!has(1)) return true;
+            checkSize(outlet_.owner, kResolution, atoms[0].a_w.w_float);
+            resolution_ = static_cast<int>(numberIn(atoms[0], kResolution.min, kResolution.max));
         } else if (name == "above" || name == "movable") {
             if (has(1)) (name == "above" ? scene_.isAbove : scene_.isMovable) = atoms[0].a_w.w_float != 0;
         } else {

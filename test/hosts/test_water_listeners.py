@@ -230,3 +230,21 @@ def test_still_water_is_silent_and_so_is_a_basin_without_a_runner(host):
     take = rig.render(host, *(unit[0] for unit in units))
     assert peak(take.signals) == 0
     assert not take.messages
+
+
+def test_each_listener_says_once_that_its_basin_has_no_runner(host):
+    rig = Rig(2.5)
+    basin = rig.store("WaterMesh")
+    units = [rig.unit("MeshProbe", basin=basin), rig.unit("MeshScan", basin=basin),
+             rig.unit("MeshFM", basin=basin, trig=impulses(9, 60000)),
+             rig.unit("MeshFilter", basin=basin, in_=noise(2.5, 1), dry=1)]
+    take = rig.render(host, *(unit[0] for unit in units))
+    assert ["no WaterMeshRun" in line for line in take.messages] == [True] * 4
+    assert peak(take[3][2560:] - noise(2.5, 1)[:-2560]) < 1e-5
+
+
+def test_voices_that_free_themselves_say_it_once_between_them():
+    rig = Rig(0.2)
+    basin = rig.store("WaterMesh")
+    take = rig.render("scsynth", *(rig.unit("MeshFM", basin=basin, trig=impulses(9), doneAction=2)[0] for _ in range(3)))
+    assert ["no WaterMeshRun" in line for line in take.messages] == [True]

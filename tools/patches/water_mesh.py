@@ -6,7 +6,8 @@ from tools import tables
 from tools.patches.canvas import Canvas
 from tools.patches.help import begin_help, finish_help, speakers, start_button, titled
 
-SIZES = [("maxwidth, maxheight", "water_mesh~ only: the most masses (1 to 512, default 32) - a change empties it")]
+SIZES = [("maxwidth, maxheight", "water_mesh~ only: the most masses (1 to 512, default 32) - a change empties it. "
+                                 "Without these flags, -width and -height make the room that they need")]
 
 
 def example(patch: Canvas, runner: str) -> None:

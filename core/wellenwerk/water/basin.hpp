@@ -42,6 +42,7 @@ public:
         float stoneSize;
         float phase;
         Size sizes[kMostSlots];
+        std::uint32_t isMissed;  ///< A passing voice has said that it has no runner.
     };
     /// Surfaces besides the ring of steps. All but `Pushes` are the runner's to use as it likes.
     enum Spare { Pushes, Open, Stiffness, Damping, Present, Previous, kSpares };

@@ -5,6 +5,13 @@
 #include "wellenwerk/water/run_table.hpp"
 #include "wellenwerk/water/spring_mesh.hpp"
 
+namespace wellenwerk::water {
+
+/// A mass with weaker links would stay where a stone left it, so the rest plane makes up the difference.
+inline constexpr float kLeastSpring = 1e-4f;
+
+}  // namespace wellenwerk::water
+
 #define WELLENWERK_KERNEL "wellenwerk/water/basin_springs_kernel.hpp"
 #include "wellenwerk/support/simd/for_each_isa.hpp"
 
@@ -19,6 +26,21 @@ inline Springs stabilised(Springs springs) noexcept {
     if (load <= room) return springs;
     const float scale = room / load;
     return {springs.link * scale, springs.plane * scale, springs.linkDamping * scale, springs.damping};
+}
+
+/// On the level as a whole. An absorbing rim drags on the level, so it needs more.
+inline float leastLevelPull(const Springs& springs, Rim rim, Basin::Size size) noexcept {
+    constexpr float kLeast = 0.001f, kMost = 1.0f / 64, kSteps = 30;
+    if (rim != Rim::Absorbing) return rim == Rim::Free ? kLeast : 0;
+    const float sides = 2 / static_cast<float>(size.width) + 2 / static_cast<float>(size.height);  // per mass
+    return std::clamp((springs.damping + sides * std::sqrt(springs.link)) / kSteps, kLeast, kMost);
+}
+
+inline float meanHeight(const Surface& surface) noexcept {
+    float sum = 0;
+    for (int y = 0; y < surface.height; ++y)
+        sum += WELLENWERK_SIMD(sumOfHeights)(surface.row(y), surface.width);
+    return boundedHeight(sum / static_cast<float>(surface.width * surface.height));
 }
 
 /// Three surfaces of one size. The first two have a border of zeros.
@@ -47,14 +69,16 @@ inline void loosenRim(const Step& step, const Springs& springs, Rim rim, int top
     }
 }
 
-/// Works out some rows of `step.next`. `terrain` is the basin, if it has any.
+/// Works out some rows of `step.next`. `terrain` is the basin, if it has any. Each mass falls by `sink`.
 inline void stepSpringRows(const Step& step, const Springs& springs, Rim rim, const Basin* terrain, int top,
-                           int bottom) noexcept {
+                           int bottom, float sink = 0) noexcept {
     const Surface& next = step.next;
     const auto kernel =
         springs.linkDamping == 0 ? WELLENWERK_SIMD(stepSprings<false>) : WELLENWERK_SIMD(stepSprings<true>);
     kernel(step.present.first, step.previous.first, next.first, next.stride(), next.width,
            {0, top, next.width, bottom}, springs);
+    for (int y = top; sink != 0 && y < bottom; ++y)
+        WELLENWERK_SIMD(lowerHeights)(next.row(y), next.width, sink);
     if (rim != Rim::Fixed) loosenRim(step, springs, rim, top, bottom);
     if (!terrain) return;
     WELLENWERK_SIMD(applyTerrain)

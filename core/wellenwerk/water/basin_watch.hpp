@@ -23,7 +23,19 @@ public:
         framesLeft_ = hasMoved ? patience_ : std::max(0, framesLeft_ - block.frames);
         writtenTo_ = now;
         isKnown_ = true;
+        idleFrames_ = hasMoved ? 0 : idleFrames_ + block.frames;
         return framesLeft_ > 0;
+    }
+
+    bool hasRunner() const noexcept { return framesLeft_ > 0; }
+
+    static constexpr Fault noRunner(int id) {
+        return Fault::about(id, "stands still, because no WaterMeshRun (in Pd, water_mesh_run~) moves it")
+            .asWarning();
+    }
+    /// What a listener returns. A runner may start a little late, or give way to another, without a warning.
+    Fault warning(int id) const noexcept {
+        return idleFrames_ > std::int64_t{3} * patience_ ? noRunner(id) : Fault{};
     }
 
 private:
@@ -31,6 +43,7 @@ private:
 
     int patience_;
     int framesLeft_ = 0;
+    std::int64_t idleFrames_ = 0;
     std::uint32_t writtenTo_ = 0;
     bool isKnown_ = false;
 };

@@ -41,7 +41,7 @@ public:
             curve.gains.fill(block[Dry][frame]);
             if (hasWaves) addWaves(basin, clock[frame], block, frame, curve);
         });
-        return {};
+        return watch_.warning(Store);
     }
 
 private:

@@ -68,7 +68,7 @@ public:
         play(block, basin, frame, block.frames);
         pool_.workAhead();
         if (hasEnded_) block.raise(Done);
-        return {};
+        return basin ? warning(block, basin) : Fault{};
     }
 
 private:
@@ -76,6 +76,22 @@ private:
     static constexpr double kFollowSeconds = 0.005;  // for each of two poles
     static constexpr float kQuietHeight = 1e-4f;
     static constexpr double kQuietSeconds = 0.5;
+
+    Fault warning(const Block& block, const Basin& basin) const noexcept {
+        // Voices that free themselves are gone before the watch warns, so the first speaks for them all.
+        if (hasEnded_ && block[DoneAction][0] != 0 && !watch_.hasRunner() && basin.header().isMissed == 0) {
+            basin.header().isMissed = 1;
+            return BasinWatch::noRunner(Store);
+        }
+        if (const Fault idle = watch_.warning(Store)) return idle;
+        const int size = pool_.size();
+        if (size == static_cast<int>(params[Size].initial) || size == basin.width() ||
+            size == basin.most().width)
+            return {};
+        return Fault::about(Store, "is %d masses wide: size %d holds only without a basin", basin.width(),
+                            size)
+            .asWarning();
+    }
 
     void drop(const Block& block, const Basin& basin, const Trigger& trigger) noexcept {
         x_ = trigger[X];

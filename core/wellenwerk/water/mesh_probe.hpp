@@ -39,7 +39,7 @@ public:
             slot = moment.slot;
             block.out()[frame] = curve(moment.phase);
         }
-        return {};
+        return watch_.warning(Store);
     }
 
     void preview(const Block& block) const noexcept { MeshProbe(*this).process(block); }

@@ -52,7 +52,7 @@ public:
             frame += count;
             at_ = (at_ + count) % period_;
         }
-        return {};
+        return watch_.warning(Store);
     }
 
 private:

@@ -41,6 +41,7 @@ public:
         mass_ = block[Mass][frame];
         springs_ = stabilised({block[Stiffness][frame] / mass_, block[RestPull][frame] / mass_,
                                block[LinkDamping][frame] / mass_, block[Damping][frame] / mass_});
+        springs_.plane = std::max(springs_.plane, kLeastSpring - springs_.link);
         rim_ = static_cast<Rim>(block[RimKind][frame]);
         terrain_.beginStep(tables(block, frame), size, isFresh_);
         isFresh_ = false;
@@ -49,6 +50,7 @@ public:
         mode_ = static_cast<Mode>(block[ModeKind][frame]);
         if (mode_ == Mode::Water) beginWater(basin, block, frame);
         if (mode_ == Mode::Membrane) picture_.take(membrane_);
+        if (mode_ == Mode::Springs) sink_ = levelSink(basin, size);
     }
 
     /// Works on, until this share (0 to 1) of the step is done.
@@ -70,7 +72,6 @@ public:
             const std::ptrdiff_t count = (bottom - top) * next.stride();
             peak_ = std::max(peak_, WELLENWERK_SIMD(boundHeights)(next.row(top), count));
         }
-        exportRows(step.present, block.storage(Heights), top, bottom);
         rowsDone_ = bottom;
         rowsResampled_ = needed;
     }
@@ -105,7 +106,15 @@ private:
     void moveRows(const Basin& basin, const Step& step, int top, int bottom) noexcept {
         if (mode_ == Mode::Membrane) return picture_.draw(step.next, top, bottom);
         if (mode_ == Mode::Water) return water_.moveRows(planesOf(basin, step), top, bottom);
-        stepSpringRows(step, springs_, rim_, terrain_.isPresent() ? &basin : nullptr, top, bottom);
+        stepSpringRows(step, springs_, rim_, terrain_.isPresent() ? &basin : nullptr, top, bottom, sink_);
+    }
+
+    /// Stones raise the level, and only a fixed rim, a shore or the rest plane brings it back. Where those
+    /// are lacking, each mass sinks by a share of the mean height, which leaves the waves to their own law.
+    float levelSink(const Basin& basin, Basin::Size size) const noexcept {
+        const float pull = leastLevelPull(springs_, rim_, size) - springs_.plane;
+        if (pull <= 0 || (rim_ == Rim::Free && terrain_.hasLand(basin))) return 0;
+        return pull * meanHeight(basin.surface(basin.newest()));
     }
 
     WaterMode::Planes planesOf(const Basin& basin, const Step& step) const noexcept {
@@ -201,23 +210,6 @@ private:
         }
     }
 
-    /// As many heights as the table has room for.
-    static void exportRows(const Surface& from, const Storage& table, int top, int bottom) noexcept {
-        if (table.empty()) return;
-        for (int y = top; y < bottom; ++y) {
-            const std::int64_t first = std::int64_t{y} * from.width;
-            const std::int64_t count = std::min<std::int64_t>(from.width, table.frames - first);
-            for (std::int64_t x = 0; x < count; ++x) {
-                const std::int64_t at = (first + x) * table.stride;
-                if (table.isDouble) {
-                    static_cast<double*>(table.data)[at] = from.row(y)[x];
-                } else {
-                    static_cast<float*>(table.data)[at] = from.row(y)[x];
-                }
-            }
-        }
-    }
-
     const Membrane& membrane_;
     WaterMode water_;
     MembranePicture picture_;
@@ -227,6 +219,7 @@ private:
     Springs springs_;
     Rim rim_ = Rim::Fixed;
     float mass_ = 1;
+    float sink_ = 0;
     float peak_ = 0;
     int slot_ = -1;
     int rowsDone_ = 0;

@@ -39,6 +39,27 @@ public:
         }
     }
 
+    /// Whether any mass was land in the last step.
+    bool hasLand(const Basin& basin) const noexcept {
+        const Surface open = basin.spare(Basin::Open);
+        for (int y = 0; shape_[0] > 0 && y < open.height; ++y) {
+            const float* row = open.row(y);
+            if (std::find(row, row + open.width, 0.0f) != row + open.width) return true;
+        }
+        return false;
+    }
+
+    /// Whether a table was made for other rows than those in which it is read.
+    static Fault checkRows(int id, const Storage& table, int width, Basin::Size size) noexcept {
+        const std::int64_t row = widthOf(table, width);
+        const bool isOblong =
+            size.width != size.height && table.frames == std::int64_t{size.width} * size.height;
+        if (width == 0 ? row * row == table.frames && !isOblong : table.frames % width == 0) return {};
+        return Fault::about(
+            id, "has %d values, which are read in rows of %d: set maskWidth to the length of a row",
+            static_cast<int>(table.frames), static_cast<int>(row));
+    }
+
     /// What a table holds at one place. `x` and `y` are at least 0 and below 1.
     static float valueAt(const Storage& table, std::int64_t width, float usual, double x, double y) noexcept {
         if (table.empty()) return usual;

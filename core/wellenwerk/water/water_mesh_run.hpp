@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "wellenwerk/water/heights_table.hpp"
 #include "wellenwerk/water/stepper.hpp"
 #include "wellenwerk/water/water_mesh.hpp"
 
@@ -33,12 +34,13 @@ public:
             isDrum_ = isDrum;
         }
         if (isWriter) run(basin, block);
+        heights_.update(basin, block.storage(Heights));
         if (isDrum) {
             drum_.play(basin, block);
         } else {
             listen(basin, block);
         }
-        return {};
+        return findUnmet(basin, block).asWarning();
     }
 
 private:
@@ -55,12 +57,14 @@ private:
         if (header.writer != ticket_) {
             stepper_.forget();
             if (header.writer > ticket_ && (ahead <= lead || 0 - ahead < lead)) return false;
+            heights_.outdate();
         }
         const bool isStepped = header.writer != 0 && ahead > 0 && ahead <= lead;
         header.writer = ticket_;
         if (isStepped) return false;  // by the runner before, earlier in this host block
         if (header.phase != static_cast<float>(phase_)) phase_ = boundedShare(header.phase);
         header.writerLead = lead;
+        header.isMissed = 0;
         header.writtenTo = block.time + static_cast<std::uint32_t>(block.frames);
         return true;
     }
@@ -155,6 +159,28 @@ private:
                             static_cast<int>(heights.frames), masses);
     }
 
+    /// What it cannot do as asked.
+    static Fault findUnmet(const Basin& basin, const Block& block) noexcept {
+        const Basin::Size most = basin.most();
+        if (block[Width][0] > static_cast<float>(most.width) ||
+            block[Height][0] > static_cast<float>(most.height)) {
+            return Fault::about(Store, "has at most %d by %d masses: raise its maxWidth and maxHeight",
+                                most.width, most.height);
+        }
+        const auto width = static_cast<int>(block[MaskWidth][0]);
+        for (const int id : {Mask, StiffnessMap, DampingMap}) {
+            const Storage& table = block.storage(id);
+            if (table.empty()) continue;
+            if (const Fault fault =
+                    Terrain::checkRows(id, table, width, Stepper::wantedSize(basin, block, 0)))
+                return fault;
+        }
+        if (static_cast<Mode>(block[ModeKind][0]) == Mode::Membrane &&
+            static_cast<Rim>(block[RimKind][0]) != Rim::Fixed)
+            return Fault::plain("the rim of a membrane is always fixed");
+        return {};
+    }
+
     static void listen(const Basin& basin, const Block& block) noexcept {
         if (basin.isResting()) {
             std::fill_n(block.out(), block.frames, 0.0f);
@@ -177,6 +203,7 @@ private:
 
     MembraneMode drum_;
     Stepper stepper_;
+    HeightsTable heights_;
     double sampleRate_;
     std::minstd_rand random_;
     double untilRain_ = 0;  // in mean gaps between drops

@@ -8,7 +8,8 @@ namespace wellenwerk::water {
 
 /// One row of a step. With v = now − before:
 ///
-///   next = open · (now + keep · (v + viscosity · Σ (v_j − v)) − stiffness · pull · (1 + keep) / 2)
+///   next = open · (now + keep · (v + viscosity · Σ (v_j − v)) − plane · now − gain · stiffness · pull · (1 +
+///   keep))
 ///
 /// where keep = `keep` · (1 − `dampingScale` · damping).
 /// Without maps, open and stiffness are 1, and damping is 0.
@@ -29,6 +30,8 @@ struct WaterRow {
     float ashore = 0;         ///< How far this row lies up the beach, from 0 to 1.
     std::ptrdiff_t up = 0;    ///< To the row above, or 0 at the rim.
     std::ptrdiff_t down = 0;  ///< To the row below, likewise.
+    float plane = 0;
+    float gain = 0.5f;
 };
 
 /// The rows from `top` up to, but without, `bottom`, in a basin of `height` rows.
@@ -93,7 +96,9 @@ public:
         law.viscosity = static_cast<float>(std::min(
             4 * kViscosity * step / (cell * cell) + (kLeastLinkDamping + settings.linkDamping) / pace_,
             kMostLinkDamping));
-        keep_ = calmAfter(law) / (1 + settings.damping / static_cast<float>(pace_));
+        const float keep = 1 / (1 + settings.damping / static_cast<float>(pace_));
+        keep_ = calmAfter(law) * keep;
+        fade_ = std::sqrt(keep);
         law_ = law;
         drag_ =
             settings.isRimAbsorbing ? std::min(1.0f, std::sqrt(law.squaredTurn(4 / beachOf(now.width)))) : 0;
@@ -112,11 +117,25 @@ public:
     /// Writes these rows of `next`. The planes have the size that `begin` saw.
     void moveRows(const Planes& planes, int top, int bottom) const noexcept {
         const Surface& now = planes.present;
+        WaterRow row{now.first,
+                     planes.previous.first,
+                     planes.scratch,
+                     planes.open.first,
+                     planes.stiffness.first,
+                     planes.damping.first,
+                     planes.next.first,
+                     now.width,
+                     keep_,
+                     law_.viscosity,
+                     1 / static_cast<float>(pace_),
+                     drag_,
+                     beachOf(now.width)};
+        // With these, each wave keeps its speed and fades by `fade_`. Damping alone would stall the slow
+        // ones.
+        row.plane = (1 - fade_) * (1 - fade_);
+        row.gain = fade_ / (1 + fade_ * fade_);
         WELLENWERK_SIMD(moveWater)
-        ({now.first, planes.previous.first, planes.scratch, planes.open.first, planes.stiffness.first,
-          planes.damping.first, planes.next.first, now.width, keep_, law_.viscosity,
-          1 / static_cast<float>(pace_), drag_, beachOf(now.width)},
-         {top, bottom, now.height, beachOf(now.height), now.stride(), Dispersion::strideFor(now.width)});
+        (row, {top, bottom, now.height, beachOf(now.height), now.stride(), Dispersion::strideFor(now.width)});
     }
 
 private:
@@ -142,6 +161,7 @@ private:
     Dispersion dispersion_;
     WaveLaw law_;
     float keep_ = 1;
+    float fade_ = 1;  // of a wave's height, in a step
     int pace_ = 1;
     float drag_ = 0;
 };

@@ -20,8 +20,9 @@ WELLENWERK_INLINE void moveWaterAt(const water::WaterRow& row, int x) {
         keep *= 1 - row.dampingScale * load(row.damping + x);
         pull *= load(row.stiffness + x);
     }
-    Floats next = load(row.now + x) + keep * (speed + row.viscosity * (around - 4 * speed)) -
-                  pull * (0.5f + 0.5f * keep);
+    const Floats z = load(row.now + x);
+    Floats next = z + (keep * (speed + row.viscosity * (around - 4 * speed)) - row.plane * z -
+                       pull * (row.gain + row.gain * keep));
     if (!isPlain && row.drag > 0) {
         const Floats inland = min(toFloats(columns), toFloats(row.width - 1 - columns));
         const Floats ashore = max(1 - inland / row.beach, splat(row.ashore));

@@ -135,7 +135,11 @@ BOOST_AUTO_TEST_CASE(any_value_at_creation_gives_sound) {
                 const auto scene = variant.stage();
                 BOOST_TEST(scene->run(Scene::kFrames / 2, 256) > Normal::kSilence);
                 BOOST_TEST(scene->isFinite);
-                BOOST_TEST(scene->player.messages.empty());
+                // A shared basin keeps its own size, and the voice says so.
+                const bool isOverruled = std::string_view(blueprint->name) == "MeshFM" &&
+                                         std::string_view(param.name) == "size" &&
+                                         scene->player.setup()[id] != param.initial;
+                BOOST_TEST(scene->player.messages.size() == (isOverruled ? 1U : 0U));
             }
         }
     }
