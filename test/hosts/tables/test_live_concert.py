@@ -81,9 +81,11 @@ def test_after_a_reboot_all_play_again_and_leave_new_buffers_alone(desk):
 def test_a_job_asks_again_for_a_reply_that_was_lost(desk):
     assert desk.value("""~answer.("the radius", { |tell|
         var messages = { |report| [[\\b_gen, ~bands[0].pattern.bufnum, \\DirectivityPatternBalloon, report]] };
-        var responder = WellenwerkReport(s, 1, messages, tell).instVarAt(\\responder).disable;
+        var responders = { OSCFunc.defaultDispatcher.wrappedFuncs.keys }, before = responders.value, deaf;
+        WellenwerkReport(s, 1, messages, tell);
+        deaf = (responders.value - before).asArray.first.disable;
         s.sync;
-        responder.enable
+        deaf.enable
     })[0]""") == 2
 
 
