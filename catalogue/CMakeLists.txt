@@ -1,7 +1,7 @@
 find_path(WELLENWERK_JSON_INCLUDE nlohmann/json.hpp REQUIRED DOC "The folder that holds nlohmann-json's headers")
 
 add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivity.cpp water.cpp passages.cpp
-                             layouts.cpp)
+                             all_jobs.cpp wavesets_jobs.cpp turntable_jobs.cpp directivity_jobs.cpp layouts.cpp)
 target_include_directories(catalogue SYSTEM PRIVATE ${WELLENWERK_JSON_INCLUDE})
 set_target_properties(catalogue PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(catalogue INTERFACE .)

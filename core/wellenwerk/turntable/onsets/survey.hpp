@@ -8,19 +8,12 @@
 
 #include "wellenwerk/support/files.hpp"
 #include "wellenwerk/support/hash.hpp"
+#include "wellenwerk/support/recording.hpp"
 #include "wellenwerk/support/scan.hpp"
 
 namespace wellenwerk::turntable::onsets {
 
-/// A sound of any length that can be played more than once.
-struct Recording {
-    using Listener = std::function<void(const float* interleaved, int frames)>;
-
-    double sampleRate = 0;
-    int channels = 1;
-    /// Hands over all of it, in pieces of finite samples. It may throw, which ends the analysis.
-    std::function<void(const Listener&)> play;
-};
+using wellenwerk::Recording;
 
 /// The analysis takes about 100 frames a second, whatever the sample rate.
 inline int hopFor(double sampleRate) noexcept { return static_cast<int>(std::lround(sampleRate / 100)); }

@@ -1,0 +1,26 @@
+#include "all_jobs.hpp"
+
+#include "wellenwerk/passages/jobs.hpp"
+#include "wellenwerk/support/jobs.hpp"
+#include "wellenwerk/support/pd_names.hpp"
+
+namespace wellenwerk {
+
+std::vector<const JobType*> allJobs() {
+    std::vector<const JobType*> all;
+    for (const JobTypes some :
+         {JobTypes(jobs), wavesetsJobs(), turntableJobs(), directivityJobs(), JobTypes(passages::jobs)})
+        all.insert(all.end(), some.begin(), some.end());
+    return all;
+}
+
+const JobType& findJob(std::string_view name) {
+    std::string known;
+    for (const JobType* job : allJobs()) {
+        if (lowerCase(job->name) == lowerCase(name)) return *job;
+        known += (known.empty() ? "" : ", ") + std::string(job->name);
+    }
+    throw std::runtime_error("there is no job '" + std::string(name) + "'; use one of " + known);
+}
+
+}  // namespace wellenwerk

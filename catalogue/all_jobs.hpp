@@ -1,0 +1,16 @@
+// Every job, compiled once for both servers, for Pd and for the program.
+#pragma once
+
+#include "wellenwerk/support/job.hpp"
+
+namespace wellenwerk {
+
+JobTypes wavesetsJobs();
+JobTypes turntableJobs();
+JobTypes directivityJobs();
+
+std::vector<const JobType*> allJobs();
+/// The job of this name, in any letter case. Throws if there is none.
+const JobType& findJob(std::string_view name);
+
+}  // namespace wellenwerk
