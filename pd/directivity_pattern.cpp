@@ -62,8 +62,9 @@ private:
     }
 
     /// NAME, the value of a pattern that has one, and the radius.
-    static Recipe builtIn(const std::string& name, Atoms atoms) {
+    Recipe builtIn(const std::string& name, Atoms atoms) const {
         const int values = name == "firstorder" || name == "piston" ? 1 : 0;
+        owner_.leaveOut(name, atoms, values + 1);
         const auto number = [&](int i) -> std::optional<float> {
             if (i >= atoms.size()) return std::nullopt;
             return atoms[i].a_type == A_FLOAT ? static_cast<float>(atoms[i].a_w.w_float) : NAN;

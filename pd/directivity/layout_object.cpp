@@ -51,6 +51,7 @@ public:
         if (name == "read" && atoms.size() == 1) return read(readName(atoms[0]));
         if (name == "positions") return setPositions(atoms);
         if (name == "bang") return jobs_.then([this] { dump(); });
+        if (name == "print") owner_.leaveOut(name, atoms, 0);
         if (name == "print")
             return post("%s %s: %d microphones", owner_.name.c_str(), name_ ? name_->s_name : "", count());
         owner_.complain("use: read FILE, positions AZIMUTH ELEVATION RADIUS ..., or bang");

@@ -24,7 +24,7 @@ public:
 
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = selector->s_name;
-        if (name == "list") return readOsc(atoms);
+        if (name == "list" || name == "symbol" || name == "float" || name == "bang") return readOsc(atoms);
         if (name == "from") return setSender(textAt(atoms, 0));
         if (name != "timeout") return outlet_.owner.complain("has no message '" + name + "'");
         if (needNumbers(outlet_.owner, name, atoms, 1)) timeout_ = numberIn(atoms[0], 0.01, 1e6);

@@ -19,7 +19,7 @@ public:
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = selector->s_name;
         if (name == "set") {
-            name_ = atoms.empty() ? nullptr : readName(atoms[0]);
+            name_ = readOneName(owner_, name, atoms);
         } else if (name == "bang") {
             heights_.readWithin(name_, 32, 1);
             send();

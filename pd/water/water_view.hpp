@@ -20,7 +20,7 @@ public:
     bool receive(const std::string& name, Atoms atoms) override {
         const auto has = [&](int count) { return needNumbers(outlet_.owner, name, atoms, count); };
         if (name == "set") {
-            name_ = atoms.empty() ? nullptr : readName(atoms[0]);
+            name_ = readOneName(outlet_.owner, name, atoms);
         } else if (name == "mark") {
             if (has(3)) scene_.marks[markIn(atoms[0])] = {numberIn(atoms[1], 0, 1), numberIn(atoms[2], 0, 1)};
         } else if (name == "unmark") {

@@ -26,6 +26,10 @@ SURPLUS = {
     "water_mesh~ m": ["maxwidth 8", "damping 0.1", "drop 0.5 0.5 1"],
     "loop_buffer_scratch~": ["print", "arrayrate 48000"],
     "passage_search": ["cancel", "dump", "print", "source a", "output a", "threshold 0.5", "repeats 1"],
+    "water_view": ["set a"],
+    "water_heights": ["set a"],
+    "directivity_layout a": ["print"],
+    "directivity_pattern a": ["cardioid 1"],
     "passage_take~": ["stop"],
     "passage_player~": ["stop"],
     "passage_desk": ["stop", "live 1", "loop 1", "press 1", "listen 0", "key 49"],
@@ -57,6 +61,7 @@ def test_a_short_list_is_a_bang_a_number_or_a_symbol(tmp_path):
         for short, plain in SHORT_LISTS.items():
             assert said[box, short] == said[box, plain], box
     assert said["turntable_view x", "list 0.5"] == said["turntable_bar x", "list 0.5"] == ""
+    assert said["water_touch x", "list word"] == ""  # an OSC address that is someone else's
 
 
 def test_a_value_too_many_gets_one_message(tmp_path):
