@@ -7,6 +7,7 @@
 
 #include "../words.hpp"
 #include "desk_state.hpp"
+#include "wellenwerk/passages/annotation.hpp"
 #include "wellenwerk/support/text.hpp"
 
 namespace wellenwerk::pd {
@@ -36,10 +37,8 @@ public:
         say(outlet_, "dsp", {1.0});
         if (!state_.isLive)
             return say(outlet_, "take", {"play", fields[DeskState::Output], fields[DeskState::SoundFile]});
-        const std::string &piece = fields[DeskState::Piece], &performer = fields[DeskState::Performer];
-        say(outlet_, "take",
-            {"record", fields[DeskState::Output],
-             piece + (piece.empty() || performer.empty() ? "" : "-") + performer});
+        const auto name = passages::joinedName({fields[DeskState::Piece], fields[DeskState::Performer]});
+        say(outlet_, "take", {"record", fields[DeskState::Output], name});
     }
 
     void stop() {

@@ -86,8 +86,8 @@ private:
     void recall(const std::string& folder, const std::string& sound) {
         writer_.add([this, folder, sound] {
             return [this, folder, sound](Task&) -> Jobs::Finish {
-                MarksFile found;
-                const std::string failure = attempt([&] { found = findMarks(folder, sound); });
+                passages::MarksFile found;
+                const std::string failure = attempt([&] { found = passages::findMarks(folder, sound); });
                 return [this, sound, found, failure] {
                     if (!failure.empty()) return fail("recall", failure);
                     if (found.count > 0)
@@ -115,8 +115,8 @@ private:
 
     void mark(const std::string& label, double before, double after) {
         if (!isRunning()) return owner_.complain("a mark needs a running take");
-        const TakeMark mark{std::max(0.0, now() - std::max(0.0, before)), now() + std::clamp(after, 0.0, 1e6),
-                            label};
+        const passages::TakeMark mark{std::max(0.0, now() - std::max(0.0, before)),
+                                      now() + std::clamp(after, 0.0, 1e6), label};
         if (!session_->add(mark))
             return owner_.complain("a take has " + std::to_string(TakeSession::kMostMarks) +
                                    " marks at most");

@@ -9,6 +9,7 @@
 #include "decoding.hpp"
 #include "ring.hpp"
 #include "take_files.hpp"
+#include "wellenwerk/passages/annotation.hpp"
 
 namespace wellenwerk::pd {
 
@@ -21,9 +22,9 @@ public:
         : isLive(source.empty()), rate(isLive ? liveRate : 0), sound(std::move(source)) {}
 
     /// On Pd's thread.
-    bool add(TakeMark mark) {
+    bool add(passages::TakeMark mark) {
         if (markCount == kMostMarks) return false;
-        marks_[markCount] = std::make_unique<TakeMark>(std::move(mark));
+        marks_[markCount] = std::make_unique<passages::TakeMark>(std::move(mark));
         ++markCount;
         return true;
     }
@@ -33,7 +34,7 @@ public:
         const auto hasEnded = [&] { return isOver || task.isCancelled || isQuitting(); };
         while (!isLive && rate == 0 && !hasEnded()) rest();
         if (!isLive && rate == 0 && markCount == 0) return;
-        const std::string stem = freeStem(folder, fileNameOf(name), isLive);
+        const std::string stem = passages::freeStem(folder, name, isLive);
         std::optional<GrowingWave> wave;
         if (isLive) wave.emplace(sound = stem + ".wav", rate);
         GrowingFile labels(marks = stem + ".txt");
@@ -91,7 +92,7 @@ private:
         std::string text;
         bool hasChanged = false;
         for (int i = 0; i < count; ++i) {
-            TakeMark mark = *marks_[i];
+            passages::TakeMark mark = *marks_[i];
             hasChanged = hasChanged || mark.end > length;
             mark.end = std::min(mark.end, length);
             text += mark.line();
@@ -99,7 +100,7 @@ private:
         if (hasChanged) replaceFile(marks, {text});
     }
 
-    std::array<std::unique_ptr<TakeMark>, kMostMarks> marks_;
+    std::array<std::unique_ptr<passages::TakeMark>, kMostMarks> marks_;
 };
 
 }  // namespace wellenwerk::pd

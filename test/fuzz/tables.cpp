@@ -1,11 +1,11 @@
 // Text that people write: tables, layouts, patterns, labels and arguments.
 #include "cli/directivity/calibrate.hpp"
 #include "cli/passages/marks.hpp"
-#include "pd/annotator/take_files.hpp"
 #include "target.hpp"
 #include "wellenwerk/directivity/layout_file.hpp"
 #include "wellenwerk/directivity/pattern_text.hpp"
 #include "wellenwerk/directivity/sphere_net.hpp"
+#include "wellenwerk/passages/annotation.hpp"
 
 namespace wellenwerk::fuzz {
 namespace {
@@ -86,20 +86,22 @@ std::string waveWithCue() {
 }
 
 Seeds labelSeeds() {
-    return {pd::TakeMark{1.5, 4, "theme"}.line() + "\\\t100\t200\n" + pd::TakeMark{7, 7, ""}.line(),
-            "Title\nlabel;start;end\n\"a;b\";0:01:23,5;1:30\n",
-            "12.5 theme\n13 14 s two words\n",
-            asUtf16("1,2,a,b\r\n# note\r\n"),
-            "#,Name,Start (ms),End,Length\nR1,a,0:12.0,21000,9 s\n",
-            "Name\tIn (29.97 fps)\tDuration\na\t00;01;00;02\t00:00:09:00\n",
-            "1. [0:12 - 0:21] a\nb 0:30 to 0:40\n",
-            "tier\t\t0:12\t12\t0:21\t21\ta\n",
-            waveWithCue()};
+    return {
+        passages::TakeMark{1.5, 4, "theme"}.line() + "\\\t100\t200\n" + passages::TakeMark{7, 7, ""}.line(),
+        "Title\nlabel;start;end\n\"a;b\";0:01:23,5;1:30\n",
+        "12.5 theme\n13 14 s two words\n",
+        asUtf16("1,2,a,b\r\n# note\r\n"),
+        "#,Name,Start (ms),End,Length\nR1,a,0:12.0,21000,9 s\n",
+        "Name\tIn (29.97 fps)\tDuration\na\t00;01;00;02\t00:00:09:00\n",
+        "1. [0:12 - 0:21] a\nb 0:30 to 0:40\n",
+        "tier\t\t0:12\t12\t0:21\t21\ta\n",
+        waveWithCue()};
 }
 
 void readLabels(const std::string& input) {
     const std::string path = fileWith("sound.txt", input);
-    require(pd::findMarks("takes", "sound.wav").count <= static_cast<int>(input.size()), "a line per mark");
+    require(passages::findMarks("takes", "sound.wav").count <= static_cast<int>(input.size()),
+            "a line per mark");
     const cli::LabelFile file(path);
     for (const cli::LabelledMark& mark : file.marks()) check(mark);
 }
@@ -110,7 +112,7 @@ void readMicrophones(const std::string& input) {
 }
 
 void readTakeName(const std::string& input) {
-    const std::string name = pd::fileNameOf(input);
+    const std::string name = passages::fileNameOf(input);
     require(!name.empty() && name[0] != '.' && name.find_first_of("/\\") == name.npos,
             "a take stays in its folder");
 }
