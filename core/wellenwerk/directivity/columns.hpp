@@ -53,6 +53,20 @@ inline double scaleOf(std::string_view words, Span<const Unit> units) {
     return 0;
 }
 
+/// The first word in a row that is a unit of length other than the metre, or nothing.
+inline std::string otherLengthIn(const Row& row) {
+    for (std::string_view rest : row.cells) {
+        while (!rest.empty()) {
+            const std::size_t end = std::min(rest.find_first_of(" _([/"), rest.size());
+            std::string word = text::key(rest.substr(0, end));
+            const double scale = word == "in" ? 0 : scaleOf(word, kLengths);
+            if (scale > 0 && scale != 1) return word;
+            rest.remove_prefix(std::min(rest.size(), end + 1));
+        }
+    }
+    return {};
+}
+
 /// What follows a column's name in brackets or after a slash.
 inline std::string_view remark(std::string_view name) {
     return name.substr(std::min(name.find_first_of("([/"), name.size()));

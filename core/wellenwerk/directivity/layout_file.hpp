@@ -71,6 +71,25 @@ private:
         }
         for (const std::string& doubt : c.doubts(header, rows))
             warnings.push_back(columns::warning(table, header.line, doubt));
+        if (const Column& length = c.azimuth ? c.radius : c.x;
+            length && length.scale == 0 && warnings.empty())
+            doubtMetres(table, header, rows, length.index);
+    }
+
+    /// A title, a comment or a column of its own may name the unit, and only a reader can tell what of.
+    void doubtMetres(const TableText& table, const Row& header, Span<const Row> rows, int column) {
+        if (!rows[0].isNumber(column)) return;
+        for (const std::vector<Row>* lines : {&table.comments(), &table.rows()}) {
+            for (const Row& row : *lines) {
+                const std::string unit = columns::otherLengthIn(row);
+                if (unit.empty() || row.line > rows[0].line) continue;
+                warnings.push_back(columns::warning(
+                    table, row.line,
+                    "it speaks of " + TableText::quoted(unit) + ", but " + columns::named(header, {column}) +
+                        " is read as metres: name the unit there, as in 'radius (cm)' or '(m)'"));
+                return;
+            }
+        }
     }
 
     /// `names` are not understood, if there are any.

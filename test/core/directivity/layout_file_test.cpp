@@ -85,6 +85,10 @@ BOOST_AUTO_TEST_CASE(a_doubtful_layout_is_read_with_one_warning_that_names_the_c
              {"0.577,0.577,0.577\n-0.577,0.577,0.577", "column 1 is read as degrees"},
              {"0,0\n1,45\n2,90", "column 1 counts the rows"},
              {"azimuth,radius\n0,140\n90,140", "'radius' is read as metres"},
+             {"azimuth,radius,unit\n0,4.2,cm\n90,4.2,cm",
+              "line 2: it speaks of 'cm', but the column 'radius'"},
+             {"# positions in mm\nx,y,z\n4,0,0\n0,4,0", "line 1: it speaks of 'mm', but the column 'x'"},
+             {"Sphere (size in cm)\naz,r\n0,4.2\n90,4.2", "line 1: it speaks of 'cm'"},
              {"azimuth (clockwise)\n0\n90", "'(clockwise)', which is no known unit"},
              {"azimuth,colatitude\n0,-30\n90,30", "line 2: the colatitude must be from 0 to 180"},
              {"azimuth,distance_cm\n0,\n90,30", "line 2: the radius is missing"}}) {
