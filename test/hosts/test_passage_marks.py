@@ -50,6 +50,7 @@ def read(content, *words):
     "start,length,label\n12,9,theme", "id,start_s,end_s,label\n1,12,21,theme", "TIME,VALUE,DURATION,LABEL\n12.0,1,9.0,theme",
     "#,Name,Start,End,Length\nR1,theme,0:12.000,0:21.000,0:09.000", AUDITION + "theme\t0:12.000\t0:09.000\tdecimal\tCue\t",
     "0:12 - 0:21 theme", "0:12–0:21: theme", "12-21 theme", "1. [0:12 - 0:21] theme", "theme 0:12 to 0:21", "0:12 - 0:21,theme",
+    "0:12 until 0:21 theme", "0:12 ... 0:21 theme", "Rehearsal 12 March\n0:12 - 0:21 theme",
     "12 s - 21 s theme", "12s,21s,theme", "theme,12,21", "12,21,9,theme", "Marks from the rehearsal\n12 21 theme",
     "Rehearsal 18:00-20:00\n12\t21\ttheme", "12.000000000,1,9.000000000,theme", "12.000000000,15,9.000000000,theme",
     "FRAME,VALUE,DURATION,LABEL\n96000,1,72000,theme", "Start (ms);End (ms);Label\n12000;21000;theme",
@@ -70,6 +71,7 @@ def test_each_form_gives_the_same_passage(text):
 @pytest.mark.parametrize("text, expected", [
     ("#,Name,Start,End,Length\nM1,theme,0:12.000,,", POINT), ("0:12 - theme", POINT), ("TIME,LABEL\n12,theme", POINT),
     ("12\t21\t1\n", [(12, 21, "1")]), ("12\t21\t0:30 - 0:40\n", [(12, 21, "0:30 - 0:40")]),
+    ("theme 0:12 - 0:21 too fast", [(12, 21, "theme too fast")]), ("0:12 2nd theme", [(7, 14, "2nd theme")]),
     ("start end label\n12 21 main theme", [(12, 21, "main theme")]),
     ("0:01 intro\n0:12 - 0:21 to the end", [(0, 3, "intro"), (12, 21, "to the end")])])
 def test_points_and_labels(text, expected):
@@ -99,6 +101,12 @@ def test_drop_frame_timecode_keeps_up_with_the_clock():
     ("start (beats),end (beats),label\n12,21,theme", THEME, "'start (beats)'"),
     ("start_frame,end_frame,label\n12,21,theme", THEME, "'start_frame' counts frames"),
     ("1,12,21,theme", [(1, 12, "21, theme")], "column 3"), ("1..5\t2..5\ta\n12\t21\ttheme", THEME, "line 1: it is left out"),
+    ("5-8 0:12-0:21 a", [(5, 8, "0:12-0:21 a")], "holds a time"), ("0:12 - O:21 a", [(7, 14, "O:21 a")], "holds a time"),
+    ("0:12 - ca. 0:21 a", [(7, 14, "ca. 0:21 a")], "holds a time"), ("0:12 for 9 s", [(7, 14, "for 9 s")], "holds a time"),
+    ("0:12 (0:09) a", [(7, 14, "(0:09) a")], "holds a time"), ("0:12 - end coda", [(7, 14, "end coda")], "read as a point"),
+    ("a 0:02 - 0:09, 0:12 - 0:21", [(2, 9, "a 0:12 - 0:21")], "one to a line"), ("0:12 16 bars", [(12, 16, "bars")], "'16' is read as the end"),
+    ("Take 3 12 - 21\n0:12 - 0:21 theme", [(3, 12, "- 21"), *THEME], "holds a time"),
+    ("#1 0:02 - 0:09 a\n0:12 - 0:21 theme", THEME, "line 1: it is left out"),
     ("0:o3 - 0:08 a\n0:12 - 0:21 theme", THEME, "line 1: it is left out")])
 def test_a_doubtful_column_is_named_in_a_warning(text, expected, cause):
     done, marks = read(text)
@@ -111,6 +119,7 @@ def test_a_doubtful_column_is_named_in_a_warning(text, expected, cause):
     ("#,Name,Start,End,Length\nR1,theme,7.1.00,11.3.00,4.2.00", "the column 'Start' is not a number; if it is bars and beats"),
     ("7.1.00\t11.3.00\ttheme", "bars and beats"), ("start,end\n12000,21000", "if the column 'start' is not in seconds"),
     ("n/a\t8\ta\n12\t21\tb", "line 1: the start 'n/a'"), ("theme,1,12,21", "unclear which columns"), ('File type = "ooTextFile"\nxmin = 0', "Praat"),
+    ("0m12s - 0m21s a", "line 1: it holds no marks, and '0m12s - 0m21s a' has no times"), ("0:12-21 a", "line 1"),
     ("In (25 fps),Out\n00:00:12:27,00:00:21:00", "more frames")])
 def test_a_refusal_says_what_is_needed(text, cause):
     done, marks = read(text)

@@ -54,6 +54,9 @@ private:
             if (row.size() > 2 && labels::isTime(row[std::max(start, 1)]) &&
                 (start > 0 || !labels::isTime(row[0])))
                 table.fail(row.line, "a mark cannot begin with " + TableText::quoted("#" + row.cells[0]));
+            if (!cells.header && labels::isWhole(row[0]) && labels::holdsTime(row[1]))
+                cells.doubt("comment", row.line,
+                            "it is left out, since a line that begins with # is a comment");
         }
         marks_ = cells.header ? labels::HeadedTable(cells, *cells.header).marks()
                               : labels::BareTable(cells, bytes).marks();
@@ -63,6 +66,14 @@ private:
             if (!cells.header && row.size() > 1 && labels::startsWithDigit(row[0]) &&
                 labels::startsWithDigit(row[1]))
                 cells.seconds(row, 0, "start");  // It throws the cause.
+        }
+        for (const labels::Row& row : table.rows()) {
+            const std::string line = labels::restOf(row, 0, table.separator());
+            if (cells.header || std::none_of(line.begin(), line.end(), text::isDigit)) continue;
+            throw Unmarked(
+                path, row.line,
+                "it holds no marks, and " + TableText::quoted(line) +
+                    " has no times that can be read; write them as in '0:12 - 0:21 theme' or '12 21 theme'");
         }
         throw Unmarked(path, 0, "it holds no marks; each line needs a start, an end and a label");
     }

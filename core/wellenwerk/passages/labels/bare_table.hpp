@@ -31,7 +31,7 @@ public:
                 readRange(row, *range);
             } else if (leading_.empty() && !isTime(row[0]) && hasTimesAfterText(row)) {
                 readAfterText(row);
-            } else if (marks_.empty() && !isTime(row[0]) && !isTime(row[1])) {
+            } else if (marks_.empty() && !isTime(row[0]) && (!isTime(row[1]) || isDatedTitle(row))) {
                 skip(row);
                 title = startsWithDigit(row[0]) ? nullptr : &row;
             } else {
@@ -50,6 +50,31 @@ private:
         marks_.push_back({start, end, cleanLabel(label, marks_.size() + 1)});
     }
 
+    /// For typed lines, where only blanks set the label off: one that holds a time may hide the mark's end.
+    void addTyped(const Row& row, double start, double end, std::string_view label) {
+        add(start, end, label);
+        std::string_view rest = label;
+        const bool goesOn = dropDash(rest) && startsWithDigit(rest);
+        if (!goesOn && !holdsTime(label)) return;
+        cells_.doubt("label", row.line,
+                     TableText::quoted(label) + " is read as the label of " +
+                         (start == end ? "a point" : "a mark") +
+                         ", though it holds a time; a range is written 0:12 - 0:21, one to a line");
+    }
+
+    /// "Rehearsal 12 March"
+    bool isDatedTitle(const Row& row) const {
+        return table_.separator() == ' ' && row.isNumber(1) && countTimes(row) == 1 &&
+               &row != &table_.rows().back();
+    }
+
+    static bool isOrdinal(std::string_view word) {
+        for (const std::string_view ending : {"st", "nd", "rd", "th"}) {
+            if (text::dropSuffix(word, ending)) return isWhole(word);
+        }
+        return false;
+    }
+
     /// What stands before it is a label, or a number as in "1. 0:12 - 0:21".
     std::optional<Range> rangeIn(const Row& row) const {
         if (row.line > static_cast<int>(lines_.size())) return {};
@@ -58,22 +83,22 @@ private:
         std::optional<Range> range = Range::find(line);
         if (!range || !startsWithDigit(range->before)) return range;
         std::string_view number = range->before;
-        const bool isOrdinal =
+        const bool isCounted =
             (text::dropSuffix(number, ".") || text::dropSuffix(number, ")")) && isWhole(number);
-        if (isOrdinal) range->before = {};
-        return isOrdinal || !isTime(row[0]) ? range : std::nullopt;
+        if (isCounted) range->before = {};
+        return isCounted || !isTime(row[0]) ? range : std::nullopt;
     }
 
     void readRange(const Row& row, const Range& range) {
         const Row times{row.line, {std::string(range.start), std::string(range.end)}};
         const double start = cells_.seconds(times, 0, "start"), end = cells_.seconds(times, 1, "end");
-        std::string_view label = range.after.empty() ? range.before : range.after;
-        label = label.substr(0, label.find_last_not_of(",;\t") + 1);
-        if (end >= start) return add(start, end, label);
+        std::string label = std::string(range.before) + " " + std::string(range.after);
+        label = text::trimmed(label.substr(0, label.find_last_not_of(",;\t ") + 1));
+        if (end >= start) return addTyped(row, start, end, label);
         cells_.doubt(
             "backwards", row.line,
             "the mark would end at " + TableText::quoted(range.end) + ", before it starts, so it is a point");
-        add(start, start, std::string(range.end) + " " + std::string(label));
+        add(start, start, std::string(range.end) + " " + label);
     }
 
     void skip(const Row& row) {
@@ -119,12 +144,15 @@ private:
                        restOf(row, label, separator));
         }
         // "12.5 theme" is a point mark.
-        if (!row[1].empty() && !isTime(row[1]) && !startsWithDigit(row[1]) &&
+        if (!row[1].empty() && !isTime(row[1]) && (!startsWithDigit(row[1]) || isOrdinal(row[1])) &&
             (row.size() == 2 || separator == ' ')) {
-            if (isTime(row[2]) && Heading(row[1]).role != Role::Label && text::key(row[1]).size() < 3) {
+            const bool isLink = Heading(row[1]).role != Role::Label && text::key(row[1]).size() < 3;
+            if (isLink && (isTime(row[2]) || text::key(row[2]) == "end")) {
                 cells_.doubt("point", row.line,
                              "it is read as a point, and " + TableText::quoted(row[2]) +
                                  " as part of its label; a range is written 0:12 - 0:21");
+            } else if (separator == ' ') {
+                return addTyped(row, start, start, withoutDash(restOf(row, 1, separator)));
             }
             return add(start, start, withoutDash(restOf(row, 1, separator)));
         }
@@ -134,6 +162,11 @@ private:
                                       TableText::quoted(row[0]) + " to " + TableText::quoted(row[1]) +
                                       "; if column 2 is not the end, " + kAdvice);
         }
+        if (separator == ' ' && parseClock(row[0]) && isWhole(row[1])) {
+            cells_.doubt("mixed", row.line,
+                         TableText::quoted(row[1]) +
+                             " is read as the end, in seconds; a range is written 0:12 - 0:21");
+        }
         const bool isThirdUnused = hasThirdTime();
         const bool hasLength = isThirdUnused && row.size() > 3 && isSpan(row, 0, 1, 2);
         if (isThirdUnused && !hasLength) {
@@ -142,7 +175,11 @@ private:
                                      "as labels; if that is wrong, ") +
                              kAdvice);
         }
-        add(start, end, restOf(row, hasLength ? 3 : 2, separator));
+        if (separator == ' ' && !isThirdUnused) {
+            addTyped(row, start, end, restOf(row, 2, separator));
+        } else {
+            add(start, end, restOf(row, hasLength ? 3 : 2, separator));
+        }
         if (isWhole(row[0]))
             marks_.back().advice =
                 "if column 1 is not in seconds, add a header such as 'start (ms),end,label'";
@@ -188,9 +225,11 @@ private:
                                       " is not the end, " + kAdvice);
         }
         const Row words{row.line, {row.cells.begin(), row.cells.begin() + times[0]}};
-        add(start, end,
-            last + 1 < row.size() ? restOf(row, last + 1, table_.separator())
-                                  : restOf(words, 0, table_.separator()));
+        const char separator = table_.separator();
+        const std::string label =
+            last + 1 < row.size() ? restOf(row, last + 1, separator) : restOf(words, 0, separator);
+        if (separator == ' ') return addTyped(row, start, end, label);
+        add(start, end, label);
     }
 
     Cells& cells_;

@@ -82,6 +82,16 @@ inline bool isTime(std::string_view cell) {
     return text::parseNumber(cell) || parseWithUnit(cell) || Timecode::parse(cell);
 }
 
+/// Whether some words hold a clock's time, even a mistyped one, or seconds as in "9 s".
+inline bool holdsTime(std::string_view words) {
+    for (std::size_t at = 1; at + 1 < words.size(); ++at) {
+        const std::string_view next = words.substr(at + 1, 2);
+        if (words[at] == ':' && next.size() == 2 && isWhole(next)) return true;
+        if (words[at] == ' ' && text::isDigit(words[at - 1]) && (next == "s" || next == "s ")) return true;
+    }
+    return false;
+}
+
 /// A label, without the dash that sets it off from a time.
 inline std::string_view withoutDash(std::string_view label) {
     for (const std::string_view dash : {"- ", "\xE2\x80\x93 ", "\xE2\x80\x94 "})
@@ -92,7 +102,8 @@ inline std::string_view withoutDash(std::string_view label) {
 /// Takes a dash, an arrow or "to" off the front, with the blanks after it.
 inline bool dropDash(std::string_view& rest) {
     for (const std::string_view dash :
-         {"-->", "->", "--", "-", "\xE2\x80\x93", "\xE2\x80\x94", "\xE2\x86\x92", "to ", "bis "}) {
+         {"-->", "->", "--", "-", "\xE2\x80\x93", "\xE2\x80\x94", "\xE2\x86\x92", "...", "\xE2\x80\xA6",
+          "to ", "till ", "until ", "bis "}) {
         if (!text::dropPrefix(rest, dash)) continue;
         rest = text::trimmed(rest);
         return true;
