@@ -1,8 +1,11 @@
 find_path(WELLENWERK_JSON_INCLUDE nlohmann/json.hpp REQUIRED DOC "The folder that holds nlohmann-json's headers")
+find_path(WELLENWERK_BOOST_INCLUDE boost/process/child.hpp REQUIRED)
 
 add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivity.cpp water.cpp passages.cpp
-                             all_jobs.cpp wavesets_jobs.cpp turntable_jobs.cpp directivity_jobs.cpp layouts.cpp)
-target_include_directories(catalogue SYSTEM PRIVATE ${WELLENWERK_JSON_INCLUDE})
+                             all_jobs.cpp wavesets_jobs.cpp turntable_jobs.cpp directivity_jobs.cpp layouts.cpp
+                             child.cpp job_json.cpp job_runner.cpp)
+target_include_directories(catalogue SYSTEM PRIVATE ${WELLENWERK_JSON_INCLUDE} ${WELLENWERK_BOOST_INCLUDE})
+target_link_libraries(catalogue PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(catalogue PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(catalogue INTERFACE .)
 wellenwerk_source_target(catalogue)
@@ -10,6 +13,7 @@ wellenwerk_source_target(catalogue)
 # Every host links the catalogue, and so gets these too.
 if(WIN32)
   target_compile_definitions(catalogue PUBLIC NOMINMAX WIN32_LEAN_AND_MEAN)
+  target_link_libraries(catalogue PRIVATE ws2_32)
 endif()
 if(MINGW)
   # Users have none of the compiler's DLLs.

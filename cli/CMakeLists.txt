@@ -3,22 +3,23 @@ find_package(nlohmann_json REQUIRED)
 find_path(WELLENWERK_SNDFILE_INCLUDE sndfile.h REQUIRED)
 find_library(WELLENWERK_SNDFILE sndfile REQUIRED)
 find_package(Threads REQUIRED)
-find_path(WELLENWERK_BOOST_INCLUDE boost/process/child.hpp REQUIRED)
 find_path(WELLENWERK_MPG123_INCLUDE mpg123.h)
 find_library(WELLENWERK_MPG123 mpg123)
 
 add_executable(wellenwerk
+  jobs.cpp
   main.cpp
+  slices.cpp
   sound/container.cpp
   sound/ffmpeg_decoder.cpp
   sound/sndfile_decoder.cpp
   sound_file.cpp
-  system/child.cpp
   tracks.cpp
   # The subcommands. Each registers itself: see command.hpp.
   decode.cpp
   describe.cpp
   directivity/commands.cpp
+  job.cpp
   onsets.cpp
   passages/find.cpp
   wavesets.cpp)
@@ -26,7 +27,6 @@ if(WIN32)
   enable_language(RC)
   target_sources(wellenwerk PRIVATE system/atomic_file_windows.cpp system/library_windows.cpp
                                     system/streams_windows.cpp system/utf8.rc)
-  target_link_libraries(wellenwerk PRIVATE ws2_32)
 else()
   target_sources(wellenwerk PRIVATE atomic_file.cpp system/library_posix.cpp)
 endif()
@@ -39,13 +39,13 @@ else()
   message(WARNING "libmpg123 was not found, so the program will need FFmpeg to read MP3.")
 endif()
 
-target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE} ${WELLENWERK_BOOST_INCLUDE})
+target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE})
 # netCDF is loaded on demand: see directivity/netcdf_file.hpp.
 target_link_libraries(wellenwerk PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${WELLENWERK_SNDFILE}
                                          Threads::Threads ${CMAKE_DL_LIBS})
 wellenwerk_stage_binary(wellenwerk ${WELLENWERK_STAGE}/bin)
 # Parsing arguments takes no time, and optimising its templates takes long.
-set_source_files_properties(main.cpp describe.cpp system/child.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(main.cpp describe.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 # Each host's package has its own copy, which the classes and externals find by their own path.
 foreach(package ${WELLENWERK_STAGE_SC} ${WELLENWERK_STAGE_PD})

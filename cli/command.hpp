@@ -8,6 +8,7 @@
 //   });
 //
 // An action throws UsageError for wrong usage (exit status 2), and any other exception for bad input (1).
+// Every subcommand also takes --json: see replies.hpp.
 #pragma once
 
 #include <deque>
@@ -35,6 +36,7 @@ struct Option {
     bool isRequired = false;
     std::optional<std::pair<double, double>> range{};
     std::vector<std::string> choices{};
+    bool isFlag = false;  ///< For a list of texts: the name alone stands for "1".
 
     Option& required() {
         isRequired = true;
@@ -53,6 +55,7 @@ struct Option {
 struct Options {
     std::deque<Option> list;
     std::string footer;  ///< Ends the subcommand's help.
+    bool ignoresCase = false;
 
     /// `target` must live as long as the action.
     template <class Value>
@@ -65,16 +68,20 @@ using Action = std::function<void()>;
 
 /// One at namespace scope adds a subcommand. Without `declare` it is the heading of a family: "passages".
 struct Registration {
-    Registration(const char* words, const char* text, Action (*declaration)(Options&) = nullptr) noexcept
-        : path(words), summary(text), declare(declaration), next(newest) {
+    Registration(const char* words, const char* text,
+                 std::function<Action(Options&)> declaration = {}) noexcept
+        : path(words), summary(text), declare(std::move(declaration)), next(newest) {
         newest = this;
     }
 
     const char* path;
     const char* summary;
-    Action (*declare)(Options&);
+    std::function<Action(Options&)> declare;
     const Registration* next;
     static inline const Registration* newest = nullptr;
 };
+
+/// Adds `job NAME` for each job.
+void registerJobs();
 
 }  // namespace wellenwerk::cli

@@ -1,8 +1,10 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "all_jobs.hpp"
 #include "catalogue.hpp"
 #include "command.hpp"
+#include "replies.hpp"
 #include "wellenwerk/directivity/saxophone.hpp"
 #include "wellenwerk/support/pd_names.hpp"
 
@@ -10,16 +12,6 @@ namespace wellenwerk::cli {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-/// The shortest decimal that is the same float, so that 0.0005 is not written as 0.0005000000237.
-double shortest(float value) {
-    std::array<char, 32> text{};
-    for (int digits = 1; digits <= 9; ++digits) {
-        std::snprintf(text.data(), text.size(), "%.*g", digits, static_cast<double>(value));
-        if (std::strtof(text.data(), nullptr) == value) break;
-    }
-    return std::strtod(text.data(), nullptr);
-}
 
 Json describe(Span<const Param> params) {
     static constexpr std::array kinds{"audio", "signal", "smoothed", "latched", "trigger",
@@ -30,9 +22,9 @@ Json describe(Span<const Param> params) {
         list.push_back({{"name", param.name},
                         {"pdName", pdName(param)},
                         {"kind", kinds.at(static_cast<int>(param.kind))},
-                        {"default", shortest(param.initial)},
-                        {"min", shortest(param.min)},
-                        {"max", shortest(param.max)},
+                        {"default", shortestDecimal(param.initial)},
+                        {"min", shortestDecimal(param.min)},
+                        {"max", shortestDecimal(param.max)},
                         {"unit", param.unit},
                         {"help", param.help},
                         {"choices", std::vector<std::string>(param.choices.begin(), param.choices.end())},
@@ -61,7 +53,7 @@ Json describe(const Blueprint& blueprint) {
         entry["outputs"].push_back({{"name", output.name},
                                     {"help", output.help},
                                     {"perChannel", output.perChannel},
-                                    {"idle", shortest(output.idle)},
+                                    {"idle", shortestDecimal(output.idle)},
                                     {"sound", output.isSound}});
     }
     for (const Event& event : blueprint.events) {
@@ -75,7 +67,35 @@ Json describe(const Blueprint& blueprint) {
     return entry;
 }
 
-std::string describeAll() {
+Json describe(Span<const Field> fields) {
+    static constexpr std::array types{"number",  "flag",  "choice", "text", "inPath",
+                                      "outPath", "sound", "store",  "rows"};
+    Json list = Json::array();
+    for (const Field& field : fields) {
+        Param param = field.param;
+        if (field.type == FieldType::Store) param.kind = Kind::Storage;
+        Json entry = describe(Span<const Param>(&param, 1)).front();
+        entry.erase("kind");
+        entry.erase("written");
+        entry["type"] = types.at(static_cast<int>(field.type));
+        entry["pdName"] = lowerCase(field.name());
+        entry["list"] = field.isList;
+        entry["columns"] = describe(field.columns);
+        list.push_back(entry);
+    }
+    return list;
+}
+
+Json describe(const JobType& job) {
+    static constexpr std::array places{"host", "program", "either"};
+    return {{"name", job.name},
+            {"summary", job.summary},
+            {"place", places.at(static_cast<int>(job.place))},
+            {"params", describe(job.params)},
+            {"results", describe(job.results)}};
+}
+
+Json describeAll() {
     Json all{{"processors", Json::array()}, {"stores", Json::array()}};
     for (const Blueprint* blueprint : allProcessors()) all["processors"].push_back(describe(*blueprint));
     for (const StoreType* store : allStores()) {
@@ -84,19 +104,23 @@ std::string describeAll() {
                                  {"summary", store->summary},
                                  {"params", describe(store->params)}});
     }
+    for (const JobType* job : allJobs()) all["jobs"].push_back(describe(*job));
     for (const auto& filters : directivity::kSaxophone) {
         Json& row = all["saxophone"].emplace_back();
         for (const directivity::Peak& peak : filters) {
             row.push_back({{"centre", peak.centre}, {"width", peak.width}, {"gain", peak.gain}});
         }
     }
-    return all.dump(2);
+    return all;
 }
 
-const Registration registration("describe", "Print every processor's parameters and outputs as JSON",
-                                [](Options&) -> Action {
-                                    return [] { std::cout << describeAll() << '\n'; };
-                                });
+void print() {
+    if (replies.isJson) return replies.finish(Json::object({{"results", describeAll()}}).dump());
+    std::cout << describeAll().dump(2) << '\n';
+}
+
+const Registration registration("describe", "Print the tables of every processor and job as JSON",
+                                [](Options&) -> Action { return print; });
 
 }  // namespace
 }  // namespace wellenwerk::cli

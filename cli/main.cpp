@@ -4,7 +4,10 @@
 #include <iostream>
 #include <map>
 
+#include "all_jobs.hpp"
 #include "command.hpp"
+#include "job_json.hpp"
+#include "replies.hpp"
 #include "wellenwerk/support/simd/isa.hpp"
 #include "wellenwerk/support/version.hpp"
 
@@ -36,13 +39,16 @@ std::vector<std::string> shielded(int argc, char** argv) {
 
 std::string unshielded(const std::string& word) { return word.substr(0, word.find('\0')); }
 
-void addOption(CLI::App& app, const Option& option) {
+CLI::Option* addOption(CLI::App& app, const Option& option) {
     CLI::Option* added = std::visit(
         [&](auto* target) {
             using Value = std::decay_t<decltype(*target)>;
             if constexpr (std::is_same_v<Value, bool>) {
                 return app.add_flag(option.name, *target, option.help);
             } else {
+                if constexpr (std::is_same_v<Value, std::vector<std::string>>) {
+                    if (option.isFlag) return app.add_flag(option.name + "{1}", *target, option.help);
+                }
                 CLI::Option* made = app.add_option(option.name, *target, option.help);
                 if constexpr (std::is_same_v<Value, std::vector<double>>) made->delimiter(',');
                 if constexpr (std::is_arithmetic_v<Value> || std::is_same_v<Value, std::string>) {
@@ -57,9 +63,16 @@ void addOption(CLI::App& app, const Option& option) {
     if (option.range) added->check(within(option.range->first, option.range->second));
     if (!option.choices.empty()) added->transform(CLI::IsMember(option.choices, CLI::ignore_case));
     added->transform(unshielded);  // the last to be added runs first
+    return added;
+}
+
+void addJsonFlag(CLI::App& app) {
+    app.add_flag("--json", "print progress, warnings, and the results or the failure as lines of JSON");
 }
 
 void addCommands(CLI::App& root) {
+    registerJobs();
+    addJsonFlag(root);
     std::map<std::string, const Registration*> sorted;
     for (const Registration* entry = Registration::newest; entry; entry = entry->next) {
         sorted[entry->path] = entry;
@@ -74,30 +87,57 @@ void addCommands(CLI::App& root) {
         app->description(entry->summary);
         if (!entry->declare) continue;
         Options options;
-        app->callback(entry->declare(options));
+        app->callback([&root, app, action = entry->declare(options)] {
+            replies.isJson = root.count("--json") + app->count("--json") > 0;
+            action();
+            if (replies.isJson && !replies.hasResults) replies.finish(json::results({}, {}));
+        });
         app->footer(options.footer);
-        for (const Option& option : options.list) addOption(*app, option);
+        for (const Option& option : options.list) addOption(*app, option)->ignore_case(options.ignoresCase);
+        addJsonFlag(*app);
     }
+}
+
+std::string usageOf(const CLI::App* called) {
+    std::string usage = called->get_name();
+    while (!called->get_subcommands().empty())
+        usage += " " + (called = called->get_subcommands().front())->get_name();
+    for (const CLI::Option* option : called->get_options()) {
+        if (option->get_positional()) usage += " " + option->get_name();
+    }
+    return usage;
+}
+
+/// A job's name may be in any letter case, and a wrong one is answered with the right ones.
+void spellJob(std::vector<std::string>& words) {
+    if (words.size() < 2 || words.back() != "job" || words.end()[-2].rfind('-', 0) == 0) return;
+    try {
+        words.end()[-2] = findJob(words.end()[-2]).name;
+    } catch (const std::runtime_error& error) {
+        throw UsageError(error.what());
+    }
+}
+
+int fail(const std::string& message, int status) {
+    if (replies.isJson) replies.send(json::failure(message));
+    if (!replies.isJson || !*replies.lines) std::cerr << "wellenwerk: " << message << '\n';
+    return status;
 }
 
 int run(int argc, char** argv) {
     CLI::App app("Wellenwerk's instruments, on the command line.", "wellenwerk");
     app.set_version_flag("--version",
                          std::string("wellenwerk ") + kVersion + " (" + simd::name(simd::active) + ")");
-    app.failure_message([](const CLI::App* called, const CLI::Error& error) {
-        std::string usage = called->get_name();
-        while (!called->get_subcommands().empty())
-            usage += " " + (called = called->get_subcommands().front())->get_name();
-        for (const CLI::Option* option : called->get_options()) {
-            if (option->get_positional()) usage += " " + option->get_name();
-        }
-        return std::string("wellenwerk: ") + error.what() + " (usage: " + usage + " ...; see --help)\n";
-    });
     addCommands(app);
+    std::vector<std::string> words = shielded(argc, argv);
+    // Until the parser has had its say, so that wrong usage is answered in kind.
+    replies.isJson = std::count(words.rbegin(), std::find(words.rbegin(), words.rend(), "--"), "--json") > 0;
+    spellJob(words);
     try {
-        app.parse(shielded(argc, argv));
+        app.parse(words);
     } catch (const CLI::ParseError& error) {
-        return app.exit(error) == 0 ? 0 : 2;
+        if (error.get_exit_code() == 0) return app.exit(error);
+        throw UsageError(std::string(error.what()) + " (usage: " + usageOf(&app) + " ...; see --help)");
     }
     if (!std::cout.flush())
         throw std::runtime_error("cannot write to standard output: its disk is full, or it is closed");
@@ -114,10 +154,9 @@ int main(int argc, char** argv) {
     try {
         return wellenwerk::cli::run(argc, argv);
     } catch (const std::bad_alloc&) {
-        std::cerr << "wellenwerk: out of memory\n";
-        return 1;
+        return wellenwerk::cli::fail("out of memory", 1);
     } catch (const std::exception& error) {
-        std::cerr << "wellenwerk: " << error.what() << '\n';
-        return dynamic_cast<const wellenwerk::cli::UsageError*>(&error) ? 2 : 1;
+        return wellenwerk::cli::fail(error.what(),
+                                     dynamic_cast<const wellenwerk::cli::UsageError*>(&error) ? 2 : 1);
     }
 }

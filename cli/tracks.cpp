@@ -29,7 +29,9 @@ std::string sortKey(const std::string& name) {
     return key;
 }
 
-std::vector<fs::path> filesOf(const std::string& path) {
+}  // namespace
+
+std::vector<fs::path> tracksOf(const std::string& path) {
     std::error_code error;
     if (!fs::is_directory(path, error)) return {path};
     std::vector<std::pair<std::string, fs::path>> found;
@@ -56,9 +58,7 @@ std::vector<fs::path> filesOf(const std::string& path) {
     return files;
 }
 
-}  // namespace
-
-TrackReader::TrackReader(const std::string& path) : names_(filesOf(path)) {
+TrackReader::TrackReader(const std::string& path) : names_(tracksOf(path)) {
     for (const fs::path& name : names_) {
         const SoundReader& file = files_.emplace_back(name.string());
         if (file.sampleRate() != sampleRate()) {

@@ -7,6 +7,9 @@
 
 namespace wellenwerk::cli {
 
+/// The files that a TrackReader would read.
+std::vector<std::filesystem::path> tracksOf(const std::string& path);
+
 /// A folder's sound files give their channels in the natural order of their names: "mic2" before "Mic10".
 /// Hidden files and other kinds are passed over, as is a phone's recording among other sound files. Short
 /// tracks end in silence, and unequal rates are refused.

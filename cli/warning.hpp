@@ -5,6 +5,9 @@
 #include <set>
 #include <string>
 
+#include "job_json.hpp"
+#include "replies.hpp"
+
 namespace wellenwerk::cli {
 
 /// Tells of something that does not stop the command, each text once. The hosts pass these lines on.
@@ -12,7 +15,9 @@ inline void warn(const std::string& text) {
     static std::mutex mutex;
     static std::set<std::string> said;
     const std::lock_guard lock(mutex);
-    if (said.insert(text).second) std::cerr << "wellenwerk: warning: " + text + "\n";
+    if (!said.insert(text).second) return;
+    if (replies.isJson) return replies.send(json::warning(text));
+    std::cerr << "wellenwerk: warning: " + text + "\n";
 }
 
 }  // namespace wellenwerk::cli

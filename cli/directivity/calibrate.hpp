@@ -5,9 +5,10 @@
 #include <iostream>
 #include <sstream>
 
-#include "../command.hpp"
+#include "../jobs.hpp"
 #include "recording.hpp"
 #include "wellenwerk/directivity/calibration.hpp"
+#include "wellenwerk/directivity/jobs.hpp"
 #include "wellenwerk/directivity/layout.hpp"
 
 namespace wellenwerk::cli {
@@ -63,23 +64,33 @@ inline directivity::Calibration calibrate(const std::vector<std::string>& takes,
     return calibration;
 }
 
+inline void runCalibrate(JobCall& call) {
+    using directivity::Calibrate;
+    const directivity::Calibration calibration =
+        calibrate(call[Calibrate::Takes].texts, call[Calibrate::Microphones].texts);
+    call.results = {calibration.gains(), calibration.levels()};
+}
+
 inline Action declareCalibrate(Options& options) {
+    using directivity::Calibrate;
     struct Request {
-        std::vector<std::string> takes, microphones;
+        JobOptions given{jobTypeOf<Calibrate>};
         bool wantsTable = false;
     };
     const auto request = std::make_shared<Request>();
-    options.add("TAKE", request->takes, "pink noise: a multichannel file, or a folder of mono files")
-        .required();
-    options.add("-m,--microphones", request->microphones,
-                "once for each take: those it covers, as in 1-3,7, or all");
+    request->given.add(options, Calibrate::Takes, "TAKE");
+    request->given.add(options, Calibrate::Microphones, "-m,--microphones");
     options.add("--csv", request->wantsTable, "print a table with the levels and the gains in dB too");
     options.footer =
         "Prints one factor per microphone and line, which brings its level from 200 to 500 Hz to the mean of "
         "all.";
     return [request] {
-        const directivity::Calibration calibration = calibrate(request->takes, request->microphones);
-        const std::vector<double> gains = calibration.gains(), levels = calibration.levels();
+        JobCall call;
+        call.inputs = request->given.inputs();
+        runHere(jobTypeOf<Calibrate>, call);
+        if (answer(Calibrate::results, call.results)) return;
+        const std::vector<double>& gains = call.results[Calibrate::Gains].numbers;
+        const std::vector<double>& levels = call.results[Calibrate::Levels].numbers;
         if (request->wantsTable) std::cout << "microphone,gain,gain_db,level_db\n";
         for (std::size_t i = 0; i < gains.size(); ++i) {
             if (request->wantsTable) std::cout << i + 1 << ',';

@@ -15,7 +15,13 @@ struct FitRequest {
 };
 
 void fit(const FitRequest& request) {
-    request.output.check({request.recording, request.layout});
+    std::vector<std::string> sounds = request.takes, inputs{request.layout};
+    sounds.push_back(request.recording);
+    for (const std::string& sound : sounds) {
+        inputs.push_back(sound);
+        for (const auto& track : tracksOf(sound)) inputs.push_back(track.string());
+    }
+    request.output.check(inputs);
     std::vector<directivity::Position> positions(directivity::kIcosahedron.begin(),
                                                  directivity::kIcosahedron.end());
     std::vector<double> gains(positions.size(), 1);
@@ -115,6 +121,7 @@ Action declareImport(Options& options) {
     return [request] { importSofa(*request); };
 }
 
+const Work kWork(jobTypeOf<directivity::Calibrate>, runCalibrate);
 const Registration kFamily("directivity", "Make directivity patterns, and calibrate microphones");
 const Registration kFit("directivity fit", "Make a pattern from a multichannel recording", declareFit);
 const Registration kImport("directivity import", "Make a pattern from a SOFA file", declareImport);

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "../atomic_file.hpp"
+#include "../jobs.hpp"
 #include "../progress.hpp"
 #include "layouts.hpp"
 #include "polar_plot.hpp"
@@ -40,12 +41,25 @@ inline std::vector<directivity::BandGains> realisedGains(const directivity::Patt
     return realised;
 }
 
-/// A gain counts if it is within 30 dB of its direction's strongest from 100 Hz to 16 kHz.
-inline std::string errorTable(const directivity::Pattern& pattern, double rate) {
+inline constexpr std::array kBandColumns{
+    field::number("band", "Hz", "its centre"),
+    field::number("least", "dB", "the pattern's lowest gain"),
+    field::number("most", "dB", "its highest"),
+    field::number("counted", "directions",
+                  "those within 30 dB of their own strongest band from 100 Hz to 16 kHz"),
+    field::number("rmsError", "dB", "of the filter, over those"),
+    field::number("worstError", "dB", "likewise"),
+};
+inline constexpr std::array kPatternSummary{
+    field::number("directions", "", "how many"),
+    field::number("radius", "m", "the distance at which it holds"),
+    field::rows("bands", kBandColumns, "the pattern's range and the filter's error"),
+};
+
+inline Value bandRows(const directivity::Pattern& pattern, double rate) {
     const auto realised = realisedGains(pattern, rate);
     const int lowest = directivity::nearestBand(100), highest = directivity::nearestBand(16000);
-    std::ostringstream out;
-    out << "band_hz  least_db  most_db  counted  rms_error_db  worst_error_db\n" << std::fixed;
+    Value bands;
     for (int band = 0; band < kBands && !std::isnan(realised[0][band]); ++band) {
         float least = directivity::kMostGain, most = directivity::kLeastGain, worst = 0;
         double squares = 0;
@@ -60,17 +74,29 @@ inline std::string errorTable(const directivity::Pattern& pattern, double rate) 
             squares += static_cast<double>(error) * error;
             ++counted;
         }
-        const float name = directivity::kBandNames[band];
-        out << std::setprecision(name == std::floor(name) ? 0 : 1) << std::setw(7) << name
-            << std::setprecision(1) << std::setw(10) << least << std::setw(9) << most << std::setw(9)
-            << counted << std::setprecision(2);
-        if (counted == 0) {
-            out << std::setw(14) << '-' << std::setw(16) << '-' << '\n';
-        } else {
-            out << std::setw(14) << std::sqrt(squares / counted) << std::setw(16) << worst << '\n';
-        }
+        Values& row = bands.rows.emplace_back(
+            Values{directivity::kBandNames[band], least, most, static_cast<double>(counted), {}, {}});
+        if (counted == 0) continue;
+        row[4] = std::sqrt(squares / counted);
+        row[5] = worst;
     }
-    return out.str();
+    return bands;
+}
+
+inline void printSummary(const Values& summary) {
+    std::cout << "# " << std::llround(summary[0].number()) << " directions, radius " << summary[1].number()
+              << " m\n"
+              << "band_hz  least_db  most_db  counted  rms_error_db  worst_error_db\n"
+              << std::fixed;
+    for (const Values& row : summary[2].rows) {
+        const std::array widths{7, 10, 9, 9, 14, 16};
+        const std::array decimals{row[0].number() == std::floor(row[0].number()) ? 0 : 1, 1, 1, 0, 2, 2};
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            std::cout << std::setw(widths[i]) << std::setprecision(decimals[i]);
+            row[i].isGiven() ? std::cout << row[i].number() : std::cout << '-';
+        }
+        std::cout << '\n';
+    }
 }
 
 struct PatternOutput {
@@ -149,11 +175,11 @@ struct PatternOutput {
             const std::filesystem::path name = (std::filesystem::path(source) / "").parent_path().filename();
             plot.emplace(plotPath).write(PolarPlot(pattern, {bands.begin(), bands.end()}).svg(name.string()));
         }
-        const std::string errors = errorTable(pattern, rate);
+        const Values summary{static_cast<double>(pattern.directions.size()), shortestDecimal(pattern.radius),
+                             bandRows(pattern, rate)};
         file.commit();
         if (plot) plot->commit();
-        std::cout << "# " << pattern.directions.size() << " directions, radius " << pattern.radius << " m\n"
-                  << errors;
+        if (!answer(kPatternSummary, summary)) printSummary(summary);
     }
 };
 

@@ -45,7 +45,8 @@ private:
     std::vector<double> weights_, parts_;
     double total_, done_ = 0;
     int shown_ = -1;
-    bool isTerminal_ = isatty(STDERR_FILENO) != 0 && std::getenv("WELLENWERK_PROGRESS") == nullptr;
+    bool isTerminal_ =
+        isatty(STDERR_FILENO) != 0 && !replies.isJson && std::getenv("WELLENWERK_PROGRESS") == nullptr;
 };
 
 }  // namespace wellenwerk::cli

@@ -14,9 +14,9 @@ struct SearchRequest {
     std::string source, labelFile, clipFolder, labelFolder;
     std::vector<std::string> targets, typedMarks;
     passages::SearchOptions options;
-    double preRoll = 5, postRoll = 2;
-    std::optional<double> maxWarp, frameRate;
-    bool wantsCsv = false, wantsReport = false, wantsRepeats = false, transposes = false, skipsCache = false;
+    double preRoll = 0, postRoll = 0;
+    double frameRate = 0;  ///< 0 if it is not known.
+    bool wantsRepeats = false, skipsCache = false;
 };
 
 inline Passage passageOf(const passages::Match& match, const Passage& marked, const std::string& file,
@@ -35,7 +35,13 @@ inline Passage passageOf(const passages::Match& match, const Passage& marked, co
     return passage;
 }
 
-struct NoMarks : std::exception {};
+/// None of the marks can be used. The last problem is its message.
+struct NoMarks : std::runtime_error {
+    explicit NoMarks(std::vector<std::string> all)
+        : std::runtime_error(all.empty() ? "there are no marks" : all.back()), problems(std::move(all)) {}
+
+    std::vector<std::string> problems;
+};
 
 /// Whatever goes wrong with one mark or one target is a problem, and the others are still searched.
 class Search {
@@ -143,7 +149,7 @@ private:
                                     {}});
             }
         }
-        if (findings.empty()) throw NoMarks();
+        if (findings.empty()) throw NoMarks(problems);
     }
 
     template <class OnProgress>

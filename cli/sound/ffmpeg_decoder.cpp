@@ -5,7 +5,7 @@
 #include <thread>
 #include <vector>
 
-#include "../system/child.hpp"
+#include "child.hpp"
 #include "decoder.hpp"
 
 namespace wellenwerk::cli {
@@ -33,6 +33,7 @@ class FfmpegDecoder final : public Decoder {
 public:
     FfmpegDecoder(const std::string& program, const std::string& path)
         : Decoder(path), child_(program, argumentsFor(path)) {
+        child_.closeInput();
         // FFmpeg describes its input before it writes a sample.
         double duration = 0;
         int tracks = 0;
@@ -101,7 +102,8 @@ private:
     std::string cause() const { return error_.empty() ? "" : " (FFmpeg: " + error_ + ")"; }
 
     void end() {
-        child_.stop();
+        child_.closeOutput();  // this also ends a program that a script has started
+        child_.kill();
         if (listener_.joinable()) listener_.join();
     }
 

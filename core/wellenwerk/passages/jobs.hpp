@@ -44,7 +44,8 @@ struct FindPassages {
             SampleRate,
             NumChannels,
             Clip,
-            TimeMap
+            TimeMap,
+            Number
         };
         static constexpr std::array params{
             field::number("mark", "",
@@ -60,6 +61,7 @@ struct FindPassages {
             field::text("clip", "its own file, if one was written"),
             field::number("timeMap", "s", "times from its start, for evenly spaced places in the mark")
                 .list(),
+            field::number("number", "", "the mark's place among those given, from 1"),
         };
     };
     enum Result { Passages, Problems };

@@ -11,13 +11,12 @@
 //       static void run(JobCall&);                            // fills the results, or throws the one message
 //   };
 //
-// A job that needs the program's own libraries has no `run`: a file in cli/ supplies it.
+// A job that needs the program's own libraries has no `run`: a file in cli/ supplies it. A job that
+// runs in the program can have one result with samples.
 //
 // Optional member:
 //   static constexpr bool readsInPlace   it reads the host's own Sound or Store, and not a copy. The host
-//   waits
-//                                        until it ends or clears `isBorrowing`, so it must be quick to do
-//                                        either
+//                                        waits until it ends or clears `isBorrowing`, so one must come soon
 #pragma once
 
 #include "wellenwerk/support/job_call.hpp"
@@ -57,10 +56,14 @@ struct JobType {
             if (!value.isGiven() && param.isRequired)
                 throw std::runtime_error(param.name + std::string(" is missing"));
             if (!value.isGiven() && !params[id].isList && !std::isnan(param.initial)) value = param.initial;
-            for (const double number : value.numbers) {
+            for (double& number : value.numbers) {
                 const auto given = static_cast<float>(number);
                 if (!isInRange(param, given))
                     throw std::runtime_error(rangeRefusal(param.name, param, given).data());
+                if (param.isWhole) number = std::floor(number);
+                // The tables and Pd hold floats, and the other hosts doubles.
+                if (!params[id].isList && number == given && number != std::floor(number))
+                    number = shortestDecimal(given);
             }
         }
     }
@@ -68,15 +71,7 @@ struct JobType {
     /// Does the work in this process, on this thread.
     void run(JobCall& call) const {
         complete(call.inputs);
-        if (!readsInPlace) {
-            for (Value& value : call.inputs) {
-                const Storage sound = value.storage;
-                if (sound.empty() || value.words) continue;
-                const auto* first = static_cast<const float*>(sound.data);
-                value = {{first, first + sound.frames * sound.channels}, sound.channels, sound.sampleRate};
-            }
-            call.isBorrowing = false;
-        }
+        if (!readsInPlace) call.copyBorrowed();
         call.results.assign(results.size(), {});
         work(call);
     }

@@ -28,14 +28,18 @@ struct Value {
     template <class Number>
     Value(const std::vector<Number>& list) : numbers(list.begin(), list.end()) {}
     Value(std::vector<std::string> list) : texts(std::move(list)) {}
-    Value(std::vector<float> interleaved, int channels, double sampleRate)
-        : words(std::make_shared<std::vector<float>>(std::move(interleaved))) {
-        const auto frames = static_cast<std::int64_t>(words->size()) / channels;
+    Value(std::vector<float> interleaved, int channels, double sampleRate) {
+        hold(std::move(interleaved), channels, sampleRate);
+    }
+
+    void hold(std::vector<float> interleaved, int channels, double sampleRate) {
+        words = std::make_shared<std::vector<float>>(std::move(interleaved));
+        const auto frames = static_cast<std::int64_t>(words->size()) / std::max(channels, 1);
         storage = Storage::interleaved(words->data(), frames, channels, sampleRate);
     }
 
     bool isGiven() const noexcept {
-        return !numbers.empty() || !texts.empty() || storage.data || !rows.empty();
+        return !numbers.empty() || !texts.empty() || storage.data || words || !rows.empty();
     }
     double number(double otherwise = 0) const noexcept { return numbers.empty() ? otherwise : numbers[0]; }
     std::string text() const { return texts.empty() ? std::string() : texts[0]; }
@@ -60,6 +64,7 @@ struct JobCall {
     std::atomic<bool> isBorrowing{false};
     /// The program sets these.
     std::function<Recording(const std::string& path)> openSound;
+    std::function<Storage(const Recording&)> saveSound;
     std::function<void(double part)> onProgress;
 
     const Value& operator[](int id) const noexcept { return inputs[id]; }
@@ -75,10 +80,34 @@ struct JobCall {
         if (std::find(warnings.begin(), warnings.end(), text) == warnings.end()) warnings.push_back(text);
     }
 
+    /// Takes its own copy of all inputs that are in the host's memory.
+    void copyBorrowed() {
+        for (Value& value : inputs) {
+            const Storage sound = value.storage;
+            if (!sound.data || value.words) continue;
+            const auto* first = static_cast<const float*>(sound.data);
+            value.hold({first, first + sound.frames * sound.channels}, sound.channels, sound.sampleRate);
+        }
+        isBorrowing = false;
+    }
+
+    /// A Sound result of any length. The program passes it on piece by piece.
+    void give(int id, const Recording& sound) {
+        if (saveSound) {
+            results[id].storage = saveSound(sound);
+            return;
+        }
+        std::vector<float> all;
+        sound.play([&](const float* piece, int frames) {
+            all.insert(all.end(), piece, piece + static_cast<std::ptrdiff_t>(frames) * sound.channels);
+        });
+        results[id].hold(std::move(all), sound.channels, sound.sampleRate);
+    }
+
     /// A Sound parameter, from memory or from its file.
     Recording recording(int id) {
         const Storage& sound = inputs[id].storage;
-        if (sound.empty()) return openSound(inputs[id].text());
+        if (!sound.data && !inputs[id].words) return openSound(inputs[id].text());
         return {sound.sampleRate, sound.channels, [this, &sound](const Recording::Listener& listener) {
                     constexpr std::int64_t kPiece = 4096;
                     std::vector<float> piece;

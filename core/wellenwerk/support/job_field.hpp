@@ -1,6 +1,9 @@
 // The tables in which a job declares its parameters and results, once, for every host.
 #pragma once
 
+#include <array>
+#include <cstdio>
+#include <cstdlib>
 #include <limits>
 
 #include "wellenwerk/support/store_type.hpp"
@@ -27,10 +30,21 @@ struct Field {
     Span<const Field> columns{};
 
     constexpr const char* name() const { return param.name; }
+    constexpr bool hasSamples() const { return type == FieldType::Sound || type == FieldType::Store; }
     constexpr Field list() const { return {param, type, true, columns}; }
     constexpr Field required() const { return {param.required(), type, isList, columns}; }
     constexpr Field whole() const { return {param.whole(), type, isList, columns}; }
 };
+
+/// The shortest decimal that is the same float, so that a table's 0.03f acts as 0.03.
+inline double shortestDecimal(float value) {
+    std::array<char, 32> text{};
+    for (int digits = 1; digits <= 9; ++digits) {
+        std::snprintf(text.data(), text.size(), "%.*g", digits, static_cast<double>(value));
+        if (std::strtof(text.data(), nullptr) == value) break;
+    }
+    return std::strtod(text.data(), nullptr);
+}
 
 namespace field {
 

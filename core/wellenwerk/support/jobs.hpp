@@ -14,7 +14,7 @@ struct ReadSound {
         field::inPath("path", "a sound file, or a folder whose files are its channels").required(),
         field::number("start", 0, 0, kHuge, "s", "where to begin"),
         field::number("end", field::kUnset, 0, kHuge, "s", "where to stop"),
-        field::number("maxFrames", field::kUnset, 1, 1e15f, "frames", "a longer sound is refused").whole(),
+        field::number("maxFrames", field::kUnset, 1, 1e15f, "frames", "a longer sound is refused"),
     };
     enum Result { Sound };
     static constexpr std::array results{field::sound("sound", "its samples")};
