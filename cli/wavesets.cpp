@@ -14,8 +14,8 @@ using wavesets::fx::Channels;
 struct Request {
     std::string in, out, second, table, envTable;
     std::vector<double> weights;
-    std::array<double, kMaxParams> numbers{};
-    std::array<std::string, kMaxParams> choices;
+    std::array<double, WavesetFX::params.size()> numbers{};
+    std::array<std::string, WavesetFX::params.size()> choices;
 
     float value(int id) const {
         const Param& param = WavesetFX::params[id];

@@ -84,7 +84,7 @@ void Instance::receive(t_symbol* selector, Atoms atoms) {
 }
 
 bool Instance::setAll(const char* message, Span<const int> ids, Atoms atoms) {
-    std::array<t_float, kMaxParams> numbers{};
+    std::vector<t_float> numbers(ids.size());
     const int count = std::min(ids.size(), atoms.size());
     for (int i = 0; i < count; ++i) {
         const auto number = readValue(owner_, params_[ids[i]], Atoms(&atoms[i], 1));
@@ -134,13 +134,13 @@ void Instance::setStorage(int id, Atoms atoms) {
 }
 
 void Instance::refer(int id, std::vector<t_symbol*> names) {
-    named_ |= std::uint64_t{1} << id;
+    if (std::count(named_.begin(), named_.end(), id) == 0) named_.push_back(id);
     references_[id].setNames(std::move(names));
 }
 
 void Instance::lend(const Storage& sound) {
     lent_ = sound;
-    named_ |= std::uint64_t{1} << mainStorage_;
+    if (std::count(named_.begin(), named_.end(), mainStorage_) == 0) named_.push_back(mainStorage_);
     if (isPrepared_) rebuild(setup_);
 }
 
@@ -171,8 +171,7 @@ void Instance::run(HostBlock<t_sample>&& block) noexcept {
             std::fill_n(block.outputs[i], block.frames, 0);
         return;
     }
-    for (std::uint64_t left = named_; left != 0; left &= left - 1) {
-        const int id = __builtin_ctzll(left);
+    for (const int id : named_) {
         // Built in place: a copy of a fresh struct stalls the processor.
         new (&storages_[id]) Storage(references_[id].view(arrayRate_ > 0 ? arrayRate_ : sys_getsr()));
     }

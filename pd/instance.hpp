@@ -62,7 +62,7 @@ private:
     std::vector<t_float> ownValues_;
     std::vector<t_float*> values_;
     std::vector<Reference> references_;
-    std::uint64_t named_ = 0;  // a bit for each parameter that has ever had storage
+    std::vector<int> named_;  // the parameters that have ever had storage
     std::vector<Storage> storages_;
     Storage lent_;
 

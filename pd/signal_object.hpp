@@ -92,15 +92,19 @@ private:
     struct Bang {
         double time;  // logical, in milliseconds
         int id;
-        std::array<float, kMaxParams> values;
     };
+
+    void dropBangs(std::ptrdiff_t count) noexcept {
+        bangs_.erase(bangs_.begin(), bangs_.begin() + count);
+        bangValues_.erase(bangValues_.begin(), bangValues_.begin() + count * params_.size());
+    }
 
     void queue(int id) {
         const double now = clock_gettimesince(0);
         // While DSP is off, nothing else takes bangs from the queue.
         const double stale = now - 2 * tickFrames_ / framesPerMs_;
-        bangs_.erase(bangs_.begin(), std::find_if(bangs_.begin(), bangs_.end(),
-                                                  [&](const Bang& b) { return b.time >= stale; }));
+        dropBangs(std::find_if(bangs_.begin(), bangs_.end(), [&](const Bang& b) { return b.time >= stale; }) -
+                  bangs_.begin());
         if (bangs_.size() == kMaxBangs) {
             if (!std::exchange(hasOverflowed_, true)) {
                 instance_.owner().complain("got more than " + std::to_string(kMaxBangs) +
@@ -108,9 +112,9 @@ private:
             }
             return;
         }
-        Bang& bang = bangs_.emplace_back(Bang{now, id, {}});
+        bangs_.push_back({now, id});
         for (int param = 0; param < params_.size(); ++param) {
-            bang.values[param] = static_cast<float>(instance_.value(param));
+            bangValues_.push_back(static_cast<float>(instance_.value(param)));
         }
         triggers_.reserve(bangs_.capacity());
     }
@@ -145,18 +149,18 @@ private:
     int takeBangs(double blockStart) noexcept {
         triggers_.clear();
         int taken = 0;
-        for (Bang& bang : bangs_) {
+        for (const Bang& bang : bangs_) {
             const double offset = std::round(bang.time * framesPerMs_ - blockStart);
             if (offset >= frames_) break;
-            ++taken;
+            float* values = &bangValues_[static_cast<std::size_t>(taken++) * params_.size()];
             if (offset < -frames_) continue;  // sent while DSP was off
             const int frame = std::max(0, static_cast<int>(offset));
             for (const int id : order_) {
                 // An inlet with nothing connected carries its last number.
                 const t_sample signal = inputs_[firstInput_[id]][frame];
-                if (signal != instance_.value(id)) bang.values[id] = static_cast<float>(signal);
+                if (signal != instance_.value(id)) values[id] = static_cast<float>(signal);
             }
-            triggers_.push_back({frame, bang.id, bang.values.data()});
+            triggers_.push_back({frame, bang.id, values});
         }
         return taken;
     }
@@ -172,7 +176,7 @@ private:
                             nullptr,
                             self.outputs_.data(),
                             {self.triggers_.data(), static_cast<int>(self.triggers_.size())}});
-        if (taken > 0) self.bangs_.erase(self.bangs_.begin(), self.bangs_.begin() + taken);
+        if (taken > 0) self.dropBangs(taken);
         return arguments + 2;
     }
 
@@ -194,6 +198,7 @@ private:
     std::uint32_t time_ = 0;  // see `Block::time`
 
     std::vector<Bang> bangs_;
+    std::vector<float> bangValues_;  // for each bang, one per parameter
     std::vector<Trigger> triggers_;  // always has room for every bang
     bool hasOverflowed_ = false;
 };

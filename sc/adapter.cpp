@@ -8,13 +8,6 @@
 namespace wellenwerk::sc {
 namespace {
 
-/// A Storage parameter, and the input that carries its buffer's number.
-struct BufferInput {
-    int id;
-    const float* number;
-    SndBuf* buffer;
-};
-
 /// The server neither constructs nor clears it.
 struct Ugen : Unit {
     const char* name;
@@ -29,10 +22,9 @@ struct Ugen : Unit {
     const float* doneAction;
 };
 
-/// Where each parameter begins among the UGen's inputs. A list of channels is led by its count.
+/// What the UGen's inputs say at creation. A list of channels is led by its count.
 struct Wiring {
     Setup setup;
-    std::array<int, kMaxParams> first{};
     int inputCount = 0;  // as the Runner counts them
     Fault fault;
     std::array<char, 160> refusal{};  // of a size
@@ -59,7 +51,6 @@ Wiring readWiring(const Unit& unit, const Blueprint& blueprint) {
             }
         }
         if (param.isList) ++input;
-        wiring.first[id] = input;
         input += blueprint.inputCount(wiring.setup, id);
         wiring.inputCount += blueprint.inputCount(wiring.setup, id);
     }
@@ -86,10 +77,12 @@ void* takeMemory(Ugen& ugen, const Wiring& wiring, std::size_t runnerBytes, Aren
 void connect(Ugen& ugen, const Wiring& wiring) {
     static constexpr float kSilence = 0;
     Input* stream = ugen.inputs;
+    int input = 0;
     for (int id = 0; id < ugen.blueprint->params.size(); ++id) {
         const Param& param = ugen.blueprint->params[id];
-        for (int channel = 0; channel < ugen.blueprint->inputCount(wiring.setup, id); ++channel, ++stream) {
-            const int input = wiring.first[id] + channel;
+        if (param.isList) ++input;
+        for (const int end = input + ugen.blueprint->inputCount(wiring.setup, id); input < end;
+             ++input, ++stream) {
             if (input < static_cast<int>(ugen.mNumInputs)) {
                 *stream = {ugen.mInBuf[input], ugen.mInput[input]->mCalcRate == calc_FullRate ? 1 : 0};
             } else {
@@ -98,7 +91,7 @@ void connect(Ugen& ugen, const Wiring& wiring) {
             if (std::string_view(param.name) == kDoneAction) ugen.doneAction = stream->data;
             if (param.kind != Kind::Storage) continue;
             ugen.storages[id] = {};
-            ugen.buffers[ugen.bufferCount++] = {id, stream->data, nullptr};
+            ugen.buffers[ugen.bufferCount++] = {id, param.isWritten, stream->data, nullptr};
             const bool isConstant =
                 input >= static_cast<int>(ugen.mNumInputs) || ugen.mInput[input]->mFromUnit == nullptr;
             ugen.mayHaveBuffers |= !(isConstant && *stream->data < 0);
@@ -109,11 +102,8 @@ void connect(Ugen& ugen, const Wiring& wiring) {
 /// Looks the buffers up anew, since any of them may have been freed or replaced.
 void openBuffers(Ugen& ugen, BufferLocks& locks) {
     const Span<BufferInput> inputs(ugen.buffers, ugen.bufferCount);
-    for (BufferInput& input : inputs) {
-        input.buffer = findBuffer(ugen, *input.number);
-        if (input.buffer) locks.add(input.buffer, ugen.blueprint->params[input.id].isWritten);
-    }
-    locks.acquire();
+    for (BufferInput& input : inputs) input.buffer = findBuffer(ugen, *input.number);
+    locks.acquire(inputs);
     // Member by member, which is several times faster than a copy. The others keep their defaults.
     for (const BufferInput& input : inputs) {
         const SndBuf* buffer = input.buffer;

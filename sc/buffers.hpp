@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 
 #include "wellenwerk/support/processor.hpp"
 
@@ -20,6 +19,14 @@ inline SndBuf* findBuffer(const Unit& unit, float number) noexcept {
     return local < unit.mParent->localBufNum ? unit.mParent->mLocalSndBufs + local : nullptr;
 }
 
+/// A Storage parameter, and the input that carries its buffer's number.
+struct BufferInput {
+    int id;
+    bool isWritten;
+    const float* number;
+    SndBuf* buffer;
+};
+
 /// Holds supernova's locks on some buffers. It takes each once, in order of address, so none can deadlock.
 class BufferLocks {
 public:
@@ -27,47 +34,42 @@ public:
     BufferLocks(const BufferLocks&) = delete;
     BufferLocks& operator=(const BufferLocks&) = delete;
 
-    /// Before `acquire`.
-    void add(SndBuf* buffer, bool isWritten) noexcept {
-        int place = 0;
-        while (place < count_ && entries_[place].buffer < buffer) ++place;
-        if (place == count_ || entries_[place].buffer != buffer) {
-            for (int i = count_++; i > place; --i) entries_[i] = entries_[i - 1];
-            entries_[place] = {buffer, false};
-        }
-        entries_[place].isWritten |= isWritten;
-    }
-
 #ifdef SUPERNOVA
-    void acquire() noexcept {
-        for (const Entry& entry : Span(entries_.data(), count_)) {
-            if (entry.isWritten) {
-                ACQUIRE_SNDBUF(entry.buffer);
+    /// Sorts the inputs, with a buffer's writers before its readers.
+    void acquire(Span<BufferInput> inputs) noexcept {
+        inputs_ = inputs;
+        std::sort(inputs.begin(), inputs.end(), [](const BufferInput& a, const BufferInput& b) {
+            return a.buffer != b.buffer ? a.buffer < b.buffer : a.isWritten && !b.isWritten;
+        });
+        for (const BufferInput& input : inputs_) {
+            if (!takesLock(input)) continue;
+            if (input.isWritten) {
+                ACQUIRE_SNDBUF(input.buffer);
             } else {
-                ACQUIRE_SNDBUF_SHARED(entry.buffer);
+                ACQUIRE_SNDBUF_SHARED(input.buffer);
             }
         }
     }
     ~BufferLocks() {
-        for (const Entry& entry : Span(entries_.data(), count_)) {
-            if (entry.isWritten) {
-                RELEASE_SNDBUF(entry.buffer);
+        for (const BufferInput& input : inputs_) {
+            if (!takesLock(input)) continue;
+            if (input.isWritten) {
+                RELEASE_SNDBUF(input.buffer);
             } else {
-                RELEASE_SNDBUF_SHARED(entry.buffer);
+                RELEASE_SNDBUF_SHARED(input.buffer);
             }
         }
     }
-#else
-    void acquire() noexcept {}
-#endif
 
 private:
-    struct Entry {
-        SndBuf* buffer;
-        bool isWritten;
-    };
-    std::array<Entry, kMaxParams> entries_;
-    int count_ = 0;
+    bool takesLock(const BufferInput& input) const noexcept {
+        return input.buffer && (&input == inputs_.begin() || (&input - 1)->buffer != input.buffer);
+    }
+
+    Span<BufferInput> inputs_;
+#else
+    void acquire(Span<BufferInput>) noexcept {}
+#endif
 };
 
 }  // namespace wellenwerk::sc

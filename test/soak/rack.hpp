@@ -21,6 +21,7 @@ public:
         made.prepare();
         memory_.resize(Runner::memoryFor(made, setup));
         runner_ = Runner::create(memory_.data(), made, setup);
+        constants_.resize(made.params.size());
         for (int id = 0; id < made.params.size(); ++id) {
             firstInput_.push_back(static_cast<int>(sources_.size()));
             constants_[id] = made.params[id].kind == Kind::Audio ? 0 : setup[id];
@@ -76,7 +77,7 @@ private:
         return *this;
     }
 
-    std::array<float, kMaxParams> constants_{};
+    std::vector<float> constants_;
     std::vector<Storage> storages_;
     std::vector<unsigned char> memory_;
     Runner* runner_ = nullptr;

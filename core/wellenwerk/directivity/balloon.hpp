@@ -1,5 +1,6 @@
 // A pattern's level in each direction, for views. Nothing here allocates.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/directivity/pattern_sampler.hpp"
 

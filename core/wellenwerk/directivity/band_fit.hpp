@@ -1,5 +1,6 @@
 // Finds the gains of the bank's filters that give each band its gain. Not for the audio thread.
 #pragma once
+// IWYU pragma: private
 
 #include <vector>
 

@@ -1,5 +1,6 @@
 // Third-octave bands, and the bank of peaking filters that gives each its gain.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,6 @@
 // Takes the arbitrary diagonals out of a SphereNet. Not for the audio thread.
 #pragma once
+// IWYU pragma: private
 
 #include <unordered_map>
 

@@ -11,7 +11,6 @@ class DirectivityFilter {
 public:
     static constexpr const char* name = "DirectivityFilter";
     static constexpr const char* summary = "give a mono source a sound for each direction";
-    enum Id { In, Azimuth, Elevation, Distance, PatternData };
     static constexpr std::array params{
         param::audio("in", "the source"),
         param::angle("azimuth", 0, "the listener's direction: 0 in front, positive to the left").inlet(),
@@ -20,6 +19,7 @@ public:
         param::storage("pattern", Holds::Pattern, "how the source radiates; by default a saxophone")
             .optional(),
     };
+    WELLENWERK_ENUM(Id, params, In, Azimuth, Elevation, Distance, PatternData = findParam(params, "pattern"));
     static constexpr std::array outputs{output::sound("out", "what the listener hears")};
 
     DirectivityFilter(const Setup& setup, Arena& arena) noexcept

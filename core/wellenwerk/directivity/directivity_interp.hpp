@@ -9,8 +9,9 @@ class DirectivityInterp {
 public:
     static constexpr const char* name = "DirectivityInterp";
     static constexpr const char* summary = "walk around a source that was recorded from all sides";
-    enum Id { In, Azimuth, Elevation, Distance, LayoutTable, WeightingChoice, GainTable };
     static constexpr std::array params = microphoneParams(kMicrophoneSignals.unchecked());
+    WELLENWERK_ENUM(Id, params, In, Azimuth, Elevation, Distance, LayoutTable = findParam(params, "layout"),
+                    WeightingChoice = findParam(params, "weighting"), GainTable = findParam(params, "gains"));
     static constexpr std::array outputs{output::sound("out", "what the listener hears")};
 
     DirectivityInterp(const Setup& setup, Arena& arena) noexcept

@@ -15,7 +15,6 @@ public:
     static constexpr const char* name = "DirectivityRoom";
     static constexpr const char* summary = "from places in a room to a listener's direction and distance";
     static constexpr bool hasControlRate = true;
-    enum Id { X, Y, Z, SourceX, SourceY, SourceZ, Yaw, Pitch, Roll };
     static constexpr std::array params{
         param::signal("x", 1, -kHuge, kHuge, "m", "the listener's place, forward").inlet(),
         param::signal("y", 0, -kHuge, kHuge, "m", "the listener's place, to the left").inlet(),
@@ -27,6 +26,7 @@ public:
         param::angle("pitch", 0, "then lifts its front").inlet(),
         param::angle("roll", 0, "then lifts its left side").inlet(),
     };
+    WELLENWERK_ENUM(Id, params, X, Y, Z, SourceX, SourceY, SourceZ, Yaw, Pitch, Roll);
     static constexpr std::array outputs{
         output::value("azimuth", 0, "degrees from the source's front, positive to its left"),
         output::value("elevation", 0, "degrees, positive toward its top"),

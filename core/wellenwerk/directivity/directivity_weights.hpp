@@ -10,9 +10,11 @@ public:
     static constexpr const char* name = "DirectivityWeights";
     static constexpr const char* summary = "how much of each microphone a listener hears";
     static constexpr bool hasControlRate = true;
-    enum Id { NumChannels, Azimuth, Elevation, Distance, LayoutTable, WeightingChoice, GainTable };
     static constexpr std::array params = microphoneParams(
         param::fixed("numChannels", 12, 2, kMaxMicrophones, "", "the number of microphones").whole());
+    WELLENWERK_ENUM(Id, params, NumChannels, Azimuth, Elevation, Distance,
+                    LayoutTable = findParam(params, "layout"),
+                    WeightingChoice = findParam(params, "weighting"), GainTable = findParam(params, "gains"));
     static constexpr std::array outputs{Output{"weight", "one per microphone", false, true, 0}};
 
     static int channels(const Setup& setup) noexcept { return setup.count(NumChannels); }

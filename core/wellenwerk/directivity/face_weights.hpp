@@ -1,5 +1,6 @@
 // The weights of the microphones around a direction, with no tie broken.
 #pragma once
+// IWYU pragma: private
 
 #include <cstdint>
 

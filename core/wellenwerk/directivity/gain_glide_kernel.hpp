@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include gain_glide.hpp.
 
 /// Replaces the oldest of `length` (below 64) targets. `from` gets the old means and `to` the new ones.

@@ -1,5 +1,6 @@
 // Which column of a layout's table holds what.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/directivity/columns.hpp"
 

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include layout.hpp.
 
 /// To 3e-7, for degrees within ±360. Both cosines and sines come from what is left beside whole quarter

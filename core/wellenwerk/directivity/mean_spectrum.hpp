@@ -1,5 +1,6 @@
 // The long-term spectrum of one microphone, for work off the audio thread.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/dsp/stft.hpp"
 

@@ -1,5 +1,6 @@
 // What may have been misread in a pattern's table.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/directivity/columns.hpp"
 #include "wellenwerk/directivity/pattern.hpp"

@@ -1,5 +1,6 @@
 // Looks a direction up in a pattern, at a cost that does not grow with the pattern. Nothing here allocates.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/directivity/pattern_store.hpp"
 

@@ -1,5 +1,6 @@
 // A pattern as the audio thread reads it: words in a Buffer or in a [directivity_pattern].
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/directivity/pattern.hpp"
 

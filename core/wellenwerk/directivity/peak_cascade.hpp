@@ -1,5 +1,6 @@
 // Peaking filters in series, which glide to each new setting.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/directivity/pattern_store.hpp"
 

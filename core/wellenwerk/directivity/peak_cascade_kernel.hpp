@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include peak_cascade.hpp.
 
 /// 2 to the power of x, for x from -100 to 100, to 2e-7.

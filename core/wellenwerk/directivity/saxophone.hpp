@@ -1,6 +1,7 @@
 // How a saxophone's sound changes with direction. The figures are table 4.1 of H. Struchholz, "Interaktive
 // Visualisierung und Abhörung zur Klangabstrahlung von Musikinstrumenten", Fachhochschule Düsseldorf, 2005.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include spectral_blend.hpp. Spectra hold real and imaginary parts in
 // turn, and `count` is a number of floats that fills whole vectors.
 

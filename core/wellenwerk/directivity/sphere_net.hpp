@@ -1,5 +1,6 @@
 // Joins any number of directions into triangles that cover the sphere. Not for the audio thread.
 #pragma once
+// IWYU pragma: private
 
 #include <map>
 #include <numeric>

@@ -1,5 +1,6 @@
 // Finds the three microphones around a direction.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,6 @@
 // Hosts hand over floats. What repeats for hours needs the number that the float stands for.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <cmath>

@@ -4,6 +4,7 @@
 // rung) and of fractions (a phase), the table has a polynomial per tap that follows this function across the
 // range. So the filter does not change in stages: it is the computed one, to within -100 dB.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 #include <cstdint>

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include sinc_ladder.hpp.
 
 /// Where the sincs of a run lie in a ladder.

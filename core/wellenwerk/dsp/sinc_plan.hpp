@@ -1,5 +1,6 @@
 // The resampler's filter: its size, the sincs of a run, and the kernels that compute them.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>

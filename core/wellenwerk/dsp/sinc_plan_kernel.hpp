@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include sinc_plan.hpp.
 
 /// sin(πx), for |x| < 2^22. Its error is relative near x = 0, where the sinc divides by x.

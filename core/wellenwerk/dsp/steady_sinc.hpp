@@ -4,6 +4,7 @@
 // lanes. What comes out fills only half of its band, so a short fixed kernel finds any place in it. The two
 // ways agree to within -100 dB.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 #include <cmath>

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include steady_sinc.hpp.
 
 /// One wing of a sinc, from `offset` past its centre on, frame by frame.

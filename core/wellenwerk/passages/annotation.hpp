@@ -1,5 +1,6 @@
 // What the annotator's files are called, and where their marks are found again. Failures throw.
 #pragma once
+// IWYU pragma: private
 
 #include <cmath>
 

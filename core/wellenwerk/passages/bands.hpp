@@ -1,5 +1,6 @@
 // The power of a stream in thirds of a semitone, and its tuning.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 #include <complex>

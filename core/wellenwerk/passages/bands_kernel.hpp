@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include bands.hpp.
 
 /// Output n is the sum of `taps` times the samples from n * `step` on. `length` is a multiple of 8.

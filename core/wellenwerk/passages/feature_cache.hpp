@@ -1,5 +1,6 @@
 // Features, kept in the user's cache folder by the content of their recording.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/passages/features.hpp"
 #include "wellenwerk/support/cache.hpp"

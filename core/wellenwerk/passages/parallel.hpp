@@ -1,5 +1,6 @@
 // Independent jobs on all cores. Not for the audio thread.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <atomic>

@@ -10,11 +10,11 @@ public:
     static constexpr const char* name = "PassageChroma";
     static constexpr const char* summary = "tells how strongly each of the twelve pitch classes sounds";
 
-    enum Id { In, Threshold };
     static constexpr std::array params{
         param::audio("in", "the sound to listen to"),
         param::signal("threshold", -70, -120, 0, "dB", "while no note is stronger, all outputs are 0"),
     };
+    WELLENWERK_ENUM(Id, params, In, Threshold);
     static constexpr std::array outputs{
         output::value("c", 0, "from 0 to 1; the squares of all twelve add up to 1"),
         output::value("cs", 0, "C sharp"),
@@ -30,16 +30,17 @@ public:
         output::value("b", 0, "B"),
     };
 
-    static void prepare() { live::Ear::prepare(); }
+    static void prepare() { live::SemitoneAnalyser::prepare(); }
 
-    PassageChroma(const Setup& setup, Arena& arena) noexcept : downsampler_(setup.sampleRate), ear_(arena) {}
+    PassageChroma(const Setup& setup, Arena& arena) noexcept
+        : downsampler_(setup.sampleRate), semitones_(arena) {}
 
     Fault process(const Block& block) noexcept {
         for (int i = 0; i < block.frames; ++i) {
             downsampler_.push(block.audio(In)[i], [&](float sample) {
-                ear_.push(sample);
+                semitones_.push(sample);
                 phase_ = (phase_ + 1) % live::kHop;
-                if (phase_ == 0) ear_.transform();
+                if (phase_ == 0) semitones_.transform();
                 if (phase_ == kTurn) aim(block[Threshold][i]);
             });
             const float way = static_cast<float>((phase_ + live::kHop - kTurn) % live::kHop) / live::kHop;
@@ -52,14 +53,14 @@ private:
     static constexpr int kTurn = 16;  // a block or so after the transform
 
     void aim(float threshold) noexcept {
-        const live::Bands bands = ear_.bands();
+        const live::Bands bands = semitones_.bands();
         from_ = to_;
         to_ =
             live::strongest(bands) < std::pow(10.0f, threshold / 20) ? live::Chroma{} : live::chromaOf(bands);
     }
 
     live::Downsampler downsampler_;
-    live::Ear ear_;
+    live::SemitoneAnalyser semitones_;
     live::Chroma from_{}, to_{};
     int phase_ = 0;
 };

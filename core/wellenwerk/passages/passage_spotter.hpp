@@ -12,14 +12,13 @@ public:
     static constexpr const char* name = "PassageSpotter";
     static constexpr const char* summary = "fires when a stored passage has just been played";
 
-    enum Id { In, Bufnum, Threshold, MaxDur };
     static constexpr std::array params{
         param::audio("in", "the sound to listen to"),
         param::storage("bufnum", Holds::Sound, "a recording of the passage; it may change at any time"),
         param::signal("threshold", 0.56f, 0.05f, 1, "", "the least score that counts as the passage"),
         param::fixed("maxDur", 30, 1, 120, "seconds", "the longest passage that it has room for").whole(),
     };
-    enum Out { Trig, Score, Tempo, Duration, Likeness, Learned };
+    WELLENWERK_ENUM(Id, params, In, Bufnum, Threshold, MaxDur);
     static constexpr std::array outputs{
         output::value("trig", 0, "1 for 40 ms, about 0.6 seconds after the passage has ended"),
         output::value("score", 0, "of the last match, from 0 to 1"),
@@ -28,19 +27,20 @@ public:
         output::value("likeness", 0, "the score of what has just been heard: watch it to choose a threshold"),
         output::value("learned", 0, "rises from 0 to 1 while it learns the passage; at 1 it listens"),
     };
+    WELLENWERK_ENUM(Out, outputs, Trig, Score, Tempo, Duration, Likeness, Learned);
     enum EventId { Found };
     static constexpr std::array events{Event{"found", "a bang at each match, once score and tempo are set"}};
 
     /// From the end of a match to its trigger.
-    static constexpr double kDelaySeconds = (live::Judge::kWait + 0.5) * live::kHopSeconds + 0.128;
+    static constexpr double kDelaySeconds = (live::PeakPicker::kWait + 0.5) * live::kHopSeconds + 0.128;
 
-    static void prepare() { live::Ear::prepare(); }
+    static void prepare() { live::SemitoneAnalyser::prepare(); }
 
     PassageSpotter(const Setup& setup, Arena& arena) noexcept
         : sampleRate_(setup.sampleRate),
           mostSeconds_(setup.count(MaxDur)),
           downsampler_(setup.sampleRate),
-          ear_(arena),
+          semitones_(arena),
           learner_(mostSeconds_, arena),
           warp_(learner_.capacity(), arena) {}
 
@@ -56,7 +56,7 @@ public:
 
         for (int i = 0; i < block.frames; ++i) {
             downsampler_.push(block.audio(In)[i], [&](float sample) {
-                ear_.push(sample);
+                semitones_.push(sample);
                 phase_ = (phase_ + 1) % live::kHop;
                 if (phase_ % kTick == 0) tick(phase_ / kTick, block, block[Threshold][i]);
             });
@@ -84,15 +84,15 @@ private:
 
     void forget() noexcept {
         warp_.clear();
-        judge_ = {};
+        picker_ = {};
         isWarping_ = false;
         values_[Trig] = values_[Likeness] = 0;
     }
 
     void tick(int number, const Block& block, float threshold) noexcept {
-        if (number == 0) return ear_.transform();
+        if (number == 0) return semitones_.transform();
         if (number == 1) {
-            heard_ = maker_.next(ear_.bands());
+            heard_ = maker_.next(semitones_.bands());
             isWarping_ = learner_.isReady() && learner_.rows() > 0;
             if (isWarping_) warp_.beginColumn();
             if (isWarping_ || !learner_.isReady()) {
@@ -116,22 +116,22 @@ private:
         const float mean = path.length > 0 ? path.sum / static_cast<float>(learner_.soundingRows()) : 0;
         values_[Likeness] = std::clamp(mean, 0.0f, 1.0f);
         values_[Trig] = 0;
-        if (!judge_.hear({values_[Likeness], path.length, path.tempo(learner_.rows())}, threshold)) return;
+        if (!picker_.hear({values_[Likeness], path.length, path.tempo(learner_.rows())}, threshold)) return;
         values_[Trig] = 1;
-        values_[Score] = judge_.best().score;
-        values_[Tempo] = judge_.best().tempo;
-        values_[Duration] = static_cast<float>(judge_.best().length * live::kHopSeconds);
+        values_[Score] = picker_.best().score;
+        values_[Tempo] = picker_.best().tempo;
+        values_[Duration] = static_cast<float>(picker_.best().length * live::kHopSeconds);
         block.raise(Found);
     }
 
     double sampleRate_;
     int mostSeconds_;
     live::Downsampler downsampler_;
-    live::Ear ear_;
+    live::SemitoneAnalyser semitones_;
     live::FeatureMaker maker_;
     live::Learner learner_;
-    live::Warp warp_;
-    live::Judge judge_;
+    live::StreamingDtw warp_;
+    live::PeakPicker picker_;
     live::Feature heard_{};
     std::array<float, outputs.size()> values_{};
     int phase_ = 0;

@@ -1,5 +1,6 @@
 // One mark with the music around it, and how it is placed in a target.
 #pragma once
+// IWYU pragma: private
 
 #include <optional>
 

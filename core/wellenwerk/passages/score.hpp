@@ -1,5 +1,6 @@
 // From the likeness along a path to a score that means the same for every passage.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/passages/match.hpp"
 #include "wellenwerk/passages/warping.hpp"

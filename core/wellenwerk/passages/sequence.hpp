@@ -1,5 +1,6 @@
 // Features as vectors whose dot product says how alike two moments are.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/passages/features.hpp"
 

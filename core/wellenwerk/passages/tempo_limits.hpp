@@ -1,5 +1,6 @@
 // Holds a match's time map to the limits of tempo.
 #pragma once
+// IWYU pragma: private
 
 #include <cmath>
 

@@ -1,5 +1,6 @@
 // Subsequence dynamic time warping: a passage's frames are the rows, and a recording's the columns.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/passages/sequence.hpp"
 

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include warping.hpp.
 
 /// The dot products of one block of eight frames with `blocks` others, as eight rows `stride` apart.

@@ -36,7 +36,7 @@ struct Blueprint {
 
     template <class P>
     static constexpr Blueprint from() {
-        static_assert(P::params.size() <= kMaxParams);
+        static_assert(Setup::laterSizesBefore(P::params, P::params.size()) <= int{Setup{}.laterSizes.size()});
         static_assert(std::is_trivially_destructible_v<P>);
         Blueprint made;
         made.name = P::name;

@@ -1,5 +1,6 @@
 // Turns what a host delivers for one input into what its table entry promises the processor.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/support/processor.hpp"
 #include "wellenwerk/support/scan.hpp"

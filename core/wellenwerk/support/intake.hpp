@@ -1,5 +1,6 @@
 // The Runner's way in: it cleans all of a processor's inputs, and finds the triggers.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/support/blueprint.hpp"
 #include "wellenwerk/support/conditioner.hpp"
@@ -20,6 +21,9 @@ struct HostBlock {
     Span<const Trigger> messages{};
 };
 
+/// The first parameters are found through masks, which is faster than a look at each.
+inline constexpr int kMaskBits = 64;
+
 class Intake {
 public:
     /// Takes the memory that every block reads. `takeScratch` and `wire` follow.
@@ -31,7 +35,7 @@ public:
             inputCount_ += blueprint.inputCount(setup, id);
             const Kind kind = params_[id].kind;
             if (kind == Kind::Trigger) maxEdges_ += kMaxFrames / 2;
-            if (kind == Kind::Fixed || kind == Kind::Storage) continue;
+            if (kind == Kind::Fixed || kind == Kind::Storage || id >= kMaskBits) continue;
             (kind == Kind::Audio ? audio_ : controls_) |= std::uint64_t{1} << id;
         }
         slots_ = arena.take<Slot>(params_.size() + 1);
@@ -88,11 +92,9 @@ public:
             conditionControl(id, stream, offset, frames, host.lead > 0);
         }
         for (std::uint64_t left = audio_; left != 0; left &= left - 1) {
-            const int id = __builtin_ctzll(left);
-            const int first = slots_[id].firstInput;
-            conditionAudio(params_[id], host.inputs + first, slots_[id + 1].firstInput - first, offset,
-                           frames, conditioners_ + first, channels_ + first);
+            conditionSound(__builtin_ctzll(left), host, offset, frames);
         }
+        if (params_.size() > kMaskBits) conditionUnmasked(host, offset, frames);
     }
 
     /// For the frames that were conditioned last.
@@ -131,6 +133,27 @@ private:
         CleanRange clean;
     };
 
+    template <class Sample>
+    [[gnu::always_inline]] void conditionSound(int id, const HostBlock<Sample>& host, int offset,
+                                               int frames) noexcept {
+        const int first = slots_[id].firstInput;
+        conditionAudio(params_[id], host.inputs + first, slots_[id + 1].firstInput - first, offset, frames,
+                       conditioners_ + first, channels_ + first);
+    }
+
+    template <class Sample>
+    [[gnu::cold, gnu::noinline]] void conditionUnmasked(const HostBlock<Sample>& host, int offset,
+                                                        int frames) noexcept {
+        for (int id = kMaskBits; id < params_.size(); ++id) {
+            const Kind kind = params_[id].kind;
+            if (kind == Kind::Audio) {
+                conditionSound(id, host, offset, frames);
+            } else if (kind != Kind::Fixed && kind != Kind::Storage) {
+                conditionControl(id, host.inputs[slots_[id].firstInput], offset, frames, host.lead > 0);
+            }
+        }
+    }
+
     /// A message has no time to glide in.
     template <class Sample>
     [[gnu::noinline]] void conditionControl(int id, Stream<Sample> stream, int offset, int frames,
@@ -164,7 +187,6 @@ private:
     int maxMessages_;
     int maxEdges_ = 0;
     int inputCount_ = 0;
-    static_assert(kMaxParams <= 64);
     std::uint64_t controls_ = 0;  // a bit for each number that has to be conditioned
     std::uint64_t audio_ = 0;     // and for each parameter that is sound
     std::uint64_t anyEdges_ = 0;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string_view>
 
+#include "wellenwerk/support/ids.hpp"
 #include "wellenwerk/support/span.hpp"
 
 namespace wellenwerk {

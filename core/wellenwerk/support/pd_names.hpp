@@ -1,5 +1,6 @@
 // How the tables appear in Pd. Its adapter and the reference both follow these rules.
 #pragma once
+// IWYU pragma: private
 
 #include <cctype>
 #include <string>

@@ -3,8 +3,8 @@
 //   struct Example {
 //       static constexpr const char* name = "Example";       // the sclang class; Pd: [example~]
 //       static constexpr const char* summary = "one line";
-//       enum Id { In, Gain };                                // the places in `params`
 //       static constexpr std::array params{param::audio(...), param::smoothed(...)};
+//       WELLENWERK_ENUM(Id, params, In, Gain);               // the places in `params`
 //       static constexpr std::array outputs{output::sound(...)};
 //       Example(const Setup&, Arena&) noexcept;              // takes memory, without touching it
 //       Fault process(const Block&) noexcept;                // writes every output, or returns a fault
@@ -34,28 +34,57 @@ namespace wellenwerk {
 
 /// The most frames that `process` gets at once. It may get any smaller number, at any time.
 inline constexpr int kMaxFrames = 64;
+/// The length of `Setup::values`. A table may be longer.
 inline constexpr int kMaxParams = 40;
 inline constexpr int kMaxChannels = 64;
 
 /// What is known when a processor is made.
 struct Setup {
     double sampleRate = 48000;
-    /// By parameter: the value of a Fixed one, and the channel count of an Audio one.
+    /// By parameter: the value of a Fixed one, and the channel count of an Audio one. `[]` and `set` also
+    /// reach the parameters past its end.
     std::array<float, kMaxParams> values{};
     /// For random numbers. It differs between instances.
     std::uint32_t seed = 0;
+    /// The parameters past `values` have the table's defaults, but for the sizes among them, which follow in
+    /// order.
+    Span<const Param> table{};
+    std::array<float, 64> laterSizes{};
 
-    float operator[](int id) const noexcept { return values[id]; }
-    int count(int id) const noexcept { return static_cast<int>(values[id]); }
+    float operator[](int id) const noexcept {
+        if (id < kMaxParams) return values[id];
+        return isSize(table[id]) ? laterSizes[laterSizesBefore(table, id)] : table[id].initial;
+    }
+    int count(int id) const noexcept { return static_cast<int>((*this)[id]); }
 
     static Setup defaults(Span<const Param> params, double sampleRate) noexcept {
         Setup setup;
         setup.sampleRate = sampleRate;
-        for (int id = 0; id < params.size(); ++id) setup.values[id] = params[id].initial;
+        for (int id = 0; id < params.size(); ++id) setup.put(params, id, params[id].initial);
         return setup;
     }
     void set(Span<const Param> params, int id, float value) noexcept {
-        values[id] = std::isfinite(value) ? params[id].accept(value) : params[id].initial;
+        put(params, id, std::isfinite(value) ? params[id].accept(value) : params[id].initial);
+    }
+
+    static constexpr int laterSizesBefore(Span<const Param> params, int end) noexcept {
+        int count = 0;
+        for (int id = kMaxParams; id < end; ++id) count += isSize(params[id]) ? 1 : 0;
+        return count;
+    }
+
+private:
+    static constexpr bool isSize(const Param& param) noexcept {
+        return param.kind == Kind::Fixed || param.isList;
+    }
+
+    void put(Span<const Param> params, int id, float value) noexcept {
+        table = params;
+        if (id < kMaxParams) {
+            values[id] = value;
+        } else if (isSize(params[id])) {
+            laterSizes[laterSizesBefore(params, id)] = value;
+        }
     }
 };
 

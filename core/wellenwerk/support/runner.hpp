@@ -106,7 +106,7 @@ private:
           frameSeconds_(1 / setup.sampleRate),
           outputCount_(blueprint.outputCount(setup)),
           intake_(blueprint, setup, maxMessages, arena) {
-        for (int id = 0; id < params_.size(); ++id) {
+        for (int id = 0; id < std::min(params_.size(), kMaskBits); ++id) {
             if (params_[id].kind == Kind::Storage) stored_ |= std::uint64_t{1} << id;
         }
         outlets_ = arena.take<Outlet>(outputCount_);
@@ -126,11 +126,15 @@ private:
     }
 
     Fault findAbsentStorage(const Storage* storages) const noexcept {
+        constexpr const char* kAbsent = "is missing or empty";
+        const auto isAbsent = [&](int id) {
+            return storages[id].empty() && (params_[id].isRequired || storages[id].isNamed);
+        };
         for (std::uint64_t left = stored_; left != 0; left &= left - 1) {
-            const int id = __builtin_ctzll(left);
-            if (storages[id].empty() && (params_[id].isRequired || storages[id].isNamed)) {
-                return Fault::about(id, "is missing or empty");
-            }
+            if (const int id = __builtin_ctzll(left); isAbsent(id)) return Fault::about(id, kAbsent);
+        }
+        for (int id = kMaskBits; id < params_.size(); ++id) {
+            if (params_[id].kind == Kind::Storage && isAbsent(id)) return Fault::about(id, kAbsent);
         }
         return {};
     }

@@ -1,5 +1,6 @@
 // Fast checks of samples that come from outside.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <cfloat>

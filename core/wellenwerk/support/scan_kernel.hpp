@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include scan.hpp.
 
 /// Whether every sample lies within `low`...`high`. NaN does not.

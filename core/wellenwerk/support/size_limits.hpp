@@ -1,6 +1,7 @@
 // A value that is read once, at creation, is refused outside its range: the user could not hear that it had
 // been clamped.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 #include <cstdio>

@@ -1,5 +1,6 @@
 // The fades that follow the tonearm. Both work in place, on channels that lie kMaxFrames apart.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/dsp/ease.hpp"
 #include "wellenwerk/dsp/sinc_plan.hpp"

@@ -1,5 +1,6 @@
 // From steps of position to a smooth speed that covers the same distance.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <cmath>

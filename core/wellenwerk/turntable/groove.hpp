@@ -1,5 +1,6 @@
 // The sound on the record, and a place in it.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/dsp/ease.hpp"
 #include "wellenwerk/dsp/resampler.hpp"

@@ -13,37 +13,6 @@ public:
     static constexpr const char* name = "LoopBufferScratch";
     static constexpr const char* summary = "a turntable: plays and scratches a sound without aliasing";
 
-    enum Id {
-        NumChannels,
-        Bufnum,
-        Rate,
-        Run,
-        Motor,
-        Touch,
-        HandRate,
-        Trig,
-        StartPos,
-        Loop,
-        StartTime,
-        BrakeTime,
-        Preset,
-        Torque,
-        Friction,
-        Slip,
-        KeepsKey,
-        Wind,
-        LoopStart,
-        LoopEnd,
-        DoneAction,
-        Cues,
-        Cue,
-        ToCue,
-        Onsets,
-        NextOnset,
-        PrevOnset,
-        Bpm,
-        Beats
-    };
     static constexpr std::array params{
         param::fixed("numChannels", 1, 1, kMaxChannels, "", "how many channels the sound has")
             .whole()
@@ -83,6 +52,10 @@ public:
         param::signal("bpm", 120, 1, 1000, "beats per minute", "the recording's tempo, for loops of beats"),
         param::signal("beats", 0, 0, 1024, "", "above 0, loops so many beats from the onset that is playing"),
     };
+    WELLENWERK_ENUM(Id, params, NumChannels, Bufnum, Rate, Run, Motor, Touch, HandRate, Trig, StartPos, Loop,
+                    StartTime, BrakeTime, Preset, Torque, Friction, Slip,
+                    KeepsKey = findParam(params, "keyLock"), Wind, LoopStart, LoopEnd, DoneAction, Cues, Cue,
+                    ToCue, Onsets, NextOnset, PrevOnset, Bpm, Beats);
     static constexpr std::array outputs{
         output::channels("out", "the sound"),
         output::value("position", 0, "the needle's place in the sound, in seconds"),

@@ -1,5 +1,6 @@
 // Cue points and onsets: a user's table of times.
 #pragma once
+// IWYU pragma: private
 
 #include <cmath>
 #include <optional>

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include tonearm.hpp. The compiler turns these loops into vectors.
 
 inline void widenSpeeds(const float* from, int count, double* to) {

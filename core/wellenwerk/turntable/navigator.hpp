@@ -1,5 +1,6 @@
 // Where the needle jumps to, and what it loops.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/dsp/meant.hpp"
 #include "wellenwerk/turntable/marks.hpp"

@@ -1,5 +1,6 @@
 // How the record moves.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>
@@ -57,7 +58,8 @@ public:
     /// The platter's inertia over the record's: 1.8 kg and 332 mm against 140 g and 302 mm.
     static constexpr double kInertiaRatio = 16;
     /// No greater difference of speed is left to a fixed force, which would need hours for an absurd one.
-    static constexpr double kWildest = 32;
+    static constexpr double kMostSlip = 32;
+    static constexpr double kWildest = kMostSlip;  ///< Its released name.
 
     explicit Platter(double sampleRate) noexcept : period_(1 / sampleRate) {}
 
@@ -82,7 +84,7 @@ public:
         platter_ = towards(platter_, record_, pull / kInertiaRatio);
         turn(controls);
         if (!controls.isTouched) {
-            record_ = towards(towards(platter_, record_, kWildest), platter_, pull);
+            record_ = towards(towards(platter_, record_, kMostSlip), platter_, pull);
             isSlipping_ = record_ != platter_;
         }
         return record_;
@@ -145,7 +147,7 @@ private:
         if (seconds <= period_) {
             platter_ = target;
         } else if (isFixed) {
-            platter_ = towards(0, platter_, std::abs(target) + kWildest);
+            platter_ = towards(0, platter_, std::abs(target) + kMostSlip);
             platter_ = towards(platter_, target, strength * period_ / seconds);
         } else {
             effort_ =

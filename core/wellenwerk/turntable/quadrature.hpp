@@ -1,5 +1,6 @@
 // Reads the turning of a control record's two tones, seen as a point that runs round a circle.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <cmath>

@@ -13,7 +13,6 @@ public:
 
     static constexpr float kSilent = -120;
 
-    enum Id { A, B, Position, Curve, Reverse, Volume };
     static constexpr std::array params{
         param::audio("a", "the sound at position 0"),
         param::audio("b", "the sound at position 1"),
@@ -22,6 +21,7 @@ public:
         param::signal("reverse", 0, 0, 1, "", "above 0 the ends change places"),
         param::signal("volume", 0, kSilent, 24, "dB", "the level of the mix; the lowest is silence"),
     };
+    WELLENWERK_ENUM(Id, params, A, B, Position, Curve, Reverse, Volume);
     static constexpr std::array outputs{output::sound("out", "the mix")};
 
     /// The share of the travel in which the sharpest curve opens.

@@ -11,7 +11,6 @@ public:
     static constexpr const char* name = "ScratchHand";
     static constexpr const char* summary = "turns the positions of a mouse or jog wheel into a smooth hand";
 
-    enum Id { Position, Touch, Mode, Scale, Wrap, Slack };
     enum Modes { Hold, Keep, Release };
     static constexpr std::array modes{"hold", "keep", "release"};
     static constexpr std::array params{
@@ -22,6 +21,7 @@ public:
         param::signal("wrap", 0, 0, kHuge, "", "the span after which the position starts over, or 0"),
         param::signal("slack", 0, 0, kHuge, "", "how far the position may tremble back without effect"),
     };
+    WELLENWERK_ENUM(Id, params, Position, Touch, Mode, Scale, Wrap, Slack);
     static constexpr std::array outputs{
         output::value("touch", 0, "for the deck's touch: 1 while the hand has the record"),
         output::value("handRate", 0, "for the deck's hand rate"),

@@ -14,7 +14,6 @@ public:
     static constexpr const char* name = "ScratchPattern";
     static constexpr const char* summary = "plays scratch techniques, as record movement and fader";
 
-    enum Id { Trig, Scratch, Length, Speed, Tempo, Repeats, ReturnSpeed, Beats, Cuts, Stop };
     static constexpr std::array params{
         param::trigger("trig", "starts the pattern; the mark is where the record is").inlet(),
         param::choice("technique", Technique::Baby, Technique::names, "the scratch"),
@@ -29,6 +28,8 @@ public:
             .whole(),
         param::trigger("stop", "makes the present scratch the last"),
     };
+    WELLENWERK_ENUM(Id, params, Trig, Scratch = findParam(params, "technique"), Length, Speed, Tempo, Repeats,
+                    ReturnSpeed, Beats, Cuts, Stop);
     static constexpr std::array outputs{
         output::value("touch", 0, "for the deck's touch: 1 while the pattern plays"),
         output::value("handRate", 0, "for the deck's hand rate"),

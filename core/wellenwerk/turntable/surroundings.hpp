@@ -1,5 +1,6 @@
 // What key lock knows of the sound around the place that is heard.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 
@@ -9,7 +10,7 @@ namespace wellenwerk::turntable {
 
 /// A coarse mono copy of a fifth of a second, and its attacks. Places are in cells of about a sixth of a
 /// millisecond, counted from the centre.
-class Surroundings {
+class SearchRegion {
 public:
     static constexpr int kPerMs = 6;
     static constexpr int kBehind = 100 * kPerMs;
@@ -23,7 +24,7 @@ public:
             std::clamp(std::round(soundRate / (1000 * kPerMs)), 1.0, double{kLongestCell}));
     }
 
-    Surroundings(const Groove& groove, int channels, double soundRate, std::int64_t centre) noexcept
+    SearchRegion(const Groove& groove, int channels, double soundRate, std::int64_t centre) noexcept
         : groove_(groove), channels_(channels), cell_(framesPerCell(soundRate)), centre_(centre) {
         survey();
         findAttacks();
@@ -159,5 +160,6 @@ private:
     int lastAttack_ = -kBehind;
     int nextAttack_ = kAhead;
 };
+using Surroundings = SearchRegion;
 
 }  // namespace wellenwerk::turntable

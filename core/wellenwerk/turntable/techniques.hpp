@@ -1,5 +1,6 @@
 // What the two hands do in each scratch.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>

@@ -11,7 +11,6 @@ public:
     static constexpr const char* name = "TimecodeRate";
     static constexpr const char* summary = "reads speed and direction from a control vinyl";
 
-    enum Id { Left, Right, Carrier, Reverse, Threshold };
     static constexpr std::array params{
         param::audio("left", "the record's left channel"),
         param::audio("right", "the record's right channel"),
@@ -19,6 +18,7 @@ public:
         param::signal("reverse", 0, 0, 1, "", "above 0, forwards is when the right channel leads"),
         param::signal("threshold", -50, -120, 0, "dB", "a quieter tone counts as a lifted needle"),
     };
+    WELLENWERK_ENUM(Id, params, Left, Right, Carrier, Reverse, Threshold);
     static constexpr std::array outputs{
         output::value("touch", 0, "for the deck's touch: 1 while there is a tone, 0 for a lifted needle"),
         output::value("handRate", 0, "for the deck's hand rate: the record's speed"),

@@ -1,5 +1,6 @@
 // Turns the record's movement into sound, and hides every jump.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/support/processor.hpp"
 #include "wellenwerk/turntable/key_lock.hpp"
@@ -183,8 +184,8 @@ private:
         if (!heard_.lap.isOn() && heard_.position >= bounds_.length) return;
         if (std::abs(drift) > KeyLock::kLostSeconds * soundRate_) return crossfadeTo(needle_, hopFrames_, 0);
         const Groove groove(sound_, soundRate_, heard_.lap);
-        const Surroundings around(groove, channels_, soundRate_, static_cast<std::int64_t>(heard_.position));
-        const double cells = drift / Surroundings::framesPerCell(soundRate_);
+        const SearchRegion around(groove, channels_, soundRate_, static_cast<std::int64_t>(heard_.position));
+        const double cells = drift / SearchRegion::framesPerCell(soundRate_);
         const KeyLock lock(around, cells, tempo);
         if (tempo == 1 && lock.isClear(-cells)) return crossfadeTo(needle_, hopFrames_, 1);
         if (const auto hop = lock.choose()) {

@@ -1,5 +1,6 @@
 // The law of the springs on a basin's surfaces, with rims and terrain.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/water/basin.hpp"
 #include "wellenwerk/water/run_table.hpp"

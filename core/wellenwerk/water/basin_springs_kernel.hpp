@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include basin_springs.hpp. A `count` is a multiple of the lanes.
 
 /// Scales what the neighbours did to each mass, damps it further, and holds the land at zero.

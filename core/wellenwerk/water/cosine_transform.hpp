@@ -1,6 +1,7 @@
 // The cosine transform of eight lines at once, of any length up to 512, from power-of-two FFTs alone.
 // Two real lines share a complex transform (Makhoul). Other lengths go through a convolution (Bluestein).
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include cosine_transform.hpp. Two lanes are one complex number.
 
 /// 1, -1, 1, ...

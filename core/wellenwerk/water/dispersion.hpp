@@ -1,5 +1,6 @@
 // What pulls a water surface back to rest: gravity and surface tension, for each wavelength apart.
 #pragma once
+// IWYU pragma: private
 
 #include <cmath>
 

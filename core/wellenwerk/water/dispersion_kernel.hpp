@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include dispersion.hpp.
 
 /// Pads `to` with zeros, up to a whole strip.

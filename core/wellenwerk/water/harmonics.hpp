@@ -1,5 +1,6 @@
 // An oscillator whose waveform changes smoothly, summed from its harmonics so that none passes Nyquist.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/dsp/fft.hpp"
 #include "wellenwerk/water/partials.hpp"

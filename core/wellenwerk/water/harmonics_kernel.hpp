@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include harmonics.hpp. A lane is a frame.
 
 /// Writes whole vectors. No frame's rate is nearer to zero than `leastRate`.

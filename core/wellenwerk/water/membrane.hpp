@@ -1,5 +1,7 @@
-// A drum skin: a mesh that is stepped at audio rate, or a multiple of it, and heard directly.
+// A drum skin: an explicit finite-difference scheme for the 2-D wave equation, stepped at audio rate or a
+// multiple of it, and heard directly.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>
@@ -16,7 +18,7 @@ namespace wellenwerk::water {
 ///
 ///   speed = keep · speed + give · Σ (strain_j − strain);  height += speed;
 ///   strain = link · height + linkDamping · speed
-struct Skin {
+struct MembraneGrid {
     static constexpr int kSide = 32;
     /// The zeros at the end of a row are the rim of this row and of the next.
     static constexpr int kStride = kSide + simd::kMaxLanes;
@@ -32,6 +34,7 @@ struct Skin {
     float link = 0;
     float linkDamping = 0;
 };
+using Skin = MembraneGrid;
 
 }  // namespace wellenwerk::water
 
@@ -44,7 +47,7 @@ namespace wellenwerk::water {
 /// Places run from 0 to 1 along each side. The rim is fixed.
 class Membrane {
 public:
-    static constexpr int kSide = Skin::kSide;
+    static constexpr int kSide = MembraneGrid::kSide;
     static constexpr float kLowestPitch = 1;
     static constexpr float kHighestPitch = 4000;
     /// How long the pickup takes to a new place.
@@ -62,12 +65,12 @@ public:
     };
 
     Membrane(double sampleRate, Arena& arena) noexcept
-        : skin_{plane(arena), plane(arena), plane(arena), plane(arena), plane(arena), plane(arena)},
+        : grid_{plane(arena), plane(arena), plane(arena), plane(arena), plane(arena), plane(arena)},
           loss_(plane(arena)),
           sampleRate_(sampleRate) {}
 
     int columns() const noexcept { return columns_; }
-    int rows() const noexcept { return skin_.rows; }
+    int rows() const noexcept { return grid_.rows; }
     bool isResting() const noexcept { return isResting_; }
 
     /// Gives it the proportions of a basin. `material(place)` returns the stiffness there, from 0 (held) to
@@ -79,18 +82,18 @@ public:
                 2, static_cast<int>(std::lround((kSide + 1.0) * side / std::max(width, height))) - 1);
         };
         columns_ = junctions(width);
-        skin_.rows = junctions(height);
+        grid_.rows = junctions(height);
         isEven_ = true;
         for (int y = 0; y < kSide; ++y) {
             for (int x = 0; x < kSide; ++x) {
-                const int at = y * Skin::kStride + x;
+                const int at = y * MembraneGrid::kStride + x;
                 const auto [give, loss] =
                     x < columns_ && y < rows() ? material(placeOf(x, y)) : std::array{0.0f, 0.0f};
-                skin_.give[at] = give > kLeastGive ? std::min(give, 1.0f) : 0;
+                grid_.give[at] = give > kLeastGive ? std::min(give, 1.0f) : 0;
                 loss_[at] = loss > 0 ? std::min(loss, 1e6f) : 0;
-                if (y < rows() && (skin_.give[at] != 1 || loss_[at] != 0)) isEven_ = false;
-                if (skin_.give[at] == 0)
-                    skin_.height[at] = skin_.speed[at] = skin_.strain[at] = skin_.nextStrain[at] = 0;
+                if (y < rows() && (grid_.give[at] != 1 || loss_[at] != 0)) isEven_ = false;
+                if (grid_.give[at] == 0)
+                    grid_.height[at] = grid_.speed[at] = grid_.strain[at] = grid_.nextStrain[at] = 0;
             }
         }
         isStale_ = true;
@@ -113,17 +116,17 @@ public:
             std::min(std::clamp(tuning.dullness, 0.0f, 1.0f) * loss / lowest, kMostLinkDamping);
         const auto link =
             static_cast<float>(std::pow(2 * std::sin(std::min(turn / steps_, fastest) / 2), 2) / lowest);
-        skin_.linkDamping = static_cast<float>(linkDamping);
-        WELLENWERK_SIMD(dampSkin)
-        (skin_, loss_, static_cast<float>(2 * seconds), static_cast<float>(loss - linkDamping * lowest));
-        WELLENWERK_SIMD(tightenSkin)(skin_, link);
+        grid_.linkDamping = static_cast<float>(linkDamping);
+        WELLENWERK_SIMD(dampMembrane)
+        (grid_, loss_, static_cast<float>(2 * seconds), static_cast<float>(loss - linkDamping * lowest));
+        WELLENWERK_SIMD(tightenMembrane)(grid_, link);
     }
 
     /// A blow with a round mallet, whose `radius` is a share of the longer side.
     void strike(Place place, float force, float radius) noexcept {
         if (force == 0) return;
         const float reach = std::clamp(radius * kSide, 1.5f, 1.0f * kSide);
-        const float push = force * kBlow * std::sqrt(skin_.link) / reach;
+        const float push = force * kBlow * std::sqrt(grid_.link) / reach;
         const float column = along(place.x, columns_), row = along(place.y, rows());
         const auto first = [&](float centre) { return std::max(0, static_cast<int>(centre - reach)); };
         const auto end = [&](float centre, int count) {
@@ -133,8 +136,8 @@ public:
             for (int x = first(column); x < end(column, columns_); ++x) {
                 const float dx = static_cast<float>(x) - column, dy = static_cast<float>(y) - row;
                 const float dome = std::max(0.0f, 1 - (dx * dx + dy * dy) / (reach * reach));
-                const int at = y * Skin::kStride + x;
-                skin_.speed[at] += push * dome * dome * skin_.give[at];
+                const int at = y * MembraneGrid::kStride + x;
+                grid_.speed[at] += push * dome * dome * grid_.give[at];
             }
         }
         isResting_ = false;
@@ -153,16 +156,17 @@ public:
             return;
         }
         const Corners drive = cornersOf(driven), pickup = cornersOf(heard), oldPickup = cornersOf(left_);
-        const auto step = isEven_ ? WELLENWERK_SIMD(stepSkin<true>) : WELLENWERK_SIMD(stepSkin<false>);
+        const auto step =
+            isEven_ ? WELLENWERK_SIMD(stepMembrane<true>) : WELLENWERK_SIMD(stepMembrane<false>);
         for (int frame = 0; frame < frames; ++frame) {
-            const float push = std::clamp(in[frame], -kLoudest, kLoudest) * kDrive * skin_.link;
+            const float push = std::clamp(in[frame], -kLoudest, kLoudest) * kDrive * grid_.link;
             float total = 0;
             if (glideLeft_ > 0) --glideLeft_;
             for (int i = 0; i < steps_; ++i) {
                 if (push != 0)
-                    for (const auto& [at, weight] : drive) skin_.speed[at] += push * weight * skin_.give[at];
-                step(skin_);
-                std::swap(skin_.strain, skin_.nextStrain);
+                    for (const auto& [at, weight] : drive) grid_.speed[at] += push * weight * grid_.give[at];
+                step(grid_);
+                std::swap(grid_.strain, grid_.nextStrain);
                 total += read(pickup);
                 if (glideLeft_ > 0)
                     total += (read(oldPickup) - read(pickup)) * static_cast<float>(glideLeft_) / kGlideFrames;
@@ -170,16 +174,18 @@ public:
             out[frame] = total / static_cast<float>(steps_);
         }
         isResting_ = false;
-        const float peak = WELLENWERK_SIMD(peakOfSkin)(skin_);
+        const float peak = WELLENWERK_SIMD(peakOfMembrane)(grid_);
         if (peak < kInaudible && !isDriven) clear();
-        if (peak > kLoudest) WELLENWERK_SIMD(scaleSkin)(skin_, kLoudest / peak);
+        if (peak > kLoudest) WELLENWERK_SIMD(scaleMembrane)(grid_, kLoudest / peak);
     }
 
-    const float* row(int y) const noexcept { return skin_.height + std::ptrdiff_t{y} * Skin::kStride; }
+    const float* row(int y) const noexcept {
+        return grid_.height + std::ptrdiff_t{y} * MembraneGrid::kStride;
+    }
 
     void clear() noexcept {
-        for (float* values : {skin_.height, skin_.speed, skin_.strain, skin_.nextStrain})
-            std::fill_n(values, kSide * Skin::kStride, 0.0f);
+        for (float* values : {grid_.height, grid_.speed, grid_.strain, grid_.nextStrain})
+            std::fill_n(values, kSide * MembraneGrid::kStride, 0.0f);
         isResting_ = true;
     }
 
@@ -201,8 +207,8 @@ private:
     using Corners = std::array<Corner, 4>;
 
     static float* plane(Arena& arena) noexcept {
-        auto* memory = arena.take<float>(Skin::kPlane);
-        return memory ? memory + std::ptrdiff_t{2} * Skin::kStride : nullptr;
+        auto* memory = arena.take<float>(MembraneGrid::kPlane);
+        return memory ? memory + std::ptrdiff_t{2} * MembraneGrid::kStride : nullptr;
     }
 
     /// Of the lowest mode along a side with so many junctions.
@@ -220,21 +226,21 @@ private:
 
     Corners cornersOf(Place place) const noexcept {
         const float column = along(place.x, columns_), row = along(place.y, rows());
-        const int x = static_cast<int>(column), y = static_cast<int>(row), at = y * Skin::kStride + x;
+        const int x = static_cast<int>(column), y = static_cast<int>(row), at = y * MembraneGrid::kStride + x;
         const float right = column - static_cast<float>(x), below = row - static_cast<float>(y);
         return {{{at, (1 - right) * (1 - below)},
                  {at + 1, right * (1 - below)},
-                 {at + Skin::kStride, (1 - right) * below},
-                 {at + Skin::kStride + 1, right * below}}};
+                 {at + MembraneGrid::kStride, (1 - right) * below},
+                 {at + MembraneGrid::kStride + 1, right * below}}};
     }
 
     float read(const Corners& corners) const noexcept {
         float height = 0;
-        for (const auto& [at, weight] : corners) height += skin_.height[at] * weight;
+        for (const auto& [at, weight] : corners) height += grid_.height[at] * weight;
         return height;
     }
 
-    Skin skin_;
+    MembraneGrid grid_;
     float* loss_;
     double sampleRate_;
     Tuning tuning_;

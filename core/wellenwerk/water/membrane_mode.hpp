@@ -1,5 +1,6 @@
 // Plays a basin as a membrane, with the runner's settings.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/water/membrane.hpp"
 #include "wellenwerk/water/run_table.hpp"

@@ -9,7 +9,6 @@ class MeshFilter {
 public:
     static constexpr const char* name = "MeshFilter";
     static constexpr const char* summary = "filter any sound by the heights of the water along a line";
-    enum Id { Store, In, X1, Y1, X2, Y2, Low, High, Depth, Dry };
     static constexpr std::array params{
         param::storage("basin", Holds::Basin, "the basin whose heights are the gains"),
         param::audio("in", "the sound to filter"),
@@ -22,6 +21,8 @@ public:
         param::signal("depth", 4, -1000, 1000, "", "the gain for a height of 1; a negative one cuts notches"),
         param::signal("dry", 0, 0, 1, "", "the gain in still water"),
     };
+    WELLENWERK_ENUM(Id, params, Store = findParam(params, "basin"), In, X1, Y1, X2, Y2, Low, High, Depth,
+                    Dry);
     static constexpr std::array outputs{output::sound("out", "the filtered sound, 53 ms late at 48 kHz")};
 
     static void prepare() { CurveFilter::prepare(); }

@@ -9,12 +9,12 @@ public:
     static constexpr const char* name = "MeshProbe";
     static constexpr const char* summary = "the height of the water at any point, to drive anything else";
     static constexpr bool hasControlRate = true;
-    enum Id { Store, X, Y };
     static constexpr std::array params{
         param::storage("basin", Holds::Basin, "the basin to measure"),
         param::smoothed("x", 0.5f, 0, 1, "", "the point, from left to right").inlet(),
         param::smoothed("y", 0.5f, 0, 1, "", "the point, from the first row to the last").inlet(),
     };
+    WELLENWERK_ENUM(Id, params, Store = findParam(params, "basin"), X, Y);
     static constexpr std::array outputs{output::sound("height", "0 in still water")};
 
     MeshProbe(const Setup& setup, Arena&) noexcept : watch_(setup.sampleRate) {}

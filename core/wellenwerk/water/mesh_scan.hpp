@@ -10,7 +10,6 @@ class MeshScan {
 public:
     static constexpr const char* name = "MeshScan";
     static constexpr const char* summary = "play the water along a line or a circle as a waveform";
-    enum Id { Store, Freq, Path, X1, Y1, X2, Y2 };
     enum Shape { Line, Circle };
     static constexpr std::array kPaths{"line", "circle"};
     static constexpr std::array params{
@@ -23,6 +22,7 @@ public:
         param::smoothed("x2", 0.8f, 0, 1, "", "the second point, from left to right").inlet(),
         param::smoothed("y2", 0.5f, 0, 1, "", "the second point, from the first row to the last").inlet(),
     };
+    WELLENWERK_ENUM(Id, params, Store = findParam(params, "basin"), Freq, Path, X1, Y1, X2, Y2);
     static constexpr std::array outputs{output::sound("out", "the heights along the path")};
 
     static void prepare() {

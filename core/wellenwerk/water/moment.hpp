@@ -1,5 +1,6 @@
 // Time on a mesh: its steps, and the heights between them.
 #pragma once
+// IWYU pragma: private
 
 namespace wellenwerk::water {
 

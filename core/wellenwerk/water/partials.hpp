@@ -1,5 +1,6 @@
 // Sine partials whose amplitudes may jump, though their sound never does.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 #include <cmath>

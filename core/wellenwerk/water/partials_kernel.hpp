@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include partials.hpp. A lane is a partial.
 
 /// The sine of a phase that has 2^32 to the cycle, within 2e-7.

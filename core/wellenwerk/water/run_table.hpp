@@ -1,5 +1,6 @@
 // The table of WaterMeshRun, which its parts read too.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/support/param.hpp"
 #include "wellenwerk/water/surface.hpp"
@@ -12,12 +13,6 @@ enum class Mode { Springs, Water, Membrane };
 struct RunTable {
     static constexpr const char* name = "WaterMeshRun";
     static constexpr const char* summary = "move a basin, with stones, rain and a finger";
-    // clang-format off
-    enum Id { Store, Trig, X, Y, Force, StoneSize, Damping, Stiffness, RestPull, Speed, Width, Height,
-              RimKind, ModeKind, Rain, RainForce, Press, FingerX, FingerY, Mass, LinkDamping,
-              Mask, StiffnessMap, DampingMap, MaskWidth, Heights, PickX, PickY,
-              Metres, Depth, Gravity, Tension, Density, Pitch, In };
-    // clang-format on
     static constexpr std::array kRims{"fixed", "free", "absorbing"};
     static constexpr std::array kModes{"springs", "water", "membrane"};
     static constexpr std::array params{
@@ -60,6 +55,11 @@ struct RunTable {
         param::signal("pitch", 110, 1, 4000, "Hz", "membrane: its lowest mode"),
         param::audio("in", "membrane: a sound that excites it at x and y"),
     };
+    WELLENWERK_ENUM(Id, params, Store = findParam(params, "basin"), Trig, X, Y, Force, StoneSize, Damping,
+                    Stiffness, RestPull, Speed, Width, Height, RimKind = findParam(params, "rim"),
+                    ModeKind = findParam(params, "mode"), Rain, RainForce, Press, FingerX, FingerY, Mass,
+                    LinkDamping, Mask, StiffnessMap, DampingMap, MaskWidth, Heights, PickX, PickY, Metres,
+                    Depth, Gravity, Tension, Density, Pitch, In);
     static constexpr std::array outputs{
         output::sound("out", "the height at pickX and pickY; of a membrane, its sound")};
     static constexpr std::array<int, 3> kDrop{X, Y, Force};

@@ -1,5 +1,6 @@
 // A rectangle of masses, each tied to its four neighbours and to a rest plane, inside a fixed rim.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <cstddef>

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include spring_mesh.hpp.
 
 template <class Value>

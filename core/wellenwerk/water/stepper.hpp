@@ -1,5 +1,6 @@
 // Works out a basin's next step, a few rows at a time. The result does not depend on how many.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/water/basin_springs.hpp"
 #include "wellenwerk/water/membrane_mode.hpp"

@@ -1,5 +1,6 @@
 // A mask and two maps, stretched over a basin of any size.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/water/basin.hpp"
 

@@ -7,11 +7,11 @@
 namespace wellenwerk::water {
 
 struct WaterMesh {
-    enum Id { MaxWidth, MaxHeight };
     static constexpr std::array params{
         param::fixed("maxWidth", 32, 1, kMaxSide, "masses", "the most from left to right").whole(),
         param::fixed("maxHeight", 32, 1, kMaxSide, "masses", "the most rows").whole(),
     };
+    WELLENWERK_ENUM(Id, params, MaxWidth, MaxHeight);
 
     static std::int64_t size(const Setup& setup) noexcept {
         return Basin::wordsFor(setup.count(MaxWidth), setup.count(MaxHeight));

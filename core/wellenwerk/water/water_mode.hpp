@@ -1,5 +1,6 @@
 // A basin's step as real water.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/water/dispersion.hpp"
 #include "wellenwerk/water/surface.hpp"

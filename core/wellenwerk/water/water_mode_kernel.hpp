@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include water_mode.hpp.
 
 WELLENWERK_INLINE Floats waterSpeed(const water::WaterRow& row, std::ptrdiff_t at) {

@@ -1,4 +1,5 @@
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/support/numbers.hpp"
 #include "wellenwerk/wavesets/crossing.hpp"

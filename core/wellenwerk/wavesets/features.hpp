@@ -1,5 +1,6 @@
 // What is measured of a waveset or a group.
 #pragma once
+// IWYU pragma: private
 
 #include <cmath>
 

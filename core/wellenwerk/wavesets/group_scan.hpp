@@ -1,5 +1,6 @@
 // Finds the best groups without an index, from new to old.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/support/simd/vector.hpp"
 #include "wellenwerk/wavesets/ranking.hpp"

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include group_scan.hpp.
 
 /// The sum, or the largest, of `size` neighbours from each of `count` places on; `items` is used up.

@@ -6,6 +6,7 @@
 // latest few. What is finished, and where, follows from the count of wavesets alone, so no word of the index
 // is ever used as an address.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>

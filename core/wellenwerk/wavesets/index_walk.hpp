@@ -1,5 +1,6 @@
 // Finds the best single wavesets through a store's index.
 #pragma once
+// IWYU pragma: private
 
 #include <utility>
 

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include index_walk.hpp.
 
 WELLENWERK_INLINE Ints lesser(Ints a, Ints b) { return a < b ? a : b; }

@@ -1,5 +1,6 @@
 // What a reader sees of a store.
 #pragma once
+// IWYU pragma: private
 
 #include <cmath>
 

@@ -1,5 +1,6 @@
 // Reads a group of wavesets as a loop, at any speed and in either direction.
 #pragma once
+// IWYU pragma: private
 
 #include <optional>
 

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include loop.hpp.
 
 /// Finds the places of `count` samples, at most kMaxFrames, and moves `phase` on. It is left past the end

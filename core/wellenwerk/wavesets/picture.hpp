@@ -1,23 +1,24 @@
 // Wavesets, reduced to as many points as a plot has.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/wavesets/features.hpp"
 #include "wellenwerk/wavesets/take.hpp"
 
 namespace wellenwerk::wavesets {
 
-/// The frames between a take's edges. A plot runs over them, from the frame before the first crossing.
-inline double plottedFrames(const Take& take) noexcept {
-    return take.cuts.empty() ? 0 : static_cast<double>(take.frames() - 2 * Take::kEdge + 1);
+/// The frames between a sound's edges. A plot runs over them, from the frame before the first crossing.
+inline double plottedFrames(const SegmentedSound& sound) noexcept {
+    return sound.cuts.empty() ? 0 : static_cast<double>(sound.frames() - 2 * SegmentedSound::kEdge + 1);
 }
 
 /// Where frames outnumber the points, each two points are the extremes of their stretch: no peak is lost.
-inline std::vector<float> drawWave(const Take& take, int channel, int points) {
+inline std::vector<float> drawWave(const SegmentedSound& sound, int channel, int points) {
     std::vector<float> wave(static_cast<std::size_t>(points));
-    if (take.cuts.empty()) return wave;
-    const double step = plottedFrames(take) / points;
+    if (sound.cuts.empty()) return wave;
+    const double step = plottedFrames(sound) / points;
     const auto at = [&](std::int64_t frame) {
-        return take.samples[(frame + Take::kEdge - 1) * take.channels + channel];
+        return sound.samples[(frame + SegmentedSound::kEdge - 1) * sound.channels + channel];
     };
     for (int point = 0; point < points; ++point) {
         if (step <= 1) {
@@ -40,19 +41,19 @@ inline std::vector<float> drawWave(const Take& take, int channel, int points) {
 }
 
 /// 1 at each point where a waveset starts or ends, and 0 elsewhere.
-inline std::vector<float> drawBoundaries(const Take& take, int points) {
+inline std::vector<float> drawBoundaries(const SegmentedSound& sound, int points) {
     std::vector<float> marks(static_cast<std::size_t>(points));
-    if (take.cuts.empty() || points == 0) return marks;
+    if (sound.cuts.empty() || points == 0) return marks;
     double frame = 0;
     const auto mark = [&](std::uint32_t fraction) {
-        const auto point = static_cast<int>((frame + fraction * kFraction) / plottedFrames(take) * points);
+        const auto point = static_cast<int>((frame + fraction * kFraction) / plottedFrames(sound) * points);
         marks[std::min(point, points - 1)] = 1;
     };
-    for (const Cut& cut : take.cuts) {
+    for (const Cut& cut : sound.cuts) {
         mark(cut.startFraction);
         frame += cut.frames;
     }
-    mark(take.cuts.back().endFraction);
+    mark(sound.cuts.back().endFraction);
     return marks;
 }
 

@@ -1,5 +1,6 @@
 // What a selector looks for, and the best that it has found.
 #pragma once
+// IWYU pragma: private
 
 #include <cfloat>
 

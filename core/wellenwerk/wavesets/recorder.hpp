@@ -1,4 +1,5 @@
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/wavesets/detector.hpp"
 #include "wellenwerk/wavesets/index_writer.hpp"
@@ -191,11 +192,11 @@ private:
         store.setWhole(Column::StartFraction, slot, startFraction_);
         store.setWhole(Column::EndFraction, slot, endFraction);
         store.setWhole(Column::Birth, slot, time);
-        store.column(Column::Energy)[slot] = static_cast<float>(open_.energy / channels_);
-        store.column(Column::SlopeEnergy)[slot] = static_cast<float>(std::max(0.0, slopeEnergy) / channels_);
-        store.column(Column::Peak)[slot] = open_.peak;
-        store.column(Column::Peaks)[slot] = open_.peaks;
-        store.column(Column::Cycles)[slot] = open_.cycles;
+        store.set(Column::Energy, slot, static_cast<float>(open_.energy / channels_));
+        store.set(Column::SlopeEnergy, slot, static_cast<float>(std::max(0.0, slopeEnergy) / channels_));
+        store.set(Column::Peak, slot, open_.peak);
+        store.set(Column::Peaks, slot, open_.peaks);
+        store.set(Column::Cycles, slot, open_.cycles);
         header.end = frame_;
         if (store.geometry().hasIndex) IndexWriter(store).addNewest();
     }

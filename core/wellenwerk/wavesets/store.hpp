@@ -5,7 +5,11 @@
 // Wavesets lie back to back in the audio, so any group is one range of frames. Both rings are longer than
 // the room that the user asked for: what has just been dropped stays intact for the readers that still
 // need it. Frames and wavesets are counted from the store's start in 64 bits.
+//
+// A job may read while the writer runs, as under a seqlock, so all but the index is written with
+// `storeShared`.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>
@@ -15,6 +19,7 @@
 
 #include "wellenwerk/support/processor.hpp"
 #include "wellenwerk/wavesets/index_layout.hpp"
+#include "wellenwerk/wavesets/shared_words.hpp"
 
 namespace wellenwerk::wavesets {
 
@@ -133,9 +138,14 @@ public:
     };
 
     Store() = default;
-    Store(float* words, std::int64_t size) noexcept : words_(words), size_(size) {
+    /// With `isShared`, the writer may be running on another thread.
+    Store(float* words, std::int64_t size, bool isShared = false) noexcept : words_(words), size_(size) {
         if (size < Geometry::kHeaderWords + Geometry::kTrailerWords) return;
-        std::memcpy(static_cast<void*>(&header), words, sizeof header);
+        if (isShared) {
+            header = loadShared<Header>(words);
+        } else {
+            std::memcpy(static_cast<void*>(&header), words, sizeof header);
+        }
         if (header.magic == kMagic && header.seal == seal() && header.geometry.fits(size) &&
             header.next - header.first <= static_cast<std::uint64_t>(header.geometry.entries)) {
             state_ = State::Valid;
@@ -156,8 +166,7 @@ public:
         audioOffset_ = geometry.audioOffset();
         header.epoch = ++epochs;
         header.sampleRate = static_cast<float>(sampleRate);
-        const Trailer copy{kMagic, geometry};
-        std::memcpy(words_ + size_ - Geometry::kTrailerWords, &copy, sizeof copy);
+        storeShared(words_ + size_ - Geometry::kTrailerWords, Trailer{kMagic, geometry});
         state_ = State::Valid;
         commit();
     }
@@ -170,8 +179,10 @@ public:
 
     void commit() noexcept {
         header.seal = seal();
-        std::atomic_thread_fence(std::memory_order_release);  // for a job that copies it on another thread
-        std::memcpy(words_, &header, sizeof header);
+        std::atomic_thread_fence(std::memory_order_release);  // a job that sees the header sees its wavesets
+        storeShared(words_, header);
+        std::atomic_thread_fence(
+            std::memory_order_release);  // and one that sees them overwritten sees them dead
     }
 
     State state() const noexcept { return state_; }
@@ -194,11 +205,14 @@ public:
         return value;
     }
     void setWhole(Column which, int slot, std::uint32_t value) const noexcept {
-        std::memcpy(column(which) + slot, &value, sizeof value);
+        storeShared(column(which) + slot, value);
     }
+    void set(Column which, int slot, float value) const noexcept { storeShared(column(which) + slot, value); }
     /// The number of a waveset's first frame.
-    std::uint64_t start(int slot) const noexcept {
-        return header.head - (static_cast<std::uint32_t>(header.head) - whole(Column::Start, slot));
+    std::uint64_t start(int slot) const noexcept { return frameOf(whole(Column::Start, slot)); }
+    /// The latest frame with these low bits.
+    std::uint64_t frameOf(std::uint32_t low) const noexcept {
+        return header.head - (static_cast<std::uint32_t>(header.head) - low);
     }
 
     /// See `IndexLayout`.
@@ -214,9 +228,10 @@ public:
     }
     void write(int channel, int place, float sample) const noexcept {
         float* at = ring(channel) + place;
-        *at = sample;
-        if (place < Geometry::kMargin) at[geometry().ringFrames] = sample;
-        if (place >= geometry().ringFrames - Geometry::kMargin) at[-geometry().ringFrames] = sample;
+        storeShared(at, sample);
+        if (place < Geometry::kMargin) storeShared(at + geometry().ringFrames, sample);
+        if (place >= geometry().ringFrames - Geometry::kMargin)
+            storeShared(at - geometry().ringFrames, sample);
     }
 
     Header header{};
@@ -232,11 +247,7 @@ private:
     /// As a float it is 1.7e16, which no recording holds.
     static constexpr std::uint32_t kMagic = 0x5a77a7e5;
 
-    Trailer trailer() const noexcept {
-        Trailer copy{};
-        std::memcpy(static_cast<void*>(&copy), words_ + size_ - Geometry::kTrailerWords, sizeof copy);
-        return copy;
-    }
+    Trailer trailer() const noexcept { return loadShared<Trailer>(words_ + size_ - Geometry::kTrailerWords); }
 
     std::uint32_t seal() const noexcept {
         std::array<std::uint32_t, offsetof(Header, seal) / 4> fields;

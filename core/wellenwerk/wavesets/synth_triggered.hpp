@@ -10,23 +10,6 @@ public:
     static constexpr const char* name = "SynthTriggered";
     static constexpr const char* alias = "WavesetSynthTriggered";
     static constexpr const char* summary = "plays a group of wavesets on each trigger";
-    enum Id {
-        WsData,
-        Trig,
-        Idx,
-        Rate,
-        GroupSize,
-        Repeat,
-        Amp,
-        Pan,
-        NumChannels,
-        Shape,
-        Gate,
-        Release,
-        BandLimited,
-        MaxDur,
-        MaxVoices
-    };
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to play"),
         param::trigger("trig", "starts a voice, with the other values as they are then").inlet().required(),
@@ -50,6 +33,8 @@ public:
         param::latched("maxDur", 30, 0.001f, 1e6f, "s", "no voice lasts longer"),
         param::fixed("maxVoices", 512, 1, 16384, "", "past this many, the oldest fades out").whole(),
     };
+    WELLENWERK_ENUM(Id, params, WsData, Trig, Idx, Rate, GroupSize, Repeat, Amp, Pan, NumChannels,
+                    Shape = findParam(params, "envelope"), Gate, Release, BandLimited, MaxDur, MaxVoices);
     static constexpr std::array outputs{output::channels("out", "the sum of the voices")};
 
     static int channels(const Setup& setup) noexcept { return setup.count(NumChannels); }

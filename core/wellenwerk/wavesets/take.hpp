@@ -22,7 +22,7 @@ struct Cut {
 };
 
 /// A sound. If it has cuts, it is wavesets back to back, with `kEdge` frames before and after them.
-struct Take {
+struct SegmentedSound {
     static constexpr int kEdge = 2;
 
     int channels = 1;
@@ -34,19 +34,20 @@ struct Take {
 
     std::int64_t frames() const noexcept { return static_cast<std::int64_t>(samples.size()) / channels; }
 
-    static Take of(const Storage& sound) {
-        Take take;
-        take.channels = sound.channels;
-        take.sampleRate = sound.sampleRate;
-        take.samples.reserve(static_cast<std::size_t>(sound.frames * sound.channels));
-        for (std::int64_t frame = 0; frame < sound.frames; ++frame) {
-            for (int channel = 0; channel < sound.channels; ++channel) {
-                take.samples.push_back(sound.at(channel, frame));
+    static SegmentedSound of(const Storage& source) {
+        SegmentedSound sound;
+        sound.channels = source.channels;
+        sound.sampleRate = source.sampleRate;
+        sound.samples.reserve(static_cast<std::size_t>(source.frames * source.channels));
+        for (std::int64_t frame = 0; frame < source.frames; ++frame) {
+            for (int channel = 0; channel < source.channels; ++channel) {
+                sound.samples.push_back(source.at(channel, frame));
             }
         }
-        return take;
+        return sound;
     }
 };
+using Take = SegmentedSound;
 
 /// Some wavesets of a store: `count` from the index `first`, slid to fit. A negative `first` asks for the
 /// newest, and a `count` of 0 for all.
@@ -68,7 +69,7 @@ namespace detail {
 inline Store openSettled(float* words, std::int64_t size) {
     for (int attempt = 0; attempt < 50; ++attempt) {
         std::atomic_thread_fence(std::memory_order_acquire);
-        const Store store(words, size);
+        const Store store(words, size, true);
         std::atomic_thread_fence(std::memory_order_acquire);
         if (store.isValid()) return store;
         if (store.state() != Store::State::Damaged) throw std::runtime_error("there is no store");
@@ -78,61 +79,69 @@ inline Store openSettled(float* words, std::int64_t size) {
 }
 
 /// The result is whole only if the wavesets lived throughout.
-inline std::optional<Take> unroll(const Store& store, const Range& living, const Excerpt& excerpt) {
+inline std::optional<SegmentedSound> unroll(const Store& store, const Range& living, const Excerpt& excerpt) {
     const Range range = excerpt.within(living);
-    Take take{store.geometry().channels, store.header.sampleRate, {}, store.header.settings, {}};
-    if (range.empty()) return take;
-    take.firstIndex = static_cast<std::int64_t>(living.indexOf(range.first));
+    SegmentedSound sound{store.geometry().channels, store.header.sampleRate, {}, store.header.settings, {}};
+    if (range.empty()) return sound;
+    sound.firstIndex = static_cast<std::int64_t>(living.indexOf(range.first));
+    const auto whole = [&](Column which, int slot) {
+        return loadShared<std::uint32_t>(store.column(which) + slot);
+    };
+    const auto real = [&](Column which, int slot) { return loadShared<float>(store.column(which) + slot); };
     std::int64_t frames = 0;
     for (int i = 0; i < range.count; ++i) {
         const int slot = store.slot(range.first + i);
-        take.cuts.push_back({store.whole(Column::Frames, slot), store.whole(Column::StartFraction, slot),
-                             store.whole(Column::EndFraction, slot), store.column(Column::Cycles)[slot],
-                             store.column(Column::Peaks)[slot], store.column(Column::SlopeEnergy)[slot]});
-        frames += take.cuts.back().frames;
+        sound.cuts.push_back({whole(Column::Frames, slot), whole(Column::StartFraction, slot),
+                              whole(Column::EndFraction, slot), real(Column::Cycles, slot),
+                              real(Column::Peaks, slot), real(Column::SlopeEnergy, slot)});
+        frames += sound.cuts.back().frames;
     }
     if (frames > store.geometry().ringFrames) return std::nullopt;
-    frames += 2 * Take::kEdge;
-    const std::uint64_t start = store.start(store.slot(range.first)) - Take::kEdge;
-    take.samples.reserve(static_cast<std::size_t>(frames * take.channels));
+    frames += 2 * SegmentedSound::kEdge;
+    const std::uint64_t start =
+        store.frameOf(whole(Column::Start, store.slot(range.first))) - SegmentedSound::kEdge;
+    sound.samples.reserve(static_cast<std::size_t>(frames * sound.channels));
     for (std::int64_t frame = 0; frame < frames; ++frame) {
         const int place = store.place(start + frame);
-        for (int channel = 0; channel < take.channels; ++channel) {
-            const float sample = store.ring(channel)[place];
-            take.samples.push_back(std::isfinite(sample) ? sample : 0);
+        for (int channel = 0; channel < sound.channels; ++channel) {
+            const auto sample = loadShared<float>(store.ring(channel) + place);
+            sound.samples.push_back(std::isfinite(sample) ? sample : 0);
         }
     }
-    return take;
+    return sound;
 }
 
 }  // namespace detail
 
 /// Copies wavesets from a store that another thread may be recording into. A writer never changes a living
 /// waveset, so those that lived both before and after the copy are whole.
-inline Take snapshot(float* words, std::int64_t size, const Excerpt& excerpt = {}) {
+inline SegmentedSound snapshot(float* words, std::int64_t size, const Excerpt& excerpt = {}) {
     if (!words) throw std::runtime_error("there is no store");
     if (excerpt.count >= 1) {  // a few wavesets seldom need a copy of the whole store
         const Store before = detail::openSettled(words, size);
         const Range living = livingIn(before);
         if (const Range range = excerpt.within(living); range.first > living.first) {
-            auto take = detail::unroll(before, living, excerpt);
+            auto sound = detail::unroll(before, living, excerpt);
             const Store after = detail::openSettled(words, size);
-            if (take && after.header.epoch == before.header.epoch && after.header.first <= range.first) {
-                return std::move(*take);
+            if (sound && after.header.epoch == before.header.epoch && after.header.first <= range.first) {
+                return std::move(*sound);
             }
         }
     }
     std::vector<float> copy(static_cast<std::size_t>(size));
     for (int attempt = 0; attempt < 20; ++attempt) {
         const Store before = detail::openSettled(words, size);
-        std::memcpy(copy.data(), words, copy.size() * sizeof(float));
+        const Geometry& geometry = before.geometry();
+        const std::int64_t audio = geometry.audioOffset();
+        copyShared(words, geometry.indexOffset(), copy.data());
+        copyShared(words + audio, geometry.words() - audio, copy.data() + audio);
         const Store after = detail::openSettled(words, size);
         const bool isOvertaken = after.header.first >= before.header.next && !livingIn(after).empty();
         if (after.header.epoch != before.header.epoch || isOvertaken) continue;
         std::memcpy(copy.data(), &before.header, sizeof before.header);
         Store still(copy.data(), size);
         still.header.first = std::min(after.header.first, before.header.next);
-        if (auto take = detail::unroll(still, livingIn(still), excerpt)) return std::move(*take);
+        if (auto sound = detail::unroll(still, livingIn(still), excerpt)) return std::move(*sound);
         throw std::runtime_error("the store is damaged");
     }
     throw std::runtime_error("the store changes faster than it can be copied");

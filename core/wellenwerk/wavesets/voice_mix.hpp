@@ -1,5 +1,6 @@
 // Where voices are summed: panning, and the smoothing of steps at their edges.
 #pragma once
+// IWYU pragma: private
 
 #include <utility>
 

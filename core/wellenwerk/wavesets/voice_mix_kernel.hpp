@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include voice_mix.hpp. Every array has room for whole vectors.
 
 inline void addScaled(const float* from, float gain, int count, float* to) {

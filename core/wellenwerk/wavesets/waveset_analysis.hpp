@@ -12,7 +12,6 @@ class WavesetAnalysis {
 public:
     static constexpr const char* name = "WavesetAnalysis";
     static constexpr const char* summary = "cuts a live signal into wavesets, and stores them";
-    enum Id { WsData, In, Active, MinWSLen, NoiseGate, LowPass, HighPass, MaxWSLen, CutChannel };
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to record into").written(),
         param::audioList("in", 1, 1, kMaxChannels, "the sound, with as many channels as the store"),
@@ -26,6 +25,8 @@ public:
         param::signal("cutChannel", 0, -1, kMaxChannels - 1, "", "whose crossings cut; -1 is the mean of all")
             .whole(),
     };
+    WELLENWERK_ENUM(Id, params, WsData, In, Active, MinWSLen, NoiseGate, LowPass, HighPass, MaxWSLen,
+                    CutChannel);
     static constexpr std::array outputs{
         output::value("first", -1, "the index of the oldest waveset, or -1"),
         output::value("last", -1, "the index of the newest waveset, or -1"),

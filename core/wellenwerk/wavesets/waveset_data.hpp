@@ -7,13 +7,13 @@ namespace wellenwerk::wavesets {
 
 /// A store with the sizes that the user asks for.
 struct WavesetData {
-    enum Id { AudioBufSize, WsBufSize, NumChannels };
     static constexpr std::array params{
         param::fixed("audioBufSize", 1000000, Geometry::kLeastFrames, kHuge, "frames", "the room for audio")
             .whole(),
         param::fixed("wsBufSize", 10000, 1, kMaxWavesets, "wavesets", "the most that it holds").whole(),
         param::fixed("numChannels", 1, 1, kMaxChannels, "", "how many channels the audio has").whole(),
     };
+    WELLENWERK_ENUM(Id, params, AudioBufSize, WsBufSize, NumChannels);
 
     /// Room for this much audio, and for as many of the shortest default wavesets as fit in it.
     static void setSeconds(Setup& setup, double seconds) noexcept {

@@ -10,7 +10,6 @@ public:
     static constexpr const char* name = "WavesetGetFeature";
     static constexpr const char* summary = "reads a feature of one waveset, or of a group";
     static constexpr bool hasControlRate = true;
-    enum Id { WsData, Which, Idx, GroupSize };
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to read"),
         param::choice("feature", 0, kFeatureNames, "what to read").required(),
@@ -20,6 +19,7 @@ public:
             .whole()
             .inlet(),
     };
+    WELLENWERK_ENUM(Id, params, WsData, Which = findParam(params, "feature"), Idx, GroupSize);
     static constexpr std::array outputs{
         output::value("value", 0, "seconds, an amplitude, a count or hertz; 0 while the store is empty")};
 

@@ -13,24 +13,6 @@ public:
     static constexpr const char* name = "WavesetSelector";
     static constexpr const char* summary = "finds the waveset whose features are nearest to the targets";
     static constexpr bool hasControlRate = true;
-    enum Id {
-        WsData,
-        Dur,
-        Rms,
-        Peaks,
-        LookBackLimit,
-        Peak,
-        Centroid,
-        Pitch,
-        GroupSize,
-        DurWeight,
-        RmsWeight,
-        PeaksWeight,
-        PeakWeight,
-        CentroidWeight,
-        PitchWeight,
-        NumBest
-    };
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to search"),
         param::signal("dur", -1, -1, kHuge, "s", "the length to look for; -1 is any").inlet(),
@@ -57,6 +39,8 @@ public:
         param::signal("numBest", 1, 1, Ranking::kMost, "", "it picks at random among so many of the best")
             .whole(),
     };
+    WELLENWERK_ENUM(Id, params, WsData, Dur, Rms, Peaks, LookBackLimit, Peak, Centroid, Pitch, GroupSize,
+                    DurWeight, RmsWeight, PeaksWeight, PeakWeight, CentroidWeight, PitchWeight, NumBest);
     static constexpr std::array outputs{
         output::value("idx", -1, "the index of the best match; -1 while the store is empty")};
 

@@ -9,20 +9,6 @@ class WavesetSynthContinuous {
 public:
     static constexpr const char* name = "WavesetSynthContinuous";
     static constexpr const char* summary = "plays groups of wavesets back to back";
-    enum Id {
-        WsData,
-        Idx,
-        Rate,
-        GroupSize,
-        Repeat,
-        Amp,
-        Pan,
-        NumChannels,
-        Shape,
-        Gate,
-        Release,
-        BandLimited
-    };
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to play"),
         param::signal("idx", 0, -kHuge, kHuge, "", "the index of the next group's centre").inlet().required(),
@@ -44,6 +30,8 @@ public:
         param::signal("bandLimited", 0, 0, 1, "",
                       "above 0 high rates do not alias, at about ten times the cost"),
     };
+    WELLENWERK_ENUM(Id, params, WsData, Idx, Rate, GroupSize, Repeat, Amp, Pan, NumChannels,
+                    Shape = findParam(params, "envelope"), Gate, Release, BandLimited);
     static constexpr std::array outputs{output::channels("out", "the groups, one after the other")};
 
     static int channels(const Setup& setup) noexcept { return setup.count(NumChannels); }

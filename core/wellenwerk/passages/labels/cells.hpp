@@ -1,5 +1,6 @@
 // Turns the cells of a label file into seconds, and keeps what is doubtful about them.
 #pragma once
+// IWYU pragma: private
 
 #include <functional>
 #include <set>

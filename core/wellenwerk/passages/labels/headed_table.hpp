@@ -1,5 +1,6 @@
 // Marks from a table whose header names the columns.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/passages/labels/cells.hpp"
 

@@ -1,5 +1,6 @@
 // What the header of a table of marks says: each column's role, and the unit of its times.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/passages/labels/times.hpp"
 

@@ -1,5 +1,6 @@
 // Splits a label file into cells, and finds its header.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/passages/labels/headings.hpp"
 

@@ -1,5 +1,6 @@
 // Turns a stream at any sample rate into semitone bands, in steps small enough for the audio thread.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>
@@ -33,9 +34,9 @@ public:
         }
     }
 
-    /// Calls `take` with each new sample that falls due.
-    template <class Take>
-    void push(float sample, Take&& take) noexcept {
+    /// Calls `sink` with each new sample that falls due.
+    template <class Sink>
+    void push(float sample, Sink&& sink) noexcept {
         double x = std::clamp(sample, -kLoudest, kLoudest);
         for (Section& s : sections_) {
             const double in = s.gain * x;
@@ -43,7 +44,7 @@ public:
             s.first = 2 * in + s.second - s.a1 * x;
             s.second = in - s.a2 * x;
         }
-        for (; due_ <= 1; due_ += step_) take(static_cast<float>(last_ + due_ * (x - last_)));
+        for (; due_ <= 1; due_ += step_) sink(static_cast<float>(last_ + due_ * (x - last_)));
         due_ -= 1;
         last_ = x;
     }
@@ -60,7 +61,7 @@ private:
 
 /// Keeps the last window of a stream at kRate, and sorts its partials into semitones. It follows the
 /// sound's tuning, within half a semitone of A = 440 Hz.
-class Ear {
+class SemitoneAnalyser {
 public:
     static void prepare() {
         fft_ = dsp::RealFft::plan(kWindow);
@@ -69,7 +70,7 @@ public:
         }
     }
 
-    explicit Ear(Arena& arena) noexcept
+    explicit SemitoneAnalyser(Arena& arena) noexcept
         : ring_(arena.take<float>(kWindow)),
           frame_(arena.take<float>(kWindow)),
           spectrum_(arena.take<dsp::Complex>(kWindow / 2 + 1)) {}
@@ -142,5 +143,6 @@ private:
     int oldest_ = 0;
     dsp::Complex tuning_;  // its angle is the mean offset of the partials from their semitones
 };
+using Ear = SemitoneAnalyser;
 
 }  // namespace wellenwerk::passages::live

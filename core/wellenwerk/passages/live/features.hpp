@@ -1,5 +1,6 @@
 // What the spotter compares: the pitch classes that sound, and the notes that have just begun.
 #pragma once
+// IWYU pragma: private
 
 #include <numeric>
 

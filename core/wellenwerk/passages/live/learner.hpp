@@ -1,5 +1,6 @@
 // Learns the passage in a Buffer or in arrays piece by piece, and notices when it changes.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/passages/live/features.hpp"
 #include "wellenwerk/support/storage.hpp"
@@ -12,7 +13,7 @@ public:
         : capacity_(static_cast<int>(mostSeconds / kHopSeconds) + 2),
           features_(arena.take<Feature>(capacity_)),
           levels_(arena.take<float>(capacity_)),
-          ear_(arena) {}
+          semitones_(arena) {}
 
     /// Whether `step` was begun on a sound of this shape. If not, call `begin`.
     bool fits(const Storage& sound, double rate) const noexcept {
@@ -30,7 +31,7 @@ public:
         isTransformed_ = false;
         downsampler_ = Downsampler(rate);
         maker_ = {};
-        ear_.clear();
+        semitones_.clear();
         for (int i = 0; i < kProbes; ++i) probes_[i] = probe(sound, i);
     }
 
@@ -43,7 +44,7 @@ public:
         } else if (missing_ > 0) {
             read(sound);
         } else {
-            ear_.transform();
+            semitones_.transform();
             isTransformed_ = true;
         }
     }
@@ -85,14 +86,14 @@ private:
     void read(const Storage& sound) noexcept {
         for (int i = 0; i < kPiece && missing_ > 0; i += std::min(channels_, kMostChannels), ++position_) {
             downsampler_.push(position_ < frames_ ? mixed(sound, position_) : 0, [this](float sample) {
-                ear_.push(sample);
+                semitones_.push(sample);
                 --missing_;
             });
         }
     }
 
     void addFrame() noexcept {
-        const Bands bands = ear_.bands();
+        const Bands bands = semitones_.bands();
         features_[count_] = maker_.next(bands);
         levels_[count_] = strongest(bands);
         isTransformed_ = false;
@@ -116,7 +117,7 @@ private:
     int capacity_;
     Feature* features_;
     float* levels_;
-    Ear ear_;
+    SemitoneAnalyser semitones_;
     Downsampler downsampler_{kRate};
     FeatureMaker maker_;
     std::array<float, kProbes> probes_{};

@@ -1,5 +1,6 @@
-// Streaming subsequence time warping, after SPRING (Sakurai, Faloutsos and Yamamuro, 2007).
+// Streaming subsequence dynamic time warping (DTW), after SPRING (Sakurai, Faloutsos and Yamamuro, 2007).
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/passages/live/features.hpp"
 
@@ -20,9 +21,9 @@ struct Path {
 };
 
 /// Keeps the last few columns of the table. A column is one frame of input, a row one frame of the passage.
-class Warp {
+class StreamingDtw {
 public:
-    Warp(int mostRows, Arena& arena) noexcept : likeness_(arena.take<float>(mostRows)) {
+    StreamingDtw(int mostRows, Arena& arena) noexcept : likeness_(arena.take<float>(mostRows)) {
         for (Path*& column : columns_) column = arena.take<Path>(mostRows);
     }
 
@@ -47,10 +48,10 @@ public:
             };
             float gathered = 0;
             for (int step = 1; step <= std::min(kLongestStep, row); ++step) {
-                const float toll = kTolls[step - 1];
+                const float penalty = kStepPenalties[step - 1];
                 gathered += likeness_[row + 1 - step];
-                consider(step, 1, gathered - toll);                      // faster than the passage
-                if (step > 1) consider(1, step, likeness_[row] - toll);  // slower
+                consider(step, 1, gathered - penalty);                      // faster than the passage
+                if (step > 1) consider(1, step, likeness_[row] - penalty);  // slower
             }
             columns_[0][row] = best;
         }
@@ -61,12 +62,13 @@ public:
 private:
     /// Steps of 2 give half and double tempo. Those of 3 leave room for rubato there.
     static constexpr int kLongestStep = 3;
-    static constexpr std::array<float, kLongestStep> kTolls{0, 0.05f, 0.4f};
+    static constexpr std::array<float, kLongestStep> kStepPenalties{0, 0.05f, 0.4f};
 
     float* likeness_;
     std::array<Path*, kLongestStep + 1> columns_{};  // the newest first
     int known_ = -1;                                 // how many earlier columns are valid
 };
+using Warp = StreamingDtw;
 
 struct Match {
     float score = 0;
@@ -75,7 +77,7 @@ struct Match {
 };
 
 /// Picks one match for each occurrence: the best, once kWait frames have brought no better one.
-class Judge {
+class PeakPicker {
 public:
     static constexpr int kWait = 12;
 
@@ -103,5 +105,6 @@ private:
     int wait_ = 0;
     int sinceFound_ = kLongAgo;  // frames since the last occurrence ended
 };
+using Judge = PeakPicker;
 
 }  // namespace wellenwerk::passages::live

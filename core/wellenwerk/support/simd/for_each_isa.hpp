@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiles the file named by WELLENWERK_KERNEL once per instruction set, in the namespaces
 // wellenwerk::base and wellenwerk::avx2. Include it at file scope, after vector.hpp:
 //

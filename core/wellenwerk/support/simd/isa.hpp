@@ -1,5 +1,6 @@
 // Chooses the instruction set, once, when the binary is loaded.
 #pragma once
+// IWYU pragma: private
 
 #include <cstdint>
 #include <cstdlib>

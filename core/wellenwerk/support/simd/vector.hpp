@@ -1,5 +1,6 @@
 // The vector types and operations that kernels are written in.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/support/simd/isa.hpp"
 

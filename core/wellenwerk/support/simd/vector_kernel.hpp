@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include vector.hpp.
 
 inline constexpr int kLanes = WELLENWERK_LANES;

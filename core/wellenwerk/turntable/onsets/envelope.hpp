@@ -1,5 +1,6 @@
 // A recording's energy by the millisecond. It places an onset more exactly than a spectrum can.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <cmath>

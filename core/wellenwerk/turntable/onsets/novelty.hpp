@@ -1,5 +1,6 @@
 // Detection functions: how much is new in each spectrum of a recording.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>

@@ -1,3 +1,4 @@
+// IWYU pragma: private
 // Compiled once per instruction set; include novelty.hpp.
 
 inline void squareBins(const float* __restrict pairs, float* __restrict powers, int count) {

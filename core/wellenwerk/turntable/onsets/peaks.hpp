@@ -1,5 +1,6 @@
 // Adaptive peak picking, on a curve of about 100 frames a second.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <numeric>

@@ -1,5 +1,6 @@
 // The first pass over a recording: its hash, its level as time goes on, and how to mix it to one channel.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,6 @@
 // One steady tempo for a recording, and where its beats fall.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 #include <cmath>

@@ -1,5 +1,6 @@
 // The definition of each transformation, the same live and for files.
 #pragma once
+// IWYU pragma: private
 
 #include <utility>
 

@@ -1,5 +1,6 @@
 // A piece of output from one zero crossing to another, and how it sounds.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/wavesets/fx/recipe.hpp"
 #include "wellenwerk/wavesets/fx/track.hpp"

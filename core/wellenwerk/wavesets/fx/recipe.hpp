@@ -1,5 +1,6 @@
 // The transformations by name, and the values that steer them.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 

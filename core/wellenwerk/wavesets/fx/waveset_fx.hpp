@@ -9,12 +9,6 @@ class WavesetFX {
 public:
     static constexpr const char* name = "WavesetFX";
     static constexpr const char* summary = "transforms a live signal, waveset by waveset";
-    // clang-format off
-    enum Id {
-        In, Transform, GroupSize, Amount, In2, Mix, Count, Ratio, MaxDelay, Drop, Chance, Shape, Envelope, Keep,
-        Shortest, Longest, Table, EnvTable, Weights, MinWSLen, NoiseGate, LowPass, HighPass, CutChannel, Seed
-    };
-    // clang-format on
     static constexpr std::array params{
         param::audioList("in", 1, 1, kMaxChannels, "the sound; all channels are cut at the same places"),
         param::choice("transform", 0, fx::kTransformNames, "what is done to each group").required(),
@@ -46,6 +40,9 @@ public:
             .whole(),
         param::fixed("seed", 0, 0, 1 << 24, "", "the same seed makes the same random choices").whole(),
     };
+    WELLENWERK_ENUM(Id, params, In, Transform, GroupSize, Amount, In2, Mix, Count, Ratio, MaxDelay, Drop,
+                    Chance, Shape, Envelope, Keep, Shortest, Longest, Table, EnvTable, Weights, MinWSLen,
+                    NoiseGate, LowPass, HighPass, CutChannel, Seed);
     static constexpr std::array outputs{output::channels("out", "the transformed sound")};
 
     static int channels(const Setup& setup) noexcept { return setup.count(In); }
