@@ -4,8 +4,6 @@
 #include "../arguments.hpp"
 #include "../reference.hpp"
 #include "scene.hpp"
-#include "wellenwerk/directivity/balloon.hpp"
-#include "wellenwerk/directivity/layout_reader.hpp"
 
 namespace wellenwerk::pd {
 
@@ -55,18 +53,7 @@ private:
             count_ = count;
         }
         if ((layout_ && table.empty()) || reader_->follow(table)) return;
-        const DirectivityScene::Listener& listener = scene.listeners[scene.chosen];
-        alignas(32) directivity::PerMicrophone weights{};
-        reader_->layout().weigh(directivity::Direction::fromDegrees(static_cast<float>(listener.azimuth),
-                                                                    static_cast<float>(listener.elevation)),
-                                weights, weighting_);
-        scene.microphones.clear();
-        scene.radius = 0;
-        for (const directivity::Position& at : reader_->positions()) {
-            const double weight = weights[scene.microphones.size()];
-            scene.microphones.push_back({Vector3::fromDegrees(at.azimuth, at.elevation), weight});
-            scene.radius += at.radius / static_cast<double>(count_);
-        }
+        scene.survey(*reader_, weighting_);
     }
 
     void followPattern(DirectivityScene& scene) {
@@ -76,11 +63,7 @@ private:
         if (!store.isValid() || (store.stamp() == stamp_ && scene.band == band_)) return;
         stamp_ = store.stamp();
         band_ = scene.band;
-        directivity::Balloon levels(store, scene.band);
-        scene.balloon.inflate([&](double azimuth, double elevation) {
-            return levels.level(
-                Direction::fromDegrees(static_cast<float>(azimuth), static_cast<float>(elevation)));
-        });
+        scene.inflate(store);
     }
 
     Owner owner_;

@@ -5,12 +5,9 @@
 #include <string>
 #include <vector>
 
-namespace wellenwerk::pd {
+#include "wellenwerk/support/point.hpp"
 
-struct Point {
-    double x = 0;
-    double y = 0;  ///< Downward.
-};
+namespace wellenwerk::pd {
 
 using Ink = std::uint32_t;  ///< 0xRRGGBB
 

@@ -1,71 +1,16 @@
-// Draws a basin, in 3-D or shaded from above, and finds the place on it under the pointer.
+// Draws a basin, in 3-D or shaded from above.
 #pragma once
 
-#include <map>
-#include <optional>
 #include <string>
 
-#include "../view/camera.hpp"
-#include "heights.hpp"
+#include "../view/picture.hpp"
+#include "wellenwerk/water/scene.hpp"
 
 namespace wellenwerk::pd {
 
-/// Places on the water run from 0 to 1. From above, (0, 0) is at the top left.
-struct WaterScene {
-    static constexpr double kLeastZoom = 0.4, kMostZoom = 1.6, kLeastElevation = 8;
-
-    Heights heights;
-    std::map<int, Point> marks;
-    Orbit orbit{-72, 40};
-    double zoom = 1;
-    double gain = 1;
-    bool isAbove = false;
-    bool isMovable = false;
-};
-
-class SurfaceLayout {
-public:
-    SurfaceLayout(const WaterScene& scene, Point size) noexcept
-        : camera(scene.orbit, 6, size, {size.x / 2, size.y * 0.48},
-                 scene.zoom * std::min(0.36 * size.x, 0.44 * size.y)),
-          isAbove_(scene.isAbove),
-          size_(size),
-          half_{std::min(1.0, scene.heights.aspect()), std::min(1.0, 1 / scene.heights.aspect())},
-          flatScale_(std::min(size.x / half_.x, size.y / half_.y) / 2) {}
-
-    Vector3 place(Point on, double height) const noexcept {
-        return {(2 * on.x - 1) * half_.x, (1 - 2 * on.y) * half_.y, height};
-    }
-
-    Point project(Point on, double height, double margin = 0) const noexcept {
-        const Vector3 at = place(on, height);
-        if (!isAbove_) return camera.project(at, margin);
-        return {std::max(margin, std::min(size_.x / 2 + at.x * flatScale_, size_.x - margin)),
-                std::max(margin, std::min(size_.y / 2 - at.y * flatScale_, size_.y - margin))};
-    }
-
-    /// The place on the rest plane under a point of the picture, which may lie beyond the rim.
-    std::optional<Point> pick(Point at) const noexcept {
-        Vector3 hit{(at.x - size_.x / 2) / flatScale_, (size_.y / 2 - at.y) / flatScale_, 0};
-        if (!isAbove_) {
-            const Vector3 ray = camera.ray(at);
-            if (ray.z > -1e-6) return std::nullopt;
-            hit = camera.eye() - ray * (camera.eye().z / ray.z);
-        }
-        return Point{(1 + hit.x / half_.x) / 2, (1 - hit.y / half_.y) / 2};
-    }
-
-    Camera camera;
-
-private:
-    bool isAbove_;
-    Point size_, half_;
-    double flatScale_;
-};
-
 class SurfacePainter {
 public:
-    SurfacePainter(Picture& picture, const WaterScene& scene)
+    SurfacePainter(Picture& picture, const water::Scene& scene)
         : picture_(picture),
           scene_(scene),
           layout_(scene, picture.size()),
@@ -173,8 +118,8 @@ private:
     }
 
     Picture& picture_;
-    const WaterScene& scene_;
-    SurfaceLayout layout_;
+    const water::Scene& scene_;
+    water::SurfaceLayout layout_;
     int columns_, rows_;
 };
 

@@ -21,7 +21,7 @@ public:
         if (name == "set") {
             name_ = readOneName(owner_, name, atoms);
         } else if (name == "bang") {
-            heights_.readWithin(name_, 32, 1);
+            heights_.readWithin(findBasin(name_), 32, 1);
             send();
         } else if (name != "list") {
             owner_.complain("has no message '" + name + "'");
@@ -29,7 +29,7 @@ public:
             static constexpr Param kSide = param::fixed("side", 32, 1, 64, "", "").whole();
             const double columns = atoms[0].a_w.w_float, rows = atoms[1].a_w.w_float;
             if (!checkSize(owner_, kSide, columns) || !checkSize(owner_, kSide, rows)) return;
-            heights_.read(name_, static_cast<int>(columns), static_cast<int>(rows));
+            heights_.read(findBasin(name_), static_cast<int>(columns), static_cast<int>(rows));
             send();
         }
     }
@@ -50,7 +50,7 @@ private:
     Owner owner_;
     t_outlet* outlet_;
     t_symbol* name_ = nullptr;
-    Heights heights_;
+    water::HeightGrid heights_;
 };
 
 }  // namespace

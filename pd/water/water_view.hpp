@@ -2,18 +2,24 @@
 #pragma once
 
 #include "../arguments.hpp"
+#include "../reference.hpp"
 #include "../view/view.hpp"
 #include "numbers.hpp"
 #include "surface_painter.hpp"
+#include "wellenwerk/water/fingers.hpp"
 
 namespace wellenwerk::pd {
+
+inline water::Basin findBasin(t_symbol* name) noexcept {
+    return water::Basin(name ? findStore(Holds::Basin, name) : Storage{});
+}
 
 class WaterView : public View {
 public:
     explicit WaterView(Outlet outlet) : outlet_(std::move(outlet)) {}
 
     void paint(Picture& picture, Surface) override {
-        scene_.heights.readWithin(name_, resolution_);
+        scene_.heights.readWithin(findBasin(name_), resolution_);
         SurfacePainter(picture, scene_).paint();
     }
 
@@ -45,7 +51,7 @@ public:
     }
 
     void point(const Pointer& pointer) override {
-        const SurfaceLayout layout(scene_, pointer.size);
+        const water::SurfaceLayout layout(scene_, pointer.size);
         const std::optional<Point> on = layout.pick(pointer.at);
         const bool isOnWater = on && on->x >= 0 && on->x <= 1 && on->y >= 0 && on->y <= 1;
         const Point by{pointer.at.x - last_.x, pointer.at.y - last_.y};
@@ -65,7 +71,7 @@ public:
             const Point to{std::clamp(on->x, 0.0, 1.0), std::clamp(on->y, 0.0, 1.0)};
             scene_.marks[heldMark_] = to;
             outlet_.tell("moved", {static_cast<double>(heldMark_), to.x, to.y});
-        } else if (on && isOnWater && std::hypot(on->x - stone_.x, on->y - stone_.y) >= kStride) {
+        } else if (on && isOnWater && std::hypot(on->x - stone_.x, on->y - stone_.y) >= water::kStride) {
             drop(*on);
         }
     }
@@ -80,21 +86,19 @@ public:
 
 private:
     enum class Hold : std::uint8_t { Water, Mark, Camera, Zoom };
-    /// Between the stones of a drag.
-    static constexpr double kStride = 1.0 / 16;
 
     static int markIn(const t_atom& atom) noexcept { return static_cast<int>(numberIn(atom, 0, 255)); }
 
     void turn(Orbit from, Point by, double span) noexcept {
         scene_.orbit = from.dragged(by, span);
-        scene_.orbit.elevation = std::max(scene_.orbit.elevation, WaterScene::kLeastElevation);
+        scene_.orbit.elevation = std::max(scene_.orbit.elevation, water::Scene::kLeastElevation);
     }
 
     void zoom(double to) noexcept {
-        scene_.zoom = std::clamp(to, WaterScene::kLeastZoom, WaterScene::kMostZoom);
+        scene_.zoom = std::clamp(to, water::Scene::kLeastZoom, water::Scene::kMostZoom);
     }
 
-    bool grabMark(const SurfaceLayout& layout, Point pointer) {
+    bool grabMark(const water::SurfaceLayout& layout, Point pointer) {
         if (!scene_.isMovable) return false;
         constexpr double kReach = 20;
         double closest = kReach;
@@ -115,7 +119,7 @@ private:
 
     Outlet outlet_;
     t_symbol* name_ = nullptr;
-    WaterScene scene_;
+    water::Scene scene_;
     int resolution_ = 32;
     Hold hold_ = Hold::Camera;
     int heldMark_ = 0;

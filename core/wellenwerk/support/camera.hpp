@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "picture.hpp"
 #include "wellenwerk/support/numbers.hpp"
+#include "wellenwerk/support/point.hpp"
 
-namespace wellenwerk::pd {
+namespace wellenwerk {
 
 struct Vector3 {
     double x = 0;
@@ -101,4 +101,4 @@ private:
     double scale_;
 };
 
-}  // namespace wellenwerk::pd
+}  // namespace wellenwerk

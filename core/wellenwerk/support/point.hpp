@@ -1,0 +1,11 @@
+#pragma once
+
+namespace wellenwerk {
+
+/// On a picture, or on the water.
+struct Point {
+    double x = 0;
+    double y = 0;  ///< Downward.
+};
+
+}  // namespace wellenwerk
