@@ -50,7 +50,8 @@ public:
                 mix_.aim(block, frame);
                 glide_.tick(staleFrames_ > 0 ? kSilence : mix_.gains(), true);
             }
-            if (at_ % hop_ == 0) waiting_ = blend_.begin(glide_.gains(), mix_.count());
+            if (at_ % hop_ == 0)
+                waiting_ = blend_.begin(glide_.gains(), mix_.count(), mix_.strongest(glide_.gains()));
             const int count = std::min({block.frames - frame, glide_.framesLeft(), slot_ - at_ % slot_});
             for (int i = 0; i < mix_.count(); ++i) {
                 std::copy_n(block.audio(In, i) + frame, count, inputs_ + i * ring_ + at_);

@@ -110,6 +110,17 @@ public:
     int size() const noexcept { return microphones_.count; }
     float cap(int microphone) const noexcept { return microphones_.cap[microphone]; }
 
+    /// An order for equally strong microphones that is the same on the left as on the right: by how far they
+    /// lie from the planes of symmetry, and of mirror images the front, the upper, and the left one first.
+    bool precedes(int first, int second) const noexcept {
+        const Triangle::Vector &a = points_[first], &b = points_[second];
+        for (const double ahead : {std::abs(a[0]) - std::abs(b[0]), std::abs(a[2]) - std::abs(b[2]),
+                                   a[0] - b[0], a[2] - b[2], a[1] - b[1]}) {
+            if (std::abs(ahead) > 1e-4) return ahead > 0;
+        }
+        return false;
+    }
+
     /// The weights sum to 1.
     void weigh(const Direction& listener, PerMicrophone& weights,
                Weighting weighting = Weighting::Cap) const noexcept {

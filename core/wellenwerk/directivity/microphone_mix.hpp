@@ -36,6 +36,16 @@ public:
     int count() const noexcept { return count_; }
     const PerMicrophone& gains() const noexcept { return gains_; }
 
+    /// The greatest of `gains`. Neither rounding nor the order of the channels decides between equals.
+    int strongest(const float* gains) const noexcept {
+        auto best = static_cast<int>(std::max_element(gains, gains + count_) - gains);
+        const float least = 0.9999f * gains[best];
+        for (int i = 0; i < count_; ++i) {
+            if (gains[i] > least && reader_.layout().precedes(i, best)) best = i;
+        }
+        return best;
+    }
+
     /// Call it in every block, before `aim`.
     Fault follow(const Block& block) noexcept {
         const Storage& layout = block.storage(LayoutTable);

@@ -28,8 +28,11 @@ public:
 
     /// Begins a frame. Returns a bit for each microphone that must be given to `add`.
     std::uint64_t begin(const float* gains, int count) noexcept {
+        return begin(gains, count, static_cast<int>(std::max_element(gains, gains + count) - gains));
+    }
+    /// For a caller who chooses among equals.
+    std::uint64_t begin(const float* gains, int count, int strongest) noexcept {
         std::copy_n(gains, count, gains_.begin());
-        const auto strongest = static_cast<int>(std::max_element(gains, gains + count) - gains);
         if (gains[strongest] <= 0) {
             leader_ = -1;
             return 0;

@@ -179,26 +179,16 @@ public:
         return kLargestStone * boundedShare(header().stoneSize / kLargestStone);
     }
 
-    /// Adds a stone to `Pushes` at once.
+    /// Adds a stone to `Pushes` at once. On a border, the masses on either side share it.
     void push(float x, float y, float force) const noexcept {
         const Surface pushes = spare(Pushes);
-        const float radius = stoneRadius();
-        const auto reach = static_cast<int>(std::ceil(radius));
-        const int column = Surface::massAt(x, pushes.width);
-        const int row = Surface::massAt(y, pushes.height);
-        const int top = std::max(0, row - reach);
-        const int bottom = std::min(pushes.height, row + reach + 1);
-        const float depth = boundedHeight(force) / (1 + radius / 8);  // a wide stone sinks for longer
-        for (int j = top; j < bottom; ++j) {
-            for (int i = std::max(0, column - reach); i < std::min(pushes.width, column + reach + 1); ++i) {
-                pushes.row(j)[i] +=
-                    depth * stoneShape(static_cast<float>(i - column), static_cast<float>(j - row), radius);
-            }
+        const Surface::Masses columns = Surface::massesAt(x, pushes.width);
+        const Surface::Masses rows = Surface::massesAt(y, pushes.height);
+        const int count = (columns.last - columns.first + 1) * (rows.last - rows.first + 1);
+        for (int row = rows.first; row <= rows.last; ++row) {
+            for (int column = columns.first; column <= columns.last; ++column)
+                pushMass(column, row, boundedHeight(force) / static_cast<float>(count));
         }
-        Header& state = header();
-        state.pushedTop = state.pushedTop < state.pushedBottom ? std::min(state.pushedTop, top) : top;
-        state.pushedBottom = std::max(state.pushedBottom, bottom);
-        state.isMoving = 1;
     }
 
     /// Pushes the waiting stones that are due at `time`.
@@ -263,6 +253,25 @@ private:
     static constexpr int kMoments = kStones + 4 * kQueue;
     static constexpr int kSurfaces = kMoments + 2 * kHistory;
     static_assert(sizeof(Header) <= sizeof(float) * Snapshot::kOffset);
+
+    void pushMass(int column, int row, float force) const noexcept {
+        const Surface pushes = spare(Pushes);
+        const float radius = stoneRadius();
+        const auto reach = static_cast<int>(std::ceil(radius));
+        const int top = std::max(0, row - reach);
+        const int bottom = std::min(pushes.height, row + reach + 1);
+        const float depth = force / (1 + radius / 8);  // a wide stone sinks for longer
+        for (int j = top; j < bottom; ++j) {
+            for (int i = std::max(0, column - reach); i < std::min(pushes.width, column + reach + 1); ++i) {
+                pushes.row(j)[i] +=
+                    depth * stoneShape(static_cast<float>(i - column), static_cast<float>(j - row), radius);
+            }
+        }
+        Header& state = header();
+        state.pushedTop = state.pushedTop < state.pushedBottom ? std::min(state.pushedTop, top) : top;
+        state.pushedBottom = std::max(state.pushedBottom, bottom);
+        state.isMoving = 1;
+    }
 
     static Size within(Size size, Size most) noexcept {
         return {std::clamp(size.width, 1, most.width), std::clamp(size.height, 1, most.height)};

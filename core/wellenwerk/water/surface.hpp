@@ -33,8 +33,21 @@ struct Surface {
     static Surface on(float* memory, int width, int height) noexcept {
         return {memory + strideFor(width), width, height};
     }
+    /// The mass at a place, or the two on whose border it lies.
+    struct Masses {
+        int first = 0;
+        int last = 0;
+    };
+    static Masses massesAt(float place, int count) noexcept {
+        constexpr float kRounding = 1e-4f;  // in masses: more than a float loses on the longest side
+        const float along = boundedShare(place) * static_cast<float>(count);
+        return {std::min(count - 1, static_cast<int>(along - kRounding)),
+                std::min(count - 1, static_cast<int>(along + kRounding))};
+    }
+    /// Of two, that nearer the middle, so that mirrored places get mirrored masses.
     static int massAt(float place, int count) noexcept {
-        return std::min(count - 1, static_cast<int>(boundedShare(place) * static_cast<float>(count)));
+        const Masses masses = massesAt(place, count);
+        return 2 * masses.last > count ? masses.first : masses.last;
     }
     static float placeOf(int mass, int count) noexcept {
         return (static_cast<float>(mass) + 0.5f) / static_cast<float>(count);
