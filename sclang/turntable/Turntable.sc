@@ -19,7 +19,7 @@ Turntable {
 			zoom: choice.(2), dragsRound: choice.(1, 1), technique: choice.(ScratchPattern.techniques.size - 1),
 			timecodeIn: choice.(1022), carrier: ControlSpec(100, 10000, default: 1000), timecodeReverse: choice.(1),
 			centerX: ControlSpec(0, 1, default: 0.5), centerY: ControlSpec(0, 1, default: 0.5),
-			size: ControlSpec(0.1, 3, default: 0.94)
+			size: ControlSpec(0.1, 3, default: 0.94), hands: choice.(1)
 		)
 	}
 
@@ -121,6 +121,8 @@ Turntable {
 	dragsRound_ { |isOn| settings[\dragsRound] = isOn }
 	technique { ^ScratchPattern.techniques[settings[\technique].asInteger] }
 	technique_ { |name| settings[\technique] = this.prTechnique(name) }
+	hands { ^ScratchMix.rules[settings[\hands].asInteger] }
+	hands_ { |rule| this.prSet(\hands, ScratchMix.prChoice(rule, ScratchMix.rules, \rule)) }
 	timecodeIn { ^settings[\timecodeIn].asInteger }
 	timecodeIn_ { |channel| this.prSet(\timecodeIn, channel) }
 	carrier { ^settings[\carrier] }
@@ -153,7 +155,7 @@ Turntable {
 			\motor, motor.binaryValue, \wind, wind, \touch, isTouched.binaryValue, \hand, hand, \jog, jog,
 			\scrub, isScrubbed.binaryValue, \timecode, (timecode and: isPlaying).binaryValue,
 			\amp, if(this.volume > -60) { this.volume.dbamp } { 0 }]
-		++ #[\loop, \keyLock, \friction, \torque, \timecodeIn, \carrier, \timecodeReverse]
+		++ #[\loop, \keyLock, \friction, \torque, \timecodeIn, \carrier, \timecodeReverse, \hands]
 			.collect { |key| [key, settings[key]] }.flatten
 	}
 

@@ -11,7 +11,7 @@ TurntableVoice {
 		^SynthDef("wellenwerkTurntable" ++ numChannels, {
 			// A counter, unlike a trigger, also tells apart changes in neighbouring blocks.
 			var onChange = { |count| Changed.ar(Duty.ar(SampleDur.ir, 0, count)) };
-			var held = \touch.kr(0), isSilent = \scrub.kr(0), byTimecode = \timecode.kr(0), input = \timecodeIn.kr(0);
+			var held = \touch.kr(0), byTimecode = \timecode.kr(0), input = \timecodeIn.kr(0);
 			// The hand moves a block after it lands, so that a move sent with the grab counts.
 			var hand = ScratchHand.ar(Delay1.kr(\hand.kr(0)), held max: Delay1.kr(held), wrap: handWrap);
 			var jog = ScratchHand.ar(\jog.kr(0), 1, \release, wrap: handWrap);
@@ -19,20 +19,16 @@ TurntableVoice {
 				\tempo.kr(0), \repeats.kr(1), \returnSpeed.kr(1), stop: onChange.(\stops.kr(0)));
 			var timecode = TimecodeRate.ar(SoundIn.ar(input), SoundIn.ar(input + 1), \carrier.kr(1000),
 				\timecodeReverse.kr(0));
-			var touch = 0, handRate = 0, sound, position, speed, level;
-			// The later ones win.
-			[[byTimecode, timecode[1]], jog, pattern, hand, [isSilent, 0]].do { |mover|
-				touch = touch max: mover[0];
-				handRate = handRate * (1 - mover[0]) + (mover[1] * mover[0]);
-			};
+			var touch, handRate, level, sound, position, speed;
+			#touch, handRate, level = ScratchMix.ar([byTimecode, timecode[1], jog, pattern.keep(2), hand], \hands.kr(0),
+				pattern[2], \amp.kr(1).ampdb.max(-60), \scrub.kr(0));
 			#sound, position, speed = LoopBufferScratch.arWithMotion(numChannels, \bufnum.ir(0), \rate.kr(1), \run.kr(0),
 				\motor.kr(1), touch, handRate, onChange.(\jumps.kr(0)), \startPos.kr(0), \loop.kr(1),
 				preset: \sl1200_33, torque: \torque.kr(1), friction: \friction.kr(1), keyLock: \keyLock.kr(0),
 				wind: \wind.kr(0));
 			SendReply.kr(Impulse.kr(60), '/wellenwerk/turntable',
 				[A2K.kr(position), A2K.kr(speed), Delay2.kr(\jumps.kr(0))]);
-			level = Lag.kr(\amp.kr(1), 0.03) * Env.asr(0.005, 1, 0.02).kr(Done.freeSelf, WellenwerkOwner.gate(0.02));
-			sound = sound * pattern[2] * Slew.kr(1 - isSilent, 200, 200) * level;
+			sound = sound * level * Env.asr(0.005, 1, 0.02).kr(Done.freeSelf, WellenwerkOwner.gate(0.02));
 			Out.ar(\out.kr(0), switch(numChannels, 1, { sound ! 2 }, 2, { sound }, { Splay.ar(sound) }));
 		})
 	}

@@ -5,13 +5,9 @@ WaterChime : WaterInstrument {
 
 	*initClass {
 		StartUp.add {
-			SynthDef(\wellenwerk_water_chime, { |basin, bus, placeX, placeY, pitch|
-				var height = (MeshProbe.ar(basin, Lag.kr(placeX, 0.05), Lag.kr(placeY, 0.05)).abs * 4).tanh;
-				// The modes of a free tube. Each crest lifts them, and the higher ones die sooner.
-				var freqs = Lag.kr(pitch, 0.03) * [1, 2.756, 5.404, 8.933];
-				var levels = Lag.ar(PeakFollower.ar(height, 0.001 ** (SampleDur.ir / [2.5, 0.8, 0.25, 0.1])), 0.004);
-				var gains = [1, 0.4, 0.2, 0.08] * (0.47 - (freqs * SampleDur.ir) * 50).clip(0, 1);
-				var sound = (SinOsc.ar(freqs) * levels * gains).sum * Linen.kr(WellenwerkOwner.gate(0.1), 0.05, 0.08, 0.1, Done.freeSelf);
+			SynthDef(\wellenwerk_water_chime, { |basin, bus, placeX, placeY, pitch, ring, preset|
+				var fade = Linen.kr(WellenwerkOwner.gate(0.1), 0.05, 1, 0.1, Done.freeSelf);
+				var sound = MeshChime.ar(basin, placeX, placeY, pitch, ring, preset) * fade;
 				Out.ar(bus, Pan2.ar(sound, Lag.kr(placeX, 0.05) - 0.5 * 1.6))
 			}).add
 		}
@@ -23,6 +19,10 @@ WaterChime : WaterInstrument {
 		};
 		points.do { |point| this.prCheck(*point) };
 		^super.new.prInit(maxSize, out, server).prInitPoints(points)
+	}
+
+	*prSpecs { |maxSize|
+		^super.prSpecs(maxSize).putAll((ring: ControlSpec(0.1, 12, \exp, default: 2.5), preset: ControlSpec(0, 1, \lin, 1, 0)))
 	}
 
 	*prCheck { |x, y, freq|

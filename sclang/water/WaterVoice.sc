@@ -5,11 +5,12 @@ WaterVoice {
 	*initClass {
 		StartUp.add {
 			SynthDef(\wellenwerk_water_voice, { |basin, bus, x, y, strength, freq, ratio, follow, decay, amp, pan, held|
-				var sound = MeshFM.ar(1, x, y, strength, freq, Lag.kr(ratio, 0.05), basin: basin, follow: follow);
 				// Later stones keep the basin moving, so a voice fades when its own waves have had their time.
-				var age = Sweep.kr(0, (1 - held) / decay);
-				var fade = (1 - age * 3).clip(0, 1).squared * Linen.kr(WellenwerkOwner.gate(0.03), 0.004, 1, 0.03, Done.freeSelf);
-				FreeSelf.kr(age >= 1);
+				var aging = (1 - held) / decay;
+				var sound = MeshFM.ar(1, x, y, strength, freq, Lag.kr(ratio, 0.05), basin: basin, follow: follow, maxDur: 1,
+					aging: aging, fade: 1/3);
+				var fade = Linen.kr(WellenwerkOwner.gate(0.03), 0.004, 1, 0.03, Done.freeSelf);
+				FreeSelf.kr(Sweep.kr(0, aging) >= 1);
 				DetectSilence.ar(sound + Impulse.ar(0), 1e-5, 0.5, Done.freeSelf);
 				Out.ar(bus, Pan2.ar(sound * fade, pan, amp))
 			}).add

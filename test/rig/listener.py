@@ -37,14 +37,14 @@ def recorder(folder, seconds, messages):
 
 def listen(name, seconds, messages=()):
     """Clicks the patch's start button as it opens. `messages` are (seconds, text), where `own-x` is its `$0-x`."""
-    text = (STAGE_PD / name).read_text()
+    text, file_name = (STAGE_PD / name).read_text(), Path(name).name
     if messages:
         text = text.replace("\\$0-", "own-")
     text = re.sub(r"(#X obj \d+ \d+) dac~[ 12]*;", r"\1 ears;", text)
     text = re.sub(rf"(bng \d+ \d+ \d+) 0 (.*{START_COLOUR})", r"\1 1 \2", text)
     with tempfile.TemporaryDirectory(prefix="wellenwerk-test-") as place:
         folder = Path(place)
-        for file, content in [(name, text), ("ears.pd", ears()), ("recorder.pd", recorder(folder, seconds, messages))]:
+        for file, content in [(file_name, text), ("ears.pd", ears()), ("recorder.pd", recorder(folder, seconds, messages))]:
             (folder / file).write_text(str(content))
-        log = puredata.run_patch(folder / "recorder.pd", options=["-path", STAGE_PD, "-open", folder / name]).log
+        log = puredata.run_patch(folder / "recorder.pd", options=["-path", STAGE_PD, "-open", folder / file_name]).log
         return Take(soundfile.read(folder / "heard.wav")[0].T, puredata.errors(log), log)

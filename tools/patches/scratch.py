@@ -1,4 +1,4 @@
-"""The help patches of what plays the deck: the hand, the patterns, the timecode reader and the fader."""
+"""The help patches of what plays the deck: the hand, the patterns, the timecode reader and the mixing."""
 
 from collections.abc import Iterator
 
@@ -139,5 +139,26 @@ def fader_help() -> tuple[str, Canvas]:
     return finish_help(patch, "ScratchFader")
 
 
+def mix_help() -> tuple[str, Canvas]:
+    patch = begin_help("ScratchMix")
+    mix = patch.obj(274, 310, "scratch_mix~", 68)
+    deck = deck_under(patch, mix, "")
+    patch.text(274, 95, "Each hand has two inlets. Here a slow hand strokes the record, and a quick one joins it. The "
+                        "speed glides from hand to hand.", 72)
+    patch.chain(start_button(patch, 12, 95), patch.obj(12, 185, "s $0-go"))
+    for place, (label, x, flags) in enumerate([("slow", 274, "-length 0.8 -speed 0.6"),
+                                               ("quick", 520, "-length 0.1 -repeats 4")]):
+        patch.text(x + 26, 207, label)
+        hand = patch.chain(patch.obj(x, 170, "r $0-go"), patch.bang(x, 205),
+                           patch.obj(x, 245, f"scratch_pattern~ {flags}", 24))
+        for outlet in range(2):
+            patch.connect((hand, outlet), (mix, 2 * place + outlet))
+    patch.chain(patch.radio(170, 150, choices("ScratchMix", "rule")), patch.msg(170, 210, "rule $1"), mix)
+    level = patch.chain(deck, patch.obj(12, 410, "*~", 76))
+    patch.connect((mix, 2), (level, 1))
+    speakers(patch, 12, 445, level)
+    return finish_help(patch, "ScratchMix")
+
+
 def patches() -> Iterator[tuple[str, Canvas]]:
-    yield from (hand_help(), pattern_help(), timecode_help(), fader_help())
+    yield from (hand_help(), pattern_help(), timecode_help(), fader_help(), mix_help())

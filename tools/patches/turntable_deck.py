@@ -149,16 +149,13 @@ def viewing() -> Wiring:
 
 
 def hands() -> Wiring:
-    """Inlets: the timecode. Outlets: touch, hand rate, and the pattern's fader."""
+    """Inlets: the timecode. Outlets: touch, hand rate, and the level."""
     patch = Wiring(1300)
     patch.heading("A control vinyl holds the record for as long as it is switched on, so a lifted needle stops it.")
     vinyl = patch.column("inlet~", "timecode_rate~")[-1]
     patch.connect(patch.column("inlet~")[0], (vinyl, 1))
     patch.connect(patch.column("r $0-carrier", "!carrier $1")[-1], vinyl)
     is_on = patch.column("r $0-timecode", "sig~")[-1]
-    gate = patch.column("*~")[0]
-    patch.connect((vinyl, 1), gate)
-    patch.connect(is_on, (gate, 1))
     patch.heading("The mouse, a jog wheel with its touch sensor, and the patterns.")
     mouse = patch.column("r $0-mouse", "scratch_hand~ -touch 0")[-1]
     patch.connect(patch.column("r $0-mouse-touch")[0], (mouse, 1))
@@ -169,34 +166,28 @@ def hands() -> Wiring:
     pattern = patch.column("r $0-pattern", "scratch_pattern~ -repeats 2")[-1]
     patch.connect(patch.column("r $0-scratch")[0], pattern)
     patch.connect(patch.column("r $0-technique", "!technique $1")[-1], pattern)
-    patch.heading("They add up.")
-    touch, rate, fader = (patch.column("outlet~")[0] for _ in range(3))
-    for hand in [mouse, jog, pattern]:
-        patch.connect(hand, touch)
-        patch.connect((hand, 1), rate)
-    for source, sink in [(is_on, touch), (sensor, touch), (gate, rate)]:
-        patch.connect(source, sink)
-    patch.connect((pattern, 2), fader)
+    patch.heading("They add up, unless 'hands last' lets the rightmost win. The level is off while the bar is scrubbed.")
+    mix = patch.column("r $0-to-mix", "scratch_mix~ -channels 10 -rule sum")[-1]
+    for inlet, source in enumerate([(is_on, 0), (vinyl, 1), (sensor, 0), None, (jog, 0), (jog, 1), (pattern, 0),
+                                    (pattern, 1), (mouse, 0), (mouse, 1), (pattern, 2)]):
+        if source:
+            patch.connect(source, (mix, inlet))
+    for name, parameter in [("hands", "rule"), ("volume", "volume"), ("scrub", "scrub")]:
+        patch.column(f"r $0-{name}", f"list prepend {parameter}", "list trim", "s $0-to-mix")
+    patch.branches(mix, *[["outlet~"]] * 3)
     return patch
 
 
 def sound() -> Wiring:
     patch = Wiring()
-    touch, rate, fader = (patch.column("inlet~")[0] for _ in range(3))
+    touch, rate, level = (patch.column("inlet~")[0] for _ in range(3))
     deck = patch.column("r $0-to-deck", f"loop_buffer_scratch~ {ARRAYS} -run 0 -preset sl1200_33 -onsets $0-onsets")[-1]
     patch.connect(touch, (deck, 2))
     patch.connect(rate, (deck, 3))
-    patch.heading("The volume, which is off while the bar is scrubbed.")
-    _, level, *_, gain = patch.column("r $0-volume", "expr ($f1 > -60) * pow(10, min($f1, 24) / 20.) * ($f2 == 0)",
-                                      "pack f 10", "line~", "*~")
-    patch.connect(fader, (gain, 1))
-    scrub = patch.column("r $0-scrub", "t b f")[-1]
-    patch.connect(scrub, level)
-    patch.connect((scrub, 1), (level, 1))
     for channel in range(2):
         scaled = patch.column("*~", "outlet~")[0]
         patch.connect((deck, channel), scaled)
-        patch.connect(gain, (scaled, 1))
+        patch.connect(level, (scaled, 1))
     patch.heading("The needle's place, and the record's end.")
     position = patch.column("loadbang", "metro 1 120 persec", "snapshot~", "s $0-to-views")[2]
     patch.connect((deck, 2), position)
@@ -214,7 +205,7 @@ def deck() -> Panel:
     panel.heading("The parts.")
     moving, sounding = panel.part("hands", hands()), panel.part("sound", sound())
     others = ["read", "set", "arrayrate", "title", "loopstart", "loopend", "jog", "touch", "pattern", "carrier",
-              "window", "centre", "size", "where"]
+              "window", "centre", "size", "where", "hands", "scrub"]
     for name, inner in [("loading", loading()), ("transport", transport()), ("viewing", viewing()),
                         ("messages", panel.messages(others, "s $0-to-deck")), ("settings", settings("deck-$1", KEPT))]:
         panel.part(name, inner)

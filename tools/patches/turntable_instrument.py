@@ -45,6 +45,8 @@ DECK_ROWS = [
     ("forward, backward 0|1", "winds at twice the speed"),
     ("pitch -1..1", "the pitch fader; 'range 0..3' gives it 8, 16, 50 or 100 percent, and 'rpm45 1' adds 35"),
     ("volume DB", "-60 is silence"),
+    ("hands sum|last", "several hands add up, or else the mouse wins over a pattern, a jog wheel and a vinyl"),
+    ("scrub 0|1", "silences it, as a drag on the bar does"),
     ("friction, torque", "the bearing's friction and the motor's strength; 1 is a Technics SL-1200"),
     ("loop, keylock 0|1", "repeat the record; keep its pitch at any tempo"),
     ("cue1 ... cue4", "sets an empty cue, and jumps to a set one; 'clearcues' empties all"),
@@ -62,6 +64,8 @@ MIXER_ROWS = [
     ("fader 0..1", "the crossfader, from A to B"),
     ("curve, reverse 0..1", "from a blend to a sharp cut; A and B change places"),
     ("volume DB", "-60 is silence"),
+    ("hands sum|last", "several hands add up, or else the mouse wins over a pattern, a jog wheel and a vinyl"),
+    ("scrub 0|1", "silences it, as a drag on the bar does"),
     ("learn-fader 1", "takes the next controller that moves; also learn-jog-a and learn-jog-b. A wheel must send "
                       "steps: 1 and 127, or 65 and 63"),
     ("learn-touch-a 1", "takes the next note as the wheel's touch sensor; also learn-touch-b"),

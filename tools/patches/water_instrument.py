@@ -51,22 +51,17 @@ def voice() -> Canvas:
 
 def pad() -> Canvas:
     patch = Wiring(1000)
-    patch.heading("Each mass is a key, at lowest note * 2^(column/12) * (row + 1).")
-    _, key, packed, _ = patch.column(
-        "r $0-stone", "expr $f1; $f2; $f3; mtof($i4) * pow(2, min(floor($f1 * $i5), $i5 - 1) / 12) * "
-        "min(floor($f2 * $i5) + 1, $i5)", "pack f f f f", "s $0-play")
-    gather(patch, key, packed, 4)
-    feed(patch, "lowest", (key, 3))
-    feed(patch, "size", (key, 4))
-    patch.heading("A MIDI note sounds at its own pitch, and falls on the row of its octave.")
-    _, row, place, note, packed, _ = patch.column(
-        "r $0-note", "expr $f1; $f2; min(pow(2, max(0, floor(($f1 - $i3) / 12))), $i4)", "pack f f f",
-        "expr max(0, min(1, ($f1 - $i4 - 12 * ln($f3) / ln(2) + 0.5) / $i5)); ($f3 - 0.5) / $i5; $f2; mtof($f1)",
-        "pack f f f f", "s $0-play")
-    gather(patch, row, place, 3)
-    gather(patch, note, packed, 4)
-    feed(patch, "lowest", (row, 2), (note, 3))
-    feed(patch, "size", (row, 3), (note, 4))
+    patch.heading("Each mass is a key. A MIDI note sounds at its own pitch, and falls on the row of its octave, or "
+                  "else near the middle.")
+    key, packed, _, _ = patch.column("mesh_key -rule octave", "pack f f f f", "!$1 $2 $4 $3", "s $0-play")
+    gather(patch, key, packed, 3)
+    stone, note = (patch.column("r $0-stone", "!$1 $2 0 $3")[-1],
+                   patch.column("r $0-note", "expr mtof($f1); $f2", "pack f f", "!0 0 $1 $2"))
+    gather(patch, note[1], note[2], 2)
+    split = patch.column("list split 3")[0]
+    wire(patch, (stone, split), (note[-1], split), (split, key), ((split, 1), (packed, 3)))
+    for name in ("lowest", "size", "rule"):
+        patch.connect(patch.column(f"r $0-{name}", f"!{name} $1")[-1], key)
     patch.heading(f"The oldest of {VOICES} voices takes each stone, and its place is marked.")
     _, force, packed, order, numbered, play = patch.column("r $0-play", "expr $f1; $f2; $f3 * $f5; $f4", "pack f f f f", "t l b",
                                                  "list prepend", "!$1 play $2 $3 $4 $5")
@@ -87,7 +82,9 @@ def pad() -> Canvas:
 
 def water() -> Canvas:
     face = Face("water", "Touch it. Drag beside it to turn it.")
-    face.knob("lowest", 16, 84, 318, (12, 60), 28, "lowest note: MIDI %d", whole=True)
+    face.knob("lowest", 16, 84, 258, (12, 60), 28, "lowest note: MIDI %d", whole=True)
+    face.switch("rule", 300, 84, "octaves")
+    face.defaults["rule"] = "1"
     face.knob("ratio", 16, 132, 258, (0, 4), 1, "ratio %.2f")
     face.switch("follow", 300, 132, "z0/z1")
     face.knob("damping", 16, 180, 318, (0.002, 0.3), 0.015, "damping %.3f", log=True)
@@ -103,21 +100,12 @@ def water() -> Canvas:
 def chime_voice() -> Canvas:
     patch = Wiring(820)
     patch.heading("A point of wind-chime.pd. Its arguments are its number and a prefix for names. It takes "
-                  "'place X Y', 'pitch NOTE', 'ring SECONDS' and 'points COUNT'.")
-    route = patch.column("inlet", "route place pitch ring points")[-1]
-    (_, probe, _, _, follower, _, level, gate, _), (_, _, pitch), ring, on = patch.branches(
-        route, ["!x $1, y $2", "mesh_probe~ $2basin", "hip~ 1", "abs~", "slop~",
-                "lop~ 80", "*~", "*~", "outlet~"],
-        ["mtof", "pack f 20", "line~"], ["expr 1.1 / $f1"], [">= $1", "pack f 30", "line~"])
-    patch.connect(on[-1], (gate, 1))
-    patch.connect(on[0], patch.column("!1", "switch~")[0])
-    patch.connect(ring[0], (follower, 3))
-    patch.connect(patch.column("loadbang", "f 300")[-1], (follower, 5))
-    patch.heading("The first three modes of a free bar. The level rises with each wave, and then rings out.")
-    for ratio, weight in [(1, 2), (2.756, 0.6), (5.404, 0.16)]:
-        mode = patch.column(f"*~ {ratio}", "osc~", f"*~ {weight}")
-        patch.connect(pitch, mode[0])
-        patch.connect(mode[-1], (level, 1))
+                  "'place X Y', 'pitch NOTE', 'points COUNT', and the messages of mesh_chime~.")
+    route = patch.column("inlet", "route place pitch points")[-1]
+    (_, chime, gate, _), (_, pitch), on, (other,) = patch.branches(
+        route, ["!x $1, y $2", "mesh_chime~ $2basin -preset bar -ring 3", "*~", "outlet~"], ["mtof", "!freq $1"],
+        [">= $1", "pack f 30", "line~"], ["t a"])
+    wire(patch, (pitch, chime), (other, chime), (on[-1], (gate, 1)), (on[0], patch.column("!1", "switch~")[0]))
     patch.column(DECLARE)
     return patch
 
@@ -137,7 +125,7 @@ def chimes() -> Canvas:
     tagged, route = patch.column("list prepend", "route 1 0")
     wire(patch, ((choice, 1), is_on[0]), (is_on[1], (tagged, 1)), (choice, tagged), ((change, 1), (is_on[1], 1)))
     patch.branches(route, ["!mark $1 $2 $3", "s $0-view"], ["!unmark $1", "s $0-view"])
-    for name in ("points", "ring"):
+    for name in ("points", "ring", "preset"):
         patch.column(f"r $0-{name}", f"!all {name} $1", "s $0-voices")
     for number in range(1, len(POINTS) + 1):
         patch.column(f"r $0-pitch{number}", "int", f"!{number} pitch $1", "s $0-voices")
@@ -154,7 +142,9 @@ def wind_chime() -> Canvas:
     for index, (_, _, note) in enumerate(POINTS):
         face.knob(f"pitch{index + 1}", 16 + 166 * (index % 2), 84 + 48 * (index // 2), 152, (48, 96), note,
                   f"point {index + 1}: MIDI %d", whole=True)
-    face.knob("points", 16, 300, 152, (1, len(POINTS)), 6, "points %d", whole=True)
+    face.knob("points", 16, 300, 104, (1, len(POINTS)), 6, "points %d", whole=True)
+    face.switch("preset", 142, 300, "bars")
+    face.defaults["preset"] = "1"
     face.knob("ring", 182, 300, 152, (0.1, 12), 3, "ring %.1f s", log=True)
     face.knob("rain", 16, 356, 152, (0, 4), 0.4, "rain %.1f a second")
     face.knob("damping", 182, 356, 152, (0.002, 0.3), 0.02, "damping %.3f", log=True)

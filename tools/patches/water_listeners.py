@@ -71,7 +71,39 @@ def filter_help() -> tuple[str, Canvas]:
     return finish_help(patch, "MeshFilter")
 
 
+def chime_help() -> tuple[str, Canvas]:
+    patch = begin("MeshChime", "One point of wind-chime.pd. It is as loud as the crests that reach it, and then rings "
+                               "out. A bar is at least 16 dB louder than a tube.")
+    chime = patch.obj(12, 380, f"mesh_chime~ {BASIN}", 40)
+    add_sliders(patch, chime, [("x", 0, 1, 0.4), ("y", 0, 1, 0.5), ("freq", 110, 3520, 880), ("ring", 0.1, 10, 2.5)])
+    for x, y, preset in [(12, 312, "tube"), (60, 342, "bar")]:
+        patch.chain(patch.msg(x, y, f"preset {preset}"), chime)
+    speakers(patch, 12, 415, chime, level=0.7)
+    return finish_help(patch, "MeshChime")
+
+
+def key_help() -> tuple[str, Canvas]:
+    patch = begin_help("MeshKey")
+    patch.text(280, 97, "The keys of water.pd: the lowest note * 2^(column/12) * (row + 1). Without the tilde, the object "
+                        "answers a list of x, y and freq, or a bang, with numbers.", 72)
+    key = patch.obj(12, 265, "mesh_key -size 32", 28)
+    patch.chain(start_button(patch, 12, 95), patch.msg(12, 200, "0.3 0.2 0"), key)
+    for x, text in [(110, "0.6 0.4 0"), (210, "rule middle, 0 0 440"), (390, "rule octave, 0 0 440")]:
+        patch.connect(patch.msg(x, 200, text), key)
+    packed = patch.chain(key, patch.obj(12, 300, "pack f f f", 28))
+    for outlet in (1, 2):
+        patch.connect((key, outlet), (packed, outlet))
+    voice = patch.chain(packed, patch.msg(12, 335, "freq $3, drop $1 $2 1"), patch.obj(12, 370, "mesh_fm~"))
+    speakers(patch, 12, 405, voice)
+    patch.text(390, 300, "as signals: x of the key for 440 Hz")
+    signals = patch.chain(patch.obj(390, 325, "mesh_key~ -freq 440"), patch.obj(390, 390, "snapshot~"))
+    patch.chain(patch.obj(550, 325, "loadbang"), patch.obj(550, 355, "metro 100"), signals, patch.number(390, 420, 10))
+    return finish_help(patch, "MeshKey")
+
+
 def patches() -> Iterator[tuple[str, Canvas]]:
     yield probe_help()
     yield scan_help()
     yield filter_help()
+    yield chime_help()
+    yield key_help()

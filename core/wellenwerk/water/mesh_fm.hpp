@@ -12,7 +12,10 @@ public:
     static constexpr const char* name = "MeshFM";
     static constexpr const char* summary =
         "drop a stone on a mesh of springs, and hear its waves as partials";
-    enum Id { Trig, X, Y, Force, Freq, Ratio, Decay, Speed, Size, Store, Count, Follow, MaxDur, DoneAction };
+    // clang-format off
+    enum Id { Trig, X, Y, Force, Freq, Ratio, Decay, Speed, Size, Store, Count, Follow, MaxDur, DoneAction,
+              Aging, Fade };
+    // clang-format on
     static constexpr std::array params{
         param::trigger("trig", "drops a stone").inlet().required(),
         param::latched("x", 0.5f, 0, 1, "", "where the stone falls, from left to right").inlet(),
@@ -32,6 +35,8 @@ public:
         param::smoothed("follow", 0, 0, 1, "", "at 1, ratio is multiplied by z0 / z1, kept within -4 to 4"),
         param::signal("maxDur", 0, 0, 1e6f, "s", "it has faded out this long after a trigger; 0 is never"),
         param::doneAction(),
+        param::signal("aging", 1, 0, 1000, "", "how fast maxDur runs out; 0 holds the voice"),
+        param::smoothed("fade", 0.5f, 0.001f, 1, "", "the last share of maxDur, in which it fades"),
     };
     static constexpr std::array outputs{output::sound("out", "the sum of the partials")};
     static constexpr std::array<int, 3> kDrop{X, Y, Force};
@@ -201,7 +206,9 @@ private:
     /// Silence, through which the oscillators run on.
     void rest(const Block& block, int from, int to) noexcept {
         std::fill(block.out() + from, block.out() + to, 0.0f);
-        const int stride = block[Freq].isConstant() && block[Ratio].isConstant() ? to - from : 1;
+        const int stride = block[Freq].isConstant() && block[Ratio].isConstant() && block[Aging].isConstant()
+                               ? to - from
+                               : 1;
         for (int frame = from; frame < to; frame += stride) nextFrame(block, frame, 0, 0, stride);
     }
 
@@ -215,11 +222,11 @@ private:
     }
 
     /// Moves on the time since the trigger, and gives what `maxDur` leaves of the level.
-    float grow(float maxDur, int frames) noexcept {
-        age_ += frames;
+    float grow(const Block& block, int frame, int frames) noexcept {
+        const float maxDur = block[MaxDur][frame];
+        age_ += frames * static_cast<double>(block[Aging][frame]);
         if (maxDur == 0) return 1;
-        const double left =
-            std::clamp(2 - 2 * static_cast<double>(age_) * secondsPerFrame_ / maxDur, 0.0, 1.0);
+        const double left = std::clamp((1 - age_ * secondsPerFrame_ / maxDur) / block[Fade][frame], 0.0, 1.0);
         if (left == 0) isListening_ = false;
         return static_cast<float>(left * left);
     }
@@ -242,7 +249,7 @@ private:
         const double rate = block[Freq][frame] * secondsPerFrame_;
         const double spacing = rate * block[Ratio][frame] * (1 + follow * swing_[1]);
         const PartialFrame described{phase,
-                                     level * grow(block[MaxDur][frame], count),
+                                     level * grow(block, frame, count),
                                      static_cast<float>(rate),
                                      static_cast<float>(spacing),
                                      base_.coarse(),
@@ -261,7 +268,7 @@ private:
     int quietLimit_;
     int tailLeft_ = 0;
     int quietFrames_ = 0;
-    std::int64_t age_ = 0;
+    double age_ = 0;  // in frames
     float x_ = 0;
     float y_ = 0;
     bool hasWaves_ = false;     // the shared basin, in this block
