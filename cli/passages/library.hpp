@@ -55,6 +55,18 @@ private:
         return false;
     }
 
+    /// The annotators put the clips of each take in a folder TAKE-clips, beside those of the others.
+    bool holdsClips(const Path& folder) const {
+        const auto isTakes = [](const Path& path) {
+            const std::string name = path.filename().string();
+            std::string_view rest = name;
+            return text::dropSuffix(rest, "-clips");
+        };
+        return identity(folder) == clipFolder_ ||
+               (isTakes(folder) && isTakes(clipFolder_) &&
+                identity(folder).parent_path() == identity(clipFolder_.parent_path()));
+    }
+
     bool isClip(const Path& path) const {
         if (path.extension() != ".wav" || identity(path).parent_path() != clipFolder_) return false;
         std::string stem = path.stem().string();
@@ -85,7 +97,7 @@ private:
         std::string others;
         for (const Path& entry : entries) {
             if (fs::is_directory(entry, error)) {
-                if (identity(entry) != clipFolder_ && addFolder(entry)) hasAny = true;
+                if (!holdsClips(entry) && addFolder(entry)) hasAny = true;
             } else if (!fs::is_other(entry, error) && !isSource(entry.string()) && !isClip(entry) &&
                        isSound(entry, others)) {
                 addFile(entry.string());
