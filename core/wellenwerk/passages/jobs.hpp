@@ -1,5 +1,6 @@
 #pragma once
 
+#include "wellenwerk/passages/annotation_jobs.hpp"
 #include "wellenwerk/support/job.hpp"
 
 namespace wellenwerk::passages {
@@ -71,6 +72,6 @@ struct FindPassages {
     };
 };
 
-inline constexpr auto jobs = jobTypesOf<FindPassages>;
+inline constexpr auto jobs = jobTypesOf<FindPassages, NameTake, FindMarks>;
 
 }  // namespace wellenwerk::passages
