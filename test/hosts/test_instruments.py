@@ -57,7 +57,7 @@ def test_hands_follow_their_rule_and_hand_over_without_a_jump(host):
     time = np.arange(rig.frames) / RATE
     first, second = (time < 0.3) * 1.0, ((time >= 0.1) & (time < 0.2)) * 1.0
     hands = [first, np.full(rig.frames, 2.0), second, np.full(rig.frames, -0.5)]
-    last, total = (rig.unit("ScratchMix", hands=hands, rule=rule, volume=Steps(-6, {0.1: -60, 0.2: 0}),
+    last, total = (rig.unit("ScratchMix", in_=hands, rule=rule, volume=Steps(-6, {0.1: -60, 0.2: 0}),
                             scrub=Steps(0, {0.34: 1})) for rule in ("last", "sum"))
     take = rig.render(host, *last, *total)
     at = [round(seconds * RATE) for seconds in (0, 0.15, 0.25, 0.3, 0.38)]

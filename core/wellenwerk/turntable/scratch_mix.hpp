@@ -12,11 +12,11 @@ public:
 
     static constexpr float kSilent = -60;
 
-    enum Id { Hands, Rule, Fader, Volume, Scrub };
+    enum Id { In, Rule, Fader, Volume, Scrub };
     enum Rules { Last, Sum };
     static constexpr std::array rules{"last", "sum"};
     static constexpr std::array params{
-        param::audioList("hands", 4, 2, 32, "touch and hand rate of each hand, in turn"),
+        param::audioList("in", 4, 2, kMaxChannels, "touch and hand rate of each hand, in turn"),
         param::choice("rule", Last, rules, "of the hands on the record the last one wins, or they add up"),
         param::signal("fader", 1, 0, 1, "", "a factor on the level, such as a pattern's fader").inlet(),
         param::signal("volume", 0, kSilent, 24, "dB", "the deck's level; the lowest is silence"),
@@ -33,7 +33,7 @@ public:
     static constexpr double kHandOverSeconds = 0.003;
 
     ScratchMix(const Setup& setup, Arena&) noexcept
-        : channels_(setup.count(Hands)),
+        : channels_(setup.count(In)),
           handOverFrames_(std::max(1, static_cast<int>(kHandOverSeconds * setup.sampleRate))),
           glideFrames_(std::max(1, static_cast<int>(kGlideSeconds * setup.sampleRate))) {}
 
@@ -60,7 +60,7 @@ private:
     struct Grip {
         float touch = 0;
         float rate = 0;
-        std::uint32_t holders = 0;  // a bit for each hand that counts
+        std::uint64_t holders = 0;  // an even bit for each hand that counts
     };
 
     /// What is left of a jump, which closes in a straight line.
@@ -74,16 +74,16 @@ private:
 
     Grip gripAt(const Block& block, int i) const noexcept {
         const bool isSum = block[Rule][i] == Sum;
-        if (!isSum && block[Scrub][i] > 0) return {1, 0, 1U << 31};
+        if (!isSum && block[Scrub][i] > 0) return {1, 0, 1ULL << 1};
         Grip grip;
         for (int channel = 0; channel < channels_; channel += 2) {
-            const float touch = std::min(block.audio(Hands, channel)[i], 1.0f);
+            const float touch = std::min(block.audio(In, channel)[i], 1.0f);
             if (touch <= 0) continue;
             const float kept = isSum ? 1 : 1 - touch;
-            const float rate = channel + 1 < channels_ ? block.audio(Hands, channel + 1)[i] : 0;
+            const float rate = channel + 1 < channels_ ? block.audio(In, channel + 1)[i] : 0;
             grip.touch = isSum ? std::min(grip.touch + touch, 1.0f) : std::max(grip.touch, touch);
             grip.rate = kept * grip.rate + touch * rate;
-            grip.holders = (kept > 0 ? grip.holders : 0) | 1U << channel;
+            grip.holders = (kept > 0 ? grip.holders : 0) | 1ULL << channel;
         }
         return grip;
     }
@@ -102,7 +102,7 @@ private:
     int channels_;
     int handOverFrames_;
     int glideFrames_;
-    std::uint32_t holders_ = 0;
+    std::uint64_t holders_ = 0;
     float rate_ = 0;
     float volume_ = kSilent - 1;
     float wanted_ = 0;
