@@ -5,7 +5,7 @@ using namespace wellenwerk;
 using namespace wellenwerk::test;
 
 BOOST_AUTO_TEST_CASE(a_loaded_store_stays_whole_when_the_hosts_time_wraps) {
-    wavesets::Take take;
+    wavesets::SegmentedSound take;
     take.sampleRate = 48000;
     take.samples = sine(4800, 480);
     const Setup setup = wavesets::grownFor(take, Setup{48000, {10000, 100, 1}});
