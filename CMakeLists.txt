@@ -11,6 +11,8 @@ target_include_directories(wellenwerk_core INTERFACE $<BUILD_INTERFACE:${PROJECT
 target_compile_features(wellenwerk_core INTERFACE cxx_std_17)
 find_package(Threads REQUIRED)
 target_link_libraries(wellenwerk_core INTERFACE Threads::Threads)
+include(cmake/Libraries.cmake)
+wellenwerk_add_libraries(wellenwerk_core)
 include(cmake/Fftw.cmake)
 
 # A project that embeds this one gets the core alone.
@@ -19,6 +21,9 @@ if(NOT CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
 endif()
 if(NOT TARGET Wellenwerk::fft)
   message(FATAL_ERROR "FFTW 3 in single precision is missing (Debian: libfftw3-dev)")
+endif()
+if(NOT WELLENWERK_XXHASH_INCLUDE)
+  message(FATAL_ERROR "xxHash's header is missing (Debian: libxxhash-dev)")
 endif()
 
 option(WELLENWERK_SC "Build the SuperCollider plugins" ON)

@@ -118,7 +118,7 @@ private:
 }  // namespace
 
 LayoutFile loadLayout(const std::string& path) {
-    const std::string bytes = TableText::readBytes(path, 16), all = text::decode(bytes);
+    const std::string bytes = TableText::readBytes(path, 16), all = TableText::decode(bytes, path);
     std::string_view rest = text::trimmed(all);
     // A table's title may begin with a brace too.
     const bool isJson = (text::dropPrefix(rest, "{") && text::trimmed(rest).find_first_of("\"}/") == 0) ||

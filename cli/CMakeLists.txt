@@ -14,6 +14,7 @@ add_executable(wellenwerk
   sound/ffmpeg_decoder.cpp
   sound/sndfile_decoder.cpp
   sound_file.cpp
+  system/signals.cpp
   tracks.cpp
   # The subcommands. Each registers itself: see command.hpp.
   decode.cpp
@@ -25,10 +26,9 @@ add_executable(wellenwerk
   wavesets.cpp)
 if(WIN32)
   enable_language(RC)
-  target_sources(wellenwerk PRIVATE system/atomic_file_windows.cpp system/library_windows.cpp
-                                    system/streams_windows.cpp system/utf8.rc)
+  target_sources(wellenwerk PRIVATE system/library_windows.cpp system/streams_windows.cpp system/utf8.rc)
 else()
-  target_sources(wellenwerk PRIVATE atomic_file.cpp system/library_posix.cpp)
+  target_sources(wellenwerk PRIVATE system/library_posix.cpp)
 endif()
 if(WELLENWERK_MPG123 AND WELLENWERK_MPG123_INCLUDE)
   target_sources(wellenwerk PRIVATE sound/mpeg_decoder.cpp)

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "atomic_file.hpp"
+#include "wellenwerk/support/atomic_file.hpp"
 
 namespace wellenwerk::cli {
 

@@ -33,7 +33,8 @@ install(TARGETS wellenwerk_core EXPORT WellenwerkTargets INCLUDES DESTINATION in
 install(DIRECTORY core/wellenwerk DESTINATION include COMPONENT headers)
 install(EXPORT WellenwerkTargets NAMESPACE Wellenwerk:: DESTINATION share/cmake/Wellenwerk COMPONENT headers)
 write_basic_package_version_file(WellenwerkConfigVersion.cmake COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
-install(FILES cmake/WellenwerkConfig.cmake cmake/Fftw.cmake ${PROJECT_BINARY_DIR}/WellenwerkConfigVersion.cmake
+install(FILES cmake/WellenwerkConfig.cmake cmake/Fftw.cmake cmake/Libraries.cmake
+              ${PROJECT_BINARY_DIR}/WellenwerkConfigVersion.cmake
         DESTINATION share/cmake/Wellenwerk COMPONENT headers)
 
 # The GPL asks for the source beside the binaries, and deken for both in its packages.

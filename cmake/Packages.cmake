@@ -57,7 +57,7 @@ surface, and a finder of musical passages: the plugins and classes for
 SuperCollider, the library for Pd, the wellenwerk program and the C++ headers.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "supercollider | puredata")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "supercollider-supernova, ffmpeg, libnetcdf-dev, libfftw3-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "supercollider-supernova, ffmpeg, libnetcdf-dev, libfftw3-dev, libxxhash-dev")
 
 set(CPACK_WELLENWERK_SC ${WELLENWERK_INSTALL_SC})
 set(CPACK_WELLENWERK_PD ${WELLENWERK_INSTALL_PD})

@@ -2,7 +2,11 @@
 
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
-include(${CMAKE_CURRENT_LIST_DIR}/WellenwerkTargets.cmake)
+if(NOT TARGET Wellenwerk::core)
+  include(${CMAKE_CURRENT_LIST_DIR}/WellenwerkTargets.cmake)
+  include(${CMAKE_CURRENT_LIST_DIR}/Libraries.cmake)
+  wellenwerk_add_libraries(Wellenwerk::core)
+endif()
 if(NOT TARGET Wellenwerk::fft)
   include(${CMAKE_CURRENT_LIST_DIR}/Fftw.cmake)
 endif()

@@ -7,9 +7,9 @@
 #include <set>
 #include <thread>
 
-#include "../atomic_file.hpp"
 #include "../jobs.hpp"
 #include "../progress.hpp"
+#include "../sound/endings.hpp"
 #include "layouts.hpp"
 #include "polar_plot.hpp"
 #include "radiation.hpp"
@@ -123,8 +123,7 @@ struct PatternOutput {
         namespace fs = std::filesystem;
         if (!plotPath.empty() && text::key(fs::path(plotPath).extension().string()) != "svg")
             throw UsageError("the plot is SVG, so end its name in .svg");
-        const std::string ending = " " + text::key(fs::path(path).extension().string()) + " ";
-        if (std::string(" sofa wav aif aiff flac caf w64 ").find(ending) != std::string::npos)
+        if (namedAs(path) == Named::Sound || endingOf(path) == ".sofa")
             throw UsageError("a pattern is a table of text, so do not name it '" + path +
                              "': end it in .csv");
         for (const std::string& output : {path, plotPath}) {
@@ -164,7 +163,7 @@ struct PatternOutput {
                 return letter < ' ' || std::strchr(",;|\"", letter);
             };
             std::replace_if(note.begin(), note.end(), splits, ' ');
-            file.write("# " + text::decode(note) + "\n");
+            file.write("# " + text::legible(note) + "\n");
         }
         std::optional<AtomicFile> plot;
         if (!plotPath.empty()) {

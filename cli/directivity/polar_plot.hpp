@@ -70,7 +70,7 @@ private:
 
     static std::string escaped(const std::string& words) {
         std::string safe;
-        for (const char letter : text::decode(words)) {
+        for (const char letter : text::legible(words)) {
             if (letter == '<' || letter == '>' || letter == '&') {
                 safe += "&#" + std::to_string(letter) + ";";
             } else {

@@ -55,8 +55,8 @@ public:
     /// `source` names the text in messages. `separators` are those to consider, the likeliest first.
     TableText(std::string_view bytes, std::string source, std::string_view separators = "\t;,| ")
         : source_(std::move(source)) {
-        const std::string all = text::decode(bytes);
-        if (all.find('\0') != all.npos) fail(0, "it is not text; from a spreadsheet, save it as CSV");
+        const std::string all = decode(bytes, source_);
+        if (all.find('\0') != all.npos) fail(0, text::kNotText);
         std::string_view rest = all;
         const bool isStated = rest.size() > 5 && rest[5] == '\n' && text::dropPrefix(rest, "sep=");
         separator_ = isStated ? rest[0] : guessSeparator(rest, separators);
@@ -72,6 +72,15 @@ public:
 
     static TableText read(const std::string& path, std::size_t maxMegabytes = 64) {
         return {readBytes(path, maxMegabytes), path};
+    }
+
+    /// `text::decode`, with the source and the line in its refusal.
+    static std::string decode(std::string_view bytes, const std::string& source) {
+        try {
+            return text::decode(bytes);
+        } catch (const text::Undecodable& error) {
+            throw TableError(source, error.line, error.what());
+        }
     }
 
     static std::string readBytes(const std::string& path, std::size_t maxMegabytes) {

@@ -2,11 +2,20 @@
 #pragma once
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <filesystem>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
+
+#ifndef __cpp_lib_to_chars
+#include <fast_float/fast_float.h>
+#endif
+
+#include "wellenwerk/support/system/charset.hpp"
 
 namespace wellenwerk::text {
 
@@ -45,61 +54,29 @@ inline std::string key(std::string_view name) {
     return result;
 }
 
+struct Undecodable : std::runtime_error {
+    Undecodable(int lineNumber, const std::string& cause) : std::runtime_error(cause), line(lineNumber) {}
+    int line;  ///< From 1, or 0 if the bytes are no text at all.
+};
+
+inline constexpr const char* kNotText = "it is not text; from a spreadsheet, save it as CSV";
+
 namespace detail {
 
+#ifdef __cpp_lib_to_chars
+using std::from_chars;
+#else
+using fast_float::from_chars;
+#endif
+
+/// What is no character adds nothing.
 inline void appendUtf8(std::string& to, std::uint32_t code) {
-    const int tails = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    to += static_cast<char>(tails == 0 ? code : (0xFF80U >> tails) | (code >> (6 * tails)));
-    for (int i = tails - 1; i >= 0; --i) to += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
+    if (code >= 0xD800 && (code < 0xE000 || code > 0x10FFFF)) return;
+    const auto letter = std::filesystem::path(std::u32string(1, code)).u8string();
+    to.append(letter.begin(), letter.end());
 }
 
-inline bool isUtf8(std::string_view bytes) noexcept {
-    int tails = 0;
-    for (const char c : bytes) {
-        const auto byte = static_cast<unsigned char>(c);
-        if (((byte & 0xC0) == 0x80) != (tails > 0) || byte > 0xF4) return false;
-        tails = tails > 0 ? tails - 1 : (byte >= 0xC0) + (byte >= 0xE0) + (byte >= 0xF0);
-    }
-    return tails == 0;
-}
-
-inline std::string fromUtf16(std::string_view bytes, bool isBigEndian) {
-    std::string result;
-    std::uint32_t high = 0;
-    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-        const std::uint32_t unit = static_cast<unsigned char>(bytes[i + !isBigEndian]) * 256U +
-                                   static_cast<unsigned char>(bytes[i + isBigEndian]);
-        if ((unit & 0xFC00) == 0xD800) {
-            high = unit & 0x3FF;
-        } else {
-            appendUtf8(result, (unit & 0xFC00) == 0xDC00 ? 0x10000 + (high << 10) + (unit & 0x3FF) : unit);
-        }
-    }
-    return result;
-}
-
-inline std::string toUtf8(std::string_view bytes) {
-    if (dropPrefix(bytes, "\xFF\xFE")) return fromUtf16(bytes, false);
-    if (dropPrefix(bytes, "\xFE\xFF")) return fromUtf16(bytes, true);
-    if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) return fromUtf16(bytes, bytes[0] == 0);
-    dropPrefix(bytes, "\xEF\xBB\xBF");
-    if (isUtf8(bytes)) return std::string(bytes);
-    static constexpr std::u16string_view kWindows =
-        u"\u20AC?\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152?\u017D?"
-        u"?\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153?\u017E\u0178";
-    std::string result;
-    for (const char c : bytes) {
-        const auto byte = static_cast<unsigned char>(c);
-        appendUtf8(result, byte >= 0x80 && byte < 0xA0 ? kWindows[byte - 0x80] : byte);
-    }
-    return result;
-}
-
-}  // namespace detail
-
-/// UTF-8 with '\n' at the ends of lines, from UTF-8, UTF-16 or Windows-1252 with any line ends.
-inline std::string decode(std::string_view bytes) {
-    const std::string raw = detail::toUtf8(bytes);
+inline std::string withNewlines(std::string_view raw) {
     std::string result;
     result.reserve(raw.size());
     for (std::size_t i = 0; i < raw.size(); ++i) {
@@ -107,6 +84,56 @@ inline std::string decode(std::string_view bytes) {
         if (raw[i] != '\x1A') result += raw[i] == '\r' ? '\n' : raw[i];
     }
     return result;
+}
+
+/// Whether Windows-1252 would garble a letter that is UTF-8. In Windows-1252 itself, a word's last letter and
+/// a closing quotation mark, dash or space can look like one, so those do not count.
+inline bool hasUtf8Letter(std::string_view bytes) {
+    constexpr std::string_view kAfterWord = "\x85\x91\x92\x93\x94\x96\x97\xA0\xAB\xBB";
+    for (std::size_t i = 0; i + 1 < bytes.size(); ++i) {
+        const auto first = static_cast<unsigned char>(bytes[i]);
+        if (first < 0xC2 || (first > 0xC3 && kAfterWord.find(bytes[i + 1]) != bytes.npos)) continue;
+        if (!os::toUtf8(bytes.substr(i, 4), "UTF-8").text.empty()) return true;
+    }
+    return false;
+}
+
+}  // namespace detail
+
+/// UTF-8 with '\n' at the ends of lines, from UTF-8, UTF-16 or Windows-1252 with any line ends. Bytes that
+/// fit none of them throw Undecodable, and so does UTF-8 with a stray byte.
+///
+/// The system converts, but the choice among the three is made here: of short label files in Windows-1252,
+/// uchardet misreads or refuses one in five, and ICU's detector one in 25.
+inline std::string decode(std::string_view bytes) {
+    const bool isHalfNull = bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0);
+    const char* stated = dropPrefix(bytes, "\xEF\xBB\xBF") ? "UTF-8"
+                         : dropPrefix(bytes, "\xFF\xFE")   ? "UTF-16LE"
+                         : dropPrefix(bytes, "\xFE\xFF")   ? "UTF-16BE"
+                         : isHalfNull                      ? (bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE")
+                                                           : nullptr;
+    std::string charset = stated ? stated : "UTF-8";
+    os::Converted converted = os::toUtf8(bytes, charset);
+    if (!converted.isWhole && !stated && !detail::hasUtf8Letter(bytes))
+        converted = os::toUtf8(bytes, charset = "CP1252");
+    std::string all = detail::withNewlines(converted.text);
+    if (converted.isWhole) return all;
+    if ((stated ? std::string_view(all) : bytes).find('\0') != bytes.npos) throw Undecodable(0, kNotText);
+    throw Undecodable(1 + static_cast<int>(std::count(all.begin(), all.end(), '\n')),
+                      "it has a byte that is not " +
+                          (charset == "CP1252" ? "UTF-8 or Windows-1252" : charset) +
+                          "; type it again, and save the file as UTF-8");
+}
+
+/// For a name in a title or a comment, which is no reason to fail: if it is undecodable, ASCII and '?'.
+inline std::string legible(std::string name) {
+    try {
+        return decode(name);
+    } catch (const Undecodable&) {
+        std::replace_if(
+            name.begin(), name.end(), [](unsigned char c) { return c > '~'; }, '?');
+        return name;
+    }
 }
 
 struct Number {
@@ -128,8 +155,8 @@ inline std::optional<Number> parseNumber(std::string_view text) {
     const std::size_t last = text.find_last_of(".,");
     Number number;
     if (last != text.npos && text.find(text[last]) == last) number.mark = text[last];
-    double digits = 0;
-    int count = 0, run = 0, groups = 0, exponent = 0;
+    std::string plain = isNegative ? "-" : "";  // as C would write it
+    int count = 0, run = 0, groups = 0;
     bool isFraction = false;
     const bool startsWithZero = !text.empty() && text[0] == '0';
     const auto dropGroupMark = [&] {
@@ -140,30 +167,26 @@ inline std::optional<Number> parseNumber(std::string_view text) {
     };
     while (!text.empty() && text[0] != 'e' && text[0] != 'E') {
         if (isDigit(text[0])) {
-            digits = digits * 10 + (text[0] - '0');
+            plain += text[0];
             ++count, ++run;
-            exponent -= isFraction;
             text.remove_prefix(1);
             continue;
         }
         if (isFraction || (groups > 0 && run != 3)) return {};
         isFraction = number.mark != 0 && text[0] == number.mark;
         if (!dropGroupMark() || (!isFraction && (run < 1 || run > 3 || startsWithZero))) return {};
+        if (isFraction) plain += '.';
         groups += !isFraction;
         run = 0;
     }
     if (count == 0 || (groups > 0 && !isFraction && run != 3)) return {};
     number.mayBeGroup =
         isFraction && run == 3 && count > 3 && count <= 6 && !startsWithZero && groups == 0 && text.empty();
-    if (!text.empty()) {
-        text.remove_prefix(1);
-        const int sign = dropPrefix(text, "-") ? -1 : (dropPrefix(text, "+"), 1);
-        if (text.empty() || text.size() > 4 || !std::all_of(text.begin(), text.end(), isDigit)) return {};
-        exponent += sign * std::stoi(std::string(text));
-    }
-    const double scale = std::pow(10.0, std::abs(exponent));
-    number.value = (exponent < 0 ? digits / scale : digits * scale) * (isNegative ? -1 : 1);
-    if (!std::isfinite(number.value)) return {};
+    plain += text;
+    const char* end = plain.data() + plain.size();
+    const auto [stop, error] = detail::from_chars(plain.data(), end, number.value);
+    const bool isTiny = error == std::errc::result_out_of_range && text.find('-') != text.npos;  // and so 0
+    if (stop != end || (error != std::errc() && !isTiny) || !std::isfinite(number.value)) return {};
     return number;
 }
 

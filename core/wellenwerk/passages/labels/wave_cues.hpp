@@ -18,7 +18,7 @@ public:
                (kind == "RIFF" || kind == "RF64" || kind == "BW64");
     }
 
-    explicit WaveCues(const std::string& path) {
+    explicit WaveCues(const std::string& path) : path_(path) {
         std::ifstream file(std::filesystem::u8path(path), std::ios::binary);
         const auto take = [&](std::uint64_t count) {
             std::string bytes(count, '\0');
@@ -62,7 +62,15 @@ public:
                              details.label.empty() ? details.note : details.label});
         }
         std::stable_sort(marks.begin(), marks.end(), [](auto& a, auto& b) { return a.start < b.start; });
-        for (std::size_t i = 0; i < marks.size(); ++i) marks[i].label = cleanLabel(marks[i].label, i + 1);
+        for (std::size_t i = 0; i < marks.size(); ++i) {
+            try {
+                marks[i].label = cleanLabel(marks[i].label, i + 1);
+            } catch (const text::Undecodable&) {
+                throw TableError(path_, 0,
+                                 "the label of cue mark " + std::to_string(i + 1) +
+                                     " is neither UTF-8 nor Windows-1252; type it again");
+            }
+        }
         return marks;
     }
 
@@ -88,7 +96,9 @@ private:
             const std::string_view id = rest.substr(0, 4), body = rest.substr(8, number(rest, 4));
             const auto textFrom = [&](std::size_t at) {
                 const std::string_view tail = body.substr(std::min(at, body.size()));
-                return std::string(tail.substr(0, std::min<std::size_t>(tail.find('\0'), 1000)));
+                std::size_t end = std::min<std::size_t>({tail.size(), tail.find('\0'), 1000});
+                while (end > 997 && end < tail.size() && (tail[end] & 0xC0) == 0x80) --end;  // no half letter
+                return std::string(tail.substr(0, end));
             };
             Details& details = details_[number(body, 0)];
             if (id == "labl") details.label = textFrom(4);
@@ -100,6 +110,7 @@ private:
         }
     }
 
+    std::string path_;
     double rate_ = 0;
     std::string points_;
     std::map<std::uint64_t, Details> details_;
