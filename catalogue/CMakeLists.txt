@@ -4,6 +4,7 @@ find_path(WELLENWERK_BOOST_INCLUDE boost/process/child.hpp REQUIRED)
 add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivity.cpp water.cpp passages.cpp
                              all_jobs.cpp wavesets_jobs.cpp turntable_jobs.cpp directivity_jobs.cpp layouts.cpp
                              child.cpp job_json.cpp job_runner.cpp)
+target_sources(catalogue PRIVATE system/folder_lock_$<IF:$<BOOL:${WIN32}>,windows,posix>.cpp)
 target_include_directories(catalogue SYSTEM PRIVATE ${WELLENWERK_JSON_INCLUDE} ${WELLENWERK_BOOST_INCLUDE})
 target_link_libraries(catalogue PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(catalogue PROPERTIES POSITION_INDEPENDENT_CODE ON)

@@ -20,9 +20,12 @@ add_executable(wellenwerk
   decode.cpp
   describe.cpp
   directivity/commands.cpp
+  endings.cpp
   job.cpp
   onsets.cpp
   passages/find.cpp
+  record.cpp
+  settings.cpp
   wavesets.cpp)
 if(WIN32)
   enable_language(RC)

@@ -13,12 +13,16 @@ namespace wellenwerk::pd {
 namespace {
 
 using namespace settings;
+using settings::Value;
+using settings::Values;
+
+constexpr Form kForm = sizeof(t_float) == sizeof(float) ? kPd : kPd64;
 
 /// Empty if the user has no home folder.
 std::string pathOf(const std::string& name) {
     std::string folder = os::variable("XDG_CONFIG_HOME");
     if (folder.empty() && !os::homeFolder().empty()) folder = os::homeFolder() + "/.config";
-    return folder.empty() ? "" : folder + "/wellenwerk/pd/" + encoded(name) + ".txt";
+    return folder.empty() ? "" : folder + "/wellenwerk/pd/" + encoded(name, kForm) + ".txt";
 }
 
 class Settings {
@@ -34,7 +38,7 @@ public:
                                  : "keeps nothing without a name");
             return;
         }
-        file_ = SettingsFile::at(path);
+        file_ = SettingsFile::at(path, kForm);
         read();
     }
     ~Settings() {
@@ -53,7 +57,7 @@ public:
         std::vector<Value> items;
         for (const t_atom& atom : atoms) {
             if (atom.a_type == A_FLOAT && std::isfinite(atom.a_w.w_float))
-                items.emplace_back(atom.a_w.w_float);
+                items.emplace_back(double{atom.a_w.w_float});
             if (atom.a_type == A_SYMBOL) items.emplace_back(std::string(atom.a_w.w_symbol->s_name));
         }
         if (items.empty() || static_cast<int>(items.size()) != atoms.size() || key.empty() ||

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "child.hpp"
+#include "job_json.hpp"
 #include "wellenwerk/support/files.hpp"
 
 namespace wellenwerk::pd {
@@ -18,10 +20,9 @@ public:
     }
 
     /// A piece that fails is taken back, since half a mark would spoil the others.
-    void write(std::string_view bytes, int whence = SEEK_END) {
-        if (std::fseek(file_.get(), 0, whence) == 0 &&
-            std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) == bytes.size()) {
-            size_ += whence == SEEK_END ? bytes.size() : 0;
+    void write(std::string_view bytes) {
+        if (std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) == bytes.size()) {
+            size_ += bytes.size();
             return;
         }
         const int cause = errno;
@@ -46,43 +47,40 @@ private:
     std::uintmax_t size_ = 0;
 };
 
-/// Stereo floats in a WAV file, which turns into RF64 at 4 GB. The header follows each piece.
+/// The program writes the sound, and completes it even if Pd is killed.
 class GrowingWave {
 public:
-    GrowingWave(std::string path, double rate) : file_(std::move(path)), rate_(std::llround(rate)) {
-        file_.write(header());
+    GrowingWave(const std::string& path, double rate)
+        : child_(packagedProgram(),
+                 {"record", "--json", "--rate=" + std::to_string(std::lround(rate)), "--", path}) {
+        if (readLine().find("\"progress\"") != 1) finish();
+    }
+    ~GrowingWave() {
+        child_.closeInput();
+        child_.succeeds();
     }
 
     void append(const float* frames, std::int64_t count) {
-        file_.write(bytesOf(frames, 2 * count));
-        frames_ += count;
-        file_.write(header(), SEEK_SET);
+        if (!child_.write(bytesOf(frames, 2 * count))) finish();
     }
-    void secure() { file_.secure(); }
+    /// Waits until it is on the disk, or throws the program's message.
+    void finish() {
+        child_.closeInput();
+        while (!readLine().empty()) continue;
+        replies_.outcome();
+    }
 
 private:
-    std::string header() const {
-        constexpr std::uint64_t kMost = UINT32_MAX;
-        const std::uint64_t data = 8 * frames_;
-        const std::uint64_t all = data + 72;
-        const bool isLong = all >= kMost;
-        std::string bytes;
-        const auto put = [&](const char* tag, std::initializer_list<std::pair<std::uint64_t, int>> fields) {
-            bytes += tag;
-            for (const auto& [number, size] : fields) {
-                for (int i = 0; i < size; ++i) bytes += static_cast<char>(number >> 8 * i);
-            }
-        };
-        put(isLong ? "RF64" : "RIFF", {{isLong ? kMost : all, 4}});
-        put(isLong ? "WAVEds64" : "WAVEJUNK", {{28, 4}, {all, 8}, {data, 8}, {frames_, 8}, {0, 4}});
-        put("fmt ", {{16, 4}, {3, 2}, {2, 2}, {rate_, 4}, {8 * rate_, 4}, {8, 2}, {32, 2}});
-        put("data", {{isLong ? kMost : data, 4}});
-        return bytes;
+    std::string readLine() {
+        std::string line;
+        for (char letter = 0; child_.read(&letter, 1) == 1 && letter != '\n';) line += letter;
+        replies_.read(line);
+        return line;
     }
 
-    GrowingFile file_;
-    std::uint64_t rate_;
-    std::uint64_t frames_ = 0;
+    Child child_;
+    JobCall call_;
+    json::Replies replies_{{}, call_};
 };
 
 }  // namespace wellenwerk::pd

@@ -40,16 +40,14 @@ public:
         GrowingFile labels(marks = stem + ".txt");
         isOpen = true;
         int written = 0;
-        for (std::int64_t turn = 1;; ++turn) {
-            const bool isLast = hasEnded();
+        for (bool isLast = false; !isLast; rest()) {
+            isLast = hasEnded();
             const bool hasNews = written < markCount;
             while (written < markCount) labels.write(marks_[written++]->line());
             if (wave) drain(*wave);
             if (hasNews) labels.secure();
-            if (wave && (isLast || turn % 100 == 0)) wave->secure();
-            if (isLast) break;
-            rest();
         }
+        if (wave) wave->finish();
         if (isLive) trimMarks(written, static_cast<double>(ring.taken) / rate);
     }
 

@@ -1,11 +1,9 @@
-// What keeps a file's contents from being lost: to Pd's end, or to another Pd.
+// What keeps a file's contents from being lost to Pd's end.
 #pragma once
 
 #include <atomic>
 #include <chrono>
-#include <cstdint>
 #include <memory>
-#include <string>
 #include <thread>
 
 namespace wellenwerk::pd {
@@ -31,17 +29,5 @@ inline void wait() {
 
 /// Whoever holds Pd back should finish.
 inline bool isQuitting() noexcept { return quitting::hasBegun; }
-
-/// Waits until no other process has this folder's lock. Where the system has none to give, it goes without.
-class FolderLock {
-public:
-    explicit FolderLock(const std::string& folder);
-    ~FolderLock();
-    FolderLock(const FolderLock&) = delete;
-    FolderLock& operator=(const FolderLock&) = delete;
-
-private:
-    std::intptr_t handle_;
-};
 
 }  // namespace wellenwerk::pd

@@ -1,10 +1,7 @@
 #include <dlfcn.h>
-#include <fcntl.h>
 #include <m_pd.h>
-#include <sys/file.h>
 #include <unistd.h>
 
-#include <cerrno>
 #include <csignal>
 #include <cstdlib>
 
@@ -61,14 +58,6 @@ std::shared_ptr<void> holdQuitting() {
                 --quitting::holds;
                 passOnIfFree();
             }};
-}
-
-FolderLock::FolderLock(const std::string& folder) : handle_(open(folder.c_str(), O_RDONLY | O_CLOEXEC)) {
-    while (handle_ >= 0 && flock(static_cast<int>(handle_), LOCK_EX) != 0 && errno == EINTR) continue;
-}
-
-FolderLock::~FolderLock() {
-    if (handle_ >= 0) close(static_cast<int>(handle_));
 }
 
 }  // namespace wellenwerk::pd

@@ -22,16 +22,4 @@ std::shared_ptr<void> holdQuitting() {
     return {nullptr, [](void*) { --quitting::holds; }};
 }
 
-/// One mutex stands for all folders.
-FolderLock::FolderLock(const std::string&)
-    : handle_(reinterpret_cast<std::intptr_t>(CreateMutexA(nullptr, FALSE, "wellenwerk-folders"))) {
-    if (handle_ != 0) WaitForSingleObject(reinterpret_cast<HANDLE>(handle_), INFINITE);
-}
-
-FolderLock::~FolderLock() {
-    if (handle_ == 0) return;
-    ReleaseMutex(reinterpret_cast<HANDLE>(handle_));
-    CloseHandle(reinterpret_cast<HANDLE>(handle_));
-}
-
 }  // namespace wellenwerk::pd

@@ -1,8 +1,7 @@
 // Marks passages while a performance is heard, then fetches them from the other performances.
 PassageAnnotator {
 	const clipsSuffix = "-clips";
-	const soundEndings = "wave?|bwf|aif[fc]?|flac|og[gav]|opus|mp[234]|caf|w64|rf64|au|snd|m4[abrv]|aac|wm[av]|mov|qta|"
-		"3g(pp?|2|a)|amr|awb|web[ma]|mk[va]|avi|flv|m2?ts|mpe?g|e?ac3|wv|ape";
+	classvar soundEndings;
 	var <server, <settings, <buttons, <take, <search, <audition, <state = \idle, <hasProblem = false;
 	var <>action, message = "Start, then press a button at each moment of interest.", window, stopper;
 
@@ -222,11 +221,12 @@ PassageAnnotator {
 	prWithoutClips { |folder, output|
 		var pattern = folder.as(Array).collect { |char| if("\\[]{}*?".includes(char)) { "\\" ++ char } { char } }.join;
 		if((output ++ "/").beginsWith(folder ++ "/").not) { ^[folder] };
+		soundEndings = soundEndings ?? { WellenwerkInstallation.prAsk(["endings"])["endings"].split(Char.space) };
 		^(pattern +/+ "*").pathMatch.collect { |entry|
 			case
 			{ entry.endsWith(clipsSuffix ++ "/") } { [] }
 			{ entry.endsWith("/") } { this.prWithoutClips(entry.drop(-1), output) }
-			{ "(?i)\\.(%)$".format(soundEndings).matchRegexp(entry) } { [entry] }
+			{ soundEndings.any(entry.toLower.endsWith(_)) } { [entry] }
 			{ [] }
 		}.flatten
 	}

@@ -14,6 +14,20 @@ WellenwerkInstallation {
 		^folders.collect(_ +/+ "wellenwerk").detect(File.exists(_)) ? own
 	}
 
+	// Waits for the results of a command that takes no time. A failure throws.
+	*prAsk { |arguments|
+		var program = WellenwerkProgram.path, pipe, text = String.new, char, last = Dictionary.new;
+		if(File.exists(program).not) { Error("the program '%' is missing".format(program)).throw };
+		pipe = Pipe.argv([program, "--json"] ++ arguments, "r");
+		while { (char = pipe.getChar).notNil } { text = text.add(char) };
+		pipe.close;
+		text.split(Char.nl).select(_.beginsWith("{")).do { |line|
+			last = line.parseYAML;
+			last["warning"] !? { |warning| ("Wellenwerk: " ++ warning).warn }
+		};
+		^last["results"] ?? { Error(last["failure"] ? "the wellenwerk program ended early").throw }
+	}
+
 	// The extension's folder, or the Quark's.
 	*prFolder { ^this.filenameSymbol.asString.dirname.dirname.dirname }
 

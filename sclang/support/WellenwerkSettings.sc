@@ -1,6 +1,5 @@
 // Numbers with ranges, and texts, which a small text file can keep for next time.
 WellenwerkSettings {
-	const formatVersion = 1, largestFile = 1048576;
 	classvar >folder;
 	var <specs, <path, values, changes, isLeftAlone = false, timer;
 
@@ -25,34 +24,25 @@ WellenwerkSettings {
 		if(path.notNil) { ^this };
 		path = this.class.folder +/+ this.prEscape(name.asString) ++ ".txt";
 		if(values.notEmpty) { this.prSaveSoon };
-		this.prRead(_.warn).keysValuesDo { |key, value|
+		this.prRead.keysValuesDo { |key, value|
 			values[key] = values[key] ?? { if(value.isString or: { specs[key].isNil }) { value } { specs[key].constrain(value) } }
 		}
 	}
 
 	// Only its changes go over what the file holds by now, since others may be kept under the same name.
 	save {
-		var merged, draft, file, text = "version %\n".format(formatVersion), cause;
+		var options = { |name, all|
+			all.keys.asArray.collect { |key|
+				"--%=% %".format(name, key, if(all[key].isString) { this.prEscape(all[key]).quote } { all[key] })
+			}
+		};
 		timer !? { timer.stop; timer = nil };
 		ShutDown.remove(this);
 		if(path.isNil or: { changes.isEmpty } or: isLeftAlone) { ^this };
-		merged = values.copy.putAll(this.prRead { |problem| if(isLeftAlone) { problem.warn } }, changes);
-		if(isLeftAlone) { ^this };
-		draft = "%.%.new".format(path, NetAddr.langPort);
-		try { File.mkdir(path.dirname) };
-		file = File(draft, "w");
-		merged.keys.asArray.sort.do { |key|
-			text = text ++ key + if(merged[key].isString) { this.prEscape(merged[key]).quote } { merged[key] } ++ "\n"
-		};
-		cause = case
-		{ file.isOpen.not } { "its folder cannot be written to" }
-		// A failed write shows as an error without a cause, or not at all.
-		{ try { file.putString(text) }; try { file.close }; File.fileSize(draft) != text.size } { "the disk is full" }
-		// sclang cannot rename, and only a rename never leaves half a file.
-		{ "mv -f % %".format(draft.shellQuote, path.shellQuote).systemCmd != 0 } { "it cannot be replaced" };
-		if(cause.isNil) { changes.clear; ^this };
-		if(File.exists(draft)) { File.delete(draft) };
-		"Wellenwerk: cannot save the settings in '%': %".format(path, cause).warn
+		try {
+			WellenwerkInstallation.prAsk(["settings"] ++ options.("set", changes) ++ options.("default", values) ++ ["--", path]);
+			changes.clear
+		} { |error| "Wellenwerk: cannot save the settings: %".format(error.what).warn }
 	}
 
 	doOnShutDown { this.save }
@@ -80,40 +70,21 @@ WellenwerkSettings {
 		timer = SkipJack({ { this.save }.defer(0) }, 2, name: "WellenwerkSettings");
 	}
 
-	// The file's lines, as words. Only ASCII counts, which also reads past a byte order mark and UTF-16.
-	prLines {
-		var bytes = Int8Array.newClear(File.fileSize(path));
-		if(bytes.isEmpty) { ^[] };
-		File.use(path, "rb") { |file| if(file.isOpen) { file.read(bytes) } };
-		^bytes.as(Array).replace([-62, -96], [32]).select(_ > 0)
-			.collectAs({ |byte| switch(byte, 13, Char.nl, 9, Char.space, { byte.asAscii }) }, String)
-			.split(Char.nl).collect { |line| line.split(Char.space).reject(_.isEmpty) }.reject(_.isEmpty)
-	}
-
-	prRead { |tell|
-		var found = IdentityDictionary.new, isDamaged = false, version;
+	prRead {
+		var found = IdentityDictionary.new, lines, isDamaged = false;
 		if(File.type(path) != \regular) { ^found };
-		isLeftAlone = File.fileSize(path).inclusivelyBetween(0, largestFile).not;
-		if(isLeftAlone) { tell.("Wellenwerk: '%' is larger than 1 MB, and is left alone".format(path)); ^found };
-		this.prLines.do { |words|
-			var key = words[0].asSymbol;
-			var fits = { |pattern| words.size == 2 and: { pattern.matchRegexp(words[1]) } };
+		try { lines = WellenwerkInstallation.prAsk(["settings", "--", path])["lines"] } { |error|
+			isLeftAlone = true;
+			"Wellenwerk: %; the settings are left alone".format(error.what).warn
+		};
+		lines.do { |line|
+			var words = line.split(Char.space), key = words[0].asSymbol, isText = words[1].beginsWith("\"");
 			case
-			{ specs[key].isString.not and: { fits.("^-?[0-9]+(\\.[0-9]*)?(e[-+]?[0-9]{1,2})?$") } } {
-				found[key] = words[1].asFloat
-			}
-			{ (specs[key] ? "").isString and: { fits.("^\"([^_\"]|_[0-9A-F]{2})*\"$") } } {
-				found[key] = this.prUnescape(words[1].drop(1).drop(-1))
-			}
-			{ isDamaged = true }
+			{ words.size > 2 or: { specs[key].notNil and: { specs[key].isString != isText } } } { isDamaged = true }
+			{ isText } { found[key] = this.prUnescape(words[1].drop(1).drop(-1)) }
+			{ found[key] = words[1].asFloat }
 		};
-		version = found.removeAt(\version);
-		isLeftAlone = (version ? 0) > formatVersion;
-		case
-		{ isLeftAlone } { tell.("Wellenwerk: '%' is from a newer version, and is left alone".format(path)) }
-		{ isDamaged or: version.isNil } {
-			tell.("Wellenwerk: '%' is damaged; defaults stand in for what cannot be read".format(path))
-		};
-		^if(isLeftAlone or: version.isNil) { IdentityDictionary.new } { found }
+		if(isDamaged) { "Wellenwerk: '%' has values of the wrong kind; defaults stand in for them".format(path).warn };
+		^found
 	}
 }

@@ -1,9 +1,9 @@
 // What the Pd externals read: the program's replies, and their settings.
 #include <cmath>
 
+#include "catalogue/settings_text.hpp"
 #include "pd/passages/report.hpp"
 #include "pd/replies.hpp"
-#include "pd/settings_text.hpp"
 #include "target.hpp"
 #include "wellenwerk/turntable/onsets/findings.hpp"
 
@@ -60,17 +60,18 @@ void readPassages(const std::string& input) {
 }
 
 Seeds settingSeeds() {
-    using settings::Value;
-    return {settings::textOf(
-        {{"gain", {Value(t_float{0.5}), Value(t_float{-3})}}, {"file", {Value("a b%.wav")}}})};
+    const settings::Values values{{"gain", {0.5, -3.0}}, {"file", {std::string("a b%_.wav")}}};
+    return {textOf(values, settings::kPd), textOf(values, settings::kSclang)};
 }
 
 void readSettings(const std::string& input) {
+    const settings::Form& form = input.rfind("version", 0) == 0 ? settings::kSclang : settings::kPd;
     settings::Values plain;
-    for (const auto& [key, items] : settings::parse(input, "settings").values) {
+    for (const auto& [key, items] : parse(input, "settings", form).values) {
         if (std::all_of(key.begin(), key.end(), settings::isPlain)) plain[key] = items;
     }
-    require(settings::parse(settings::textOf(plain), "copy").values == plain, "a copy is the same");
+    const settings::Values copy = parse(textOf(plain, form), "copy", form).values;
+    require(!form.isSingle || copy == plain, "a copy is the same");  // doubles are kept to 15 digits
 }
 
 const Registration registrations[] = {

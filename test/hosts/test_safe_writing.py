@@ -147,11 +147,11 @@ def test_pd_leaves_no_copy_of_an_array_that_it_could_not_slice(out):
 
 
 def test_a_take_in_pd_keeps_its_whole_marks(out):
-    marks = [f"mark {letter * 30} 0 2" for letter in "abc"]
+    marks = [f"mark {letter * 50} 0 2" for letter in "abc"]
     (answer,), (message,) = converse(out.parent, "passage_take~", ["record out take", *marks], 1, 2,
-                                     cramped(out.parent, "pd", 90))
+                                     cramped(out.parent, "pd", 150))
     assert answer.startswith("failed record ") and "take.txt': File too large" in message
-    assert (out / "take.txt").read_text() == "".join(f"0.000\t2.000\t{letter * 30}\n" for letter in "ab")
+    assert (out / "take.txt").read_text() == "".join(f"0.000\t2.000\t{letter * 50}\n" for letter in "ab")
 
 
 def test_a_take_in_pd_stays_a_whole_sound_file(out):
@@ -161,3 +161,28 @@ def test_a_take_in_pd_stays_a_whole_sound_file(out):
     sound = (out / "take.wav").read_bytes()
     assert struct.unpack_from("<I", sound, 4)[0] == len(sound) - 8
     assert 8 * soundfile.info(out / "take.wav").frames == len(sound) - sound.index(b"data") - 8
+
+
+def test_a_recording_outlives_its_hosts_signals_and_is_whole_at_every_moment(out):
+    sound = np.random.default_rng(1).uniform(-2, 2, (3000, 3)).astype("f")
+    with subprocess.Popen([PROGRAM, "record", "out/new.wav", "--rate=44100", "--channels=3", "--json"], bufsize=0,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert b"progress" in process.stdout.readline()
+        process.stdin.write(sound.tobytes()[:12005])
+        for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+            process.send_signal(number)
+        deadline = time.time() + 20
+        while struct.pack("<4sI", b"data", 12000) not in (out / "new.wav").read_bytes()[:200]:
+            assert time.time() < deadline
+            time.sleep(0.01)
+        process.stdin.write(sound.tobytes()[12005:])
+        process.stdin.close()
+        assert process.wait() == 0
+    samples, rate = soundfile.read(out / "new.wav", dtype="float32")
+    assert rate == 44100 and np.array_equal(samples, sound) and (out / "new.wav").read_bytes()[:4] == b"RIFF"
+
+
+@pytest.mark.parametrize("name, cause", [("old", "File exists"), ("new", "File too large")])
+def test_a_recording_that_cannot_begin_changes_nothing(out, name, cause):
+    done = run(f"record out/{name}.wav", 20)
+    assert done.returncode == 1 and cause in done.stderr and contents(out) == OLD

@@ -47,7 +47,7 @@ def test_the_old_settings_stay(language, tmp_path):
                       'x[\\title] = "old"; x.save')
     with full_at(20, language.process.pid):
         log = language.evaluate('x[\\title] = "longer than there is room"; x.save')
-    assert log.count("cannot save the settings") == 1 and "the disk is full" in log
+    assert log.count("cannot save the settings") == 1 and "deck.txt': File too large" in log
     assert contents(tmp_path) == {"deck.txt": b'version 1\ntitle "old"\n'}
 
 

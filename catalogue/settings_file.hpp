@@ -4,21 +4,21 @@
 #include <mutex>
 
 #include "settings_text.hpp"
-#include "system/keeping.hpp"
+#include "system/folder_lock.hpp"
 
-namespace wellenwerk::pd::settings {
+namespace wellenwerk::settings {
 
 class SettingsFile {
 public:
-    /// Objects of one name share one. Call it on Pd's thread.
-    static std::shared_ptr<SettingsFile> at(const std::string& path) {
+    /// Objects of one name share one. Call it on one thread only.
+    static std::shared_ptr<SettingsFile> at(const std::string& path, const Form& form) {
         static std::map<std::string, std::weak_ptr<SettingsFile>> all;
         auto file = all[path].lock();
-        if (!file) all[path] = file = std::make_shared<SettingsFile>(path);
+        if (!file) all[path] = file = std::make_shared<SettingsFile>(path, form);
         return file;
     }
 
-    explicit SettingsFile(std::string path) : path_(std::move(path)) {}
+    SettingsFile(std::string path, const Form& form) : path_(std::move(path)), form_(form) {}
 
     const std::string& path() const noexcept { return path_; }
 
@@ -54,7 +54,7 @@ public:
         values.merge(copyOf(defaults_));
         const Values before = values;
         for (const auto& [key, items] : changes) values[key] = items;
-        if (values != before) replaceFile(path_, {textOf(values)});
+        if (values != before) replaceFile(path_, {textOf(values, form_)});
 
         const std::lock_guard lock(valuesMutex_);
         for (const auto& [key, items] : changes) {
@@ -71,13 +71,14 @@ private:
     Parsed stored() const {
         std::error_code ignored;
         if (!std::filesystem::exists(path_, ignored)) return {};
-        return parse(TableText::readBytes(path_, 1), path_);
+        return parse(TableText::readBytes(path_, 1), path_, form_);
     }
 
     std::string path_;
+    Form form_;
     std::mutex savingMutex_;
     std::mutex valuesMutex_;  // never held while a file is open
     Values defaults_, changes_;
 };
 
-}  // namespace wellenwerk::pd::settings
+}  // namespace wellenwerk::settings

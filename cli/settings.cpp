@@ -1,0 +1,60 @@
+// Reads and changes sclang's settings, since sclang can neither decode text nor lock or rename a file.
+#include "command.hpp"
+#include "settings_file.hpp"
+#include "warning.hpp"
+
+namespace wellenwerk::cli {
+namespace {
+
+using settings::kSclang;
+
+struct Request {
+    std::string path;
+    std::vector<std::string> changes, defaults;
+};
+
+settings::Values valuesIn(const std::vector<std::string>& lines) {
+    settings::Parsed parsed;
+    for (const std::string& line : lines) parsed.add(line, kSclang);
+    if (!parsed.damaged.empty())
+        warn(TableText::quoted(parsed.damaged) + " is no key with a value, and is not kept");
+    return parsed.values;
+}
+
+void print(const settings::Values& values) {
+    static constexpr std::array kResults{field::text("lines", "each a key and its value").list()};
+    std::istringstream text(settings::textOf(values, kSclang));
+    std::vector<std::string> lines;
+    for (std::string line; std::getline(text, line);) lines.push_back(line);
+    lines.erase(lines.begin());
+    if (replies.isJson) return replies.finish(json::results(kResults, {lines}));
+    for (const std::string& line : lines) std::cout << line << '\n';
+}
+
+void keep(const Request& request) {
+    settings::SettingsFile file(request.path, kSclang);
+    const settings::Values changes = valuesIn(request.changes);
+    for (const auto& [key, items] : changes) file.change(key, items);
+    for (const auto& [key, items] : valuesIn(request.defaults)) {
+        if (changes.count(key) == 0) file.suggest(key, items);
+    }
+    if (!request.changes.empty()) return file.save();
+    if (!std::filesystem::exists(request.path)) throw TableError(request.path, 0, "there is no such file");
+    const settings::Parsed parsed = file.read();
+    if (!parsed.hasHeading || !parsed.damaged.empty())
+        warn("'" + request.path + "' is damaged; defaults stand in for what cannot be read");
+    print(parsed.values);
+}
+
+Action declare(Options& options) {
+    const auto request = std::make_shared<Request>();
+    options.add("FILE", request->path, "a file of WellenwerkSettings").required();
+    options.add("--set", request->changes, "a line 'KEY VALUE' to put into it, instead of printing it");
+    options.add("--default", request->defaults, "a line that --set adds too, if the file lacks its key");
+    return [request] { keep(*request); };
+}
+
+const Registration registration("settings", "Print or change sclang's settings, for its classes", declare);
+
+}  // namespace
+}  // namespace wellenwerk::cli
