@@ -100,20 +100,20 @@ DirectivityLayout {
 		}
 	}
 
-	// The last three inputs of the UGens that take a layout. Arrays become LocalBufs.
-	*prInputs { |ugenClass, layout, weighting, gains|
-		var local = { |values, channels|
-			var buffer = LocalBuf(values.size div: channels, channels);
-			SetBuf(buffer, values);
-			buffer
+	// As inputs of a UGen, Arrays become LocalBufs.
+	*prLocal { |values, channels|
+		var buffer = LocalBuf(values.size div: channels, channels);
+		SetBuf(buffer, values);
+		^buffer
+	}
+
+	*prLayoutInput { |layout| ^if(layout.isSequenceableCollection) { this.prLocal(this.prRows(layout).flat, 4) } { layout ? -1 } }
+
+	*prGainsInput { |ugenClass, gains|
+		if(gains.isSequenceableCollection.not) { ^gains ? -1 };
+		if(gains.every(_.isNumber).not) {
+			Error("%: gains must be numbers or a Buffer; to move them, multiply the signals".format(ugenClass.name)).throw
 		};
-		if(layout.isSequenceableCollection) { layout = local.(this.prRows(layout).flat, 4) };
-		if(gains.isSequenceableCollection) {
-			if(gains.every(_.isNumber).not) {
-				Error("%: gains must be numbers or a Buffer; to move them, multiply the signals".format(ugenClass.name)).throw
-			};
-			gains = local.(gains.as(Array), 1)
-		};
-		^[layout ? -1, ugenClass.prChoice(weighting, #[\cap, \triangle, \nearest], \weighting), gains ? -1]
+		^this.prLocal(gains.as(Array), 1)
 	}
 }

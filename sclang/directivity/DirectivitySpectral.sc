@@ -1,9 +1,4 @@
-DirectivitySpectral : WellenwerkUGen {
-	*ar { |in, azimuth = 0, elevation = 0, distance = 1, layout, weighting = \cap, gains|
-		^this.prMake(\audio, 2, this.prChannels(in), azimuth, elevation, distance,
-			*DirectivityLayout.prInputs(this, layout, weighting, gains))
-	}
-
++ DirectivitySpectral {
 	*latency { |sampleRate|
 		sampleRate = sampleRate ?? { this.prSampleRate };
 		^this.latencyFrames(sampleRate) / sampleRate

@@ -9,6 +9,7 @@ from rig import language
 from tools import tables
 from tools.paths import ROOT, STAGE_SC
 from tools.supercollider import quote
+from tools.ugens.pages import FACTS, all_pages
 
 HELP = ROOT / "HelpSource"
 
@@ -42,5 +43,19 @@ def test_each_argument_and_choice_is_explained(name):
     assert [key for key in texts if key != "server"] == [param["name"] for param in params]
     words = set(re.findall(r"\w+", (HELP / "Classes" / f"{name}.schelp").read_text()))
     for param in params:
-        assert texts[param["name"]].strip(), param["name"]
+        assert re.sub(FACTS, "", texts[param["name"]]).strip(), param["name"]
         assert set(param["choices"]) <= words
+
+
+def test_the_ranges_and_defaults_are_those_of_the_tables():
+    assert [path.name for path, text in all_pages().items() if path.read_text() != text] == [], "run scripts/patches"
+    assert "From 0 to 2000 Hz, default 0." in documented_arguments("WaterMeshRun", "ar")["rain"]
+
+
+def test_a_class_is_in_an_example_or_under_internals():
+    """Its own page has an example, or another example names it."""
+    pages = {path: path.read_text() for path in HELP.rglob("*.schelp")}
+    examples = {path: "".join(re.findall(r"(?ms)^code::\n(.*?)^::", text)) for path, text in pages.items()}
+    shown = set(re.findall(r"\w+", " ".join(examples.values())))
+    assert [path.stem for path, text in pages.items() if path.parent.name == "Classes" and not examples[path]
+            and path.stem not in shown and not re.search(r"(?im)^categories:: *[\w>]*>Internals$", text)] == []

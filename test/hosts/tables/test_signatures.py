@@ -6,6 +6,7 @@ import pytest
 
 from rig import language
 from tools import tables
+from tools.ugens import classes
 
 METHODS = [(name, table["name"], method) for table in tables.processors().values()
            for name in filter(None, [table["name"], table["alias"]])
@@ -54,6 +55,10 @@ def expected_inputs(table, numbers):
         else:
             result.append(numbers.get(param["name"], max(param["default"], 0) if param["holds"] else param["default"]))
     return pytest.approx(result, abs=1e-6)
+
+
+def test_the_classes_are_what_the_writer_writes():
+    assert classes.FILE.read_text() == classes.text(), "run scripts/patches"
 
 
 @each_method
