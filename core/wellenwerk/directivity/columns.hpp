@@ -1,6 +1,6 @@
 // What the columns of layouts and patterns are called, and what is doubtful about them.
 #pragma once
-
+// IWYU pragma: private
 #include "wellenwerk/support/numbers.hpp"
 #include "wellenwerk/support/table_text.hpp"
 

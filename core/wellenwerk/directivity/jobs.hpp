@@ -11,14 +11,14 @@ struct ReadLayout {
     static constexpr const char* name = "readLayout";
     static constexpr const char* summary = "reads where the microphones stand";
     static constexpr Place place = Place::Host;
-    enum Id { Path };
     static constexpr std::array params{
         field::inPath("path", "a table, or a layout of the IEM plug-ins").required()};
-    enum Result { Layout, Positions };
+    WELLENWERK_ENUM(Id, params, Path);
     static constexpr std::array results{
         field::store("layout", Holds::Table, "four channels, with a frame for each microphone"),
         field::number("positions", "", "for each: azimuth, elevation, radius and gain").list(),
     };
+    WELLENWERK_ENUM(Result, results, Layout, Positions);
 
     /// In the catalogue, which has the JSON library.
     static void run(JobCall& call);
@@ -38,10 +38,10 @@ struct ReadPattern {
     static constexpr const char* name = "readPattern";
     static constexpr const char* summary = "makes a pattern of a table";
     static constexpr Place place = Place::Host;
-    enum Id { Path };
     static constexpr std::array params{field::inPath("path", "the pattern's file").required()};
-    enum Result { Pattern, Radius };
+    WELLENWERK_ENUM(Id, params, Path);
     static constexpr auto results = kPatternResults;
+    WELLENWERK_ENUM(Result, results, Pattern, Radius);
 
     static void run(JobCall& call) {
         const PatternFile file = PatternFile::read(call[Path].text());
@@ -55,13 +55,13 @@ struct BuildPattern {
     static constexpr const char* name = "buildPattern";
     static constexpr const char* summary = "makes one of the built-in patterns";
     static constexpr Place place = Place::Host;
-    enum Id { Source, Radius, Amount };
     static constexpr std::array params{
         field::text("source", kBuiltInNames).required(),
         field::number("radius", kDefaultRadius, 0.001f, 1000, "m", "the distance at which it holds"),
         field::number("amount", field::kUnset, -kHuge, kHuge, "",
                       "the shape of firstorder, or the piston's diameter"),
     };
+    WELLENWERK_ENUM(Id, params, Source, Radius, Amount);
     static constexpr auto results = kPatternResults;
 
     static void run(JobCall& call) {
@@ -77,16 +77,16 @@ struct DrawBalloon {
     static constexpr const char* name = "drawBalloon";
     static constexpr const char* summary = "gives a pattern's level in each direction";
     static constexpr Place place = Place::Host;
-    enum Id { Pattern, Freq, Rows, Columns };
     static constexpr std::array params{
         field::store("pattern", Holds::Pattern, "the pattern").required(),
         field::number("freq", 1000, -kHuge, kHuge, "Hz", "that of the tone"),
         field::number("rows", 19, 1, 181, "", "from elevation -90 to 90").whole(),
         field::number("columns", 36, 1, 360, "", "from azimuth -180, once around").whole(),
     };
-    enum Result { Radius, Levels };
+    WELLENWERK_ENUM(Id, params, Pattern, Freq, Rows, Columns);
     static constexpr std::array results{kPatternResults[ReadPattern::Radius],
                                         field::number("levels", "dB", "row by row").list()};
+    WELLENWERK_ENUM(Result, results, Radius, Levels);
 
     static void run(JobCall& call) {
         const PatternStore store(call[Pattern].storage.words(), call[Pattern].storage.frames);
@@ -103,18 +103,18 @@ struct Calibrate {
     static constexpr const char* name = "calibrate";
     static constexpr const char* summary = "finds the microphones' gains from pink noise";
     static constexpr Place place = Place::Program;
-    enum Id { Takes, Microphones };
     static constexpr std::array params{
         field::inPath("takes", "pink noise: a multichannel file, or a folder of mono files")
             .list()
             .required(),
         field::text("microphones", "once for each take: those it covers, as in 1-3,7, or all").list(),
     };
-    enum Result { Gains, Levels };
+    WELLENWERK_ENUM(Id, params, Takes, Microphones);
     static constexpr std::array results{
         field::number("gains", "", "a factor for each microphone, which brings its level to the mean").list(),
         field::number("levels", "dB", "each one's level from 200 to 500 Hz").list(),
     };
+    WELLENWERK_ENUM(Result, results, Gains, Levels);
 };
 
 inline constexpr auto jobs = jobTypesOf<ReadLayout, ReadPattern, BuildPattern, DrawBalloon, Calibrate>;

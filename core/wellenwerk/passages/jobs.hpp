@@ -9,10 +9,6 @@ struct FindPassages {
     static constexpr const char* name = "findPassages";
     static constexpr const char* summary = "finds marked passages in other recordings";
     static constexpr Place place = Place::Program;
-    // clang-format off
-    enum Id { Targets, Source, Marks, Mark, PreRoll, PostRoll, Threshold, Repeats, Transpose, Clips, Labels, Threads,
-              NoCache, MaxTempo, MaxWarp, FrameRate };
-    // clang-format on
     static constexpr std::array params{
         field::inPath("targets", "sound files to search, or folders of them").list(),
         field::inPath("source", "the recording that the marks belong to").required(),
@@ -33,21 +29,9 @@ struct FindPassages {
         field::number("frameRate", field::kUnset, 1, 768000, "Hz",
                       "frames per second, for marks in timecode or frames"),
     };
+    WELLENWERK_ENUM(Id, params, Targets, Source, Marks, Mark, PreRoll, PostRoll, Threshold, Repeats,
+                    Transpose, Clips, Labels, Threads, NoCache, MaxTempo, MaxWarp, FrameRate);
     struct Column {
-        enum Id {
-            Mark,
-            Label,
-            File,
-            Start,
-            End,
-            Score,
-            Transposition,
-            SampleRate,
-            NumChannels,
-            Clip,
-            TimeMap,
-            Number
-        };
         static constexpr std::array params{
             field::number("mark", "",
                           "the row of its marked passage, from 0; a marked passage names its own"),
@@ -64,12 +48,14 @@ struct FindPassages {
                 .list(),
             field::number("number", "", "the mark's place among those given, from 1"),
         };
+        WELLENWERK_ENUM(Id, params, Mark, Label, File, Start, End, Score, Transposition, SampleRate,
+                        NumChannels, Clip, TimeMap, Number);
     };
-    enum Result { Passages, Problems };
     static constexpr std::array results{
         field::rows("passages", Column::params, "each marked passage, followed by its matches"),
         field::text("problems", "the marks and targets that could not be used").list(),
     };
+    WELLENWERK_ENUM(Result, results, Passages, Problems);
 };
 
 inline constexpr auto jobs = jobTypesOf<FindPassages, NameTake, FindMarks>;

@@ -1,6 +1,6 @@
 // The one way in which a file is replaced. Paths are UTF-8. Not for the audio thread.
 #pragma once
-
+// IWYU pragma: private
 #include <algorithm>
 #include <array>
 #include <atomic>

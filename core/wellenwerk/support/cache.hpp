@@ -1,6 +1,6 @@
 // Results that are slow to compute, kept in the user's cache folder. Not for the audio thread.
 #pragma once
-
+// IWYU pragma: private
 #include <algorithm>
 #include <chrono>
 #include <cstdlib>

@@ -1,6 +1,6 @@
 // Plain files, for jobs that run inside a host but off its audio thread. Paths are UTF-8. Failures throw.
 #pragma once
-
+// IWYU pragma: private
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>

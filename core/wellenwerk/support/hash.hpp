@@ -1,4 +1,5 @@
 #pragma once
+// IWYU pragma: private
 
 #ifndef XXH_INLINE_ALL
 #define XXH_INLINE_ALL  // nothing to link, and no symbol to share with a host

@@ -4,10 +4,10 @@
 //       static constexpr const char* name = "findExample";    // the same in every host
 //       static constexpr const char* summary = "one line";
 //       static constexpr Place place = Place::Either;
-//       enum Id { Sound, Threshold };                         // the places in `params`
 //       static constexpr std::array params{field::sound(...).required(), field::number(...)};
-//       enum Result { Level };                                // the places in `results`
+//       WELLENWERK_ENUM(Id, params, Sound, Threshold);        // the places in `params`
 //       static constexpr std::array results{field::number(...)};
+//       WELLENWERK_ENUM(Result, results, Level);              // the places in `results`
 //       static void run(JobCall&);                            // fills the results, or throws the one message
 //   };
 //

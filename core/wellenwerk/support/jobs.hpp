@@ -9,15 +9,15 @@ struct ReadSound {
     static constexpr const char* name = "readSound";
     static constexpr const char* summary = "decodes a sound file, or a folder of tracks";
     static constexpr Place place = Place::Program;
-    enum Id { Path, Start, End, MaxFrames };
     static constexpr std::array params{
         field::inPath("path", "a sound file, or a folder whose files are its channels").required(),
         field::number("start", 0, 0, kHuge, "s", "where to begin"),
         field::number("end", field::kUnset, 0, kHuge, "s", "where to stop"),
         field::number("maxFrames", field::kUnset, 1, 1e15f, "frames", "a longer sound is refused"),
     };
-    enum Result { Sound };
+    WELLENWERK_ENUM(Id, params, Path, Start, End, MaxFrames);
     static constexpr std::array results{field::sound("sound", "its samples")};
+    WELLENWERK_ENUM(Result, results, Sound);
 };
 
 inline constexpr auto jobs = jobTypesOf<ReadSound>;

@@ -1,7 +1,7 @@
 // A draft that has no name until it is complete, so that not even a killed process leaves it behind. Only
 // Linux has these, and not on every file system.
 #pragma once
-
+// IWYU pragma: private
 #include <filesystem>
 #include <random>
 #include <string>

@@ -6,7 +6,7 @@
 //   const int azimuth = header->find({"azimuth", "az"});
 //   for (const TableText::Row& row : table.after(header)) use(table.number(row, azimuth, "azimuth"));
 #pragma once
-
+// IWYU pragma: private
 #include "wellenwerk/support/files.hpp"
 #include "wellenwerk/support/span.hpp"
 #include "wellenwerk/support/text.hpp"

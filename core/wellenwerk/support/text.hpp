@@ -1,6 +1,6 @@
 // Text as people and their programs save it: encodings, names and numbers. Not for the audio thread.
 #pragma once
-
+// IWYU pragma: private
 #include <algorithm>
 #include <charconv>
 #include <cmath>

@@ -1,6 +1,6 @@
 // The heights of a basin at one step.
 #pragma once
-
+// IWYU pragma: private
 #include <algorithm>
 #include <cmath>
 #include <cstddef>

@@ -17,7 +17,6 @@ struct FillWavesets {
     static constexpr const char* name = "fillWavesets";
     static constexpr const char* summary = "makes a store of a sound's wavesets, or loads a saved one";
     static constexpr Place place = Place::Host;
-    enum Id { Sound, Saved, AudioBufSize, WsBufSize, NumChannels, MinWSLen };
     static constexpr std::array params{
         field::sound("sound", "what to cut").required(),
         field::inPath("saved", "the file that a Buffer or arrays were read from, for its saved cuts"),
@@ -31,12 +30,14 @@ struct FillWavesets {
         optionalSetting(WavesetAnalysis::MaxWSLen),
         optionalSetting(WavesetAnalysis::CutChannel),
     };
-    enum Result { Store, Count, Sizes };
+    WELLENWERK_ENUM(Id, params, Sound, Saved, AudioBufSize, WsBufSize, NumChannels, MinWSLen, NoiseGate,
+                    LowPass, HighPass, MaxWSLen, CutChannel);
     static constexpr std::array results{
         field::store("wsData", Holds::Wavesets, "the new store, no smaller than asked"),
         field::number("count", "wavesets", "how many it holds"),
         field::number("sizes", "", "its audioBufSize, wsBufSize and numChannels").list(),
     };
+    WELLENWERK_ENUM(Result, results, Store = findField(results, "wsData"), Count, Sizes);
 
     static void run(JobCall& call) {
         const Storage& sound = call[Sound].storage;
@@ -67,13 +68,13 @@ struct SaveWavesets {
     static constexpr const char* summary = "writes a store's wavesets to a WAV file, while it records on";
     static constexpr Place place = Place::Host;
     static constexpr bool readsInPlace = true;
-    enum Id { WsData, Path };
     static constexpr std::array params{
         field::store("wsData", Holds::Wavesets, "the store").required(),
         field::outPath("path", "the file").required(),
     };
-    enum Result { Count };
+    WELLENWERK_ENUM(Id, params, WsData, Path);
     static constexpr std::array results{field::number("count", "wavesets", "how many were written")};
+    WELLENWERK_ENUM(Result, results, Count);
 
     static void run(JobCall& call) {
         const Take take = snapshot(call[WsData].storage.words(), call[WsData].storage.frames);
@@ -88,7 +89,6 @@ struct PlotWavesets {
     static constexpr const char* summary = "reduces some wavesets to the points of a plot";
     static constexpr Place place = Place::Host;
     static constexpr bool readsInPlace = true;
-    enum Id { WsData, First, Count, Points };
     static constexpr std::array params{
         field::store("wsData", Holds::Wavesets, "the store").required(),
         field::number("first", -1, -kHuge, kHuge, "", "the first index; below 0, the newest wavesets"),
@@ -98,7 +98,7 @@ struct PlotWavesets {
             .whole()
             .list(),
     };
-    enum Result { FirstIndex, NumWavesets, Duration, Boundaries, Waves };
+    WELLENWERK_ENUM(Id, params, WsData, First, Count, Points);
     static constexpr std::array kWave{field::number("wave", "", "one channel").list()};
     static constexpr std::array results{
         field::number("firstIndex", "", "that of the first waveset shown"),
@@ -107,6 +107,7 @@ struct PlotWavesets {
         field::number("boundaries", "", "1 where a waveset starts or ends").list(),
         field::rows("waves", kWave, "one for each channel, or for each further number of points"),
     };
+    WELLENWERK_ENUM(Result, results, FirstIndex, NumWavesets, Duration, Boundaries, Waves);
 
     static void run(JobCall& call) {
         const Storage& store = call[WsData].storage;

@@ -1,7 +1,7 @@
 // Marks from a file without a header: start, end and label, unless the lines show that they hold something
 // else.
 #pragma once
-
+// IWYU pragma: private
 #include "wellenwerk/passages/labels/headed_table.hpp"
 
 namespace wellenwerk::passages::labels {

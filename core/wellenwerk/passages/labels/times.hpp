@@ -1,6 +1,6 @@
 // How marks' times are written: as numbers, as a clock shows them, as timecode, or as a range.
 #pragma once
-
+// IWYU pragma: private
 #include "wellenwerk/support/table_text.hpp"
 
 namespace wellenwerk::passages {

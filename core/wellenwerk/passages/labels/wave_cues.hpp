@@ -1,6 +1,6 @@
 // The cue marks and regions that recorders and editors keep inside a WAV file.
 #pragma once
-
+// IWYU pragma: private
 #include <fstream>
 #include <map>
 

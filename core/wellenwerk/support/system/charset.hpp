@@ -1,6 +1,6 @@
 // The system's own converter of character sets: iconv, or on Windows its code pages.
 #pragma once
-
+// IWYU pragma: private
 #include <string>
 #include <string_view>
 

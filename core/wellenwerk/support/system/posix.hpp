@@ -1,6 +1,6 @@
 // What files.hpp needs from Linux and macOS.
 #pragma once
-
+// IWYU pragma: private
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>

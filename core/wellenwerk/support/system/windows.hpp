@@ -1,7 +1,7 @@
 // What files.hpp needs from Windows; posix.hpp describes it. Our texts are UTF-8, whatever the host's code
 // page is.
 #pragma once
-
+// IWYU pragma: private
 #include <fcntl.h>
 #include <io.h>
 #include <sys/stat.h>
