@@ -201,6 +201,21 @@ def test_the_pads_have_the_same_keys(tmp_path, lowest, size):
     assert by_octave[:2] == pytest.approx([0.5 / size, 3.5 / size], abs=1e-5)
 
 
+@pytest.mark.parametrize("method", range(3))
+def test_the_stages_agree_on_a_recording(tmp_path, method):
+    """Each microphone has a tone of its own. The third is in front."""
+    tones = [375 * (track + 1) for track in range(12)]
+    stage = f"""{{ var stage = DirectivityStage({{ SinOsc.ar({tones}, pi / 2) }}), def = stage.instVarAt(\\voice).prSoundDef;
+        stage.free; def }}.value"""
+    expected = on_server(Rig(0.4), stage, [(0, start("wellenwerkDirectivity", method=method, amp=0.1)),
+                                           (0, "[\\n_setn, 2000, \\place, 3, 40, 20, 2]")])
+    text = (STAGE_PD / "directivity.pd").read_text().replace("r~ \\$0-mono;", f"osc~ {tones[2]};")
+    (tmp_path / "stage.pd").write_text(re.sub(r"r~ \\\$0-mic(\d+);", lambda mic: f"osc~ {tones[int(mic[1]) - 1]};", text))
+    heard = listen(tmp_path / "stage.pd", 0.4,
+                   [(in_block(0), f"own-set-method {method}; own-set-volume -20; own-view direction 1 40 20 2")])[0]
+    assert peak(span(heard - expected, 0.2, 0.4)) < 1e-3 * peak(heard)
+
+
 @pytest.mark.parametrize("mode", ["springs", "water"])
 def test_a_stone_between_masses_makes_symmetric_waves(host, mode):
     rig = Rig(0.5)

@@ -86,6 +86,13 @@ def test_clips_are_the_recordings_samples_and_replace_nothing():
     assert np.array_equal(soundfile.read("library/slow-=.._a,_b_-3.wav")[0], soundfile.read(SLOW)[0][first:last])
 
 
+def test_the_clips_of_the_annotators_other_takes_are_no_recordings():
+    for take in ("first", "second"):
+        found = rows(find(THEME, "--csv", f"--clips=library/out/{take}-clips", "library"))
+        assert len(found) == 3 and not any("-clips" in row[1] for row in found)
+    assert len(list(Path("library/out/first-clips").glob("*.wav"))) == 4
+
+
 def test_bad_marks_and_targets_are_named_and_the_rest_is_searched():
     Path("broken.wav").write_text("no sound")
     done = find(THEME, "--mark=15:18:hush", "--mark=90:95:late", "--csv", "broken.wav", "none.wav", SLOW, status=1)

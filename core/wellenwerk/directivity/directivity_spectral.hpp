@@ -12,8 +12,9 @@ class DirectivitySpectral {
 public:
     static constexpr const char* name = "DirectivitySpectral";
     static constexpr const char* summary = "walk around a recorded source, without comb filtering";
-    enum Id { In, Azimuth, Elevation, Distance, LayoutTable, WeightingChoice, GainTable };
     static constexpr std::array params = microphoneParams(kMicrophoneSignals);
+    WELLENWERK_ENUM(Id, params, In, Azimuth, Elevation, Distance, LayoutTable = findParam(params, "layout"),
+                    WeightingChoice = findParam(params, "weighting"), GainTable = findParam(params, "gains"));
     static constexpr std::array outputs{output::sound("out", "what the listener hears"),
                                         output::value("latency", 0, "by how many seconds the sound is late")};
 

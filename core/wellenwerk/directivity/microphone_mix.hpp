@@ -1,5 +1,6 @@
 // What the processors for a multichannel recording share: their parameters, and the gains that follow.
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/directivity/gain_glide.hpp"
 #include "wellenwerk/directivity/layout_reader.hpp"

@@ -1,5 +1,6 @@
 // A source with its microphones, its pattern and its listeners, as a view shows it. Not for the audio thread.
 #pragma once
+// IWYU pragma: private
 
 #include <array>
 #include <vector>

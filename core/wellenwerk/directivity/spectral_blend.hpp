@@ -1,4 +1,5 @@
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/directivity/layout.hpp"
 #include "wellenwerk/dsp/fft.hpp"

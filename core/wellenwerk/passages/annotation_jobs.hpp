@@ -9,14 +9,14 @@ struct NameTake {
     static constexpr const char* name = "nameTake";
     static constexpr const char* summary = "finds a free name for the files of an annotator's take";
     static constexpr Place place = Place::Program;
-    enum Id { Folder, Words, Live };
     static constexpr std::array params{
         field::outPath("folder", "where the take goes; it is made").required(),
         field::text("words", "the piece and the performer, or a played file's name").list(),
         field::flag("live", "it has a sound file of its own"),
     };
-    enum Result { Stem };
+    WELLENWERK_ENUM(Id, params, Folder, Words, Live);
     static constexpr std::array results{field::text("stem", "the path of its files, without .txt and .wav")};
+    WELLENWERK_ENUM(Result, results, Stem);
 
     static void run(JobCall& call) {
         call.results[Stem] =
@@ -28,14 +28,14 @@ struct FindMarks {
     static constexpr const char* name = "findMarks";
     static constexpr const char* summary = "finds the marks that belong to a recording";
     static constexpr Place place = Place::Program;
-    enum Id { Source, Folder, Beside };
     static constexpr std::array params{
         field::inPath("source", "the recording").required(),
         field::outPath("folder", "the annotator's output folder, whose latest marks come first"),
         field::flag("beside", "a .txt file beside the recording comes before those"),
     };
-    enum Result { Marks };
+    WELLENWERK_ENUM(Id, params, Source, Folder, Beside);
     static constexpr std::array results{field::text("marks", "their file")};
+    WELLENWERK_ENUM(Result, results, Marks);
 
     static void run(JobCall& call) {
         const std::string source = call[Source].text();

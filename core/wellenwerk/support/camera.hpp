@@ -1,5 +1,6 @@
 // A camera that orbits the origin and looks at it, with perspective. z is upward.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,5 @@
 #pragma once
+// IWYU pragma: private
 
 namespace wellenwerk {
 

@@ -12,7 +12,6 @@ public:
 
     static constexpr float kSilent = -60;
 
-    enum Id { In, Rule, Fader, Volume, Scrub };
     enum Rules { Last, Sum };
     static constexpr std::array rules{"last", "sum"};
     static constexpr std::array params{
@@ -23,6 +22,7 @@ public:
         param::signal("scrub", 0, 0, 1, "",
                       "above 0 it is silent; by the rule last, it also holds the record"),
     };
+    WELLENWERK_ENUM(Id, params, In, Rule, Fader, Volume, Scrub);
     static constexpr std::array outputs{
         output::value("touch", 0, "for the deck's touch"),
         output::value("handRate", 0, "for the deck's hand rate"),

@@ -1,5 +1,6 @@
 // Turns touches, plain ones and the cursors of TUIO 1.1, into stones. Not for the audio thread.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <cmath>

@@ -10,7 +10,6 @@ class MeshChime {
 public:
     static constexpr const char* name = "MeshChime";
     static constexpr const char* summary = "a chime that rings as the waves pass it";
-    enum Id { Store, X, Y, Freq, Ring, Preset };
     static constexpr std::array presets{"tube", "bar"};
     /// It begins as MeshProbe's table does, so that the probe can read the same block.
     static constexpr std::array params{
@@ -21,6 +20,7 @@ public:
         param::signal("ring", 2.5f, 0.01f, 1000, "s", "the time in which that mode falls by 60 dB"),
         param::choice("preset", 0, presets, "a tube is soft, and its high modes die first; a bar is bright"),
     };
+    WELLENWERK_ENUM(Id, params, Store = findParam(params, "basin"), X, Y, Freq, Ring, Preset);
     static constexpr std::array outputs{output::sound("out", "the chime")};
 
     MeshChime(const Setup& setup, Arena& arena) noexcept

@@ -12,10 +12,6 @@ public:
     static constexpr const char* name = "MeshFM";
     static constexpr const char* summary =
         "drop a stone on a mesh of springs, and hear its waves as partials";
-    // clang-format off
-    enum Id { Trig, X, Y, Force, Freq, Ratio, Decay, Speed, Size, Store, Count, Follow, MaxDur, DoneAction,
-              Aging, Fade };
-    // clang-format on
     static constexpr std::array params{
         param::trigger("trig", "drops a stone").inlet().required(),
         param::latched("x", 0.5f, 0, 1, "", "where the stone falls, from left to right").inlet(),
@@ -38,6 +34,9 @@ public:
         param::signal("aging", 1, 0, 1000, "", "how fast maxDur runs out; 0 holds the voice"),
         param::smoothed("fade", 0.5f, 0.001f, 1, "", "the last share of maxDur, in which it fades"),
     };
+    WELLENWERK_ENUM(Id, params, Trig, X, Y, Force, Freq, Ratio, Decay, Speed, Size,
+                    Store = findParam(params, "basin"), Count = findParam(params, "partials"), Follow, MaxDur,
+                    DoneAction, Aging, Fade);
     static constexpr std::array outputs{output::sound("out", "the sum of the partials")};
     static constexpr std::array<int, 3> kDrop{X, Y, Force};
     static constexpr std::array gestures{Gesture{"drop", kDrop, "sets x, y and force, and drops a stone"}};

@@ -11,7 +11,6 @@ public:
     static constexpr const char* name = "MeshKey";
     static constexpr const char* summary = "the water pad's key at a place, or for a pitch";
     static constexpr bool hasControlRate = true;
-    enum Id { X, Y, Freq, Lowest, Size, Rule };
     enum Rules { Middle, Octave };
     static constexpr std::array rules{"middle", "octave"};
     static constexpr std::array params{
@@ -24,6 +23,7 @@ public:
         param::choice("rule", Middle, rules,
                       "a pitch takes a key near the middle, or one in its octave's row"),
     };
+    WELLENWERK_ENUM(Id, params, X, Y, Freq, Lowest, Size, Rule);
     static constexpr std::array outputs{
         output::value("x", 0.5f, "the middle of the key"),
         output::value("y", 0.5f, "likewise"),

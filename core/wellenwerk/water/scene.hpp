@@ -1,5 +1,6 @@
 // A basin as a view shows it, and the place on it under a pointer. Not for the audio thread.
 #pragma once
+// IWYU pragma: private
 
 #include <map>
 #include <optional>
