@@ -42,11 +42,17 @@ foreach(folder IN LISTS folders)
 endforeach()
 target_link_libraries(core_tables PRIVATE catalogue)
 
-# The worked example is compiled from the document itself.
+# The worked examples are compiled from the document itself.
 set(document ${PROJECT_SOURCE_DIR}/docs/architecture.md)
 file(READ ${document} text)
-string(REGEX MATCH "```cpp\n([^`]*)```" text "${text}")
-file(CONFIGURE OUTPUT example/tremolo.hpp CONTENT "${CMAKE_MATCH_1}" @ONLY)
+function(extract_example heading header)
+  string(FIND "${text}" "\n## ${heading}\n" start)
+  string(SUBSTRING "${text}" ${start} -1 section)
+  string(REGEX MATCH "```cpp\n([^`]*)```" section "${section}")
+  file(CONFIGURE OUTPUT example/${header} CONTENT "${CMAKE_MATCH_1}" @ONLY)
+endfunction()
+extract_example("Add a processor" tremolo.hpp)
+extract_example("Add a job" measure_level.hpp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${document})
 target_include_directories(core_support PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/example)
 

@@ -25,5 +25,9 @@ def stores() -> dict[str, Table]:
     return {entry["name"]: entry for entry in description()["stores"]}
 
 
+def jobs() -> dict[str, Table]:
+    return {entry["name"]: entry for entry in description()["jobs"]}
+
+
 def params(table: Table) -> dict[str, Table]:
     return {param["name"]: param for param in table["params"]}

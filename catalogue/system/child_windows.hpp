@@ -1,10 +1,14 @@
 // What child.cpp needs from Windows; child_posix.hpp describes it.
 #pragma once
 
+// clang-format off
 #include <winsock2.h>  // Asio needs it before windows.h
 #ifndef __kernel_entry
 #define __kernel_entry  // MinGW lacks it
 #endif
+
+#include <boost/winapi/handle_info.hpp>  // which Boost.Process forgets
+// clang-format on
 
 #include <algorithm>
 #include <array>

@@ -16,6 +16,9 @@ struct Undecodable : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
+inline constexpr const char* kUnknownFormat =
+    "it is no sound file of a known format, such as WAV, AIFF, FLAC, Ogg or MP3";
+
 class Decoder {
 public:
     explicit Decoder(std::string path) : path_(std::move(path)) {}
@@ -49,7 +52,8 @@ protected:
     const std::string path_;
 };
 
-/// Null for a regular file that holds MPEG audio, whose length libsndfile only guesses.
+/// Null for a regular file that holds MPEG audio, whose length libsndfile only guesses, or that has
+/// nothing but its name to say so.
 std::unique_ptr<Decoder> openWithSndfile(const std::string& path);
 std::unique_ptr<Decoder> openWithMpg123(const std::string& path);
 /// Null if FFmpeg is not installed.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "container.hpp"
 #include "decoder.hpp"
 
 namespace wellenwerk::cli {
@@ -13,6 +14,7 @@ class MpegDecoder final : public Decoder {
 public:
     explicit MpegDecoder(const std::string& path) : Decoder(path) {
         [[maybe_unused]] static const int kReady = mpg123_init();
+        requireEarlyFrame();
         open();
         const std::int64_t stated = mpg123_length(handle_.get());
         if (mpg123_scan(handle_.get()) == MPG123_OK)
@@ -49,6 +51,18 @@ public:
 
 private:
     static constexpr std::int64_t kLongestFrame = 1152;
+
+    /// A search without a limit would find a frame in any file that is long enough.
+    void requireEarlyFrame() {
+        FileBytes file(path_);
+        if (inspect(file).isMpeg || file.at(0, 4) == "RIFF") return;
+        handle_.reset(mpg123_new(nullptr, nullptr));
+        if (!handle_) throw std::bad_alloc();
+        mpg123_param(handle_.get(), MPG123_ADD_FLAGS, MPG123_QUIET, 0);
+        if (mpg123_open(handle_.get(), path_.c_str()) != MPG123_OK ||
+            mpg123_getformat(handle_.get(), nullptr, nullptr, nullptr) != MPG123_OK)
+            throw Undecodable(kUnknownFormat);
+    }
 
     /// The first call finds the format, and later ones hold the whole file to it.
     void open() {

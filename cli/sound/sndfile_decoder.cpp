@@ -7,6 +7,7 @@
 
 #include "container.hpp"
 #include "decoder.hpp"
+#include "wellenwerk/support/pd_names.hpp"
 
 namespace wellenwerk::cli {
 namespace {
@@ -21,7 +22,7 @@ Handle opened(const Open& open) {
     if (handle) return handle;
     constexpr int kNoMpeg = 7;  // its text says that the file does not exist
     throw Undecodable(sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT || sf_error(nullptr) == kNoMpeg
-                          ? "it is no sound file of a known format, such as WAV, AIFF, FLAC, Ogg or MP3"
+                          ? kUnknownFormat
                           : sf_strerror(nullptr));
 }
 
@@ -65,7 +66,8 @@ bool isMpeg(const SF_INFO& info) {
 class FileDecoder final : public Decoder {
 public:
     explicit FileDecoder(const std::string& path) : Decoder(path), file_(path), container_(inspect(file_)) {
-        holdsMpeg = container_.isMpeg;
+        holdsMpeg = container_.isMpeg ||
+                    (lowerCase(std::filesystem::path(path).extension().string()) == ".mp3" && !hasHeader());
         if (holdsMpeg) return;
         const SF_INFO first = open(0);
         holdsMpeg = isMpeg(first);
@@ -123,11 +125,22 @@ private:
         handle_.reset();
         link_ = link;
         const Part& part = container_.parts[link];
-        // Only by its name does libsndfile know a file that has no header, or MP3 that begins with rubbish.
+        // Only by its name does libsndfile know a file that has no header.
         handle_ = part.head.empty() && part.size() == file_.size()
                       ? opened([&] { return sf_open(path_.c_str(), SFM_READ, &info); })
                       : shown_.open(part, info);
         return info;
+    }
+
+    /// Given the name, libsndfile would search the file for MP3, and print what it skips.
+    bool hasHeader() {
+        SF_INFO info{};
+        try {
+            shown_.open(container_.parts.front(), info);
+            return true;
+        } catch (const Undecodable& error) {
+            return error.what() != std::string(kUnknownFormat);
+        }
     }
 
     void chain() {

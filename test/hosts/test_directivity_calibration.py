@@ -104,3 +104,16 @@ def test_fit_makes_up_for_distances_and_sensitivities(save, tmp_path):
     assert "has 6 channels, but the default layout has 12" in directivity("fit", take, tmp_path / "a.csv", status=1)
     assert "written over" in directivity("fit", take, layout, "--layout", layout, status=2)
     assert "is silent" in directivity("fit", save("b.wav", pink([0, 0, -200] * 4)), tmp_path / "a.csv", status=1)
+
+
+@pytest.mark.parametrize("victim", ["take.au", "tracks/3.au", "takes/3.au"])
+def test_a_pattern_replaces_no_take_and_no_track(victim, save, tmp_path):
+    sound = pink([0] * 12)
+    save("take.au", sound)
+    for name in ("tracks", "takes"):
+        for channel in range(12):
+            save(f"{name}/{channel}.au", sound[:, channel])
+    before = (tmp_path / victim).read_bytes()
+    takes = ("--calibration", tmp_path / "take.au", "--calibration", tmp_path / "takes")
+    assert "written over" in directivity("fit", tmp_path / "tracks", tmp_path / victim, *takes, status=2)
+    assert (tmp_path / victim).read_bytes() == before

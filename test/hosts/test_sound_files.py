@@ -215,3 +215,15 @@ def test_pd_shows_a_warning_once_and_keeps_a_stores_source(made, tmp_path):
     assert [answer.split()[0] for answer in answers] == ["read", "read", "failed", "write", "read", "write"]
     assert "warning: " in warning and "2.00 s of the 3.00 s" in warning
     assert "holds more than the store" in refusal and Path("cut.wav").read_bytes() == cut
+
+
+@pytest.mark.parametrize("size", [100, 5000, 3 << 20])
+def test_junk_named_mp3_gets_one_line(size):
+    errors = run("decode", put("junk.MP3", np.random.default_rng(size).bytes(size)), status=1)[1]
+    assert errors.startswith("wellenwerk: cannot read 'junk.MP3': it is no sound file") and errors.count("\n") == 1
+
+
+def test_the_name_mp3_hides_neither_late_frames_nor_another_format(made, source):
+    whole = decode(put("a.mp3", made["untagged.mp3"]))
+    assert same(decode(put("late.mp3", 300 * b"rubbish" + made["untagged.mp3"])), whole)
+    assert same(decode(put("wave.mp3", made["source.wav"])), source)

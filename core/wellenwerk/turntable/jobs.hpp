@@ -46,7 +46,8 @@ struct WriteSlices {
     static constexpr std::array params{
         field::sound("sound", "what to cut").required(),
         field::number("times", field::kUnset, 0, kHuge, "s", "where the slices begin").list(),
-        field::outPath("folder", "gets NAME-001.wav and so on, never over a file").required(),
+        field::outPath("folder", "write NAME-001.wav and so on into this folder, never over a file")
+            .required(),
         field::text("name", "the NAME of the slices, if not that of the sound's file"),
     };
     enum Result { Files };
