@@ -6,8 +6,6 @@
 #include "system/child_posix.hpp"
 #endif
 
-#include <boost/process/args.hpp>
-#include <boost/process/exe.hpp>
 #include <boost/process/io.hpp>
 #include <mutex>
 #include <optional>
@@ -53,16 +51,13 @@ struct Child::State {
 };
 
 Child::Child(const std::string& program, const std::vector<std::string>& arguments) {
-    std::vector<decltype(os::native(program))> words(arguments.size());
-    std::transform(arguments.begin(), arguments.end(), words.begin(), os::native);
     static std::mutex starting;  // a child that inherited another's pipes would hold them open
     const std::lock_guard lock(starting);
     state_ = std::make_unique<State>();
     for (const process::pipe* pipe : {&state_->input, &state_->output, &state_->errors.pipe()})
         os::keepPrivate(*pipe);
-    state_->child =
-        os::spawn(process::exe = os::native(program), process::args = words, process::std_in = state_->input,
-                  process::std_out = state_->output, process::std_err = state_->errors);
+    state_->child = os::spawn(program, arguments, process::std_in = state_->input,
+                              process::std_out = state_->output, process::std_err = state_->errors);
     state_->child.detach();
 }
 

@@ -12,8 +12,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <boost/process/args.hpp>
 #include <boost/process/child.hpp>
 #include <boost/process/error.hpp>
+#include <boost/process/exe.hpp>
 #include <boost/process/extend.hpp>
 #include <boost/process/pipe.hpp>
 #include <boost/process/posix.hpp>
@@ -21,8 +23,6 @@
 #include <filesystem>
 
 namespace wellenwerk::os {
-
-inline std::string native(const std::string& text) { return text; }
 
 inline std::filesystem::path ownBinary() {
     static const char anchor = 0;
@@ -92,14 +92,16 @@ inline void leaveHost() noexcept {
 
 /// A fork would stall the audio thread while it copies the host's memory.
 template <class... Properties>
-boost::process::child spawn(Properties&&... properties) {
+boost::process::child spawn(const std::string& program, const std::vector<std::string>& arguments,
+                            Properties&&... properties) {
     namespace process = boost::process;
     const SignalGuard guard;
     const auto reap = [](auto& start, const std::error_code&) {
         if (start.pid > 0) waitpid(start.pid, nullptr, 0);
     };
     std::error_code error;  // without it, a failure would leave the pipes open
-    process::child child(std::forward<Properties>(properties)..., process::posix::use_vfork, error,
+    process::child child(process::exe = program, process::args = arguments,
+                         std::forward<Properties>(properties)..., process::posix::use_vfork, error,
                          process::extend::on_exec_setup([](auto&) { leaveHost(); }),
                          process::extend::on_error(reap));
     if (error) throw std::system_error(error);

@@ -12,7 +12,9 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/process/args.hpp>
 #include <boost/process/child.hpp>
+#include <boost/process/cmd.hpp>
 #include <boost/process/extend.hpp>
 #include <boost/process/pipe.hpp>
 #include <filesystem>
@@ -20,8 +22,6 @@
 #include "wellenwerk/support/system/windows.hpp"
 
 namespace wellenwerk::os {
-
-inline std::wstring native(const std::string& text) { return wide(text); }
 
 inline std::filesystem::path ownBinary() {
     static const wchar_t anchor = 0;
@@ -43,7 +43,8 @@ struct SignalGuard {};
 
 /// The child inherits its three streams alone, and opens no window.
 template <class... Properties>
-boost::process::child spawn(Properties&&... properties) {
+boost::process::child spawn(const std::string& program, const std::vector<std::string>& arguments,
+                            Properties&&... properties) {
     namespace process = boost::process;
     std::array<HANDLE, 3> streams{};
     SIZE_T size = 0;
@@ -62,7 +63,12 @@ boost::process::child spawn(Properties&&... properties) {
             reinterpret_cast<decltype(start.startup_info_ex.lpAttributeList)>(list);
         start.creation_flags |= CREATE_NO_WINDOW;
     };
-    return process::child(std::forward<Properties>(properties)..., process::extend::on_setup(confine));
+    std::vector<std::wstring> words(arguments.size());
+    std::transform(arguments.begin(), arguments.end(), words.begin(), wide);
+    // `exe` and `args` would need Boost.Filesystem's compiled library.
+    const std::wstring line = process::detail::windows::build_args(wide(program), std::move(words));
+    return process::child(process::cmd = line, std::forward<Properties>(properties)...,
+                          process::extend::on_setup(confine));
 }
 
 inline void end(boost::process::child& child, bool) { TerminateProcess(child.native_handle(), 1); }

@@ -27,7 +27,8 @@ BOOST_AUTO_TEST_CASE(a_child_has_three_streams_and_nothing_else_of_its_host) {
     static int forks = 0;
     pthread_atfork([] { ++forks; }, nullptr, nullptr);
     const int held = open("/dev/null", O_RDONLY);
-    Child child("/bin/sh", {"-c", "cat; echo \"$1\" >&2; test ! -e /dev/fd/" + std::to_string(held), "sh", "a \"b\""});
+    Child child("/bin/sh",
+                {"-c", "cat; echo \"$1\" >&2; test ! -e /dev/fd/" + std::to_string(held), "sh", "a \"b\""});
     BOOST_TEST(child.write("sound"));
     child.closeInput();
     BOOST_TEST(outputOf(child) == "sound");
