@@ -14,7 +14,7 @@ from tools.surface.record import Facts
 
 NONSENSE = "zzzz"
 MOST_PORTS = 80
-VALUES = ["", " 1", " a", " 1 1 1"]
+VALUES = ["", " 1", " a", " a a", " 1 1 1"]
 
 
 def answers(cases: Sequence[Sequence[str]]) -> list[str]:
