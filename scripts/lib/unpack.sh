@@ -80,17 +80,23 @@ unpack_hosts() {
     write_launchers "$draft/files" && mv "$draft/files" "$1" && rm -rf "$draft"
 }
 
-# usage: unpack_sources FOLDER PACKAGES
-# Each package's upstream source goes into FOLDER/PACKAGE.
+# usage: unpack_sources FOLDER SUITE PACKAGES
+# Each package's source goes into FOLDER/PACKAGE, with Debian's patches, and is then left alone.
 unpack_sources() {
-    local draft=$1.draft package
-    [ ! -d "$1" ] || return 0
-    rm -rf "$draft"
-    read_index "$draft" deb-src "$(dpkg --print-architecture)" "$codename" || return
-    private_apt "$draft" source --download-only "${@:2}" > /dev/null || return
-    for package in "${@:2}"; do
-        mkdir -p "$draft/files/$package"
-        tar -xf "$draft/$package"_*.orig.tar.?z --strip-components=1 -C "$draft/files/$package" || return
+    local draft=$1/.draft-$$ package part missing=()
+    for package in "${@:3}"; do [ -d "$1/$package" ] || missing+=("$package"); done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    read_index "$draft" deb-src "$(dpkg --print-architecture)" "$2" || return
+    # apt checks these against the signed index. The authors' own signatures, which some mirrors lack, add nothing.
+    for part in tar diff; do
+        private_apt "$draft" source --download-only --$part-only "${missing[@]}" > /dev/null || return
     done
-    mv "$draft/files" "$1" && rm -rf "$draft"
+    for package in "${missing[@]}"; do
+        mkdir "$draft/$package"
+        tar -xf "$draft/$package"_*.orig.tar.* --strip-components=1 -C "$draft/$package" &&
+            tar -xf "$draft/$package"_*.debian.tar.* -C "$draft/$package" &&
+            dpkg-source --before-build "$draft/$package" > /dev/null &&
+            mv -T "$draft/$package" "$1/$package" || return
+    done
+    rm -rf "$draft"
 }

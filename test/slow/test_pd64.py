@@ -1,4 +1,4 @@
-"""Every processor gives the same samples in double-precision Pd. scripts/checks/pd64 runs this."""
+"""Every processor gives the same samples in double-precision Pd. scripts/systems/linux pd64 runs this."""
 
 import os
 from functools import partial

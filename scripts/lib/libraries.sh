@@ -1,0 +1,80 @@
+# shellcheck shell=bash disable=SC2154
+# Static libraries for systems that Debian has no packages for, built from Debian's sources.
+# Source it after release.sh and unpack.sh. The functions use these of the caller's variables:
+#   libraries   the folder that gets lib/ and include/
+#   toolchain   CMake's options for that system
+
+# usage: build_once NAME COMMAND...
+# Runs COMMAND in an empty folder, unless that same command has built the library NAME before.
+build_once() {
+    local stamp=$libraries/built/$1 work=$libraries/work/$1 recipe=${*:2}
+    recipe=${recipe//"$root"/}
+    [ ! -f "$stamp" ] || [ "$(< "$stamp")" != "$recipe" ] || return 0
+    echo "Building $1"
+    unpack_sources "$cross/sources" "$codename" "$1"
+    rm -rf "$stamp" "$work"
+    mkdir -p "${stamp%/*}" "$work"
+    (cd "$work" && "${@:2}") > "$work.log" 2>&1 || { tail -n 40 "$work.log" >&2 && return 1; }
+    echo "$recipe" > "$stamp"
+    rm -rf "$work" "$work.log"
+}
+
+# usage: with_cmake SOURCE OPTIONS
+with_cmake() {
+    cmake -S "$cross/sources/$1" -B . -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_C_FLAGS_RELEASE="-O2 -DNDEBUG" \
+        -DCMAKE_{FIND_ROOT_PATH,INSTALL_PREFIX}="$libraries" -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_C_VISIBILITY_PRESET=hidden \
+        -DCMAKE_POLICY_DEFAULT_CMP0063=NEW -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON -DBUILD_{SHARED_LIBS,TESTING}=OFF \
+        "${@:2}" && build=. compile --target install
+}
+
+# usage: with_configure SOURCE OPTIONS
+with_configure() {
+    "$cross/sources/$1/configure" --prefix="$libraries" --disable-shared --disable-dependency-tracking "${@:2}" &&
+        make -j "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" install
+}
+
+# usage: build_fftw OPTIONS OF ITS CONFIGURE SCRIPT
+# FFTW's own CMake files have no NEON.
+build_fftw() {
+    build_once fftw3 with_configure fftw3 --enable-single --disable-{fortran,doc} CFLAGS="-O2 -fvisibility=hidden" "$@"
+}
+
+# libsndfile with its codecs, and libmpg123. The program hands MP3 to the latter itself.
+build_sound_libraries() {
+    build_once libogg with_cmake libogg "${toolchain[@]}" -DINSTALL_DOCS=OFF
+    build_once libvorbis with_cmake libvorbis "${toolchain[@]}"
+    # Stack protection would need a library of MinGW's.
+    build_once flac with_cmake flac "${toolchain[@]}" -DBUILD_{CXXLIBS,PROGRAMS,EXAMPLES,DOCS}=OFF \
+        -DINSTALL_MANPAGES=OFF -DWITH_{ASM,FORTIFY_SOURCE,STACK_PROTECTOR}=OFF
+    build_once opus with_cmake opus "${toolchain[@]}" -DOPUS_STACK_PROTECTOR=OFF -DOPUS_X86_MAY_HAVE_{SSE4_1,AVX}=OFF
+    build_once libsndfile with_cmake libsndfile "${toolchain[@]}" -DBUILD_{PROGRAMS,EXAMPLES}=OFF -DENABLE_{MPEG,CPACK}=OFF
+    build_once mpg123 with_cmake mpg123/ports/cmake "${toolchain[@]}" -DBUILD_{LIBOUT123,PROGRAMS}=OFF
+}
+
+# These headers are the same on every system. The rest of /usr/include must stay out of sight.
+lend_headers() {
+    mkdir -p "$libraries"/{include,lib,cmake}
+    ln -sf -t "$libraries/include" /usr/include/{pd,SuperCollider,CLI,nlohmann,boost,xxhash.h,fast_float}
+    echo 'add_library(CLI11::CLI11 INTERFACE IMPORTED)' > "$libraries/cmake/CLI11Config.cmake"
+    echo 'add_library(nlohmann_json::nlohmann_json INTERFACE IMPORTED)' > "$libraries/cmake/nlohmann_jsonConfig.cmake"
+}
+
+# usage: configure_on_libraries CMAKE OPTIONS
+configure_on_libraries() {
+    local archives=("$libraries"/lib/lib{sndfile,FLAC,vorbisenc,vorbis,opus,ogg}.a)
+    configure "${toolchain[@]}" -DCMAKE_FIND_ROOT_PATH="$libraries" -DCMAKE_BUILD_TYPE="$build_type" \
+        -DWELLENWERK_WERROR=ON -D{CLI11,nlohmann_json}_DIR="$libraries/cmake" \
+        -DWELLENWERK_SNDFILE="$(IFS=';' && echo "${archives[*]}")" --no-warn-unused-cli "$@"
+}
+
+# usage: expect_libraries_inside NM KERNEL PROGRAM MODULE...
+# KERNEL is one of FFTW's vector kernels. libsndfile's build drops its codecs in silence if it misses one.
+expect_libraries_inside() {
+    local file name
+    for file in "${@:3}"; do
+        expect "$2 in ${file##*/}" "$("$1" --defined-only "$file" | grep -cE " _?$2$")" 1
+    done
+    for name in FLAC__stream_decoder_new vorbis_synthesis opus_multistream_decode_float mpg123_read; do
+        expect "$name in ${3##*/}" "$("$1" --defined-only "$3" | grep -cE " _?$name$")" 1
+    done
+}
