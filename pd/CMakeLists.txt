@@ -44,6 +44,7 @@ add_library(wellenwerk_pd MODULE
   control_object.cpp
   instance.cpp
   internals.cpp
+  job_order.cpp
   jobs.cpp
   library.cpp
   owning_object.cpp

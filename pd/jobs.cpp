@@ -3,19 +3,46 @@
 #include <pthread.h>
 
 #include <optional>
-#include <thread>
+#include <set>
 #include <utility>
+
+#include "system/keeping.hpp"
 
 namespace wellenwerk::pd {
 namespace {
 
 constexpr double kPollMilliseconds = 5;
+constexpr double kSliceMilliseconds = 1.5;  // a little more than a block at 44.1 kHz
 
-std::string explain(const std::exception& error) {
-    return dynamic_cast<const std::bad_alloc*>(&error) ? "out of memory" : error.what();
+std::set<Jobs*> queues;
+
+/// The message of its exception, if it throws one.
+template <class Action>
+std::optional<std::string> failureOf(const Action& action) {
+    try {
+        action();
+        return std::nullopt;
+    } catch (const std::bad_alloc&) {
+        return "out of memory";
+    } catch (const std::exception& error) {
+        return error.what();
+    }
+}
+
+template <class Action>
+void detach(Action action) {
+    std::thread([action = std::move(action)]() mutable {
+        const sched_param ordinary{};  // it has inherited Pd's real-time priority
+        pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
+        action();
+    }).detach();
 }
 
 }  // namespace
+
+void discard(std::shared_ptr<void> memory) noexcept {
+    failureOf([&] { detach([last = std::move(memory)] {}); });
+}
 
 struct Jobs::Running {
     Task task;
@@ -25,17 +52,30 @@ struct Jobs::Running {
 };
 
 Jobs::Jobs(Owner owner)
-    : owner_(std::move(owner)), clock_(clock_new(this, method(+[](Jobs* jobs) { jobs->poll(); }))) {}
-
-Jobs::~Jobs() {
-    cancel();
-    clock_free(clock_);
+    : owner_(std::move(owner)), clock_(clock_new(this, method(+[](Jobs* jobs) { jobs->poll(); }))) {
+    queues.insert(this);
+    quitting::carryOn = pollThoseThatHold;
 }
 
-void Jobs::add(Start start, Finish onFailure) {
-    Job job{std::move(start), std::move(onFailure)};
+Jobs::~Jobs() {
+    if (!hold_.expired() && slices_.empty()) discard(std::move(running_));
+    cancel();
+    clock_free(clock_);
+    queues.erase(this);
+}
+
+void Jobs::pollThoseThatHold() {
+    for (Jobs* jobs : queues) {
+        const auto holds = [](const Job& job) { return job.hold.use_count() > 0; };
+        if (!jobs->slices_.empty() || std::any_of(jobs->waiting_.begin(), jobs->waiting_.end(), holds))
+            jobs->poll();
+    }
+}
+
+void Jobs::add(Start start, Finish onFailure, std::shared_ptr<void> hold) {
+    Job job{std::move(start), std::move(onFailure), std::move(hold)};
     if (running_ || !waiting_.empty()) return waiting_.push_back(std::move(job));
-    launch(job);
+    launch(std::move(job));
 }
 
 void Jobs::then(Finish action) {
@@ -47,54 +87,78 @@ void Jobs::then(Finish action) {
 
 void Jobs::cancel() {
     waiting_.clear();
-    if (running_) running_->task.isCancelled = true;
-    running_.reset();
+    stop();
 }
 
-void Jobs::launch(const Job& job) {
+void Jobs::stop() {
+    slices_.clear();
+    if (!running_) return;
+    running_->task.isCancelled = true;
+    discard(std::move(running_));
+}
+
+void Jobs::launch(Job job) {
+    const std::weak_ptr<int> life = life_;
+    const std::weak_ptr<void> hold = job.hold;
     auto running = std::make_shared<Running>();
-    try {
-        Work work = job.start();
-        if (!work) return;
-        std::thread([running, work = std::move(work)] {
-            const sched_param ordinary{};  // it has inherited Pd's real-time priority
-            pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
-            try {
-                running->finish = work(running->task);
-            } catch (const std::exception& error) {
-                running->failure = explain(error);
-            }
+    Work work;
+    const auto failure = failureOf([&] {
+        work = job.start();
+        if (!work) return void(running.reset());
+        detach([running, work = std::move(work), hold = std::move(job.hold)] {
+            running->failure = failureOf([&] { running->finish = work(running->task); });
             running->isOver = true;
-        }).detach();
-    } catch (const std::exception& error) {
-        running->failure = explain(error);
+        });
+    });
+    if (!running || life.expired()) return;
+    if (failure) {
+        slices_.clear();
+        running->failure = failure;
         running->isOver = true;
     }
     running_ = std::move(running);
-    onFailure_ = job.onFailure;
+    onFailure_ = std::move(job.onFailure);
+    hold_ = hold;
     toldProgress_ = 0;
-    clock_delay(clock_, kPollMilliseconds);
+    clock_delay(clock_, slices_.empty() ? kPollMilliseconds : kSliceMilliseconds);
 }
 
-/// Whatever sends from an outlet comes last: the patch may answer by deleting the object.
+void Jobs::fail(const std::string& message,
+                Finish onFailure) {  // NOLINT(performance-unnecessary-value-param)
+    owner_.complain(message);
+    if (onFailure) failureOf(onFailure);
+}
+
 void Jobs::poll() {
+    const std::weak_ptr<int> life = life_;
     while (!running_ && !waiting_.empty()) {
-        const Job job = std::move(waiting_.front());
+        Job job = std::move(waiting_.front());
         waiting_.pop_front();
-        launch(job);
+        launch(std::move(job));
+        if (life.expired() || running_) return;
     }
     if (!running_) return;
-    clock_delay(clock_, kPollMilliseconds);
-    if (!running_->isOver) {
-        const float progress = running_->task.progress;
-        if (onProgress && std::exchange(toldProgress_, progress) != progress) onProgress(progress);
+    clock_delay(clock_, slices_.empty() ? kPollMilliseconds : kSliceMilliseconds);
+    if (!slices_.empty() && !(running_->isOver && running_->failure)) {
+        const auto failure = failureOf([&] {
+            if (slices_.front()()) slices_.pop_front();
+        });
+        if (failure) stop(), fail(*failure, std::move(onFailure_));
         return;
     }
-    const std::shared_ptr<Running> over = std::move(running_);
-    for (const std::string& warning : over->task.warnings) owner_.complain(warning);
-    if (over->failure) owner_.complain(*over->failure);
-    const Finish finish = std::move(over->failure ? onFailure_ : over->finish);
-    if (finish) finish();
+    if (!running_->isOver) {
+        const float progress = running_->task.progress;
+        if (onProgress && std::exchange(toldProgress_, progress) != progress)
+            failureOf([&] { onProgress(progress); });
+        return;
+    }
+    slices_.clear();
+    std::shared_ptr<Running> over = std::move(running_);
+    Finish onFailure = std::move(onFailure_);
+    for (const std::string& warning : over->task.warnings) owner_.complain("warning: " + warning);
+    const auto failure = over->failure || !over->finish ? over->failure : failureOf(over->finish);
+    discard(std::move(over));
+    if (failure && !life.expired()) fail(*failure, std::move(onFailure));
 }
 
 }  // namespace wellenwerk::pd

@@ -63,7 +63,7 @@ inline std::vector<std::string> readMessages(std::string& text, std::atomic<floa
             const float part = std::strtof(line.c_str() + report.size(), nullptr);
             progress = part > 0 ? std::min(part, 1.0f) : 0;
         } else if (line.rfind(prefix + warning, 0) == 0) {
-            warnings.push_back(line.substr(prefix.size()));
+            warnings.push_back(line.substr(prefix.size() + warning.size()));
         } else if (!line.empty()) {
             message = line.substr(line.rfind(prefix, 0) == 0 ? prefix.size() : 0);
         }

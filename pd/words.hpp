@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "arguments.hpp"
+#include "system/keeping.hpp"
 
 namespace wellenwerk::pd {
 
@@ -16,6 +17,7 @@ struct Word : t_atom {
 };
 
 inline void say(t_outlet* outlet, const char* name, const std::vector<Word>& words = {}) {
+    if (quitting::isExiting) return;
     std::vector<t_atom> atoms(words.begin(), words.end());
     outlet_anything(outlet, gensym(name), static_cast<int>(atoms.size()), atoms.data());
 }

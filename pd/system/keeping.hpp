@@ -18,11 +18,19 @@ namespace quitting {
 inline std::atomic<bool> hasBegun{false};
 inline std::atomic<int> holds{0};
 
+/// Pd's clocks have stopped, so this does the jobs that wait their turn.
+inline void (*carryOn)() = nullptr;
+/// The patch is over, and must get no more answers.
+inline std::atomic<bool> isExiting{false};
+
 /// It gives up on a disk that hangs.
 inline void wait() {
-    hasBegun = true;
-    for (int turn = 0; turn < 10000 && holds > 0; ++turn)
+    const bool isInHandler = hasBegun.exchange(true);
+    isExiting = true;
+    for (int turn = 0; turn < 10000 && holds > 0; ++turn) {
+        if (carryOn && !isInHandler) carryOn();
         std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    }
 }
 
 }  // namespace quitting
