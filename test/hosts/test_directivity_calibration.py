@@ -115,5 +115,5 @@ def test_a_pattern_replaces_no_take_and_no_track(victim, save, tmp_path):
             save(f"{name}/{channel}.au", sound[:, channel])
     before = (tmp_path / victim).read_bytes()
     takes = ("--calibration", tmp_path / "take.au", "--calibration", tmp_path / "takes")
-    assert "written over" in directivity("fit", tmp_path / "tracks", tmp_path / victim, *takes, status=2)
+    assert "do not name it" in directivity("fit", tmp_path / "tracks", tmp_path / victim, *takes, status=2)
     assert (tmp_path / victim).read_bytes() == before

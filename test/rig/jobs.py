@@ -16,7 +16,7 @@ JOBS = tables.jobs()
 # What a required parameter gets: by job and name, then by name, then by type.
 SAMPLES = {
     "readLayout.path": "layout.csv", "readPattern.path": "pattern.csv", "buildPattern.source": "saxophone",
-    "takes": ["noise.wav"], "source": "source.wav", "folder": "out",
+    "findMarks.source": "marked.wav", "takes": ["noise.wav"], "source": "source.wav", "folder": "out",
     "sound": "drums.wav", "inPath": "drums.wav", "outPath": "out.wav", "text": "word",
 }
 # The optional parameters without which a job would have nothing to show.
@@ -30,6 +30,8 @@ def write_samples(folder):
     soundfile.write(folder / "noise.wav", pink(SENSITIVITIES), RATE, "FLOAT")
     soundfile.write(folder / "source.wav", play(1, range(24)), 16000)
     soundfile.write(folder / "target.wav", play(1, range(24), 1.2), 16000)
+    soundfile.write(folder / "marked.wav", play(1, range(4)), 16000)
+    (folder / "marked.txt").write_text("0.1\t0.5\ttheme\n")
     (folder / "layout.csv").write_bytes((ROOT / "test/formats/layout.csv").read_bytes())
     (folder / "pattern.csv").write_bytes((ROOT / "test/formats/pattern-peaks-1.csv").read_bytes())
     (folder / "junk.wav").write_bytes(np.random.default_rng(1).bytes(4000))
@@ -63,7 +65,8 @@ def faults(job):
             yield {**good, name: 2 * param["max"] + 1}, f"{name} must be from"
             yield {**good, name: "junk"}, f"{name} must be"
         if param["type"] in ("sound", "inPath") and param["required"]:
-            for file in ("absent.wav", "junk.wav"):
+            # findMarks names a damaged file, so that the search can say what is wrong with it.
+            for file in ("absent.wav",) if job == "findMarks" else ("absent.wav", "junk.wav"):
                 yield {**good, name: file}, file
 
 
