@@ -5,19 +5,14 @@
 
 #include <map>
 #include <memory>
-#include <new>
 #include <string>
 
+#include "guard.hpp"
 #include "wellenwerk/support/span.hpp"
 
 namespace wellenwerk::pd {
 
 using Atoms = Span<const t_atom>;
-
-template <class Function>
-t_method method(Function* function) {
-    return reinterpret_cast<t_method>(function);
-}
 
 /// Memory from Pd's allocator, cleared.
 class Bytes {
@@ -67,6 +62,13 @@ struct Box {
         return pdClass;
     }
 
+    /// For an `Object` with a static dsp(Box*, t_signal**).
+    static t_class* defineWithSound(const std::string& name, const Type& type) {
+        t_class* pdClass = define(name, type);
+        class_addmethod(pdClass, method(guarded<Object::dsp>), gensym("dsp"), A_CANT, A_NULL);
+        return pdClass;
+    }
+
     static void defineAlias(const std::string& alias, const std::string& name) {
         class_addcreator(reinterpret_cast<t_newmethod>(method(create)), gensym(alias.c_str()), A_GIMME,
                          A_NULL);
@@ -80,13 +82,15 @@ private:
     }
 
     static void* create(t_symbol* selector, int argc, t_atom* argv) {
-        const std::string typed = selector->s_name;
+        return guard([&] { return make(selector->s_name, Atoms(argv, argc)); }, nullptr, selector->s_name);
+    }
+    static t_pd* make(const std::string& typed, Atoms atoms) {
         const auto found = classes().find(typed.substr(typed.rfind('/') + 1));
         if (found == classes().end()) return nullptr;
-        auto* box = reinterpret_cast<Box*>(pd_new(found->second.first));
-        box->object =
-            new Object(*box, Owner{&box->header, found->first}, *found->second.second, Atoms(argv, argc));
-        return box;
+        std::unique_ptr<t_pd, void (*)(t_pd*)> made(pd_new(found->second.first), pd_free);
+        auto* box = reinterpret_cast<Box*>(made.get());
+        box->object = new Object(*box, Owner{&box->header, found->first}, *found->second.second, atoms);
+        return made.release();
     }
     static void destroy(Box* box) { delete box->object; }
     static void receive(Box* box, t_symbol* selector, int argc, t_atom* argv) {
@@ -94,7 +98,8 @@ private:
         if (selector == &s_list && argc == 0) selector = &s_bang;
         if (selector == &s_list && argc == 1 && argv->a_type == A_FLOAT) selector = &s_float;
         if (selector == &s_list && argc == 1 && argv->a_type == A_SYMBOL) selector = &s_symbol;
-        box->object->receive(selector, Atoms(argv, argc));
+        guard([&] { box->object->receive(selector, Atoms(argv, argc)); }, box,
+              class_getname(box->header.ob_pd));
     }
 };
 

@@ -11,8 +11,7 @@ Instance::Instance(Owner owner, const Blueprint& blueprint, Atoms arguments, int
       maxMessages_(maxMessages),
       setup_(Setup::defaults(params_, 0)),
       ownValues_(params_.size()),
-      storages_(params_.size()),
-      faultClock_(clock_new(this, method(reportFault))) {
+      storages_(params_.size()) {
     static std::atomic<std::uint32_t> instances{0};
     setup_.seed = ++instances;
     for (int id = 0; id < params_.size(); ++id) {
@@ -24,8 +23,6 @@ Instance::Instance(Owner owner, const Blueprint& blueprint, Atoms arguments, int
     }
     readArguments(arguments);
 }
-
-Instance::~Instance() { clock_free(faultClock_); }
 
 void Instance::readArguments(Atoms atoms) {
     const Arguments arguments(owner_, atoms);
@@ -179,15 +176,14 @@ void Instance::run(HostBlock<t_sample>&& block) noexcept {
     block.storages = storages_.data();
     if (const Fault fault = runner_->run(block)) {
         fault_ = fault;
-        clock_delay(faultClock_, 0);
+        faultClock_.delay(0);
     }
     events_.raise(runner_->raised());
 }
 
-void Instance::reportFault(Instance* self) {
-    const Fault& fault = self->fault_;
-    const std::string subject = fault.storage >= 0 ? self->references_[fault.storage].subject() + " " : "";
-    self->owner_.complain(subject + fault.text().data());
+void Instance::reportFault() {
+    const std::string subject = fault_.storage >= 0 ? references_[fault_.storage].subject() + " " : "";
+    owner_.complain(subject + fault_.text().data());
 }
 
 void Instance::print() {

@@ -12,9 +12,6 @@ namespace wellenwerk::pd {
 class Instance {
 public:
     Instance(Owner owner, const Blueprint& blueprint, Atoms arguments, int maxMessages);
-    ~Instance();
-    Instance(const Instance&) = delete;
-    Instance& operator=(const Instance&) = delete;
 
     const Owner& owner() const noexcept { return owner_; }
     const Blueprint& blueprint() const noexcept { return blueprint_; }
@@ -49,7 +46,7 @@ private:
     void refer(int id, std::vector<t_symbol*> names);
     void rebuild(const Setup& setup);
     void print();
-    static void reportFault(Instance* self);
+    void reportFault();
 
     Owner owner_;
     const Blueprint& blueprint_;
@@ -70,7 +67,7 @@ private:
     Runner* runner_ = nullptr;
     bool isPrepared_ = false;
     Fault fault_;
-    t_clock* faultClock_;
+    Clock faultClock_ = Clock::of<&Instance::reportFault>(this);
     EventOutlets events_;
 };
 

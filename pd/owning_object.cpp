@@ -64,12 +64,12 @@ private:
             return findPdParam(store.params, other.name->s_name) == id;
         };
         if (id < 0 || std::any_of(arguments.flags.begin(), arguments.flags.end(), isGiven)) return;
-        Param size = store.params[id];
-        size.name = flag.name->s_name;
+        const Param& size = store.params[id];
         const double wanted = numberAt(flag.value, 0);
         if (wanted <= size.initial) return;
         flags.push_back(Word("-" + most));
-        flags.push_back(Word(checkSize(owner, size, wanted) ? wanted : size.max));
+        const Owner given{owner.object, owner.name + ": -" + flag.name->s_name};
+        flags.push_back(Word(checkSize(given, size, wanted) ? wanted : size.max));
     }
 
     Span<const Param> sizes_;

@@ -112,11 +112,13 @@ private:
             }
             return;
         }
+        // The bang comes last, so that a lack of memory leaves none without its values.
+        triggers_.reserve(bangs_.size() < triggers_.capacity() ? 0 : 2 * bangs_.size() + 1);
+        bangValues_.resize((bangs_.size() + 1) * params_.size());
+        float* values = &bangValues_[bangs_.size() * params_.size()];
+        for (int param = 0; param < params_.size(); ++param)
+            values[param] = static_cast<float>(instance_.value(param));
         bangs_.push_back({now, id});
-        for (int param = 0; param < params_.size(); ++param) {
-            bangValues_.push_back(static_cast<float>(instance_.value(param)));
-        }
-        triggers_.reserve(bangs_.capacity());
     }
 
     /// Pd fills an inlet that has no connection with its last number. As a constant, it costs the Runner
@@ -206,7 +208,7 @@ private:
 template <class AnyBox>
 void addSignals(t_class* pdClass) {
     class_domainsignalin(pdClass, offsetof(AnyBox, mainInlet));
-    class_addmethod(pdClass, method(SignalObject::dsp<AnyBox>), gensym("dsp"), A_CANT, A_NULL);
+    class_addmethod(pdClass, method(guarded<SignalObject::dsp<AnyBox>>), gensym("dsp"), A_CANT, A_NULL);
 }
 
 }  // namespace wellenwerk::pd

@@ -14,16 +14,11 @@ public:
     using PlayerBox = Box<PassagePlayer, Type>;
 
     PassagePlayer(PlayerBox& box, Owner owner, const Type&, Atoms atoms)
-        : owner_(std::move(owner)),
-          clock_(clock_new(this, method(+[](PassagePlayer* self) { self->tick(); }))),
-          jobs_(owner_) {
+        : owner_(std::move(owner)), jobs_(owner_) {
         for (int side = 0; side < 2; ++side) outlet_new(&box.header, &s_signal);
         news_ = outlet_new(&box.header, &s_anything);
         owner_.leaveOut("its box", atoms, 0);
     }
-    ~PassagePlayer() { clock_free(clock_); }
-    PassagePlayer(const PassagePlayer&) = delete;
-    PassagePlayer& operator=(const PassagePlayer&) = delete;
 
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = selector->s_name;
@@ -85,7 +80,7 @@ private:
         lead_ = &*std::min_element(voices_.begin(), voices_.end(),
                                    [](const Voice& a, const Voice& b) { return a.fade < b.fade; });
         *lead_ = {cued_, std::clamp(std::round(seconds * cued_->rate), 0.0, cued_->frames()), 0};
-        clock_delay(clock_, 0);
+        clock_.delay(0);
     }
 
     void tick() {
@@ -94,7 +89,7 @@ private:
             lead_ = nullptr;
             return say(news_, "ended");
         }
-        clock_delay(clock_, kTickMs);
+        clock_.delay(kTickMs);
         say(news_, "position", {lead_->position / lead_->clip->rate});
     }
 
@@ -132,7 +127,7 @@ private:
     }
 
     Owner owner_;
-    t_clock* clock_;
+    Clock clock_ = Clock::of<&PassagePlayer::tick>(this);
     t_outlet* news_ = nullptr;
     PatchFiles files_;
     std::array<t_sample*, 2> outputs_{};

@@ -14,19 +14,13 @@ public:
     using TakeBox = Box<PassageTake, Type>;
 
     PassageTake(TakeBox& box, Owner owner, const Type&, Atoms atoms)
-        : owner_(std::move(owner)),
-          clock_(clock_new(this, method(+[](PassageTake* self) { self->tick(); }))),
-          writer_(owner_),
-          decoder_(owner_) {
+        : owner_(std::move(owner)), writer_(owner_), decoder_(owner_) {
         signalinlet_new(&box.header, 0);
         for (int side = 0; side < 2; ++side) outlet_new(&box.header, &s_signal);
         news_ = outlet_new(&box.header, &s_anything);
         owner_.leaveOut("its box", atoms, 0);
-        clock_delay(clock_, kTickMs);
+        clock_.delay(kTickMs);
     }
-    ~PassageTake() { clock_free(clock_); }
-    PassageTake(const PassageTake&) = delete;
-    PassageTake& operator=(const PassageTake&) = delete;
 
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = selector->s_name;
@@ -144,7 +138,7 @@ private:
     }
 
     void tick() {
-        clock_delay(clock_, kTickMs);
+        clock_.delay(kTickMs);
         if (isRunning() && session_->isOpen && !std::exchange(isAnnounced_, true))
             return say(news_, "started", {session_->sound, session_->marks});
         if (isRunning() && session_->isLive && session_->rate != rate_) {
@@ -235,7 +229,7 @@ private:
     }
 
     Owner owner_;
-    t_clock* clock_;
+    Clock clock_ = Clock::of<&PassageTake::tick>(this);
     t_outlet* news_ = nullptr;
     PatchFiles files_;
     std::array<t_sample*, 4> signals_{};  // two inlets, two outlets

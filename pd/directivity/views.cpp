@@ -12,8 +12,7 @@ void defineDirectivityViews() {
     defineView(kView);
     for (const Blueprint* deck : turntableInstrument().processors) {
         if (std::strcmp(deck->name, "LoopBufferScratch") != 0) continue;
-        t_class* player = TrackPlayer::PlayerBox::define("directivity_player~", *deck);
-        class_addmethod(player, method(TrackPlayer::dsp), gensym("dsp"), A_CANT, A_NULL);
+        TrackPlayer::PlayerBox::defineWithSound("directivity_player~", *deck);
     }
 }
 

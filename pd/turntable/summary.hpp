@@ -30,18 +30,14 @@ public:
         return made;
     }
 
-    Summary(const std::vector<t_symbol*>& names, double sampleRate)
-        : names_(names), sampleRate_(sampleRate), clock_(clock_new(this, method(step))) {
+    Summary(const std::vector<t_symbol*>& names, double sampleRate) : names_(names), sampleRate_(sampleRate) {
         arrays_.setNames(names);
     }
-    ~Summary() { clock_free(clock_); }
-    Summary(const Summary&) = delete;
-    Summary& operator=(const Summary&) = delete;
 
     /// Call for each frame. The sound around this time is kept the freshest.
     void look(double seconds) {
         focus_ = seconds;
-        if (stepsLeft_ == 0) clock_delay(clock_, 0);
+        if (stepsLeft_ == 0) clock_.delay(0);
         stepsLeft_ = kStepsPerLook;
     }
 
@@ -71,9 +67,9 @@ private:
 
     std::int64_t pageCount() const noexcept { return static_cast<std::int64_t>(pages_.size()); }
 
-    static void step(Summary* self) {
-        self->work();
-        if (--self->stepsLeft_ > 0) clock_delay(self->clock_, self->unread_ > 0 ? 1.5 : 30);
+    void step() {
+        work();
+        if (--stepsLeft_ > 0) clock_.delay(unread_ > 0 ? 1.5 : 30);
     }
 
     void work() {
@@ -107,7 +103,7 @@ private:
     std::vector<t_symbol*> names_;
     double sampleRate_;  // 0 for Pd's own
     Reference arrays_;
-    t_clock* clock_;
+    Clock clock_ = Clock::of<&Summary::step>(this);
     std::vector<std::unique_ptr<Page>> pages_;
     std::vector<Slice> run_;
     std::int64_t frames_ = 0, unread_ = 0, sweep_ = -1, turn_ = 0;

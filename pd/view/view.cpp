@@ -24,19 +24,16 @@ public:
           object_(&box.header),
           glist_(canvas_getcurrent()),
           size_(type.size),
-          clock_(clock_new(this, method(tick))),
           view_(type.make(outlet_)) {
         static int lastId = 0;
         id_ = std::to_string(++lastId);
-        all()[id_] = this;
         readArguments(arguments);
+        all()[id_] = this;
     }
     ~Widget() {
         pointer_.reset();
-        hide();
-        closeWindow();
+        guard([this] { hide(), closeWindow(); });
         sys_unqueuegui(object_);
-        clock_free(clock_);
         all().erase(id_);
     }
     Widget(const Widget&) = delete;
@@ -74,7 +71,7 @@ public:
         const Point at{atom_getfloatarg(2, argc, argv), atom_getfloatarg(3, argc, argv)};
         if (name == "size") {
             self.windowSize_ = at;
-            tick(&self);
+            self.tick();
         } else if (name == "close") {
             self.closeWindow();
             self.outlet_.tell("window", {0});
@@ -109,14 +106,16 @@ private:
 
     // Frames. Pd runs a queued callback only when its GUI has caught up, so a slow one just gets fewer.
 
-    static void tick(Widget* self) {
-        if (!self->isShown() || self->isGrabLost_) self->release(Surface::Box);
-        if (!self->isShown() && self->windowSize_.x == 0) return;
-        clock_delay(self->clock_, kFrameMs);
-        sys_queuegui(self->object_, self->glist_, [](t_gobj* box, t_glist*) {
-            const bool hasDrawnBox = of(box).drawBox();
-            if (of(box).drawWindow() || hasDrawnBox) tellGui("update idletasks");
-        });
+    void tick() {
+        if (!isShown() || isGrabLost_) release(Surface::Box);
+        if (!isShown() && windowSize_.x == 0) return;
+        clock_.delay(kFrameMs);
+        sys_queuegui(object_, glist_, guarded<draw>);
+    }
+
+    static void draw(t_gobj* box, t_glist*) {
+        const bool hasDrawnBox = of(box).drawBox();
+        if (of(box).drawWindow() || hasDrawnBox) tellGui("update idletasks");
     }
 
     static bool send(Picture& picture, const std::string& place) {
@@ -157,7 +156,7 @@ private:
         tellGui(kViewScript);
         canvas_ = glist_getcanvas(glist_);
         drawBox();
-        clock_delay(clock_, kFrameMs);
+        clock_.delay(kFrameMs);
     }
 
     /// The next tick tells the view of the release, since Pd may be in the middle of deleting objects.
@@ -195,7 +194,7 @@ private:
         if (!isPressed) return 1;
         Widget& self = of(box);
         const Point at{(x - self.origin().x) / self.zoom(), (y - self.origin().y) / self.zoom()};
-        glist_grab(glist, box, motion, self.view_->takesText() ? typed : nullptr, x, y);
+        glist_grab(glist, box, guarded<motion>, self.view_->takesText() ? guarded<typed> : nullptr, x, y);
         self.isGrabLost_ = false;
         self.press({Pointer::Press, Surface::Box, at, self.size_, shift != 0});
         return 1;
@@ -264,7 +263,7 @@ private:
     t_object* object_;
     t_glist* glist_;
     Point size_;
-    t_clock* clock_;
+    Clock clock_ = Clock::of<&Widget::tick>(this);
     std::unique_ptr<View> view_;
     std::string id_;
     t_canvas* canvas_ = nullptr;  // where the box was drawn: another than `glist_` inside a graph-on-parent
@@ -276,13 +275,14 @@ private:
     bool hasWindow_ = false;
 };
 
-const t_widgetbehavior Widget::kBehaviour{getRect, displace, select, nullptr, remove, setVisible, click};
+const t_widgetbehavior Widget::kBehaviour{getRect, guarded<displace>,   select,        nullptr,
+                                          remove,  guarded<setVisible>, guarded<click>};
 
 void listenToWindows() {
     static t_class* listener = nullptr;
     if (listener) return;
     listener = class_new(gensym(kWindowReceiver), nullptr, nullptr, sizeof(t_pd), CLASS_PD, A_NULL);
-    class_addmethod(listener, method(Widget::windowEvent), gensym("event"), A_GIMME, A_NULL);
+    class_addmethod(listener, method(guarded<Widget::windowEvent>), gensym("event"), A_GIMME, A_NULL);
     pd_bind(pd_new(listener), gensym(kWindowReceiver));
 }
 

@@ -16,7 +16,6 @@ public:
 
     Touches(TouchBox& box, Owner owner, const char*, Atoms atoms)
         : outlet_{std::move(owner), outlet_new(&box.header, &s_anything)},
-          clock_(clock_new(this, method(+[](Touches* self) { self->fingers_.playFrame(); })), clock_free),
           fingers_([this](Point place, double force) {
               outlet_.tell("drop", {place.x, place.y, force});
           }) {
@@ -33,6 +32,8 @@ public:
     }
 
 private:
+    void playFrame() { fingers_.playFrame(); }
+
     /// Drops these words from the front, if they stand there.
     static bool take(Atoms& atoms, std::initializer_list<const char*> words) {
         int count = 0;
@@ -67,11 +68,11 @@ private:
             std::vector<double> ids;
             for (const t_atom& id : atoms) ids.push_back(atom_getfloat(&id));
             fingers_.alive(std::move(ids));
-            clock_delay(clock_.get(), 0);
+            clock_.delay(0);
         } else if (take(atoms, {"set"})) {
             if (atoms.size() < 3 || !areNumbers(atoms)) return refuse("a TUIO cursor needs an ID, X and Y");
             fingers_.set(atoms[0].a_w.w_float, placeIn(atoms));
-            clock_delay(clock_.get(), 0);
+            clock_.delay(0);
         }
     }
 
@@ -82,7 +83,7 @@ private:
     }
 
     Outlet outlet_;
-    std::unique_ptr<t_clock, void (*)(t_clock*)> clock_;
+    Clock clock_ = Clock::of<&Touches::playFrame>(this);
     water::Fingers fingers_;
     double timeout_ = 5;
     std::string refusal_;
