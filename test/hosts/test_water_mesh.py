@@ -115,6 +115,7 @@ def test_pds_owner_makes_room_for_its_width_and_height(tmp_path):
     assert re.findall(r"water_mesh (\w):\s+maxwidth (\d+) masses\s+maxheight (\d+)", log) == [
         ("a", "64", "36"), ("b", "40", "32"), ("c", "32", "512")]
     assert log.count("has at most") == log.count("has at most 40 by 32") == log.count("from 1 to 512 masses, not 600") == 1
+    assert "water_mesh~: -height: maxheight must be from 1 to 512" in log
 
 
 def test_no_wave_crosses_land(host):

@@ -52,14 +52,18 @@ def test_a_click_plays_the_key_under_it_until_the_waves_end(d, pictures):
     d.click(d.point("v", "above"))
     calm = matplotlib.image.imread(d.photograph("Water pad", pictures / "calm.png"))
     assert d.value("~listen.()") == 0
+    d.run("""~peak = Bus.control(s); ~meter = { Out.kr(~peak, Peak.ar(In.ar(0, 2).sum, 0)) }.play(s, addAction: \\addAfter);
+        s.sync""")
     d.click(on_water(d, 7.5 / 24, 2.5 / 24))
     d.until("p.voices.size == 1")
     assert d.value("p.voices[0].freq") == pytest.approx(110 * 2 ** (7 / 12) * 3)
     rough = matplotlib.image.imread(d.photograph("Water pad", pictures / "above.png"))
     change = np.abs(rough - calm)[:, :730, :3].sum(axis=2)
     assert change[:360].mean() > max(0.02, 2 * change[360:].mean())
-    assert 0.003 < d.value("~listen.()") < 1
     d.until("p.voices.isEmpty", 5)
+    peak = d.value("~peak.getSynchronous")
+    d.run("~meter.free; ~peak.free")
+    assert 0.003 < peak < 1
 
 
 def test_the_mouse_turns_zooms_and_projects(d, pictures):
