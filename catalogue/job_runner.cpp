@@ -35,11 +35,20 @@ std::string optionsFor(const JobType& job, const Values& inputs) {
     return words + '\0';
 }
 
-std::vector<float> readSamples(Child& child) {
-    constexpr std::size_t kPiece = 1 << 16;
-    std::vector<float> samples, piece(kPiece);
-    while (const std::size_t size = child.read(reinterpret_cast<char*>(piece.data()), kPiece * sizeof(float)))
-        samples.insert(samples.end(), piece.data(), piece.data() + size / sizeof(float));
+/// Takes the samples of a job's result as they come, in whole frames.
+struct Sink {
+    int channels = 1;
+    Recording::Listener listener;
+};
+
+std::vector<float> readSamples(Child& child, const Sink& sink) {
+    const std::size_t frameBytes = sizeof(float) * sink.channels;
+    std::vector<float> samples, piece(std::size_t{1 << 13} * sink.channels);
+    while (const auto size =
+               child.read(reinterpret_cast<char*>(piece.data()), piece.size() * sizeof(float))) {
+        if (sink.listener) sink.listener(piece.data(), static_cast<int>(size / frameBytes));
+        if (!sink.listener) samples.insert(samples.end(), piece.data(), piece.data() + size / sizeof(float));
+    }
     return samples;
 }
 
@@ -55,7 +64,7 @@ std::unique_ptr<Child> start(const JobType& job, double sampleRate) {
 }
 
 /// Sounds travel through the pipes, so no file is left however it ends.
-Values runInProgram(const JobType& job, const Values& inputs, JobCall& call) {
+Values runInProgram(const JobType& job, const Values& inputs, JobCall& call, const Sink& sink = {}) {
     using namespace std::chrono_literals;
     const std::string options = optionsFor(job, inputs);
     json::Replies replies(job.results, call);
@@ -80,7 +89,7 @@ Values runInProgram(const JobType& job, const Values& inputs, JobCall& call) {
         listening = std::async(std::launch::async, [&] {
             for (std::string line; std::getline(child->errors(), line);) replies.read(line);
         });
-        reading = std::async(std::launch::async, [&] { return readSamples(*child); });
+        reading = std::async(std::launch::async, [&] { return readSamples(*child, sink); });
         samples = await(reading);
         await(listening);
         await(feeding);
@@ -93,7 +102,7 @@ Values runInProgram(const JobType& job, const Values& inputs, JobCall& call) {
     Values results = replies.outcome();
     child->succeeds();
     const auto* sound = std::find_if(job.results.begin(), job.results.end(), std::mem_fn(&Field::hasSamples));
-    if (sound == job.results.end()) return results;
+    if (sound == job.results.end() || sink.listener) return results;
     Value& value = results[sound - job.results.begin()];
     if (static_cast<std::int64_t>(samples.size()) != value.storage.frames * value.storage.channels)
         throw std::runtime_error("the wellenwerk program ended early");
@@ -122,6 +131,19 @@ void dispatch(const JobType& job, JobCall& call) {
 }
 
 }  // namespace
+
+Recording streamSound(const std::string& path, JobCall& call) {
+    const auto read = [path, &call](Value end, const Sink& sink) {
+        Values inputs{path, {}, std::move(end)};
+        jobTypeOf<ReadSound>.complete(inputs);
+        return runInProgram(jobTypeOf<ReadSound>, inputs, call, sink)[ReadSound::Sound].storage;
+    };
+    // The program tells the rate and the channels after the samples, so it is first asked for none.
+    const Storage format = read(0.0, {});
+    return {format.sampleRate, format.channels, [read, format](const Recording::Listener& listener) {
+                read({}, {format.channels, listener});
+            }};
+}
 
 void runJob(const JobType& job, JobCall& call) {
     try {

@@ -8,4 +8,8 @@ namespace wellenwerk {
 /// throws the one message.
 void runJob(const JobType& job, JobCall& call);
 
+/// A sound file of any length, which the program decodes as fast as a listener takes it. The listener runs on
+/// another thread, and must return soon after `call` is cancelled.
+Recording streamSound(const std::string& path, JobCall& call);
+
 }  // namespace wellenwerk

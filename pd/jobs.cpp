@@ -52,7 +52,8 @@ struct Jobs::Running {
 };
 
 Jobs::Jobs(Owner owner)
-    : owner_(std::move(owner)), clock_(clock_new(this, method(+[](Jobs* jobs) { jobs->poll(); }))) {
+    : owner_(std::move(owner)),
+      clock_(clock_new(this, method(+[](Jobs* jobs) { guard([jobs] { jobs->poll(); }); }))) {
     queues.insert(this);
     quitting::carryOn = pollThoseThatHold;
 }

@@ -41,12 +41,14 @@ public:
         file_ = SettingsFile::at(path, kForm);
         read();
     }
+    /// Its last job goes on, but can no longer tell of a failure. So one that outlives it tries again.
     ~Settings() {
-        try {
-            if (isKept()) file_->save();
-        } catch (const std::exception& error) {
-            pd_error(nullptr, "%s: %s", owner_.name.c_str(), error.what());
-        }
+        if (!isKept() || !*isDue_) return;
+        guard([this] {
+            static Jobs* const heirs = new Jobs({nullptr, owner_.name});
+            heirs->add([file = file_] { return [file](Task&) { return file->save(), Jobs::Finish(); }; }, {},
+                       holdQuitting());
+        });
     }
     Settings(const Settings&) = delete;
     Settings& operator=(const Settings&) = delete;
@@ -106,18 +108,14 @@ private:
     void saveSoon() {
         if (isDue_->exchange(true)) return;
         jobs_.cancel();  // the one before has stopped waiting
-        jobs_.add(
-            [this] {
-                return [file = file_, isDue = isDue_, hold = holdQuitting()](Task& task) {
-                    for (int turn = 0; turn < 50 && !task.isCancelled && !isQuitting(); ++turn)
-                        std::this_thread::sleep_for(std::chrono::milliseconds(10));
-                    if (task.isCancelled) return Jobs::Finish();  // the object has saved them
-                    *isDue = false;
-                    file->save();
-                    return Jobs::Finish();
-                };
-            },
-            [this] { hasFailed_ = true; });
+        const Jobs::Work work = [file = file_, isDue = isDue_](Task&) {
+            for (int turn = 0; turn < 50 && !isQuitting(); ++turn)
+                std::this_thread::sleep_for(std::chrono::milliseconds(10));
+            *isDue = false;
+            file->save();
+            return Jobs::Finish();
+        };
+        jobs_.add([work] { return Jobs::Work(work); }, [this] { hasFailed_ = true; }, holdQuitting());
     }
 
     Owner owner_;

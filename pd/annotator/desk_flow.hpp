@@ -71,10 +71,11 @@ public:
         say(outlet_, "take", {"recall", state_.fields[DeskState::Output], sound});
     }
 
-    /// Plays this passage from where the music is now, or stops it if it is the one that plays.
+    /// Plays this passage from where the music is now, or stops it if it is the one that plays or is about
+    /// to.
     void listen(int passage) {
         if (passage < 0 || passage >= state_.passageCount()) return;
-        if (passage == state_.playing) return hush();
+        if (passage == (cued_ >= 0 ? cued_ : state_.playing)) return hush();
         cued_ = passage;
         say(outlet_, "dsp", {1.0});
         say(outlet_, "player", {"cue", state_.passages[passage].clip});
@@ -153,6 +154,7 @@ public:
             if (!state_.isLooping) state_.playing = -1;
             if (state_.playing >= 0) say(outlet_, "player", {"play", 0.0});
         } else if (news == "failed") {
+            cued_ = -1;
             report("Cannot play that clip: Pd's window says why.", true);
         }
     }

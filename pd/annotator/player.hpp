@@ -1,10 +1,12 @@
 // [passage_player~]: plays clips, and fades from one into a chosen place in the next.
 #pragma once
 
-#include "../patch_files.hpp"
+#include "../job_order.hpp"
+#include "../memory.hpp"
 #include "../words.hpp"
-#include "decoding.hpp"
+#include "stereo.hpp"
 #include "wellenwerk/dsp/resampler.hpp"
+#include "wellenwerk/support/jobs.hpp"
 
 namespace wellenwerk::pd {
 
@@ -23,10 +25,11 @@ public:
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = selector->s_name;
         if (name == "cue" && atoms.size() == 1) return cue(files_.locate(readName(atoms[0])));
-        if (name == "play") return checkNumbers(owner_, name, atoms, 0, 1), play(numberAt(atoms, 0));
+        if (name == "play") return checkNumbers(owner_, name, atoms, 0, 1), playInTurn(numberAt(atoms, 0));
         if (name != "stop") return owner_.complain("use: cue FILE, play SECONDS, or stop");
         owner_.leaveOut(name, atoms, 0);
         jobs_.cancel();
+        waitingPlays_ = 0;
         lead_ = nullptr;
     }
 
@@ -44,12 +47,12 @@ private:
 
     struct Clip {
         double rate = 0;
-        std::array<std::vector<float>, 2> sides;
+        std::vector<std::array<float, 2>> samples;
 
-        double frames() const noexcept { return static_cast<double>(sides[0].size()); }
+        double frames() const noexcept { return static_cast<double>(samples.size()); }
         void read(int side, std::int64_t first, int count, float* to) const noexcept {
             for (auto frame = static_cast<std::size_t>(first); count-- > 0; ++frame)
-                *to++ = frame < sides[side].size() ? sides[side][frame] : 0;
+                *to++ = frame < samples.size() ? samples[frame][side] : 0;
         }
     };
     struct Voice {
@@ -58,21 +61,39 @@ private:
         double fade = 0;
     };
 
+    /// It takes the place of one that is still loading, unless a `play` waits for that.
     void cue(const std::string& path) {
-        jobs_.cancel();
-        const Jobs::Work work = [this, path](Task& task) {
-            auto clip = std::make_shared<Clip>();
-            decodeStereo(path, task, [&](double rate, float left, float right) {
-                clip->rate = rate;
-                clip->sides[0].push_back(left);
-                clip->sides[1].push_back(right);
-            });
+        if (waitingPlays_ == 0) jobs_.cancel();
+        JobOrder order(ReadSound::name);
+        order.inputs[ReadSound::Path] = path;
+        const auto digest = [this, path](Values& results) {
+            const Storage& sound = results[ReadSound::Sound].storage;
+            if (sound.empty()) throw std::runtime_error("'" + path + "' holds no sound");
+            const auto clip = std::make_shared<Clip>(Clip{sound.sampleRate, {}});
+            clip->samples.reserve(sound.frames);
+            for (std::int64_t frame = 0; frame < sound.frames; ++frame) {
+                clip->samples.push_back(
+                    stereoOf(static_cast<const float*>(sound.data) + frame * sound.channels, sound.channels));
+            }
             return [this, clip] {
-                cued_ = clip;
+                cued_ = discardedInTheEnd(clip);
                 say(news_, "cued", {lead_ ? lead_->position / lead_->clip->rate : -1});
             };
         };
-        jobs_.add([work] { return Jobs::Work(work); }, [this] { say(news_, "failed", {"cue"}); });
+        jobs_.add([this, order, digest] { return order.start(jobs_, digest); },
+                  [this, number = ++lastCue_] {
+                      failedCue_ = number;
+                      say(news_, "failed", {"cue"});
+                  });
+    }
+
+    /// It waits for a cue that is loading, and fails with it.
+    void playInTurn(double seconds) {
+        ++waitingPlays_;
+        jobs_.then([this, seconds, awaited = failedCue_ == lastCue_ ? 0 : lastCue_] {
+            --waitingPlays_;
+            if (failedCue_ != awaited) play(seconds);
+        });
     }
 
     void play(double seconds) {
@@ -136,6 +157,8 @@ private:
     std::shared_ptr<const Clip> cued_;
     std::array<Voice, 4> voices_;
     Voice* lead_ = nullptr;  // the others fade out
+    int waitingPlays_ = 0;
+    int lastCue_ = 0, failedCue_ = -1;  // cues are numbered
     Jobs jobs_;
 };
 

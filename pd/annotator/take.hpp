@@ -1,6 +1,7 @@
 // [passage_take~]: records its input or plays a file, and writes marks as they are made.
 #pragma once
 
+#include "../memory.hpp"
 #include "../patch_files.hpp"
 #include "../words.hpp"
 #include "take_session.hpp"
@@ -53,7 +54,7 @@ private:
     static constexpr double kFadeSeconds = 0.005;
 
     void start(const std::string& folder, const std::string& name, const std::string& source) {
-        session_ = std::make_shared<TakeSession>(source, rate_);
+        session_ = discardedInTheEnd(std::make_shared<TakeSession>(source, rate_));
         if (gain_ > 0) tail_ = last_;
         position_ = gain_ = 0;
         isAnnounced_ = isDecoded_ = hasGap_ = hasToldOfGap_ = false;

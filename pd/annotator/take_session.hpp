@@ -5,9 +5,11 @@
 #include <optional>
 #include <thread>
 
+#include "../jobs.hpp"
 #include "../system/keeping.hpp"
-#include "decoding.hpp"
+#include "job_runner.hpp"
 #include "ring.hpp"
+#include "stereo.hpp"
 #include "take_files.hpp"
 #include "wellenwerk/passages/annotation.hpp"
 
@@ -53,16 +55,15 @@ public:
 
     /// Keeps the ring full.
     void decode(Task& task) {
-        decodeStereo(sound, task, [&](double fileRate, float left, float right) {
-            while (ring.room() == 0) {
-                if (task.isCancelled) throw std::runtime_error("cancelled");
-                rest();
+        const Recording file = streamSound(sound, task);
+        file.play([&](const float* samples, int frames) {
+            for (; frames > 0; --frames, samples += file.channels) {
+                for (; ring.room() == 0; rest()) task.report(0);
+                std::copy_n(stereoOf(samples, file.channels).begin(), 2, ring.at(ring.written));
+                if (ring.written++ == 0) rate = file.sampleRate;
             }
-            float* frame = ring.at(ring.written);
-            frame[0] = left;
-            frame[1] = right;
-            if (ring.written++ == 0) rate = fileRate;
         });
+        if (ring.written == 0) throw std::runtime_error("'" + sound + "' holds no sound");
     }
 
     const bool isLive;

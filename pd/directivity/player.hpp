@@ -3,9 +3,10 @@
 
 #include "../arguments.hpp"
 #include "../instance.hpp"
-#include "../patch_files.hpp"
-#include "../program.hpp"
+#include "../job_order.hpp"
+#include "../memory.hpp"
 #include "../words.hpp"
+#include "wellenwerk/support/jobs.hpp"
 
 namespace wellenwerk::pd {
 
@@ -60,11 +61,6 @@ public:
     }
 
 private:
-    struct Tracks {
-        double sampleRate = 0;
-        std::vector<float> samples;  // interleaved
-    };
-
     static std::vector<t_atom> withDefaults(Atoms atoms) {
         std::vector<t_atom> all{Word("-channels"), Word(12.0)};
         all.insert(all.end(), atoms.begin(), atoms.end());
@@ -74,44 +70,28 @@ private:
         return {all.data(), static_cast<int>(all.size())};
     }
 
-    static Tracks decode(const std::string& path, int outlets, Task& task) {
-        const std::string output = runProgram({"decode", "--", path}, task);
-        const DecodedSound sound(output);
-        if (sound.frames() == 0) throw std::runtime_error("'" + path + "' holds no sound");
-        if (sound.channels != outlets) {
-            throw std::runtime_error("'" + path + "' needs -channels " + std::to_string(sound.channels) +
-                                     ", but this player has " + std::to_string(outlets));
-        }
-        Tracks tracks;
-        tracks.sampleRate = sound.sampleRate;
-        tracks.samples = sound.interleaved();
-        return tracks;
-    }
-
     Jobs::Work read(t_symbol* name) {
-        return [this, path = files_.locate(name), outlets = channels_](Task& task) {
-            auto tracks = std::make_shared<Tracks>(decode(path, outlets, task));
-            return [this, tracks] { install(tracks); };
-        };
-    }
-
-    /// The old tracks are freed on a job's thread, too.
-    void install(const std::shared_ptr<Tracks>& tracks) {
-        std::swap(tracks_, *tracks);
-        const std::int64_t frames = static_cast<std::int64_t>(tracks_.samples.size()) / channels_;
-        deck_.lend(Storage::interleaved(tracks_.samples.data(), frames, channels_, tracks_.sampleRate));
-        jobs_.add([tracks] {
-            return [tracks](Task&) {
-                *tracks = {};
-                return Jobs::Finish();
+        const std::string path = files_.locate(name);
+        JobOrder order(ReadSound::name);
+        order.inputs[ReadSound::Path] = path;
+        return order.start(jobs_, [this, path, outlets = channels_](Values& results) {
+            const Storage sound = results[ReadSound::Sound].storage;
+            if (sound.empty()) throw std::runtime_error("'" + path + "' holds no sound");
+            if (sound.channels != outlets) {
+                throw std::runtime_error("'" + path + "' needs -channels " + std::to_string(sound.channels) +
+                                         ", but this player has " + std::to_string(outlets));
+            }
+            return [this, sound, samples = results[ReadSound::Sound].words] {
+                tracks_ = discardedInTheEnd(samples);
+                deck_.lend(sound);
+                say(news_, "read", {static_cast<double>(sound.frames) / sound.sampleRate});
             };
         });
-        say(news_, "read", {static_cast<double>(frames) / tracks_.sampleRate});
     }
 
     static t_int* perform(t_int* arguments) {
         auto& self = *reinterpret_cast<TrackPlayer*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
-        if (self.tracks_.samples.empty()) {
+        if (!self.tracks_) {
             for (t_sample* output : self.outputs_) std::fill_n(output, self.frames_, 0);
         } else {
             self.deck_.run(
@@ -133,7 +113,7 @@ private:
     std::vector<Stream<t_sample>> inputs_;
     std::vector<t_sample*> outputs_;
     std::vector<t_sample> unused_;  // takes the deck's position and speed
-    Tracks tracks_;
+    std::shared_ptr<std::vector<float>> tracks_;
     t_outlet* news_ = nullptr;
     PatchFiles files_;
     Jobs jobs_;

@@ -3,8 +3,7 @@
 
 #include <filesystem>
 
-#include "../array_sound.hpp"
-#include "../patch_files.hpp"
+#include "../job_order.hpp"
 #include "../words.hpp"
 
 namespace wellenwerk::pd {
@@ -14,12 +13,13 @@ public:
     struct Type {};
 
     Loader(Box<Loader, Type>& box, Owner owner, const Type&, Atoms atoms)
-        : owner_(std::move(owner)), outlet_(outlet_new(&box.header, &s_anything)), jobs_(owner_) {
-        setNames(atoms);
-    }
+        : owner_(std::move(owner)),
+          names_(namesIn(atoms)),
+          outlet_(outlet_new(&box.header, &s_anything)),
+          jobs_(owner_) {}
 
     void receive(t_symbol* selector, Atoms atoms) {
-        if (selector == gensym("set")) return setNames(atoms);
+        if (selector == gensym("set")) return void(names_ = namesIn(atoms));
         if (selector != gensym("read") || atoms.size() != 1)
             return owner_.complain("use: read FILE, or set ARRAY ...");
         jobs_.cancel();
@@ -28,30 +28,16 @@ public:
     }
 
 private:
-    void setNames(Atoms atoms) {
-        names_.clear();
-        for (const t_atom& atom : atoms) names_.push_back(readName(atom));
-    }
-
     Jobs::Work read(t_symbol* file) {
         if (names_.empty()) throw std::runtime_error("needs the names of arrays");
-        return [this, path = files_.locate(file), names = names_](Task& task) {
-            auto sound = std::make_shared<ArraySound>(ArraySound::decode(path, names.size(), task));
-            return [this, path, names, sound] { install(sound, names, path); };
-        };
-    }
-
-    void install(const std::shared_ptr<ArraySound>& sound, const std::vector<t_symbol*>& names,
-                 const std::string& path) {
-        if (!sound->install(names, owner_)) return say(outlet_, "failed", {"read"});
-        const std::vector<Word> facts{sound->sampleRate, sound->frames / sound->sampleRate,
-                                      std::filesystem::path(path).stem().string()};
-        ArraySound::discard(sound, jobs_);
-        say(outlet_, "read", facts);
+        const std::string path = files_.locate(file);
+        return readIntoArrays(jobs_, path, names_, [this, path](double rate, double seconds) {
+            say(outlet_, "read", {rate, seconds, std::filesystem::path(path).stem().string()});
+        });
     }
 
     Owner owner_;
-    std::vector<t_symbol*> names_;
+    Names names_;
     PatchFiles files_;
     t_outlet* outlet_;
     Jobs jobs_;

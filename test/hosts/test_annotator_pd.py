@@ -1,6 +1,7 @@
 """annotator.pd: a whole use with a real pointer, a crash in mid-take, and its take and player by themselves."""
 
 import os
+import re
 import signal
 from contextlib import contextmanager
 
@@ -8,10 +9,12 @@ import numpy as np
 import pytest
 import soundfile
 
+from rig.dialogue import converse
 from rig.pd_desk import pd_desk
 from tools import screen
 from tools.patches.canvas import Canvas, atom
 from tools.patches.help import DECLARE
+from tools.patches.panel import Wiring
 from tools.paths import STAGE_PD
 from tools.puredata import errors, run_patch
 
@@ -220,3 +223,45 @@ def test_each_take_with_a_gap_says_so_once(tmp_path):
     patch.connect((turn, 1), patch.msg(0, 0, "; pd quit"))
     (tmp_path / "test.pd").write_text(str(patch))
     assert ["has a gap" in line for line in errors(run_patch(tmp_path / "test.pd").log)] == [True, True]
+
+
+@pytest.mark.parametrize("messages, expected", [
+    ("cue long.wav, play 0", ["cued", "long"]),
+    ("cue long.wav, play 0, cue short.wav", ["cued", "cued", "long"]),
+    ("cue none.wav, play 0, cue long.wav, play 0", ["failed", "cued", "long"]),
+    ("cue none.wav, cue long.wav, play 0", ["cued", "long"])])
+def test_play_waits_for_the_cue_before_it(tmp_path, messages, expected):
+    """A clip is known by its level. The short one is cued at first, and must never sound."""
+    soundfile.write(tmp_path / "short.wav", np.full(RATE // 10, -0.5), RATE)
+    soundfile.write(tmp_path / "long.wav", np.full(RATE // 2, 0.5), RATE)
+    patch = Wiring()
+    patch.column(DECLARE)
+    player = patch.column("r player", "passage_player~")[1]
+    for name, sign in [("long", 1), ("short", -1)]:
+        patch.connect(player, patch.column(f"*~ {sign}", "threshold~ 0.4 0 0.1 0", f"!{name}", "print heard")[0])
+    news = patch.column("route ended position", "!; pd quit")[0]
+    patch.connect((player, 2), news)
+    patch.connect((news, 2), patch.column("print heard")[0])
+    first = patch.column("route cued", "b", "spigot 1", f"!; again 0; player {messages}")
+    patch.connect((news, 2), first[0])
+    patch.connect(patch.column("r again")[0], (first[2], 1))
+    count = patch.column("route cued failed", "b", "f 1", f"sel {len(expected)}", "!; pd dsp 1")
+    patch.connect((news, 2), count[0])
+    patch.connect((count[0], 1), count[1])
+    patch.connect(count[2], (more := patch.column("+ 1")[0]))
+    patch.connect(more, (count[2], 1))
+    patch.column("loadbang", "!; player cue short.wav")
+    (tmp_path / "test.pd").write_text(str(patch))
+    heard = re.findall(r"(?m)^heard: (\w+)", run_patch(tmp_path / "test.pd").log)
+    assert heard == ["cued", *expected]
+
+
+def test_a_second_click_on_a_clip_that_is_loading_stops_it(tmp_path):
+    found = ["take stopped a.wav a.txt 1", "search mark 0 theme a.wav 0 1 1 one.wav 0 a 0",
+             "search match 1 theme b.wav 0 1 1 two.wav 0 b 0", "search done"]
+    clicks = ["listen 0", "listen 0", "player cued -1", "listen 0", "player failed cue", "listen 0", "player cued -1",
+              "listen 1", "listen 0"]
+    answers, faults = converse(tmp_path, "passage_desk", [*found, *clicks])
+    assert faults == []
+    assert [answer.removeprefix("player ") for answer in answers if answer.startswith("player")] == [
+        "cue one.wav", "stop", "cue one.wav", "cue one.wav", "play 0", "cue two.wav", "cue one.wav"]
