@@ -23,4 +23,17 @@ const JobType& findJob(std::string_view name) {
     throw std::runtime_error("there is no job '" + std::string(name) + "'; use one of " + known);
 }
 
+double numberIn(const Param& param, const std::string& text) {
+    std::string names;
+    for (int i = 0; i < param.choices.size(); ++i) {
+        if (lowerCase(text) == lowerCase(param.choices[i])) return i;
+        names += (i == 0 ? "one of " : ", ") + std::string(param.choices[i]);
+    }
+    char* end = nullptr;
+    const double number = std::strtod(text.c_str(), &end);
+    if (!text.empty() && *end == '\0') return number;
+    throw std::runtime_error(std::string(param.name) + " must be " + (names.empty() ? "a number" : names) +
+                             ", not '" + text + "'");
+}
+
 }  // namespace wellenwerk

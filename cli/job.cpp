@@ -21,19 +21,6 @@ struct Request {
     bool isPiped = false;
 };
 
-double numberIn(const Param& param, const std::string& text) {
-    std::string names;
-    for (int i = 0; i < param.choices.size(); ++i) {
-        if (lowerCase(text) == lowerCase(param.choices[i])) return i;
-        names += (i == 0 ? "one of " : ", ") + std::string(param.choices[i]);
-    }
-    char* end = nullptr;
-    const double number = std::strtod(text.c_str(), &end);
-    if (!text.empty() && *end == '\0') return number;
-    throw UsageError(std::string(param.name) + " must be " + (names.empty() ? "a number" : names) +
-                     ", not '" + text + "'");
-}
-
 bool endsInRaw(const std::string& path) {
     return lowerCase(std::filesystem::path(path).extension().string()) == ".raw";
 }
@@ -83,7 +70,11 @@ Values inputsOf(const JobType& job, const Request& request) {
             throw UsageError(std::string(field.name()) + " takes one value");
         for (const std::string& text : request.typed[id]) {
             if (field.type <= FieldType::Choice) {
-                inputs[id].numbers.push_back(numberIn(field.param, text));
+                try {
+                    inputs[id].numbers.push_back(numberIn(field.param, text));
+                } catch (const std::runtime_error& error) {
+                    throw UsageError(error.what());
+                }
             } else if (field.hasSamples() && (text == "-" || endsInRaw(text))) {
                 inputs[id] = readRaw(text, layout < request.layouts.size() ? request.layouts[layout++] : "");
             } else {

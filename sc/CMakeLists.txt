@@ -10,15 +10,13 @@ set(WELLENWERK_SC_SUFFIX ${usual_suffix} CACHE STRING "The plugins' file suffix"
 foreach(server scsynth supernova)
   add_library(Wellenwerk_${server} MODULE
     adapter.cpp
+    job_commands.cpp
+    jobs.cpp
+    named_commands.cpp
     plugin.cpp
     registry.cpp
     stores.cpp
-    system/stay_loaded.cpp
-    # The instruments' own commands.
-    directivity_layout.cpp
-    directivity_pattern.cpp
-    turntable_overview.cpp
-    waveset_jobs.cpp)
+    system/stay_loaded.cpp)
   target_include_directories(Wellenwerk_${server} SYSTEM PRIVATE ${WELLENWERK_SC_INCLUDE}/plugin_interface
                                                                  ${WELLENWERK_SC_INCLUDE}/common)
   target_link_libraries(Wellenwerk_${server} PRIVATE ${CMAKE_DL_LIBS})

@@ -20,9 +20,7 @@ void createStore(World* world, SndBuf* buffer, sc_msg_iter* arguments, const Sto
 
 /// A UGen for each processor, and for each store a command: `/b_gen BUFNUM NAME SIZES...` makes an empty one.
 void defineCatalogue();
-void defineDirectivityPattern();
-void defineWavesetJobs();
-void defineDirectivityLayout();
-void defineTurntableOverview();
+void defineJobCommands();
+void defineNamedCommands();
 
 }  // namespace wellenwerk::sc

@@ -1,44 +1,48 @@
-// Buffer commands with an outcome: `/b_gen BUFFER COMMAND REPORT ...`.
+// Runs any job on Buffers, each on a thread of its own. All of this is for the server's command thread.
 //
-// A plugin cannot reply, so the outcome goes into the buffer REPORT, for the client to fetch: 1, then the
-// results; or -1, then the bytes of a message. With a REPORT of -1 a failure is printed.
+// Only a buffer command can give a Buffer new memory. So a job moves on when a command comes for its
+// subject: the Buffer that takes its samples, or else one that it reads.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-#include <cstring>
-#include <exception>
-#include <new>
-#include <vector>
+#include <chrono>
+#include <future>
+#include <map>
 
-#include "server.hpp"
+#include "adapter.hpp"
+#include "wellenwerk/support/job.hpp"
 
 namespace wellenwerk::sc {
 
-using Results = std::vector<float>;
+struct Task {
+    const JobType* job = nullptr;
+    JobCall call;
+    int subject = -1;
+    bool fillsSubject = false;
+    std::map<int, int> buffers;  ///< The number of each input's Buffer, by its place in the table.
 
-inline SndBuf* findMirror(const World& world, int number) {
-    if (number < 0 || static_cast<std::uint32_t>(number) >= world.mNumSndBufs) return nullptr;
-    SndBuf* buffer = world.mSndBufsNonRealTimeMirror + number;
-    return buffer->data && buffer->samples > 0 ? buffer : nullptr;
-}
+    int ticket = 0;
+    bool isOver = false;
+    std::string failure;
+    std::pair<const float*, int> subjectMemory;  ///< If it changes, the Buffer is no longer the job's.
+    std::future<void> work;                      ///< Last, so that it ends before the rest goes.
+};
 
-template <auto Job, const char* Owner>
-void runJob(World* world, SndBuf* subject, sc_msg_iter* arguments) {
-    const SndBuf* report = findMirror(*world, arguments->geti(-1));
-    if (report && report->data == subject->data) report = nullptr;
-    const auto tell = [&](float outcome, const auto* items, std::size_t count) {
-        report->data[0] = outcome;
-        std::copy_n(items, std::min<std::size_t>(count, report->samples - 1), report->data + 1);
-    };
-    try {
-        const Results results = Job(*world, *subject, *arguments);
-        if (report) tell(1, results.data(), results.size());
-    } catch (const std::exception& error) {
-        const char* text = dynamic_cast<const std::bad_alloc*>(&error) ? "out of memory" : error.what();
-        if (report) return tell(-1, reinterpret_cast<const unsigned char*>(text), std::strlen(text));
-        Print("%s: %s\n", Owner, text);
-    }
-}
+/// Null if there is no such Buffer, or it is empty.
+SndBuf* findMirror(const World& world, int number);
+
+/// Queues a task behind those that use its Buffers. It copies the inputs that are ready.
+std::shared_ptr<Task> submit(const World& world, const SndBuf& subject, std::shared_ptr<Task> task);
+/// Null once it is dropped.
+std::shared_ptr<Task> findTask(int ticket);
+/// Cancels it, if it is not over. Its result then reaches no Buffer.
+void drop(int ticket);
+
+inline constexpr std::chrono::milliseconds kUntilOver = std::chrono::hours(24 * 365);
+/// Starts the tasks of this Buffer in turn, and waits so long for them. It gives the Buffer their result,
+/// unless the caller is about to replace that: one command can give it new memory only once.
+void advance(const World& world, SndBuf& subject, std::chrono::milliseconds patience, bool isKept = true);
+
+/// Cancels all, and waits for them. A file that is being written is finished.
+void endJobs();
 
 }  // namespace wellenwerk::sc

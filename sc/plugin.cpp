@@ -1,4 +1,5 @@
 #include "adapter.hpp"
+#include "jobs.hpp"
 #include "wellenwerk/support/simd/isa.hpp"
 #include "wellenwerk/support/version.hpp"
 
@@ -21,9 +22,9 @@ PluginLoad(Wellenwerk) {
     ft = inTable;
     stayLoaded();
     defineCatalogue();
-    defineDirectivityPattern();
-    defineWavesetJobs();
-    defineDirectivityLayout();
-    defineTurntableOverview();
+    defineJobCommands();
+    defineNamedCommands();
     DefinePlugInCmd("wellenwerkVersion", printVersion, nullptr);
 }
+
+C_LINKAGE SC_API_EXPORT void unload() { wellenwerk::sc::endJobs(); }
