@@ -47,7 +47,8 @@ void put(Numbers& out, Span<const Field> fields, const Values& values) {
         put(out, field.name());
         if (!field.isList && field.type < FieldType::Sound) put(out, First, 1);
         if (field.hasSamples()) {
-            put(out, kSize, {sound.sampleRate, sound.channels, static_cast<double>(sound.frames)});
+            put(out, kSize,
+                {sound.sampleRate, static_cast<double>(sound.channels), static_cast<double>(sound.frames)});
         } else if (field.type <= FieldType::Choice) {
             put(out, value.numbers);
         } else {

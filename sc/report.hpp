@@ -4,6 +4,8 @@
 // numbers; or -1, then the bytes of a message. With a REPORT of -1 a failure is printed.
 #pragma once
 
+#include <utility>
+
 #include "jobs.hpp"
 #include "stores.hpp"
 

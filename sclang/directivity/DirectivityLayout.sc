@@ -27,13 +27,13 @@ DirectivityLayout {
 	}
 
 	read { |path, action, onFailure|
-		var bufnum = this.bufnum;
+		this.bufnum;
 		if(path.isKindOf(PathName)) { path = path.fullPath };
 		path = path.asString.standardizePath;
 		if(server.isLocal) { path = path.absolutePath };
-		WellenwerkReport(server, 257, { |report| [[\b_gen, bufnum, \DirectivityLayoutRead, report, path]] }, { |values|
+		WellenwerkServerJob(server, \readLayout, [samples: buffer, path: path], { |results|
 			if(buffer.notNil) {
-				this.prAdopt(values[1..values[0].asInteger * 4].clump(4));
+				this.prAdopt(results["positions"].clump(4));
 				action.value(this);
 			}
 		}, onFailure ? { |message| "DirectivityLayout: %".format(message).error });

@@ -1,7 +1,7 @@
 // How a source radiates. The server makes it, off its audio thread, and keeps it in one Buffer.
 DirectivityPattern {
 	var <buffer, <source = \saxophone, <radius = 1.4;
-	var recipe; // the message that makes it again after a reboot
+	var recipe; // what makes it again after a reboot
 
 	*names { ^#[\saxophone, \omni, \subcardioid, \cardioid, \supercardioid, \hypercardioid, \figure8, \piston] }
 
@@ -27,20 +27,22 @@ DirectivityPattern {
 
 	prInit { |server|
 		if(server.isKindOf(Server).not) { Error("DirectivityPattern: server must be a Server, not %".format(server)).throw };
-		buffer = WellenwerkBuffer(server).onBoot_ { recipe !? { server.listSendMsg(recipe) } };
+		buffer = WellenwerkBuffer(server).onBoot_ { recipe !? { this.prJob(*recipe) } };
 	}
 
 	prStart {
-		recipe = this.loadMsg;
-		if(this.server.hasBooted) { this.server.listSendMsg(recipe) }
+		recipe = [\buildPattern, [samples: buffer, source: \saxophone]];
+		if(this.server.hasBooted) { this.server.listSendMsg(this.loadMsg) }
 	}
 
 	server { ^buffer.server }
 	bufnum { ^buffer.bufnum }
 
 	load { |source = \saxophone, action, onFailure, radius = 1.4, value|
-		var message = this.loadMsg(source, radius, value);
-		this.prJob(1, { |report| message.copy.put(3, report) }, onFailure, this.prLoaded(source, message, _, action))
+		var words = this.loadMsg(source, radius, value).drop(4), job = if(source.isKindOf(Symbol)) {
+			[\buildPattern, [samples: buffer, source: words[0], radius: words[1], amount: words[2]]]
+		} { [\readPattern, [samples: buffer, path: words[0]]] };
+		this.prJob(job[0], job[1], onFailure, this.prLoaded(source, job, _, action))
 	}
 
 	read { |path, action, onFailure| this.load(this.prPath(path), action, onFailure) }
@@ -59,27 +61,27 @@ DirectivityPattern {
 		freq = this.prNumber(freq, \freq);
 		rows = this.prNumber(rows, \rows).clip(1, 181).asInteger;
 		columns = this.prNumber(columns, \columns).clip(1, 360).asInteger;
-		this.prJob(rows * columns + 1, { |report|
-			[\b_gen, this.bufnum, \DirectivityPatternBalloon, report, freq, rows, columns]
-		}, onFailure, { |results| action.value(results[1..rows * columns].clump(columns), results[0]) })
+		this.prJob(\drawBalloon, [pattern: buffer, freq: freq.clip2(1e9), rows: rows, columns: columns], onFailure, { |results|
+			action.value(results["levels"].clump(columns), results["radius"])
+		}, rows * columns + 32)
 	}
 
 	free { this.bufnum !? { buffer.free } }
 
-	prLoaded { |newSource, message, results, action|
-		recipe = message;
+	prLoaded { |newSource, job, results, action|
+		recipe = job;
 		source = newSource;
-		radius = (results[0] * 1e4).round / 1e4;
+		radius = (results["radius"] * 1e4).round / 1e4;
 		this.changed(\pattern);
 		action.value(this);
 	}
 
-	prJob { |size, message, onFailure, action|
+	prJob { |name, args, onFailure, action, size = 0|
 		this.prLiveNumber;
-		WellenwerkReport(this.server, size, { |report| [message.value(report)] }, action, { |text|
+		WellenwerkServerJob(this.server, name, args, action, { |text|
 			"DirectivityPattern: %".format(text).postln;
 			onFailure.value(text);
-		});
+		}, size: size);
 	}
 
 	prNumber { |value, argName|

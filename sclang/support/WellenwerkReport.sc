@@ -1,7 +1,7 @@
 // Runs buffer commands on a server, and fetches the outcome that they leave in a Buffer of its own.
 WellenwerkReport {
 	const mostRepeats = 30;
-	var owner, buffer, action, onFailure, responder, values, question, timer, repeats = 0;
+	var owner, buffer, action, onFailure, responder, values, question, timer, repeats = 0, <prIsOver = false;
 
 	// messages is given the report's buffer number, and returns what to send.
 	*new { |server, size, messages, action, onFailure|
@@ -36,14 +36,20 @@ WellenwerkReport {
 		buffer.server.listSendMsg(question = [\b_getn, buffer.bufnum, start, min(512, buffer.numFrames - start)]);
 	}
 
+	// Cmd-period swallows what is deferred, so a timer says it again.
 	prFinish {
-		var outcome = values[0], rest = values[1..];
+		var late = SkipJack({ { this.prTell(late) }.defer(0) }, 0.1, name: "WellenwerkReport");
 		owner.free;
-		{
-			case
-			{ outcome > 0 } { action.value(rest) }
-			{ outcome < 0 } { onFailure.value(rest.select(_ > 0).collectAs({ |byte| byte.asInteger.asAscii }, String)) }
-			{ onFailure.value("the server lacks Wellenwerk's plugins") }
-		}.defer(0)
+		{ this.prTell(late) }.defer(0)
+	}
+
+	prTell { |late|
+		late.stop;
+		if(prIsOver) { ^this };
+		prIsOver = true;
+		case
+		{ values[0] > 0 } { action.value(values[1..]) }
+		{ values[0] < 0 } { onFailure.value(values[1..].select(_ > 0).collectAs({ |byte| byte.asInteger.asAscii }, String)) }
+		{ onFailure.value("the server lacks Wellenwerk's plugins") }
 	}
 }

@@ -48,14 +48,13 @@ TurntableOverview {
 		};
 		if(isFreed or: { buffer.bufnum.isNil } or: { buffer.server.serverRunning.not }) { ^this };
 		isBusy = true;
-		WellenwerkReport(buffer.server, pageSize * 3,
-			{ |report| [[\b_gen, buffer.bufnum, \TurntableOverview, report, key[0] * pageSize, pageSize, key[1]]] },
-			{ |values|
-				keep.(values.keep(pageSize * 3).clump(3).collect { |column|
+		WellenwerkServerJob(buffer.server, \drawOverview, [sound: buffer, first: key[0] * pageSize, count: pageSize, zoom: key[1].clip(1, 65536)],
+			{ |results|
+				keep.(results["columns"].clump(3).collect { |column|
 					var rgb = column[2].asInteger;
 					[column[0], column[1], Color.new255(rgb >> 16, rgb >> 8 & 255, rgb & 255)]
 				})
 			},
-			{ keep.(nil.dup(pageSize)) })
+			{ keep.(nil.dup(pageSize)) }, size: pageSize * 3 + 16)
 	}
 }

@@ -1,6 +1,6 @@
 // A store of wavesets. The server lays it out in one Buffer.
 WavesetData {
-	var <buffer, <audioBufSize, <wsBufSize, <numChannels, reader, giveUp, queue;
+	var <buffer, <audioBufSize, <wsBufSize, <numChannels;
 
 	*new { |audioBufSize = 1000000, wsBufSize = 10000, server, numChannels = 1|
 		^super.new.prInit(audioBufSize, wsBufSize, server ? Server.default, numChannels).clear
@@ -51,101 +51,83 @@ WavesetData {
 		if(this.server.hasBooted.not) {
 			"WavesetData: the server '%' is not running; boot it, then call clear".format(this.server.name).warn
 		};
-		this.prInTurn { this.server.listSendMsg(this.allocMsg) }
+		this.server.listSendMsg(this.allocMsg)
 	}
 
+	// A file that the server would refuse or cut short goes to the job as it is, which has the program decode it.
 	read { |path, action, onFailure, minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel|
-		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]), send;
+		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]), sound;
 		this.prLiveNumber;
 		path = this.prPath(path);
-		send = { |file|
-			this.prReport(4, onFailure, this.prFilled(_, action)) { |report|
-				var sound = Buffer(this.server);
-				[[\b_allocRead, sound.bufnum, file], this.prFillMsg(report, sound, path, settings), sound.freeMsg]
-			}
-		};
 		if(this.server.isLocal) { WellenwerkSoundFile.faultOf(path) !? { |text| ^this.prFail(text, onFailure) } };
-		this.prInTurn { if(this.server.isLocal and: { this.server.hasBooted }) { this.prOpen(path, send, onFailure) } { send.(path) } }
+		if(this.server.hasBooted and: { this.server.isLocal.not or: { this.prIsPlain(path) } }) { sound = Buffer(this.server).allocRead(path) };
+		this.prFill(sound ? path, path, settings, action, { |text|
+			this.prFail(if(text == "the Buffer is empty") { "the server cannot read '%'".format(path) } { text }, onFailure)
+		});
+		sound.free
 	}
 
 	fill { |source, action, onFailure, minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel|
 		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]);
 		this.prCheckSource(source).prLiveNumber;
-		// The source may be freed straight after the call, so this cannot wait its turn.
-		while { reader.notNil } { giveUp.("fill has replaced a file that was still being read") };
-		this.prReport(4, onFailure, this.prFilled(_, action)) { |report| [this.prFillMsg(report, source, "", settings)] }
+		this.prFill(source, nil, settings, action, this.prFail(_, onFailure))
 	}
 
 	// For a Score.
 	fillMsg { |source, minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel|
 		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]);
 		this.prCheckSource(source);
-		^this.prFillMsg(-1, source, source.path ? "", settings)
+		^[\b_gen, this.prLiveNumber, \WavesetDataFill, -1, source.bufnum, source.path ? "", audioBufSize, wsBufSize, numChannels]
+			++ settings.collect { |value, id| value !? { [id, value.asFloat] } ? [] }.flatten
 	}
 
 	write { |path, action, onFailure|
-		path = this.prPath(path);
-		this.prJob(1, onFailure, { |results| action.value(this, results[0].asInteger) }) { |report|
-			[[\b_gen, this.bufnum, \WavesetDataWrite, report, path]]
-		}
+		this.prJob(\saveWavesets, [path: this.prPath(path)], onFailure) { |results| action.value(this, results["count"].asInteger) }
 	}
 
 	writeMsg { |path| ^[\b_gen, this.prLiveNumber, \WavesetDataWrite, -1, this.prPath(path)] }
 
 	getPicture { |action, onFailure, first = -1, count = 0, points = 1024|
 		points = this.prSize(points, \points, 2, 16384);
-		this.prJob(numChannels + 1 * points + 4, onFailure, { |results|
-			var rows = results.drop(4).clump(points).select { |row| row.size == points };
+		this.prJob(\plotWavesets, [first: first.clip(-1, 1e9), count: count.clip(0, 1e9), points: points], onFailure, { |results|
 			action.value((
-				firstIndex: results[0].asInteger, numWavesets: results[1].asInteger, duration: results[2],
-				boundaries: rows[0], waves: rows.drop(1).keep(results[3].asInteger)
+				firstIndex: results["firstIndex"].asInteger, numWavesets: results["numWavesets"].asInteger,
+				duration: results["duration"], boundaries: results["boundaries"], waves: results["waves"].collect(_["wave"])
 			))
-		}) { |report| [[\b_gen, this.bufnum, \WavesetDataPlot, report, first.asFloat, count.asFloat, points]] }
+		}, numChannels + 1 * (points + 16) + 128)
 	}
 
 	plot { |first = -1, count = 0, bounds| ^WavesetPlot(this, first, count, bounds) }
 
-	prJob { |size, onFailure, action, messages|
+	prJob { |name, args, onFailure, action, size = 0|
 		this.prLiveNumber;
-		this.prInTurn { this.prReport(size, onFailure, action, messages) }
+		WellenwerkServerJob(this.server, name, [wsData: buffer] ++ args, action, this.prFail(_, onFailure), size: size)
 	}
 
-	prReport { |size, onFailure, action, messages| WellenwerkReport(this.server, size, messages, action, this.prFail(_, onFailure)) }
-
-	// Commands wait while the program decodes a file, and so reach the server in the order of the calls.
-	prInTurn { |function|
-		function !? { queue = queue.add(function) };
-		while { reader.isNil and: { queue.size > 0 } } { queue.removeAt(0).value }
+	prFill { |sound, saved, settings, action, onFailure|
+		var args = [samples: buffer, sound: sound, saved: saved, audioBufSize: audioBufSize, wsBufSize: wsBufSize, numChannels: numChannels];
+		args = args ++ [#[\minWSLen, \noiseGate, \lowPass, \highPass, \maxWSLen, \cutChannel], settings].lace(12);
+		WellenwerkServerJob(this.server, \fillWavesets, args, { |results|
+			#audioBufSize, wsBufSize, numChannels = results["sizes"].asInteger;
+			action.value(this, results["count"].asInteger);
+		}, onFailure)
 	}
 
-	prOpen { |path, send, onFailure|
-		var own = reader = WellenwerkOwner(this.server, { giveUp.("the server has quit") });
-		giveUp = { |text| own.free; reader = nil; this.prFail(text, onFailure).prInTurn };
-		WellenwerkSoundFile.open(own, path, { |file| send.(file.path); own.sync.free; reader = nil; this.prInTurn }, giveUp)
-	}
+	prIsPlain { |path| ^(WellenwerkSoundFile.prHeader(path) !? (_.numFrames) ? 0) > 0 and: { WellenwerkSoundFile.prStatesLength(path) } }
 
 	prFail { |text, onFailure|
 		"WavesetData: %".format(text).postln;
 		onFailure.value(text);
 	}
 
-	prFillMsg { |report, source, path, settings|
-		^[\b_gen, this.prLiveNumber, \WavesetDataFill, report, source.bufnum, path, audioBufSize, wsBufSize, numChannels]
-			++ settings
-	}
-
-	prFilled { |results, action|
-		#audioBufSize, wsBufSize, numChannels = results[1..3].asInteger;
-		action.value(this, results[0].asInteger);
-	}
-
+	// A job refuses what is out of range, and these methods clip it.
 	prSettings { |values|
 		^values.collect { |value, id|
 			if(value.notNil and: { value.isNumber.not }) {
 				Error("WavesetData: a setting of the analysis must be a number, not %".format(value)).throw
 			};
-			if(value.isNil) { [] } { [id, value.asFloat] }
-		}.flatten
+			value !? { value.asFloat.clip(#[0, 0, 0, 0, 0, -1][id], #[3600, 1e9, 1e9, 20000, 3600, 63][id]) }
+		}
 	}
 
 	prCheckSource { |source|
@@ -160,11 +142,7 @@ WavesetData {
 		^if(this.server.isLocal) { path.standardizePath.absolutePath } { path }
 	}
 
-	free {
-		reader.free;
-		reader = queue = nil;
-		this.bufnum !? { buffer.free }
-	}
+	free { this.bufnum !? { buffer.free } }
 
 	prLiveNumber { ^this.bufnum ?? { Error("WavesetData: this store has been freed").throw } }
 
