@@ -14,6 +14,7 @@ add_executable(wellenwerk
   sound/ffmpeg_decoder.cpp
   sound/sndfile_decoder.cpp
   sound_file.cpp
+  system/exchange.cpp
   system/signals.cpp
   tracks.cpp
   # The subcommands. Each registers itself: see command.hpp.

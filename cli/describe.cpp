@@ -114,13 +114,24 @@ Json describeAll() {
     return all;
 }
 
-void print() {
-    if (replies.isJson) return replies.finish(Json::object({{"results", describeAll()}}).dump());
-    std::cout << describeAll().dump(2) << '\n';
+void print(bool wantsJobs) {
+    Json all;
+    if (wantsJobs) {
+        for (const JobType* job : allJobs()) all["jobs"].push_back(describe(*job));
+    } else {
+        all = describeAll();
+    }
+    if (replies.isJson) return replies.finish(Json::object({{"results", all}}).dump());
+    std::cout << all.dump(2) << '\n';
 }
 
-const Registration registration("describe", "Print the tables of every processor and job as JSON",
-                                [](Options&) -> Action { return print; });
+Action declare(Options& options) {
+    const auto wantsJobs = std::make_shared<bool>();
+    options.add("--jobs", *wantsJobs, "print only the jobs' tables");
+    return [wantsJobs] { print(*wantsJobs); };
+}
+
+const Registration registration("describe", "Print the tables of every processor and job as JSON", declare);
 
 }  // namespace
 }  // namespace wellenwerk::cli

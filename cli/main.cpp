@@ -6,6 +6,7 @@
 
 #include "all_jobs.hpp"
 #include "command.hpp"
+#include "exchange.hpp"
 #include "job_json.hpp"
 #include "replies.hpp"
 #include "wellenwerk/support/simd/isa.hpp"
@@ -28,10 +29,9 @@ CLI::Validator within(double least, double most) {
 
 /// The parser would take "[Live, 1974]" for a list of two. A null character, which no argument can hold,
 /// hides the last bracket from it. The order is the parser's: from the last to the first.
-std::vector<std::string> shielded(int argc, char** argv) {
-    std::vector<std::string> words;
-    for (int i = argc - 1; i > 0; --i) {
-        std::string& word = words.emplace_back(argv[i]);
+std::vector<std::string> shielded(std::vector<std::string> words) {
+    std::reverse(words.begin(), words.end());
+    for (std::string& word : words) {
         if (!word.empty() && word.front() == '[' && word.back() == ']') word += '\0';
     }
     return words;
@@ -119,7 +119,7 @@ void spellJob(std::vector<std::string>& words) {
 }
 
 int fail(const std::string& message, int status) {
-    if (replies.isJson) replies.send(json::failure(message));
+    if (replies.tellsInJson()) replies.send(json::failure(message));
     if (!replies.isJson || !*replies.lines) std::cerr << "wellenwerk: " << message << '\n';
     return status;
 }
@@ -129,7 +129,8 @@ int run(int argc, char** argv) {
     app.set_version_flag("--version",
                          std::string("wellenwerk ") + kVersion + " (" + simd::name(simd::active) + ")");
     addCommands(app);
-    std::vector<std::string> words = shielded(argc, argv);
+    std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    words = shielded(words.size() == 2 && words[0] == "--exchange" ? beginExchange(words[1]) : words);
     // Until the parser has had its say, so that wrong usage is answered in kind.
     replies.isJson = std::count(words.rbegin(), std::find(words.rbegin(), words.rend(), "--"), "--json") > 0;
     spellJob(words);

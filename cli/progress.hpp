@@ -14,9 +14,9 @@ inline void reportProgress(double part) {
     static const bool isWanted = std::getenv("WELLENWERK_PROGRESS") != nullptr;
     static int told = -1;
     const int percent = part > 0 ? static_cast<int>(std::min(part, 1.0) * 100) : 0;
-    if (!(isWanted || replies.isJson) || percent == told) return;
+    if (!(isWanted || replies.tellsInJson()) || percent == told) return;
     told = percent;
-    if (replies.isJson) return replies.send(json::progress(percent / 100.0));
+    if (replies.tellsInJson()) return replies.send(json::progress(percent / 100.0));
     std::fprintf(stderr, "progress %.2f\n", percent / 100.0);
 }
 

@@ -16,7 +16,7 @@ inline void warn(const std::string& text) {
     static std::set<std::string> said;
     const std::lock_guard lock(mutex);
     if (!said.insert(text).second) return;
-    if (replies.isJson) return replies.send(json::warning(text));
+    if (replies.tellsInJson()) return replies.send(json::warning(text));
     std::cerr << "wellenwerk: warning: " + text + "\n";
 }
 

@@ -8,25 +8,14 @@ WellenwerkInstallation {
 	}
 
 	*program {
-		var own = this.prFolder +/+ "bin" +/+ "wellenwerk", folders;
+		var name = if(thisProcess.platform.name == \windows) { "wellenwerk.exe" } { "wellenwerk" };
+		var own = this.prFolder +/+ "bin" +/+ name, folders;
 		if(File.exists(own)) { ^own };
 		folders = (this.plugins !? { |folder| [folder +/+ "bin"] }) ++ this.prPathsIn("PATH");
-		^folders.collect(_ +/+ "wellenwerk").detect(File.exists(_)) ? own
+		^folders.collect(_ +/+ name).detect(File.exists(_)) ? own
 	}
 
-	// Waits for the results of a command that takes no time. A failure throws.
-	*prAsk { |arguments|
-		var program = WellenwerkProgram.path, pipe, text = String.new, char, last = Dictionary.new;
-		if(File.exists(program).not) { Error("the program '%' is missing".format(program)).throw };
-		pipe = Pipe.argv([program, "--json"] ++ arguments, "r");
-		while { (char = pipe.getChar).notNil } { text = text.add(char) };
-		pipe.close;
-		text.split(Char.nl).select(_.beginsWith("{")).do { |line|
-			last = line.parseYAML;
-			last["warning"] !? { |warning| ("Wellenwerk: " ++ warning).warn }
-		};
-		^last["results"] ?? { Error(last["failure"] ? "the wellenwerk program ended early").throw }
-	}
+	*prAsk { |arguments| ^WellenwerkProgram.prAsk(arguments) }
 
 	// The extension's folder, or the Quark's.
 	*prFolder { ^this.filenameSymbol.asString.dirname.dirname.dirname }
@@ -62,8 +51,7 @@ WellenwerkInstallation {
 	*prReport {
 		var missing = [], isCheckout = File.exists(this.prFolder +/+ "scripts" +/+ "install");
 		if(this.plugins.isNil) { missing = missing.add("the server plugins are missing, so its UGens will not play") };
-		// WellenwerkProgram needs /bin/sh, which Windows lacks.
-		if(thisProcess.platform.name != \windows and: { File.exists(WellenwerkProgram.path).not }) {
+		if(File.exists(WellenwerkProgram.path).not) {
 			missing = missing.add("the wellenwerk program is missing, so it cannot analyse files")
 		};
 		if(missing.isEmpty) { ^this };

@@ -40,7 +40,7 @@ WellenwerkSettings {
 		ShutDown.remove(this);
 		if(path.isNil or: { changes.isEmpty } or: isLeftAlone) { ^this };
 		try {
-			WellenwerkInstallation.prAsk(["settings"] ++ options.("set", changes) ++ options.("default", values) ++ ["--", path]);
+			WellenwerkProgram.prAsk(["settings"] ++ options.("set", changes) ++ options.("default", values) ++ ["--", path]);
 			changes.clear
 		} { |error| "Wellenwerk: cannot save the settings: %".format(error.what).warn }
 	}
@@ -73,7 +73,7 @@ WellenwerkSettings {
 	prRead {
 		var found = IdentityDictionary.new, lines, isDamaged = false;
 		if(File.type(path) != \regular) { ^found };
-		try { lines = WellenwerkInstallation.prAsk(["settings", "--", path])["lines"] } { |error|
+		try { lines = WellenwerkProgram.prAsk(["settings", "--", path])["lines"] } { |error|
 			isLeftAlone = true;
 			"Wellenwerk: %; the settings are left alone".format(error.what).warn
 		};

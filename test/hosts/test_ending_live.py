@@ -165,7 +165,8 @@ def test_a_mark_just_before_quitting_is_kept(tmp_path):
 
 def test_each_warning_of_the_program_is_posted_once(tmp_path):
     program = tmp_path / "program"
-    program.write_text("#!/bin/sh\nprintf 'wellenwerk: %s\\n' broken 'warning: one' 'warning: two' 'warning: one' >&2\nexit 1\n")
+    program.write_text("""#!/bin/sh
+        printf '{"%s":"%s"}\\n' warning one warning two warning one failure broken >"$2/replies"; exit 1""")
     program.chmod(0o755)
     with sclang(timeout=60) as language:
         log = language.evaluate(f"""var done = Condition.new; WellenwerkProgram.path = {quote(program)};
