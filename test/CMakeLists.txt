@@ -38,7 +38,7 @@ foreach(folder IN LISTS folders)
   add_executable(core_${folder} ${sources})
   target_include_directories(core_${folder} PRIVATE core/${folder})
   target_link_libraries(core_${folder} PRIVATE core_test_main)
-  add_test(NAME core/${folder} COMMAND core_${folder})
+  add_test(NAME core/${folder} COMMAND core_${folder} --report_level=short)
 endforeach()
 target_link_libraries(core_tables PRIVATE catalogue)
 
@@ -58,18 +58,16 @@ target_include_directories(core_support PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/exam
 
 add_subdirectory(soak)
 
-# One test per Python file: these go through the real hosts, on the staged build.
+# One test per Python file: these go through the real hosts, on the staged build. Unless it is given CTest's options,
+# scripts/test leaves them out by their label, and gives them all to one pytest.
 find_program(WELLENWERK_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with NumPy, SciPy and pytest")
 file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
-list(FILTER host_tests EXCLUDE REGEX "^slow/")  # scripts/checks runs those
+list(FILTER host_tests EXCLUDE REGEX "^slow/")  # they need other builds
 foreach(file IN LISTS host_tests)
   string(REGEX REPLACE "test_(.*)\\.py$" "\\1" name ${file})
   add_test(NAME ${name} COMMAND ${WELLENWERK_PYTHON} -B -m pytest -q -ra ${file}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT WELLENWERK_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 900)
-  if(name MATCHES "live")
-    set_tests_properties(${name} PROPERTIES RESOURCE_LOCK real_time)
-  endif()
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT WELLENWERK_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 900 LABELS pytest)
 endforeach()
 
 # A measurement on outside data, built on request.

@@ -1,8 +1,30 @@
+import re
+
 import pytest
 
 from rig import HOSTS
 from tools.paths import ROOT
 from tools.supercollider import SERVERS
+
+# A file that starts one of these spends most of its time waiting for the clock.
+WAITS = re.compile(r"live\.jack\(|desk\(")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """supernova computes for most of a second whenever it starts, so a test's repetition on it counts as slow."""
+    for item in items:
+        arguments = item.callspec.params.values() if hasattr(item, "callspec") else ()
+        if "supernova" in (a for a in arguments if isinstance(a, str)) and not item.get_closest_marker("both_servers"):
+            item.add_marker("slow")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_finish(session):
+    """Files that wait go first, so that they run beside each other. Of each kind, those with most tests lead."""
+    paths = [item.path for item in session.items]
+    ranks = {path: (not WAITS.search(path.read_text()), -paths.count(path), path) for path in set(paths)}
+    session.items.sort(key=lambda item: ranks[item.path])
 
 
 @pytest.fixture(params=HOSTS)

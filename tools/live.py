@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from subprocess import Popen
+from typing import TextIO
 
 from tools.paths import SC_PLUGINS, STAGE_SC
 from tools.process import HostError, child
@@ -23,22 +24,32 @@ NO_SOUND_CARD = ("--no-realtime", "-d", "dummy", "-r", 48000, "-p", 1024)
 NO_AUTOSTART = {"JACK_NO_START_SERVER": "1"}
 
 
+def lock_file(name: str) -> TextIO:
+    return open(Path(tempfile.gettempdir()) / f"wellenwerk-{name}-{os.getuid()}.lock", "w")
+
+
 def jack_is_running(env: Mapping[str, str]) -> bool:
-    return subprocess.run(["jack_lsp"], env={**os.environ, **env, **NO_AUTOSTART}, capture_output=True).returncode == 0
+    """JACK names a client's socket after the client alone. So two of one name must not connect at the same moment,
+    even to different servers."""
+    with lock_file("asking") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        answer = subprocess.run(["jack_wait", "--check"], env={**os.environ, **env, **NO_AUTOSTART},
+                                capture_output=True, text=True, timeout=60)
+    return "running" in answer.stdout.splitlines()
 
 
 @contextmanager
 def jack_name() -> Iterator[str]:
     """JACK has room for eight servers, and one that was killed keeps its place until its name is used again.
-    So there are only three names, and each is locked while it is in use."""
+    So there are only seven names, and each is locked while it is in use."""
     while True:
-        for name in ("wellenwerk-a", "wellenwerk-b", "wellenwerk-c"):
-            with open(Path(tempfile.gettempdir()) / f"{name}-{os.getuid()}.lock", "w") as lock:
+        for letter in "abcdefg":
+            with lock_file(letter) as lock:
                 try:
                     fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 except BlockingIOError:
                     continue
-                yield name
+                yield f"wellenwerk-{letter}"
                 return
         time.sleep(0.5)
 
@@ -92,7 +103,8 @@ class Server:
 def server(program: str, env: Mapping[str, str], options: Sequence[object] = ()) -> Iterator[Server]:
     """scsynth or supernova, booted, with two outputs. It listens on the loopback interface only."""
     port = server_port()
-    command = [program, "-u", port, "-B", "127.0.0.1", "-i", 0, "-o", 2, "-D", 0, "-R", 0,
+    own_name = ["-H", f"{env['JACK_DEFAULT_SERVER']}:{program}-{port}"] if "JACK_DEFAULT_SERVER" in env else []
+    command = [program, "-u", port, "-B", "127.0.0.1", "-i", 0, "-o", 2, "-D", 0, "-R", 0, *own_name,
                "-U", f"{SC_PLUGINS}:{STAGE_SC}", *options]
     with child(command, {"SC_JACK_DEFAULT_OUTPUTS": "system", **env}, timeout=300) as process:
         booted = Server(process, f'NetAddr("127.0.0.1", {port})')
@@ -108,6 +120,7 @@ def boot(language: Sclang, program: str = "scsynth", name: str = "s") -> None:
         server.addr = NetAddr("127.0.0.1", {server_port()});
         server.latency = 0.05;
         server.options.bindAddress_("127.0.0.1").zeroConf_(false)
+            .device_("JACK_DEFAULT_SERVER".getenv ++ ":{program}-" ++ server.addr.port)
             .ugenPluginsPath_({quote(f"{SC_PLUGINS}:{STAGE_SC}")});
         server.boot;
         while {{ server.serverRunning.not }} {{ 0.1.wait }};

@@ -17,8 +17,8 @@ packages_for() {
         pd-headers) echo puredata-dev ;;
         play) echo supercollider-server supercollider-language supercollider-common puredata-core \
             python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib libnetcdf-dev ;;
-        test) echo supercollider-supernova libboost-test-dev python3-pytest python3-netcdf4 jackd2 \
-            xvfb xdotool imagemagick puredata-gui fonts-dejavu-core ffmpeg ;;
+        test) echo supercollider-supernova libboost-test-dev python3-pytest python3-pytest-xdist \
+            python3-netcdf4 ccache ninja-build jackd2 xvfb xdotool imagemagick puredata-gui fonts-dejavu-core ffmpeg ;;
         pianos) echo fluidsynth sox fluid-soundfont-gm timgm6mb-soundfont ;;
         live) echo jackd2 ;;
         bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools time ;;
@@ -60,6 +60,13 @@ install_packages() {
 
 configure() {
     cmake -S "$root" -B "$build" --log-level=WARNING "$@" > /dev/null
+}
+
+# CMake reads these two variables only for a new build folder, so an older one stays as it was made.
+configure_tests() {
+    CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache} \
+        configure -DWELLENWERK_TESTS=ON -DWELLENWERK_JOIN_TESTS=ON -DWELLENWERK_WERROR=ON \
+        -DWELLENWERK_PYTHON="$python" "$@"
 }
 
 compile() {

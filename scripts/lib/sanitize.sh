@@ -10,8 +10,8 @@ export UBSAN_OPTIONS=print_stacktrace=1
 configure_check() {
     build=$build/checks/$1
     export WELLENWERK_BUILD=$build
-    configure -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS="$2 -gline-tables-only" \
-        -DWELLENWERK_TESTS=ON -DWELLENWERK_JOIN_TESTS=ON -DWELLENWERK_WERROR=ON -DWELLENWERK_PYTHON="$python" "${@:3}"
+    configure_tests -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize \
+        -DCMAKE_CXX_FLAGS="$2 -gline-tables-only" "${@:3}"
     # Clang 14's runtimes crash at random where the kernel spreads addresses over more than 28 bits.
     steady=(setarch -R)
     "${steady[@]}" true 2> /dev/null || steady=(env)

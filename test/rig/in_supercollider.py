@@ -18,7 +18,7 @@ def language():
     """One sclang for a whole run of tests."""
     stack = ExitStack()
     atexit.register(stack.close)
-    return stack.enter_context(supercollider.sclang())
+    return stack.enter_context(supercollider.sclang(timeout=3600))
 
 
 def write_score(events, path):

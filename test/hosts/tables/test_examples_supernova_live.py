@@ -1,10 +1,12 @@
-"""Every example in the help, on supernova. The plain tests run them on scsynth."""
+"""Every example in the help, on supernova."""
 
 import pytest
 
 from hosts.tables import test_examples_live as examples
 from tools import live
 from tools.supercollider import sclang
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
