@@ -65,8 +65,7 @@ configure() {
 # CMake reads these two variables only for a new build folder, so an older one stays as it was made.
 configure_tests() {
     CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache} \
-        configure -DWELLENWERK_TESTS=ON -DWELLENWERK_JOIN_TESTS=ON -DWELLENWERK_WERROR=ON \
-        -DWELLENWERK_PYTHON="$python" "$@"
+        configure -DWELLENWERK_TESTS=ON -DWELLENWERK_JOIN_TESTS=ON -DWELLENWERK_PYTHON="$python" "$@"
 }
 
 compile() {

@@ -10,7 +10,7 @@ export UBSAN_OPTIONS=print_stacktrace=1
 configure_check() {
     build=$build/checks/$1
     export WELLENWERK_BUILD=$build
-    configure_tests -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize \
+    configure_tests -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize -DWELLENWERK_WERROR=ON \
         -DCMAKE_CXX_FLAGS="$2 -gline-tables-only" "${@:3}"
     # Clang 14's runtimes crash at random where the kernel spreads addresses over more than 28 bits.
     steady=(setarch -R)

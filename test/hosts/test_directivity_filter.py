@@ -180,7 +180,7 @@ def test_pd_loads_with_one_message_and_keeps_the_old_pattern(tmp_path):
     assert log.count("line 1: it has format version 2") == 1
 
 
-@pytest.mark.parametrize("name", ["ITA_Dodecahedron", "QSC_K8_5deg"])
+@pytest.mark.parametrize("name", ["ITA_Dodecahedron", pytest.param("QSC_K8_5deg", marks=pytest.mark.slow)])
 def test_an_imported_pattern_is_heard_within_1_db(name, outside_data, tmp_path):
     run([PROGRAM, "directivity", "import", outside_data / "directivity" / f"{name}.sofa", tmp_path / "pattern.csv"])
     rows = np.random.default_rng(1).permutation(np.loadtxt(tmp_path / "pattern.csv", delimiter=",", skiprows=3))[:12]

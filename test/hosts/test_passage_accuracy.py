@@ -19,6 +19,7 @@ def output(*command):
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not (DATA / "dev").is_dir(), reason="the development set is absent")
 @pytest.mark.skipif(not (shutil.which("fluidsynth") and shutil.which("sox") and all(map(Path.exists, FONTS))),
                     reason="rendering needs fluidsynth, sox and two soundfonts")

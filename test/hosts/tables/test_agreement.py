@@ -31,17 +31,11 @@ def results(host, narrow=False):
     return render_cases(host, CASES, lambda rig: rig.env.update(NARROW if narrow else {}))
 
 
-@lru_cache(maxsize=None)
-def left_to_chance():
-    """The cases in which two instances differ, since each has its own random numbers."""
-    twins = render_cases("pd", {"spacer": next(iter(CASES.values())), **CASES})
-    return {key for key in CASES if not np.array_equal(twins[key].signals, results("pd")[key].signals)}
-
-
 def keys(name):
     return [key for key in CASES if key[0] == name]
 
 
+@pytest.mark.both_servers
 @pytest.mark.parametrize("name", tables.processors())
 def test_it_sounds_without_a_message(host, name):
     for key in keys(name):
@@ -49,11 +43,17 @@ def test_it_sounds_without_a_message(host, name):
         assert not results(host)[key].messages
 
 
+def test_no_case_is_left_to_chance():
+    """Each instance has its own random numbers, and the spacer gives every case another instance's."""
+    twins = render_cases("pd", {"spacer": next(iter(CASES.values())), **CASES})
+    assert [key for key in CASES if not np.array_equal(twins[key].signals, results("pd")[key].signals)] == []
+
+
+@pytest.mark.both_servers
 @pytest.mark.parametrize("name", tables.processors())
 def test_the_hosts_agree(server, name):
-    comparable = [key for key in keys(name) if key not in left_to_chance()]
-    assert comparable, "it never gives the same samples twice"
-    for key in comparable:
+    assert keys(name)
+    for key in keys(name):
         assert distance(results("pd")[key], results(server)[key]) <= 1e-5, key
 
 
@@ -76,8 +76,7 @@ def test_the_wide_kernels_really_run(host):
     """Fused multiply-adds round differently, so the two sets agree closely, but not in every bit."""
     if widest_isa() != "avx2":
         pytest.skip("this machine has one instruction set")
-    gaps = {key: distance(results(host)[key], results(host, narrow=True)[key])
-            for key in CASES if key not in left_to_chance()}
+    gaps = {key: distance(results(host)[key], results(host, narrow=True)[key]) for key in CASES}
     assert {key: gap for key, gap in gaps.items() if not gap < 1e-4} == {}
     vectorised = {"SynthTriggered", "LoopBufferScratch", "DirectivityInterp", "MeshFM"} & set(tables.processors())
     assert vectorised <= {name for (name, _), gap in gaps.items() if gap > 0}
