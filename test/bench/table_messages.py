@@ -10,9 +10,10 @@ import soundfile
 from bench.meter import RATE, verdict
 from rig.measure import noise
 from tools import puredata
+from tools.patches.canvas import atom
 from tools.patches.help import DECLARE
 from tools.patches.panel import Wiring
-from tools.paths import BUILD
+from tools.paths import BUILD, STAGE_PD
 from tools.process import HostError, run
 
 HEADER = ("Message", "Longest block, µs")
@@ -45,7 +46,7 @@ STEPS = [
 ]
 
 
-def patch_of(rest):
+def patch_of(folder, rest):
     patch = Wiring()
     patch.column(DECLARE)
     for array in ("left", "right", "times"):
@@ -58,6 +59,7 @@ def patch_of(rest):
     patch.column("loadbang", "delay 0", "s step-0")
     patch.column("r answer", "route failed", "!; pd quit")
     for number, (_, messages, answer) in enumerate(STEPS):
+        messages = re.sub(r"\w+\.wav", lambda file: atom(folder / file[0]), messages)
         patch.column(f"r step-{number}", f"!; waits-{number} 1; {messages}" + "; answer sent" * (not answer))
         gate = patch.column("r answer", f"route {answer or 'sent'}", "b", "spigot", f"delay {rest}",
                             f"!; waits-{number} 0; report bang; step-{number + 1} bang")[3]
@@ -67,8 +69,8 @@ def patch_of(rest):
 
 
 def measure(patch):
-    log = run([*puredata.COMMAND, "-nogui", "-noaudio", "-r", RATE, "-path", BUILD / "test" / "bench", "-open", patch],
-              timeout=600).log
+    log = run([*puredata.COMMAND, "-nogui", "-noaudio", "-r", RATE, "-path", STAGE_PD,
+               "-path", BUILD / "test" / "bench", "-open", patch], timeout=300).log
     longest = [float(figure) for figure in re.findall(r"(?m)^longest: (\S+)", log)]
     if len(longest) != len(STEPS) or puredata.errors(log):
         raise HostError(f"pd failed:\n{log}")
@@ -81,7 +83,7 @@ def lines(meter):
         second = np.column_stack([noise(1, seed) * np.linspace(1, 0, RATE) for seed in (1, 2)])
         soundfile.write(folder / "short.wav", second, RATE)
         soundfile.write(folder / "long.wav", np.tile(second, (round(meter.seconds(300)), 1)), RATE)
-        (folder / "test.pd").write_text(str(patch_of(meter.seconds(1000))))
+        (folder / "test.pd").write_text(str(patch_of(folder, meter.seconds(1000))))
         rounds = [measure(folder / "test.pd") for _ in range(meter.rounds)]
     for (row, *_), longest in zip(STEPS, np.min(rounds, axis=0)):
         if row:
