@@ -21,10 +21,11 @@ build_once() {
 
 # usage: with_cmake SOURCE OPTIONS
 with_cmake() {
-    cmake -S "$cross/sources/$1" -B . -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_C_FLAGS_RELEASE="-O2 -DNDEBUG" \
+    PKG_CONFIG_LIBDIR=$libraries/lib/pkgconfig cmake -S "$cross/sources/$1" -B . -G Ninja \
+        -DCMAKE_BUILD_TYPE=Release -DCMAKE_C_FLAGS_RELEASE="-O2 -DNDEBUG -DFLAC__NO_DLL" \
         -DCMAKE_{FIND_ROOT_PATH,INSTALL_PREFIX}="$libraries" -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_C_VISIBILITY_PRESET=hidden \
-        -DCMAKE_POLICY_DEFAULT_CMP0063=NEW -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON -DBUILD_{SHARED_LIBS,TESTING}=OFF \
-        "${@:2}" && build=. compile --target install
+        -DCMAKE_POLICY_DEFAULT_CMP0063=NEW -DBUILD_{SHARED_LIBS,TESTING}=OFF "${@:2}" &&
+        build=. compile --target install
 }
 
 # usage: with_configure SOURCE OPTIONS
@@ -46,7 +47,10 @@ build_sound_libraries() {
     # Stack protection would need a library of MinGW's.
     build_once flac with_cmake flac "${toolchain[@]}" -DBUILD_{CXXLIBS,PROGRAMS,EXAMPLES,DOCS}=OFF \
         -DINSTALL_MANPAGES=OFF -DWITH_{ASM,FORTIFY_SOURCE,STACK_PROTECTOR}=OFF
-    build_once opus with_cmake opus "${toolchain[@]}" -DOPUS_STACK_PROTECTOR=OFF -DOPUS_X86_MAY_HAVE_{SSE4_1,AVX}=OFF
+    unpack_sources "$cross/sources" "$codename" opus
+    touch "$cross/sources/opus/opus_buildtype.cmake" # Opus 1.3.1 includes this file, and lacks it
+    build_once opus with_cmake opus "${toolchain[@]}" -DOPUS_STACK_PROTECTOR=OFF \
+        -DOPUS_X86_MAY_HAVE_{SSE,SSE2,SSE4_1,AVX}=OFF
     build_once libsndfile with_cmake libsndfile "${toolchain[@]}" -DBUILD_{PROGRAMS,EXAMPLES}=OFF -DENABLE_{MPEG,CPACK}=OFF
     build_once mpg123 with_cmake mpg123/ports/cmake "${toolchain[@]}" -DBUILD_{LIBOUT123,PROGRAMS}=OFF
 }
