@@ -38,7 +38,7 @@ if(WELLENWERK_MPG123 AND WELLENWERK_MPG123_INCLUDE)
   target_sources(wellenwerk PRIVATE sound/mpeg_decoder.cpp)
   set_source_files_properties(sound_file.cpp PROPERTIES COMPILE_DEFINITIONS WELLENWERK_MPG123)
   target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_MPG123_INCLUDE})
-  target_link_libraries(wellenwerk PRIVATE ${WELLENWERK_MPG123})
+  target_link_libraries(wellenwerk PRIVATE ${WELLENWERK_MPG123} $<$<BOOL:${WIN32}>:shlwapi>)  # a static one needs it
 else()
   message(WARNING "libmpg123 was not found, so the program will need FFmpeg to read MP3.")
 endif()

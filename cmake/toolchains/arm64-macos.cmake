@@ -12,6 +12,7 @@ foreach(language C CXX ASM)
   set(CMAKE_${language}_FLAGS_INIT "-target aarch64-macos.11.0 -g0 -fno-sanitize=undefined")
   set(CMAKE_${language}_COMPILER_LAUNCHER "")  # it has a cache of its own
 endforeach()
+set(CMAKE_MODULE_LINKER_FLAGS_INIT -shared)  # it makes no bundles, and dlopen takes a dynamic library as well
 find_program(CMAKE_AR llvm-ar REQUIRED NO_CMAKE_FIND_ROOT_PATH)
 find_program(CMAKE_RANLIB llvm-ranlib REQUIRED NO_CMAKE_FIND_ROOT_PATH)
 # Nothing may touch a binary once it is signed.
