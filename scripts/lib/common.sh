@@ -25,6 +25,8 @@ packages_for() {
         sanitizers) echo clang libclang-rt-dev llvm ;;
         arm) echo g++-aarch64-linux-gnu qemu-user ;;
         windows) echo g++-mingw-w64-x86-64-posix ;;
+        macos) echo llvm libfast-float-dev ;;
+        libraries) echo dpkg-dev patch ninja-build ;;
         packages) echo git unzip dpkg-dev file ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
     esac
