@@ -44,11 +44,11 @@ add_library(wellenwerk_pd MODULE
   control_object.cpp
   instance.cpp
   internals.cpp
+  job_object.cpp
   job_order.cpp
   jobs.cpp
   library.cpp
   owning_object.cpp
-  program.cpp
   settings.cpp
   signal_object.cpp
   store_object.cpp
@@ -75,10 +75,10 @@ if(WIN32)
   string(REPLACE 32 "" pd_name pd${WELLENWERK_PD_FLOATSIZE})  # pd or pd64
   find_library(WELLENWERK_PD_LIBRARY ${pd_name} HINTS ${WELLENWERK_PD_INCLUDE}/../bin REQUIRED
                DOC "The import library of Pd's DLL")
-  target_sources(wellenwerk_pd PRIVATE system/child_windows.cpp system/keeping_windows.cpp)
+  target_sources(wellenwerk_pd PRIVATE system/keeping_windows.cpp)
   target_link_libraries(wellenwerk_pd PRIVATE ${WELLENWERK_PD_LIBRARY})
 else()
-  target_sources(wellenwerk_pd PRIVATE system/child_posix.cpp system/keeping_posix.cpp)
+  target_sources(wellenwerk_pd PRIVATE system/keeping_posix.cpp)
 endif()
 # Pd loads externals into one namespace, and the C++ library's templates would otherwise be exported.
 if(APPLE)

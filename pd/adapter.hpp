@@ -15,6 +15,7 @@ struct OwningType {
     const Blueprint* blueprint;
 };
 void defineOwningObject(const OwningType& type);
+void defineJobObject();
 void defineWaterMesh();
 
 void defineAnnotator();

@@ -25,6 +25,11 @@ struct Array {
         return std::string("there is no array '") + name->s_name + "'";
     }
 
+    static std::string change(const t_symbol* name) {
+        return std::string("the array '") + name->s_name +
+               "' was resized or deleted before the job was done with it";
+    }
+
     /// As many of the values as fit.
     template <class Number>
     void show(const std::vector<Number>& values) const {

@@ -1,12 +1,14 @@
 // [directivity_calibration]: fills an array with a gain for each microphone, off Pd's thread.
 #include "adapter.hpp"
 #include "array.hpp"
-#include "patch_files.hpp"
-#include "program.hpp"
+#include "job_order.hpp"
+#include "wellenwerk/directivity/jobs.hpp"
 #include "words.hpp"
 
 namespace wellenwerk::pd {
 namespace {
+
+using directivity::Calibrate;
 
 class DirectivityCalibration {
 public:
@@ -23,7 +25,7 @@ public:
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = lowerCase(selector->s_name);
         if (name == "read") {
-            jobs_.add([this, takes = takesIn(atoms), target = target_] { return start(takes, target); },
+            jobs_.add([this, words = namesIn(atoms), target = target_] { return start(words, target); },
                       [this, selector] { say(outlet_, "failed", {selector}); });
         } else if (name == "set") {
             target_ = readOneName(owner_, name, atoms);
@@ -36,40 +38,26 @@ public:
     }
 
 private:
-    struct Take {
-        t_symbol* file;
-        std::string microphones;
-    };
-
     /// Numbers and ranges belong to the file before them.
-    static std::vector<Take> takesIn(Atoms atoms) {
-        std::vector<Take> takes;
-        for (const t_atom& atom : atoms) {
-            const std::string word = readName(atom)->s_name;
-            const bool isNumbers =
-                atom.a_type == A_FLOAT || word.find_first_not_of("0123456789-") == word.npos;
-            if (takes.empty() || !isNumbers) {
-                takes.push_back({readName(atom), ""});
+    Jobs::Work start(const Names& words, t_symbol* target) {
+        if (words.empty()) throw std::runtime_error("use: read FILE, or read FILE 1-6 FILE 7-12 ...");
+        JobOrder order(Calibrate::name);
+        std::vector<std::string>& microphones = order.inputs[Calibrate::Microphones].texts;
+        for (t_symbol* name : words) {
+            const std::string word = name->s_name;
+            if (microphones.empty() || word.find_first_not_of("0123456789-") != word.npos) {
+                order.inputs[Calibrate::Takes].texts.push_back(files_.locate(name));
+                microphones.emplace_back("all");
             } else {
-                takes.back().microphones += (takes.back().microphones.empty() ? "" : ",") + word;
+                microphones.back() = microphones.back() == "all" ? word : microphones.back() + "," + word;
             }
         }
-        return takes;
-    }
-
-    Jobs::Work start(const std::vector<Take>& takes, t_symbol* target) {
-        if (takes.empty()) throw std::runtime_error("use: read FILE, or read FILE 1-6 FILE 7-12 ...");
-        std::vector<std::string> words{"directivity", "calibrate"};
-        for (const Take& take : takes)
-            words.push_back("--microphones=" + (take.microphones.empty() ? "all" : take.microphones));
-        words.emplace_back("--");
-        for (const Take& take : takes) words.push_back(files_.locate(take.file));
-        return [this, words, target](Task& task) {
-            return [this, target, gains = readGains(runProgram(words, task))] {
+        return order.start(jobs_, [this, target](Values& results) {
+            return [this, target, gains = results[Calibrate::Gains].numbers] {
                 if (target) fillArray(owner_, target, gains);
                 say(outlet_, "gains", {gains.begin(), gains.end()});
             };
-        };
+        });
     }
 
     Owner owner_;

@@ -1,9 +1,8 @@
 // [directivity_pattern NAME] holds a pattern for filters and views, and makes new ones off Pd's thread.
 #include "adapter.hpp"
-#include "patch_files.hpp"
+#include "job_order.hpp"
 #include "store_object.hpp"
-#include "wellenwerk/directivity/pattern_maker.hpp"
-#include "wellenwerk/directivity/pattern_text.hpp"
+#include "wellenwerk/directivity/jobs.hpp"
 #include "words.hpp"
 
 namespace wellenwerk::pd {
@@ -37,8 +36,7 @@ public:
             [this, selector, given = std::vector<t_atom>(atoms.begin(), atoms.end())] {
                 const Atoms rest(given.data(), static_cast<int>(given.size()));
                 const std::string name = lowerCase(selector->s_name);
-                const auto file = std::make_shared<PatternFile>();
-                return making(name == "read" ? fromFile(rest, file) : builtIn(name, rest), selector, file);
+                return making(name == "read" ? fromFile(rest) : builtIn(name, rest), selector);
             },
             [this, selector] { say(outlet_, "failed", {selector}); });
         return true;
@@ -50,49 +48,44 @@ public:
     }
 
 private:
-    using Recipe = std::function<PatternWords(double sampleRate, Task&)>;
-
-    /// The file is read once, and kept for other sample rates.
-    Recipe fromFile(Atoms atoms, const std::shared_ptr<PatternFile>& file) const {
+    JobOrder fromFile(Atoms atoms) const {
         if (atoms.size() != 1) throw std::runtime_error("use: read FILE");
-        return [path = files_.locate(readName(atoms[0])), file](double rate, Task& task) {
-            if (file->pattern.directions.empty()) *file = PatternFile::read(path);
-            return makePattern(file->pattern, rate, &task.isCancelled);
-        };
+        JobOrder order(ReadPattern::name);
+        order.inputs[ReadPattern::Path] = files_.locate(readName(atoms[0]));
+        return order;
     }
 
     /// NAME, the value of a pattern that has one, and the radius.
-    Recipe builtIn(const std::string& name, Atoms atoms) const {
+    JobOrder builtIn(const std::string& name, Atoms atoms) const {
         const int values = name == "firstorder" || name == "piston" ? 1 : 0;
         owner_.leaveOut(name, atoms, values + 1);
-        const auto number = [&](int i) -> std::optional<float> {
-            if (i >= atoms.size()) return std::nullopt;
-            return atoms[i].a_type == A_FLOAT ? static_cast<float>(atoms[i].a_w.w_float) : NAN;
-        };
-        return [name, value = number(0), radius = number(values).value_or(kDefaultRadius)](
-                   double rate, Task&) { return makeBuiltIn(name, value, radius, rate); };
+        JobOrder order(BuildPattern::name);
+        order.inputs[BuildPattern::Source] = name;
+        for (int i = 0; i < std::min(atoms.size(), values + 1); ++i)
+            order.read(i < values ? BuildPattern::Amount : BuildPattern::Radius, {&atoms[i], 1}, owner_,
+                       files_);
+        return order;
     }
 
     /// Without a selector, the outlet stays quiet.
-    Jobs::Work making(const Recipe& recipe, t_symbol* selector, const std::shared_ptr<PatternFile>& file) {
-        return [this, recipe, selector, file, rate = double{sys_getsr()}](Task& task) {
-            const auto words = std::make_shared<PatternWords>(recipe(rate, task));
-            return [this, recipe, selector, file, rate, words] {
-                store_.words = words;
-                store_.setup.sampleRate = rate;
-                recipe_ = recipe;
-                if (PatternStore(*words).hasBank()) clock_delay(clock_, kPollMilliseconds);
-                if (!selector) return;
-                for (const std::string& warning : file->warnings) owner_.complain("warning: " + warning);
-                say(outlet_, "loaded", {selector});
+    Jobs::Work making(const JobOrder& order, t_symbol* selector) {
+        return order.start(jobs_, [this, order, selector](Values& results) {
+            return [this, order, selector, &results] {
+                adopt(store_, results[ReadPattern::Pattern], {});
+                order_ = order;
+                made_ = results[ReadPattern::Pattern].words;
+                if (PatternStore(*made_).hasBank()) clock_delay(clock_, kPollMilliseconds);
+                if (selector) say(outlet_, "loaded", {selector});
             };
-        };
+        });
     }
 
     /// The bank's gains suit one sample rate, and Pd does not announce a new one.
     void followRate() {
         if (sys_getsr() == store_.setup.sampleRate) return clock_delay(clock_, kPollMilliseconds);
-        jobs_.add([this] { return making(recipe_, nullptr, nullptr); });
+        jobs_.add([this] {
+            return made_->data() == store_.words->data() ? making(*order_, nullptr) : Jobs::Work();
+        });
     }
 
     static constexpr double kPollMilliseconds = 250;
@@ -102,7 +95,8 @@ private:
     PatchFiles files_;
     t_outlet* outlet_;
     t_clock* clock_;
-    Recipe recipe_;
+    std::optional<JobOrder> order_;
+    std::shared_ptr<PatternWords> made_;  // a [wellenwerk_job] may have put another pattern here since
 };
 
 }  // namespace

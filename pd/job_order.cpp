@@ -46,9 +46,7 @@ public:
     bool advance(int samples) {
         const int channels = copy_->channels;
         for (int channel = 0; channel < channels; ++channel) {
-            if (watches_[channel].isIntact()) continue;
-            throw std::runtime_error(std::string("the array '") + names_[channel]->s_name +
-                                     "' was resized or deleted while it was being read");
+            if (!watches_[channel].isIntact()) throw std::runtime_error(Array::change(names_[channel]));
         }
         if (!copy_->hasRoom) return false;
         const int end = next_ + std::min(copy_->frames - next_, std::max(samples / channels, 1));
@@ -87,6 +85,36 @@ Names namesIn(Atoms atoms) {
     Names names;
     for (const t_atom& atom : atoms) names.push_back(readName(atom));
     return names;
+}
+
+int findPdField(Span<const Field> fields, const std::string& name) {
+    for (int id = 0; id < fields.size(); ++id) {
+        if (name == lowerCase(fields[id].name())) return id;
+    }
+    return -1;
+}
+
+void readFlags(const Owner& owner, Atoms atoms, const std::function<bool(const std::string&, Atoms)>& set) {
+    const auto isFlag = [&](int i) {
+        return atoms[i].a_type == A_SYMBOL && *readName(atoms[i])->s_name == '-';
+    };
+    for (int first = 0, next = 1; first < atoms.size(); first = next++) {
+        while (next < atoms.size() && !isFlag(next)) ++next;
+        const std::string name = lowerCase(readName(atoms[first])->s_name);
+        try {
+            if (!isFlag(first) || !set(name.substr(1), {&atoms[first] + 1, next - first - 1}))
+                owner.complain("there is no flag '" + name + "'");
+        } catch (const std::runtime_error& error) {
+            owner.complain(error.what());
+        }
+    }
+}
+
+Values runBefore(Task& task, std::string_view job, Values inputs) {
+    std::swap(task.inputs, inputs);
+    runJob(findJob(job), task);
+    task.inputs = std::move(inputs);
+    return std::move(task.results);
 }
 
 void JobOrder::read(int id, Atoms atoms, const Owner& owner, const PatchFiles& files) {
@@ -128,6 +156,20 @@ void JobOrder::lend(int id, const std::shared_ptr<std::vector<float>>& words, do
     lent_.push_back(words);
 }
 
+void JobOrder::print() const {
+    for (int id = 0; id < type->params.size(); ++id) {
+        const Param& param = type->params[id].param;
+        std::string line = "  " + lowerCase(param.name);
+        for (const double number : inputs[id].numbers)
+            line += " " + describe(param, static_cast<t_float>(number));
+        for (const std::string& text : inputs[id].texts) line += " " + text;
+        for (const t_symbol* name : arrays.count(id) ? arrays.at(id) : Names())
+            line.append(" ").append(name->s_name);
+        if (!inputs[id].isGiven() && !std::isnan(param.initial)) line += " " + describe(param, param.initial);
+        post("%s", line.c_str());
+    }
+}
+
 std::shared_ptr<void> JobOrder::hold() const {
     const auto writes = [](const Field& it) { return it.type == FieldType::OutPath && it.param.isRequired; };
     return std::any_of(type->params.begin(), type->params.end(), writes) ? holdQuitting() : nullptr;
@@ -156,6 +198,7 @@ Jobs::Work JobOrder::start(Jobs& jobs, Digest digest) const {
             task.inputs[copy->id].hold(std::move(copy->samples), copy->channels,
                                        order.arrayRate > 0 ? order.arrayRate : rate);
         }
+        if (order.prepare) order.prepare(task);
         runJob(*order.type, task);
         task.inputs.clear();
         return digest(task.results);

@@ -18,9 +18,19 @@ using Names = std::vector<t_symbol*>;
 
 Names namesIn(Atoms atoms);
 
+/// The place of the field whose name in lower case is `name`, or -1.
+int findPdField(Span<const Field> fields, const std::string& name);
+
+/// Calls `set` with the name of each flag, in lower case, and with all the values up to the next. What that
+/// throws gets a message, and so does a flag for which it returns false.
+void readFlags(const Owner& owner, Atoms atoms, const std::function<bool(const std::string&, Atoms)>& set);
+
+/// Runs another job on a job's thread, with that one's progress, warnings and cancelling.
+Values runBefore(Task& task, std::string_view job, Values inputs);
+
 /// What one run of a job is given.
 struct JobOrder {
-    /// Runs on the job's thread, with its results.
+    /// Runs on the job's thread. The results last as long as the Finish that it returns.
     using Digest = std::function<Jobs::Finish(Values&)>;
 
     explicit JobOrder(std::string_view job) : type(&findJob(job)), inputs(type->params.size()) {}
@@ -31,6 +41,8 @@ struct JobOrder {
     void clamp(int id, double number);
     /// A store, which the job keeps alive.
     void lend(int id, const std::shared_ptr<std::vector<float>>& words, double sampleRate);
+    /// Lists the parameters in Pd's window.
+    void print() const;
     /// What Jobs::add needs, so that a job that exists to write a file is not lost at Pd's end.
     std::shared_ptr<void> hold() const;
 
@@ -41,7 +53,9 @@ struct JobOrder {
     const JobType* type;
     Values inputs;
     std::map<int, Names> arrays;  ///< The parameters that come from arrays, one for each channel.
-    double arrayRate = 0;         ///< 0 for Pd's own.
+    /// Runs on the job's thread before the job, and may change its inputs.
+    std::function<void(Task&)> prepare;
+    double arrayRate = 0;  ///< 0 for Pd's own.
 
 private:
     std::vector<std::shared_ptr<void>> lent_;

@@ -40,6 +40,8 @@ public:
     /// For a Start to call. Beside its work, `slice` runs about once in each block until it is done.
     void inSlices(Slice slice) { slices_.push_back(std::move(slice)); }
     void cancel();
+    /// It expires with the object, which the patch may delete in answer to anything from an outlet.
+    std::weak_ptr<void> life() const { return life_; }
 
     std::function<void(float)> onProgress;
 
@@ -65,7 +67,6 @@ private:
     Finish onFailure_;
     std::weak_ptr<void> hold_;
     float toldProgress_ = 0;
-    /// The patch may answer anything from an outlet by deleting the object, which ends this.
     std::shared_ptr<int> life_ = std::make_shared<int>();
 };
 

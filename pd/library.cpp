@@ -18,6 +18,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
         pd::defineSignalObject(*blueprint);
         if (blueprint->hasControlRate) pd::defineControlObject(*blueprint);
     }
+    pd::defineJobObject();
     pd::defineAnnotator();
     pd::defineDirectivityLayout();
     pd::defineDirectivityCalibration();

@@ -66,6 +66,8 @@ public:
         return box ? box->object : nullptr;
     }
 
+    OwnedStore& store() noexcept { return store_; }
+
     Storage view() const noexcept {
         const auto words = static_cast<std::int64_t>(store_.words->size());
         return Storage::interleaved(store_.words->data(), words, 1, store_.setup.sampleRate);
@@ -141,6 +143,18 @@ void defineStore(const StoreType& type, Holds holds, StoreExtension::Maker exten
 Storage findStore(Holds holds, t_symbol* name) noexcept {
     const StoreObject* store = StoreObject::find(storeClass(holds), name);
     return store ? store->view() : Storage::interleaved(nullptr, 0, 1, 0);
+}
+
+OwnedStore* findOwnedStore(Holds holds, t_symbol* name) noexcept {
+    StoreObject* object = StoreObject::find(storeClass(holds), name);
+    return object ? &object->store() : nullptr;
+}
+
+void adopt(OwnedStore& store, const Value& made, const Value& sizes) {
+    store.words = made.words;
+    store.setup.sampleRate = made.storage.sampleRate;
+    for (std::size_t id = 0; id < sizes.numbers.size(); ++id)
+        store.setup.values[id] = static_cast<float>(sizes.numbers[id]);
 }
 
 std::string storeClassName(Holds holds) {

@@ -11,6 +11,12 @@ struct OwnedStore {
     std::shared_ptr<std::vector<float>> words;  ///< Never null. A job may keep it beyond the object's end.
 };
 
+/// Null if there is none of this kind and name.
+OwnedStore* findOwnedStore(Holds holds, t_symbol* name) noexcept;
+
+/// Puts a job's result in the store's place. `sizes` are in the order of the store's table.
+void adopt(OwnedStore& store, const Value& made, const Value& sizes);
+
 /// What one kind of store understands besides its table of sizes.
 class StoreExtension {
 public:

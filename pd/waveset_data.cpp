@@ -1,29 +1,16 @@
 // What [waveset_data] does besides owning its store: it fills, saves and plots it, off Pd's thread.
 #include "adapter.hpp"
 #include "array.hpp"
-#include "patch_files.hpp"
-#include "program.hpp"
-#include "reference.hpp"
+#include "job_order.hpp"
 #include "store_object.hpp"
-#include "system/keeping.hpp"
-#include "wellenwerk/wavesets/picture.hpp"
-#include "wellenwerk/wavesets/saved_form.hpp"
+#include "wellenwerk/support/jobs.hpp"
+#include "wellenwerk/wavesets/jobs.hpp"
 #include "words.hpp"
 
 namespace wellenwerk::pd {
 namespace {
 
 using namespace wavesets;
-
-Take decode(const std::string& path, Task& task) {
-    const std::string output =
-        runProgram({"decode", "--max-frames", std::to_string(kMostStoreWords), "--", path}, task);
-    const DecodedSound sound(output);
-    if (sound.channels == 0) throw std::runtime_error("cannot read '" + path + "'");
-    Take take{sound.channels, sound.sampleRate, sound.interleaved(), {}, {}};
-    recall(take, path);
-    return take;
-}
 
 int sizeOfArray(t_symbol* name) {
     const int size = Array(name).size;
@@ -51,11 +38,6 @@ struct Request {
         if (!entry) return std::nullopt;
         if (std::isnan(entry.mapped())) throw std::runtime_error("-" + name + " needs a number");
         return entry.mapped();
-    }
-    Overrides takeSettings() {
-        Overrides overrides;
-        for (int id = 0; id < kSettingCount; ++id) overrides.values[id] = take(pdName(kSettingParams[id]));
-        return overrides;
     }
     /// After its flags have been taken.
     void check(std::size_t leastNames, std::size_t mostNames, const char* usage) const {
@@ -85,7 +67,8 @@ public:
         if (!start) return false;
         jobs_.add(
             [this, start, request = Request(owner_, atoms)]() mutable { return (this->*start)(request); },
-            [this, selector] { say(outlet_, "failed", {selector}); });
+            [this, selector] { say(outlet_, "failed", {selector}); },
+            name == "write" ? holdQuitting() : nullptr);
         return true;
     }
 
@@ -106,73 +89,82 @@ private:
     }
 
     Jobs::Work read(Request& request) {
-        const Overrides overrides = request.takeSettings();
+        JobOrder order = filling(request);
         request.check(1, 1, "use: read FILE, with flags of waveset_analysis~");
-        return filling("read", overrides,
-                       [path = files_.locate(request.names[0])](Task& task) { return decode(path, task); });
+        order.inputs[FillWavesets::Saved] = files_.locate(request.names[0]);
+        order.prepare = [](Task& task) {
+            Values decoding{task[FillWavesets::Saved], {}, {}, static_cast<double>(kMostStoreWords)};
+            task.inputs[FillWavesets::Sound] = runBefore(task, ReadSound::name, decoding)[ReadSound::Sound];
+        };
+        return order.start(jobs_, adopting("read"));
     }
 
     Jobs::Work fillFromArrays(Request& request) {
-        const Overrides overrides = request.takeSettings();
-        const float rate = request.take("arrayrate").value_or(sys_getsr());
+        JobOrder order = filling(request);
+        order.arrayRate = request.take("arrayrate").value_or(sys_getsr());
         request.check(1, kMaxChannels, "use: fill ARRAY ..., with -arrayrate and flags of waveset_analysis~");
-        if (!(rate >= 1 && rate <= 1e7f)) throw std::runtime_error("-arrayrate needs a sample rate in Hz");
-        for (t_symbol* name : request.names) sizeOfArray(name);
-        Reference arrays;
-        arrays.setNames(request.names);
-        auto copy = std::make_shared<Take>(Take::of(arrays.view(rate)));
-        return filling("fill", overrides, [copy](Task&) { return std::move(*copy); });
+        if (!(order.arrayRate >= 1 && order.arrayRate <= 1e7))
+            throw std::runtime_error("-arrayrate needs a sample rate in Hz");
+        order.arrays[FillWavesets::Sound] = request.names;
+        return order.start(jobs_, adopting("fill"));
     }
 
-    Jobs::Work filling(const char* name, const Overrides& overrides, std::function<Take(Task&)> source) {
-        return [this, name, overrides, source = std::move(source), least = store_.setup](Task& task) {
-            Take take = source(task);
-            overrides.applyTo(take);
-            matchChannels(take, least);
-            const Setup setup = grownFor(take, least);
-            const OwnedStore made{setup, std::make_shared<std::vector<float>>(WavesetData::size(setup))};
-            const int count = fill(take, setup, made.words->data());
-            return [this, name, made, count] {
-                store_ = made;
-                say(outlet_, name, {static_cast<double>(count)});
+    JobOrder filling(Request& request) const {
+        JobOrder order(FillWavesets::name);
+        for (int id = 0; id < static_cast<int>(WavesetData::params.size()); ++id)
+            order.inputs[FillWavesets::AudioBufSize + id] = store_.setup[id];
+        for (int id = 0; id < kSettingCount; ++id) {
+            if (const auto number = request.take(pdName(kSettingParams[id])))
+                order.clamp(FillWavesets::MinWSLen + id, *number);
+        }
+        return order;
+    }
+
+    JobOrder::Digest adopting(const char* name) {
+        return [this, name](Values& results) {
+            return [this, name, &results] {
+                adopt(store_, results[FillWavesets::Store], results[FillWavesets::Sizes]);
+                say(outlet_, name, {results[FillWavesets::Count].number()});
             };
         };
     }
 
     Jobs::Work write(Request& request) {
         request.check(1, 1, "use: write FILE");
-        return [this, words = store_.words, path = files_.resolve(request.names[0]),
-                hold = holdQuitting()](Task&) {
-            const Take take = snapshot(words->data(), static_cast<std::int64_t>(words->size()));
-            save(take, path);
-            return [this, count = take.cuts.size()] { say(outlet_, "write", {static_cast<double>(count)}); };
-        };
+        JobOrder order(SaveWavesets::name);
+        order.lend(SaveWavesets::WsData, store_.words, store_.setup.sampleRate);
+        order.inputs[SaveWavesets::Path] = files_.resolve(request.names[0]);
+        return order.start(jobs_, [this](Values& results) {
+            return [this, &results] { say(outlet_, "write", {results[SaveWavesets::Count].number()}); };
+        });
     }
 
     Jobs::Work plot(Request& request) {
-        const Excerpt excerpt{request.take("first").value_or(-1), request.take("count").value_or(0)};
+        using Job = PlotWavesets;
+        JobOrder order(Job::name);
+        order.clamp(Job::First, request.take("first").value_or(-1));
+        order.clamp(Job::Count, request.take("count").value_or(0));
         request.check(2, kMaxChannels + 1, "use: plot BOUNDARIES WAVE ..., with -first and -count");
-        std::vector<int> sizes(request.names.size());
-        std::transform(request.names.begin(), request.names.end(), sizes.begin(), sizeOfArray);
-        return [this, words = store_.words, excerpt, names = request.names, sizes](Task&) {
-            const Take take = snapshot(words->data(), static_cast<std::int64_t>(words->size()), excerpt);
-            std::vector<std::vector<float>> lines{drawBoundaries(take, sizes[0])};
-            for (int row = 1; row < static_cast<int>(sizes.size()); ++row) {
-                lines.push_back(drawWave(take, (row - 1) % take.channels, sizes[row]));
-            }
-            const std::vector<double> facts{static_cast<double>(take.cuts.size()),
-                                            static_cast<double>(take.firstIndex),
-                                            plottedFrames(take) / take.sampleRate};
-            return [this, names, lines, facts] {
-                for (t_symbol* name : names) {
-                    if (Array(name)) continue;
-                    owner_.complain(Array::absence(name));
-                    return say(outlet_, "failed", {"plot"});
+        order.lend(Job::WsData, store_.words, store_.setup.sampleRate);
+        std::vector<double>& sizes = order.inputs[Job::Points].numbers;
+        for (t_symbol* name : request.names) sizes.push_back(sizeOfArray(name));
+        return order.start(jobs_, [this, names = request.names, sizes](Values& results) {
+            const auto contents = std::make_shared<ArrayContents>();
+            for (std::size_t row = 0; row < names.size(); ++row)
+                contents->add(
+                    names[row],
+                    (row ? results[Job::Waves].rows[row - 1][0] : results[Job::Boundaries]).numbers);
+            return [this, names, sizes, contents, &results] {
+                for (std::size_t row = 0; row < names.size(); ++row) {
+                    if (sizeOfArray(names[row]) != sizes[row])
+                        throw std::runtime_error(Array::change(names[row]));
                 }
-                for (std::size_t row = 0; row < names.size(); ++row) Array(names[row]).show(lines[row]);
-                say(outlet_, "plot", {facts.begin(), facts.end()});
+                contents->install();
+                say(outlet_, "plot",
+                    {results[Job::NumWavesets].number(), results[Job::FirstIndex].number(),
+                     results[Job::Duration].number()});
             };
-        };
+        });
     }
 
     const Owner& owner_;

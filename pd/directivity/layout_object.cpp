@@ -1,10 +1,9 @@
 // [directivity_layout NAME FILE]: owns a layout, which others find by its name as they would an array.
 #include "../adapter.hpp"
-#include "../jobs.hpp"
-#include "../patch_files.hpp"
+#include "../job_order.hpp"
 #include "../reference.hpp"
 #include "../words.hpp"
-#include "layouts.hpp"
+#include "wellenwerk/directivity/jobs.hpp"
 #include "wellenwerk/directivity/layout_reader.hpp"
 
 namespace wellenwerk::pd {
@@ -28,7 +27,12 @@ public:
         all().push_back(this);
         // Pd is reading the patch anyway, and the layout must be there for the first block.
         try {
-            if (atoms.size() > 1) values_ = accept(loadLayout(files_.locate(readName(atoms[1]))));
+            if (atoms.size() < 2) return;
+            Task task;
+            values_ =
+                *runBefore(task, ReadLayout::name, {files_.locate(readName(atoms[1]))})[ReadLayout::Layout]
+                     .words;
+            for (const std::string& warning : task.warnings) owner_.complain("warning: " + warning);
         } catch (const std::exception& error) {
             owner_.complain(error.what());
         }
@@ -65,17 +69,14 @@ private:
 
     int count() const noexcept { return static_cast<int>(values_.size()) / kChannels; }
 
-    std::vector<float> accept(const LayoutFile& file) const {
-        for (const std::string& warning : file.warnings) owner_.complain("warning: " + warning);
-        return file.interleaved();
-    }
-
     void read(t_symbol* file) {
         jobs_.add(
-            [this, file]() -> Jobs::Work {
-                return [this, path = files_.locate(file)](Task&) -> Jobs::Finish {
-                    return [this, layout = loadLayout(path)] { adopt(accept(layout)); };
-                };
+            [this, file] {
+                JobOrder order(ReadLayout::name);
+                order.inputs[ReadLayout::Path] = files_.locate(file);
+                return order.start(jobs_, [this](Values& results) {
+                    return [this, &results] { adopt(*results[ReadLayout::Layout].words); };
+                });
             },
             [this] { say(outlet_, "failed", {"read"}); });
     }
@@ -107,8 +108,9 @@ private:
     void tellCount() const { say(outlet_, "microphones", {static_cast<double>(count())}); }
 
     void dump() const {
+        const std::weak_ptr<void> life = jobs_.life();
         tellCount();
-        for (int i = 0; i < count(); ++i) {
+        for (int i = 0; !life.expired() && i < count(); ++i) {
             std::vector<Word> words{i + 1.0};
             for (int k = 0; k < kChannels; ++k) words.emplace_back(values_[i * kChannels + k]);
             say(outlet_, "microphone", words);

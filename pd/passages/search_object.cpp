@@ -10,13 +10,37 @@
 #include <filesystem>
 
 #include "../adapter.hpp"
-#include "../array_sound.hpp"
-#include "../patch_files.hpp"
+#include "../job_order.hpp"
 #include "../words.hpp"
-#include "report.hpp"
+#include "wellenwerk/passages/jobs.hpp"
 
 namespace wellenwerk::pd {
 namespace {
+
+using Job = passages::FindPassages;
+using Column = Job::Column;
+
+/// A passage's own times for evenly spaced places in its mark.
+std::vector<double> timeMapOf(const Values& passage) {
+    const std::vector<double>& map = passage[Column::TimeMap].numbers;
+    return map.size() > 1 ? map
+                          : std::vector{0.0, passage[Column::End].number() - passage[Column::Start].number()};
+}
+
+/// From 0 to 1 within the mark, for a time that counts from the passage's start.
+double placeAt(const std::vector<double>& map, double time) {
+    const auto after = std::upper_bound(map.begin(), map.end(), time);
+    if (after == map.begin()) return 0;
+    if (after == map.end()) return 1;
+    const double part = (time - after[-1]) / (*after - after[-1]);
+    return (static_cast<double>(after - map.begin() - 1) + part) / static_cast<double>(map.size() - 1);
+}
+
+double timeAt(const std::vector<double>& map, double place) {
+    const double position = place * static_cast<double>(map.size() - 1);
+    const std::size_t before = std::min(static_cast<std::size_t>(position), map.size() - 2);
+    return map[before] + (position - static_cast<double>(before)) * (map[before + 1] - map[before]);
+}
 
 std::string textOf(double number) {
     std::ostringstream text;
@@ -40,14 +64,7 @@ public:
           searches_(owner_),
           loads_(owner_) {
         searches_.onProgress = [this](float part) { say(outlet_, "progress", {part}); };
-        for (int first = 0, next = 1; first < atoms.size(); first = next++) {
-            while (next < atoms.size() && !isFlag(atoms[next])) ++next;
-            const std::string name = lowerCase(readName(atoms[first])->s_name);
-            attempt([&] {
-                if (!isFlag(atoms[first]) || !set(name.substr(1), {&atoms[first] + 1, next - first - 1}))
-                    throw std::runtime_error("there is no flag '" + name + "'");
-            });
-        }
+        readFlags(owner_, atoms, [this](const std::string& name, Atoms values) { return set(name, values); });
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
@@ -68,10 +85,6 @@ public:
     }
 
 private:
-    static bool isFlag(const t_atom& atom) {
-        return atom.a_type == A_SYMBOL && atom.a_w.w_symbol->s_name[0] == '-';
-    }
-
     template <class Action>
     void attempt(const Action& action) {
         try {
@@ -81,48 +94,31 @@ private:
         }
     }
 
-    /// Each setting is kept as words for the program. Without a value it returns to its default.
+    /// Without a value, a setting returns to its default.
     bool set(const std::string& name, Atoms atoms) {
-        std::vector<std::string> words;
-        const bool isGiven = !atoms.empty() && *readName(atoms[0])->s_name != 0;
-        const auto number = [&](int index) {
-            if (index < atoms.size() && atoms[index].a_type == A_FLOAT) return atoms[index].a_w.w_float;
-            throw std::runtime_error(name == "mark" ? "use: mark START END LABEL" : name + " needs a number");
-        };
-        if (name == "source" || name == "marks") {
-            if (isGiven) words = {"--" + name + "=" + files_.locate(readName(atoms[0]))};
-        } else if (name == "mark") {
-            std::string mark = "--mark=" + textOf(number(0)) + ":" + textOf(number(1)) + ":";
+        Values& inputs = order_.inputs;
+        if (name == "mark") {
+            if (std::isnan(numberAt(atoms, 0, NAN) + numberAt(atoms, 1, NAN)))
+                throw std::runtime_error("use: mark START END LABEL");
+            std::string mark = textOf(numberAt(atoms, 0)) + ":" + textOf(numberAt(atoms, 1)) + ":";
             for (const t_atom& atom : after(atoms, 2)) mark.append(readName(atom)->s_name).append(" ");
-            settings_["marks"] = {mark};
-            return true;
-        } else if (name == "targets") {
-            for (const t_atom& atom : isGiven ? atoms : Atoms())
-                words.push_back(files_.resolve(readName(atom)));
+            inputs[Job::Mark] = mark;
+            inputs[Job::Marks] = {};
         } else if (name == "output") {
-            const std::string folder = isGiven ? files_.resolve(readName(atoms[0])) : "";
-            if (isGiven) words = {"--clips=" + folder, "--labels=" + folder};
-        } else if (name == "threshold" || name == "preroll" || name == "postroll") {
-            if (isGiven) words = {"--" + name + "=" + textOf(number(0))};
-        } else if (name == "maxtempo" || name == "maxwarp") {
-            if (isGiven) words = {"--max-" + name.substr(3) + "=" + textOf(number(0))};
-        } else if (name == "framerate") {
-            if (isGiven) words = {"--frame-rate=" + textOf(number(0))};
-        } else if (name == "repeats" || name == "transpose") {
-            if (!isGiven || number(0) != 0) words = {"--" + name};
+            order_.read(Job::Clips, atoms, owner_, files_);
+            inputs[Job::Labels] = inputs[Job::Clips];
+        } else if (const int id = findPdField(Job::params, name); id >= 0) {
+            order_.read(id, atoms, owner_, files_);
+            if (id == Job::Marks) inputs[Job::Mark] = {};
         } else {
             return false;
         }
-        if (name != "targets") owner_.leaveOut(name, atoms, 1);
-        settings_[name] = words;
         return true;
     }
 
     void print() const {
-        for (const auto& [name, words] : settings_) {
-            for (const std::string& word : words) post("passage_search: %s", word.c_str());
-        }
         post("passage_search: %d passages", static_cast<int>(passages_->size()));
+        order_.print();
     }
 
     void find(Atoms atoms) {
@@ -134,22 +130,17 @@ private:
     }
 
     Jobs::Work startSearch() {
-        if (settings_["source"].empty() || settings_["marks"].empty() ||
-            (settings_["targets"].empty() && settings_["repeats"].empty())) {
+        const auto has = [this](int id) { return order_.inputs[id].isGiven(); };
+        if (!has(Job::Source) || !(has(Job::Marks) || has(Job::Mark)) ||
+            (!has(Job::Targets) && order_.inputs[Job::Repeats].number() == 0)) {
             throw std::runtime_error("use: find SOURCE MARKS TARGET ...");
         }
-        std::vector<std::string> words{"passages", "find", "--report"};
-        for (const auto& [name, some] : settings_) {
-            if (name != "targets") words.insert(words.end(), some.begin(), some.end());
-        }
-        words.emplace_back("--");
-        words.insert(words.end(), settings_["targets"].begin(), settings_["targets"].end());
-        return [this, words](Task& task) {
-            return [this, report = PassageReport::parse(runProgram(words, task))] {
-                passages_ = std::make_shared<std::vector<FoundPassage>>(report.passages);
-                tellAll(report.problems);
+        return order_.start(searches_, [this](Values& results) {
+            return [this, &results] {
+                passages_ = std::make_shared<std::vector<Values>>(std::move(results[Job::Passages].rows));
+                tellAll(results[Job::Problems].texts);
             };
-        };
+        });
     }
 
     std::size_t indexIn(Atoms atoms, int position) const {
@@ -163,44 +154,41 @@ private:
 
     void load(Atoms atoms) {
         const std::size_t index = indexIn(atoms, 0);
-        std::vector<t_symbol*> names;
-        for (const t_atom& atom : after(atoms, 1)) names.push_back(readName(atom));
+        const Names names = namesIn(after(atoms, 1));
         if (names.empty()) throw std::runtime_error("use: load NUMBER ARRAY ...");
-        const auto fail = [this] { say(outlet_, "failed", {"load"}); };
-        const Jobs::Work work = [this, index, names, fail, found = (*passages_)[index]](Task& task) {
-            auto sound = std::make_shared<ArraySound>(
-                ArraySound::decode(found.file, names.size(), task,
-                                   {"--start=" + textOf(found.start), "--end=" + textOf(found.end)}));
-            return [this, index, names, fail, sound] {
-                if (!sound->install(names, owner_)) return fail();
-                const std::vector<Word> facts{static_cast<double>(index), sound->sampleRate,
-                                              sound->frames / sound->sampleRate};
-                ArraySound::discard(sound, loads_);
-                say(outlet_, "loaded", facts);
-            };
+        const auto done = [this, index](double rate, double seconds) {
+            say(outlet_, "loaded", {static_cast<double>(index), rate, seconds});
         };
-        loads_.add([work] { return Jobs::Work(work); }, fail);
+        loads_.add(
+            [this, names, done, found = (*passages_)[index]] {
+                return readIntoArrays(loads_, found[Column::File].text(), names, done, found[Column::Start],
+                                      found[Column::End]);
+            },
+            [this] { say(outlet_, "failed", {"load"}); });
     }
 
     void place(Atoms atoms) const {
         if (atoms.size() != 3 || atoms[2].a_type != A_FLOAT)
             throw std::runtime_error("use: place FROM TO SECONDS");
         const std::size_t to = indexIn(atoms, 1);
-        const double part = (*passages_)[indexIn(atoms, 0)].placeAt(atom_getfloat(&atoms[2]));
-        say(outlet_, "place", {static_cast<double>(to), (*passages_)[to].timeAt(part)});
+        const double part = placeAt(timeMapOf((*passages_)[indexIn(atoms, 0)]), atom_getfloat(&atoms[2]));
+        say(outlet_, "place", {static_cast<double>(to), timeAt(timeMapOf((*passages_)[to]), part)});
     }
 
     void tellPassage(std::size_t index) const {
-        const FoundPassage& found = (*passages_)[index];
-        say(outlet_, found.mark == index ? "mark" : "match",
-            {static_cast<double>(index), found.label, found.file, found.start, found.end, found.score,
-             found.clip.empty() ? "-" : found.clip, static_cast<double>(found.mark),
-             std::filesystem::path(found.file).stem().string(), found.transposition});
+        const Values& found = (*passages_)[index];
+        const auto number = [&](int id) { return found[id].number(); };
+        const std::string file = found[Column::File].text(), clip = found[Column::Clip].text();
+        const auto own = static_cast<double>(index);
+        say(outlet_, number(Column::Mark) == own ? "mark" : "match",
+            {own, found[Column::Label].text(), file, number(Column::Start), number(Column::End),
+             number(Column::Score), clip.empty() ? "-" : clip, number(Column::Mark),
+             std::filesystem::path(file).stem().string(), number(Column::Transposition)});
     }
 
     /// The patch may answer any line by deleting the object, which takes the list with it.
     void tellAll(const std::vector<std::string>& problems) const {
-        const std::weak_ptr<std::vector<FoundPassage>> list = passages_;
+        const std::weak_ptr<std::vector<Values>> list = passages_;
         const std::size_t count = passages_->size();
         for (std::size_t i = 0; i < problems.size() && !list.expired(); ++i) {
             owner_.complain(problems[i]);
@@ -213,8 +201,8 @@ private:
     Owner owner_;
     PatchFiles files_;
     t_outlet* outlet_;
-    std::map<std::string, std::vector<std::string>> settings_;
-    std::shared_ptr<std::vector<FoundPassage>> passages_ = std::make_shared<std::vector<FoundPassage>>();
+    JobOrder order_{Job::name};
+    std::shared_ptr<std::vector<Values>> passages_ = std::make_shared<std::vector<Values>>();
     Jobs searches_;
     Jobs loads_;
 };

@@ -9,7 +9,8 @@ from tools.patches.turntable import RECORD, record
 REFERENCE = {
     "messages: the first three work in the background": [
         ("read FILE", "analyses a sound file, and fills the array with the onsets in seconds (-1 for none)"),
-        ("fill ARRAY ...", "the same for arrays, one for each channel"),
+        ("fill ARRAY ...", "the same for arrays, one for each channel. Up to 131072 samples in all are copied when its "
+                           "turn comes. Longer arrays are free again when it answers, and resizing one sooner can fail it"),
         ("slices FOLDER", "saves the last sound as one WAV file for each onset, never over another file"),
         ("set ARRAY", "names the array of times (also the creation argument)"),
         ("cancel, print", "drops all work, and lists the settings"),

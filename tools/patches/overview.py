@@ -24,7 +24,7 @@ OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer"
                                  "directivity_calibration", "directivity_view"],
                  "Water": ["water_mesh~", "water_view", "water_touch", "water_heights"],
                  "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"],
-                 "For any patch": ["wellenwerk_settings"]}
+                 "For any patch": ["wellenwerk_job", "wellenwerk_settings"]}
 
 
 def opener(files: list[str]) -> Canvas:

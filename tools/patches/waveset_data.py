@@ -12,7 +12,9 @@ MESSAGES = [
     ("read FILE", "replaces the contents with the wavesets of a sound file or a saved store. It grows if need be. "
                   "A sound is mixed to the store's channels, but a saved store brings its own. Flags as for "
                   "waveset_analysis~: -minwslen, -noisegate, -lowpass, -highpass, -maxwslen, -cutchannel"),
-    ("fill ARRAY ...", "the same from arrays, one for each channel, whose sample rate is -arrayrate HZ or Pd's own"),
+    ("fill ARRAY ...", "the same from arrays, one for each channel, whose sample rate is -arrayrate HZ or Pd's own. "
+                       "Up to 131072 samples in all are copied when its turn comes. Longer arrays are free again "
+                       "when it answers, and resizing one sooner can fail it"),
     ("write FILE", "saves a float WAV file, also while it records. SuperCollider's WavesetData reads it too"),
     ("plot CUTS WAVE ...", "draws the boundaries into the array CUTS, and a channel into each WAVE. -count N shows "
                            "only the newest N, or those from -first INDEX"),

@@ -31,6 +31,7 @@ JOBS = {
     "passage_player~": "cue FILE",
     "passage_take~": "play takes FILE, mark theme",
     "passage_take~ ": "record takes live, mark theme",
+    "wellenwerk_job findOnsets": "sound left right, into times times, bang, sound FILE, bang",
     "wellenwerk_settings kept": "bang, level 1",
 }
 VIEWS = {
