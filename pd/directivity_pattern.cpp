@@ -20,15 +20,7 @@ constexpr StoreType kPatternType{
 class PatternJobs : public StoreExtension {
 public:
     PatternJobs(const Owner& owner, OwnedStore& store, Jobs& jobs)
-        : owner_(owner),
-          store_(store),
-          jobs_(jobs),
-          outlet_(outlet_new(owner.object, &s_anything)),
-          clock_(
-              clock_new(this, reinterpret_cast<t_method>(+[](PatternJobs* self) { self->followRate(); }))) {}
-    ~PatternJobs() override { clock_free(clock_); }
-    PatternJobs(const PatternJobs&) = delete;
-    PatternJobs& operator=(const PatternJobs&) = delete;
+        : owner_(owner), store_(store), jobs_(jobs), outlet_(outlet_new(owner.object, &s_anything)) {}
 
     bool receive(t_symbol* selector, Atoms atoms) override {
         if (selector == &s_symbol && !atoms.empty()) return receive(readName(atoms[0]), {});
@@ -73,8 +65,8 @@ private:
             return [this, order, selector, &results] {
                 adopt(store_, results[ReadPattern::Pattern], {});
                 order_ = order;
-                made_ = results[ReadPattern::Pattern].words;
-                if (PatternStore(*made_).hasBank()) clock_delay(clock_, kPollMilliseconds);
+                made_ = discardedInTheEnd(results[ReadPattern::Pattern].words);
+                if (PatternStore(*made_).hasBank()) clock_.delay(kPollMilliseconds);
                 if (selector) say(outlet_, "loaded", {selector});
             };
         });
@@ -82,9 +74,9 @@ private:
 
     /// The bank's gains suit one sample rate, and Pd does not announce a new one.
     void followRate() {
-        if (sys_getsr() == store_.setup.sampleRate) return clock_delay(clock_, kPollMilliseconds);
+        if (sys_getsr() == store_.setup.sampleRate) return clock_.delay(kPollMilliseconds);
         jobs_.add([this] {
-            return made_->data() == store_.words->data() ? making(*order_, nullptr) : Jobs::Work();
+            return made_->data() == store_.words.data() ? making(*order_, nullptr) : Jobs::Work();
         });
     }
 
@@ -94,7 +86,7 @@ private:
     Jobs& jobs_;
     PatchFiles files_;
     t_outlet* outlet_;
-    t_clock* clock_;
+    Clock clock_ = Clock::of<&PatternJobs::followRate>(this);
     std::optional<JobOrder> order_;
     std::shared_ptr<PatternWords> made_;  // a [wellenwerk_job] may have put another pattern here since
 };

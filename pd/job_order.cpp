@@ -150,9 +150,8 @@ void JobOrder::clamp(int id, double number) {
     inputs[id] = std::clamp<double>(number, param.min, param.max);
 }
 
-void JobOrder::lend(int id, const std::shared_ptr<std::vector<float>>& words, double sampleRate) {
-    const auto size = static_cast<std::int64_t>(words->size());
-    inputs[id].storage = Storage::interleaved(words->data(), size, 1, sampleRate);
+void JobOrder::lend(int id, const StoreWords& words, double sampleRate) {
+    inputs[id].storage = Storage::interleaved(words.data(), words.size(), 1, sampleRate);
     lent_.push_back(words);
 }
 

@@ -9,7 +9,7 @@
 
 #include "all_jobs.hpp"
 #include "internals.hpp"
-#include "jobs.hpp"
+#include "memory.hpp"
 #include "patch_files.hpp"
 
 namespace wellenwerk::pd {
@@ -40,7 +40,7 @@ struct JobOrder {
     /// Sets a number, and moves it into its range.
     void clamp(int id, double number);
     /// A store, which the job keeps alive.
-    void lend(int id, const std::shared_ptr<std::vector<float>>& words, double sampleRate);
+    void lend(int id, const StoreWords& words, double sampleRate);
     /// Lists the parameters in Pd's window.
     void print() const;
     /// What Jobs::add needs, so that a job that exists to write a file is not lost at Pd's end.
@@ -58,7 +58,7 @@ struct JobOrder {
     double arrayRate = 0;  ///< 0 for Pd's own.
 
 private:
-    std::vector<std::shared_ptr<void>> lent_;
+    std::vector<StoreWords> lent_;
 };
 
 /// New contents for arrays. Make them on a job's thread, and capture them in its Finish.

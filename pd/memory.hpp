@@ -26,7 +26,6 @@ public:
     float* data() const noexcept { return words_.get(); }
     std::int64_t size() const noexcept { return size_; }
     bool empty() const noexcept { return size_ == 0; }
-    const StoreWords* operator->() const noexcept { return this; }
 
     /// Has the system find the pages before the sound needs them. It changes nothing, so they may be in use.
     void touch(const Task& task) const noexcept {

@@ -29,8 +29,9 @@ public:
         : self_(&box.header.ob_pd),
           owner_(std::move(owner)),
           kind_(kind),
-          store_{Setup::defaults(kind.type->params, sys_getsr()), std::make_shared<std::vector<float>>()},
+          store_{Setup::defaults(kind.type->params, sys_getsr()), {}},
           jobs_(owner_),
+          pages_(owner_),
           extension_(kind.extend(owner_, store_, jobs_)) {
         const Arguments arguments(owner_, atoms);
         for (const Arguments::Flag& flag : arguments.flags) setSize(flag.name, flag.value, store_.setup);
@@ -69,8 +70,7 @@ public:
     OwnedStore& store() noexcept { return store_; }
 
     Storage view() const noexcept {
-        const auto words = static_cast<std::int64_t>(store_.words->size());
-        return Storage::interleaved(store_.words->data(), words, 1, store_.setup.sampleRate);
+        return Storage::interleaved(store_.words.data(), store_.words.size(), 1, store_.setup.sampleRate);
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
@@ -90,7 +90,9 @@ private:
         const Span<const Param> params = kind_.type->params;
         const int id = findPdParam(params, name->s_name);
         if (id < 0) {
-            owner_.complain(std::string("has no parameter '") + name->s_name + "'; 'print' lists them");
+            const std::string most = "max" + lowerCase(name->s_name);
+            owner_.complain(std::string("has no parameter '") + name->s_name + "'; " +
+                            (findPdParam(params, most) < 0 ? "'print' lists them" : "its size is " + most));
             return false;
         }
         const auto number = readValue(owner_, params[id], value);
@@ -104,10 +106,11 @@ private:
         const std::int64_t words = kind_.type->size(setup);
         if (words == 0) return owner_.complain(kStoreIsTooLarge);
         try {
-            // This touches every page, so that the system does not have to find them while the sound runs.
-            auto memory = std::make_shared<std::vector<float>>(words);
-            kind_.type->format(setup, memory->data());
-            store_ = {setup, memory};
+            const StoreWords zeros(words);
+            kind_.type->format(setup, zeros.data());
+            store_ = {setup, zeros};
+            pages_.cancel();
+            pages_.add([zeros] { return [zeros](Task& task) { return zeros.touch(task), Jobs::Finish(); }; });
         } catch (const std::bad_alloc&) {
             owner_.complain("out of memory (it needs " + std::to_string((words >> 18) + 1) + " MB)");
         }
@@ -125,7 +128,7 @@ private:
     Owner owner_;
     const StoreClass& kind_;
     OwnedStore store_;
-    Jobs jobs_;
+    Jobs jobs_, pages_;
     std::unique_ptr<StoreExtension> extension_;
     t_symbol* name_ = nullptr;
     StoreObject* heir_ = nullptr;  // a younger object of the same name, which waits for this one to go

@@ -1,14 +1,14 @@
 // An object that owns a store, which others find by its name.
 #pragma once
 
-#include "jobs.hpp"
+#include "memory.hpp"
 #include "wellenwerk/support/store_type.hpp"
 
 namespace wellenwerk::pd {
 
 struct OwnedStore {
     Setup setup;
-    std::shared_ptr<std::vector<float>> words;  ///< Never null. A job may keep it beyond the object's end.
+    StoreWords words;  ///< A job may keep it beyond the object's end.
 };
 
 /// Null if there is none of this kind and name.

@@ -85,7 +85,7 @@ public:
 
 private:
     void clear() {
-        if (!store_.words->empty()) WavesetData::format(store_.setup, store_.words->data());
+        if (!store_.words.empty()) WavesetData::format(store_.setup, store_.words.data());
     }
 
     Jobs::Work read(Request& request) {

@@ -108,6 +108,7 @@ def test_pds_owner_makes_room_for_its_width_and_height(tmp_path):
     patch.column(DECLARE)
     for name, flags in [("a", "-width 64 -height 36"), ("b", "-width 64 -maxwidth 40"), ("c", "-height 600")]:
         patch.column("loadbang", "!print", f"water_mesh~ {name} {flags}")
+    patch.column("water_mesh d -width 600")
     patch.column("loadbang", "!; pd dsp 1")
     patch.column("loadbang", "delay 100", "!; pd quit")
     (tmp_path / "room.pd").write_text(str(patch))
@@ -116,6 +117,7 @@ def test_pds_owner_makes_room_for_its_width_and_height(tmp_path):
         ("a", "64", "36"), ("b", "40", "32"), ("c", "32", "512")]
     assert log.count("has at most") == log.count("has at most 40 by 32") == log.count("from 1 to 512 masses, not 600") == 1
     assert "water_mesh~: -height: maxheight must be from 1 to 512" in log
+    assert "water_mesh: has no parameter 'width'; its size is maxwidth" in log
 
 
 def test_no_wave_crosses_land(host):
