@@ -8,6 +8,8 @@ from tools.supercollider import SERVERS
 
 # A file that starts one of these spends most of its time waiting for the clock.
 WAITS = re.compile(r"live\.jack\(|desk\(")
+# These take so long that the other workers would be left idle if they came late.
+LONGEST = ("test_examples_live.py", "test_examples_supernova_live.py", "test_demo.py", "test_ending_live.py")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -21,9 +23,10 @@ def pytest_collection_modifyitems(items):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_finish(session):
-    """Files that wait go first, so that they run beside each other. Of each kind, those with most tests lead."""
+    """After the longest files come those that wait, to run beside each other. Of each kind, the larger lead."""
     paths = [item.path for item in session.items]
-    ranks = {path: (not WAITS.search(path.read_text()), -paths.count(path), path) for path in set(paths)}
+    ranks = {path: (path.name not in LONGEST, not WAITS.search(path.read_text()), -paths.count(path), path)
+             for path in set(paths)}
     session.items.sort(key=lambda item: ranks[item.path])
 
 

@@ -73,6 +73,7 @@ def test_a_long_file_gives_its_loudest_part(tmp_path):
     assert min(recording.loudness(recording.read_phrase(tmp_path / "long.wav"), 16)) > 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sound", [noise(1, 1), sine(0.02, 60), np.eye(1, 4 * RATE, 5000)[0]],
                          ids=["noise", "blip", "click"])
 def test_odd_sounds_neither_clip_nor_fall_silent(tmp_path, sound):

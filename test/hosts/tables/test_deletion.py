@@ -118,6 +118,7 @@ def assert_all_is_over(desk):
     assert programs(desk) == [] and desk.errors() == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_jobs_end_with_their_objects_at_any_stage(desk, folder, ending):
     for stage in range(3):

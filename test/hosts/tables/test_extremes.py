@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+import pytest
 
 from rig import Steps, scene
 from rig.measure import RATE, noise
@@ -38,6 +39,7 @@ def assert_recovery(results, start):
     assert [key for key, result in results.items() if not result.sounds(start)] == []
 
 
+@pytest.mark.slow
 def test_the_sound_goes_on_after_huge_numbers_and_noise(host):
     """Pd takes signals at its inlets, and the rest as messages, also those that size a processor."""
     def spoil(table, param):

@@ -39,22 +39,26 @@ def faults(found, expected={}, tolerance=0):
     return {name: text for name, result in found.items() if (text := fault(name, result))}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rate", [8000, 44100, 192000])
 def test_the_hosts_sound_and_agree_at_any_rate(server, rate):
     assert faults(results("pd", rate)) == {}
     assert faults(results(server, rate), results("pd", rate), 1e-5) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("block", [1, 256, 4096])
 def test_the_block_size_changes_nothing(host, block):
     assert faults(results(host, block=block), results("pd"), 1e-5) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rate, factor", [(44100, 2), (8000, 0.25)])
 def test_a_subpatch_that_resamples_sounds_as_pd_does_at_that_rate(rate, factor):
     assert faults(results("pd", rate, oversampling=factor), results("pd", rate)) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first, rate", [(8000, 44100), (96000, 8000)])
 def test_pd_changes_its_rate_while_the_patch_is_loaded(first, rate):
     """All start afresh, except that a basin carries its own time over."""
