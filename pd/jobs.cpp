@@ -49,6 +49,7 @@ struct Jobs::Running {
     Finish finish;
     std::optional<std::string> failure;
     std::atomic<bool> isOver{false};
+    bool holds = false;
 };
 
 Jobs::Jobs(Owner owner)
@@ -59,7 +60,7 @@ Jobs::Jobs(Owner owner)
 }
 
 Jobs::~Jobs() {
-    if (!hold_.expired() && slices_.empty()) discard(std::move(running_));
+    if (running_ && running_->holds && slices_.empty()) discard(std::move(running_));
     cancel();
     clock_free(clock_);
     queues.erase(this);
@@ -68,7 +69,8 @@ Jobs::~Jobs() {
 void Jobs::pollThoseThatHold() {
     for (Jobs* jobs : queues) {
         const auto holds = [](const Job& job) { return job.hold.use_count() > 0; };
-        if (!jobs->slices_.empty() || std::any_of(jobs->waiting_.begin(), jobs->waiting_.end(), holds))
+        if ((jobs->running_ && jobs->running_->holds) ||
+            std::any_of(jobs->waiting_.begin(), jobs->waiting_.end(), holds))
             jobs->poll();
     }
 }
@@ -100,8 +102,8 @@ void Jobs::stop() {
 
 void Jobs::launch(Job job) {
     const std::weak_ptr<int> life = life_;
-    const std::weak_ptr<void> hold = job.hold;
     auto running = std::make_shared<Running>();
+    running->holds = job.hold.use_count() > 0;
     Work work;
     const auto failure = failureOf([&] {
         work = job.start();
@@ -119,7 +121,6 @@ void Jobs::launch(Job job) {
     }
     running_ = std::move(running);
     onFailure_ = std::move(job.onFailure);
-    hold_ = hold;
     toldProgress_ = 0;
     clock_delay(clock_, slices_.empty() ? kPollMilliseconds : kSliceMilliseconds);
 }

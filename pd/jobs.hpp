@@ -65,7 +65,6 @@ private:
     std::shared_ptr<Running> running_;
     std::deque<Slice> slices_;
     Finish onFailure_;
-    std::weak_ptr<void> hold_;
     float toldProgress_ = 0;
     std::shared_ptr<int> life_ = std::make_shared<int>();
 };

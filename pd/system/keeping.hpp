@@ -18,7 +18,7 @@ namespace quitting {
 inline std::atomic<bool> hasBegun{false};
 inline std::atomic<int> holds{0};
 
-/// Pd's clocks have stopped, so this does the jobs that wait their turn.
+/// Pd's clocks have stopped, so this does the jobs that wait their turn, and tells of their failures.
 inline void (*carryOn)() = nullptr;
 /// The patch is over, and must get no more answers.
 inline std::atomic<bool> isExiting{false};
@@ -27,8 +27,10 @@ inline std::atomic<bool> isExiting{false};
 inline void wait() {
     const bool isInHandler = hasBegun.exchange(true);
     isExiting = true;
-    for (int turn = 0; turn < 10000 && holds > 0; ++turn) {
+    for (int turn = 0; turn < 10000; ++turn) {
+        const bool isLast = holds == 0;
         if (carryOn && !isInHandler) carryOn();
+        if (isLast) return;
         std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
 }

@@ -142,7 +142,7 @@ def test_pd_leaves_no_copy_of_an_array_that_it_could_not_slice(out):
     answers, (message,) = converse(
         out.parent, "onset_data", ["fill sound", "slices out"], 3,
         env={"TMPDIR": str(out), **cramped(out.parent, "pd", 9000)},
-        before=["pd-inner obj 0 0 array define sound 48000"])
+        before=["pd-inner obj 0 0 array define sound 48000", "sound 12000 1 -1 1 -1"])
     assert answers[2] == "failed slices" and "File too large" in message and contents(out) == OLD
 
 

@@ -202,3 +202,8 @@ def test_cancel_drops_all_work_and_says_nothing():
     boxes = {**TONE, "job": "wellenwerk_job findOnsets -sound tone"}
     ((answers, errors),) = in_pd(boxes, [f"{tone(LONG)}; job bang, bang, cancel, sound drums.wav, bang"])
     assert errors == [] and [len(words) for words in answers if words[0] == "times"] == [17]
+
+
+def test_a_write_that_fails_at_pds_end_says_so():
+    ((answers, (error,)),) = in_pd(TONE, ["store read drums.wav, write none/x.wav; pd quit"])
+    assert answers == [] and "folder does not exist" in error
