@@ -22,13 +22,22 @@ settings::Values valuesIn(const std::vector<std::string>& lines) {
 }
 
 void print(const settings::Values& values) {
-    static constexpr std::array kResults{field::text("lines", "each a key and its value").list()};
-    std::istringstream text(settings::textOf(values, kSclang));
-    std::vector<std::string> lines;
-    for (std::string line; std::getline(text, line);) lines.push_back(line);
-    lines.erase(lines.begin());
-    if (replies.isJson) return replies.finish(json::results(kResults, {lines}));
-    for (const std::string& line : lines) std::cout << line << '\n';
+    static constexpr std::array kColumns{field::text("key", "its name"),
+                                         field::number("numbers", "", "its numbers").list(),
+                                         field::text("texts", "its texts").list()};
+    static constexpr std::array kResults{field::rows("settings", kColumns, "one for each key")};
+    Value table;
+    for (const auto& [key, items] : values) {
+        Value numbers, texts;
+        for (const settings::Value& item : items) {
+            if (const auto* number = std::get_if<double>(&item)) numbers.numbers.push_back(*number);
+            if (const auto* text = std::get_if<std::string>(&item)) texts.texts.push_back(*text);
+        }
+        table.rows.push_back({key, numbers, texts});
+    }
+    if (replies.isJson) return replies.finish(json::results(kResults, {table}));
+    const std::string text = settings::textOf(values, kSclang);
+    std::cout << text.substr(text.find('\n') + 1);
 }
 
 void keep(const Request& request) {

@@ -3,6 +3,7 @@
 
 #include <future>
 
+#include "../warning.hpp"
 #include "analysis.hpp"
 #include "library.hpp"
 #include "progress_bar.hpp"
@@ -134,6 +135,10 @@ private:
             } else if (passages::isSilent(source_.features, mark)) {
                 problems.push_back(subject + "is silent, or holds only steady noise");
             } else {
+                if (given.end > duration + 1) {
+                    warn(subject + "ends at " + fixed(given.end, 2) + " s, so it is cut at the end of '" +
+                         request_.source + "', which lasts " + fixed(duration, 2) + " s");
+                }
                 marks_.push_back(mark);
                 findings.push_back({i + 1,
                                     given.label,

@@ -1,6 +1,6 @@
 // A gain for each microphone, from recordings of pink noise. The wellenwerk program finds them.
 DirectivityCalibration {
-	var <gains, <buffer, <isReady = false, program, owner;
+	var <gains, <buffer, <isReady = false, job, owner;
 
 	*read { |takes, action, onFailure, microphones, server|
 		var paths = if(takes.isString or: { takes.isSequenceableCollection.not }) { [takes] } { takes };
@@ -9,40 +9,33 @@ DirectivityCalibration {
 		if(lists.notNil and: { lists.isString or: { lists.size != paths.size } }) {
 			Error("DirectivityCalibration: microphones needs one entry for each of the % takes".format(paths.size)).throw
 		};
-		^super.new.prRead(lists.asArray.collect(this.prOption(_)) ++ ["--"] ++ paths.collect(this.prPath(_)),
-			action, onFailure, server ? Server.default)
+		paths = paths.collect(WellenwerkJob.prPath(_, "a take", this.name));
+		^super.new.prRead((takes: paths, microphones: lists.asArray.collect(this.prList(_))), action, onFailure, server ? Server.default)
 	}
 
-	*prOption { |list|
-		^"--microphones=" ++ case
-			{ list.isNil } { "all" }
-			{ list.isString } { list }
-			{ list.asArray.flat.collect { |item| if(item.isNumber) { item.asInteger } { item } }.join(",") }
+	*prList { |list|
+		if(list.isNil or: { list.isString }) { ^list ? "all" };
+		^list.asArray.flat.collect { |item|
+			item ?? { Error("DirectivityCalibration: microphones must hold their numbers, as in [1, 2, 3], not nil").throw };
+			if(item.isNumber) { item.asInteger } { item }
+		}.join(",")
 	}
 
-	*prPath { |path|
-		if(path.isKindOf(PathName)) { path = path.fullPath };
-		if(path.isString.not or: { path.isEmpty }) {
-			Error("DirectivityCalibration: a take must be a path, not %".format(path)).throw
-		};
-		^path.standardizePath.absolutePath
-	}
-
-	prRead { |arguments, action, onFailure, server|
+	prRead { |args, action, onFailure, server|
 		var finish = { isReady = true; action.value(this) };
 		var send = { |to| to.alloc(to.setnMsg(0, gains)) };
-		program = WellenwerkProgram.run(["directivity", "calibrate"] ++ arguments, { |lines|
-			gains = lines.collect(_.asFloat);
+		job = WellenwerkJob.run(\calibrate, args, { |found|
+			gains = found[\gains];
 			if(server.serverRunning) {
 				buffer = WellenwerkBuffer(server, gains.size, 1).onBoot_(send);
 				send.value(buffer);
 				owner = WellenwerkOwner(server, finish).sync { owner.free; finish.value }
 			} { finish.value }
-		}, { |text| "DirectivityCalibration: %".format(text).postln; onFailure.value(text) })
+		}, WellenwerkJob.prPosting(this.class.name, onFailure))
 	}
 
-	progress { ^program.progress }
-	cancel { program.cancel }
+	progress { ^job.progress }
+	cancel { job.cancel }
 
 	free {
 		this.cancel;

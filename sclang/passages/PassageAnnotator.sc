@@ -94,7 +94,10 @@ PassageAnnotator {
 
 	find { |source, marksPath|
 		if(this.isListening) { ^this.prSay("Stop the take before searching.", true) };
-		source !? { this.set(\lastSource, source).set(\lastMarks, marksPath ?? { this.prMarksOf(this.prPath(\lastSource)) }) };
+		source !? {
+			this.set(\lastSource, source, \lastMarks, "");
+			this.prTry { this.set(\lastMarks, marksPath ?? { this.prMarksOf(this.prPath(\lastSource)) }) } ?? { ^this.prForget }
+		};
 		if(settings[\lastMarks].isEmpty) { ^this.prSay("There is no take to search for yet.", true) };
 		this.prForget;
 		this.prTry {
@@ -142,9 +145,10 @@ PassageAnnotator {
 	}
 
 	prMarksOf { |source|
-		var stem = source.splitext[0], own = this.prPath(\output) +/+ stem.basename ++ ".txt";
-		^[stem ++ ".txt", own, stem ++ ".csv"].detect(File.exists(_)) ?? { if(source.toLower.endsWith(".wav")) { source } { own } }
+		^this.prAsk("findMarks", "marks", ["--source=" ++ source, "--folder", this.prPath(\output), "--beside"])
 	}
+
+	prAsk { |job, result, options| ^WellenwerkProgram.prText(WellenwerkProgram.prAsk(["job", job] ++ options)[result]) }
 
 	prOutput {
 		var folder = this.prPath(\output);
@@ -155,26 +159,15 @@ PassageAnnotator {
 	}
 
 	// A path without its extension, which neither a recording nor marks have yet.
-	prNewStem { |name|
-		var base, stem, count = 1, cut = 160;
-		name = name.collect { |char| if(char.ascii.inclusivelyBetween(0, 31) or: { "/\\:*?\"<>|".includes(char) }) { $_ } { char } };
-		// A cut never parts the bytes of one letter.
-		while { cut.inclusivelyBetween(2, name.size - 1) and: { name[cut].ascii < -64 } } { cut = cut - 1 };
-		name = name.keep(cut);
-		if(name[0] == $.) { name = "_" ++ name.drop(1) };
-		stem = base = this.prOutput +/+ name;
-		while { File.exists(stem ++ ".txt") or: { settings[\live] > 0 and: { File.exists(stem ++ ".wav") } } } {
-			count = count + 1;
-			stem = base ++ "-" ++ count
-		};
-		^stem
+	prNewStem { |words|
+		^this.prAsk("nameTake", "stem", ["--folder=" ++ this.prOutput, "--live=" ++ settings[\live].asInteger] ++ words.collect("--words=" ++ _))
 	}
 
 	prRecord {
 		var words = [\piece, \performer].collect { |key| settings[key].stripWhiteSpace }.reject(_.isEmpty), stem;
 		var first = settings[\input].asInteger, available = server.options.numInputBusChannels - first;
 		if(available < 1) { Error("The server has no input %.".format(first + 1)).throw };
-		stem = this.prNewStem(if(words.isEmpty) { "Take" } { words.join("-") });
+		stem = this.prNewStem(if(words.isEmpty) { ["Take"] } { words });
 		^PassageTake.record(stem ++ ".wav", stem ++ ".txt", server.options.numOutputBusChannels + first,
 			min(settings[\numChannels].asInteger, available), server)
 	}
@@ -182,16 +175,17 @@ PassageAnnotator {
 	prPlay {
 		var path = this.prPath(\file);
 		if(path.isEmpty) { Error("Choose a file to play, or listen to the live input.").throw };
-		^PassageTake.play(path, this.prNewStem(path.basename.splitext[0]) ++ ".txt", server)
+		^PassageTake.play(path, this.prNewStem([path.basename.splitext[0]]) ++ ".txt", server)
 	}
 
 	prEnded { |reason|
 		var cause = (interrupted: "The take was interrupted.", lost: "The server has quit.",
-			unwritten: "The recording is not reaching the disk: is it full?")[reason];
+			unwritten: "The recording is not reaching the disk: is it full?")[reason] ? "";
 		this.prForget;
 		case
 		{ reason == \unreadable } { this.prSay(take.problem, true) }
-		{ cause.notNil } { this.prSay(cause + "What was written is kept: press Search.", true) }
+		{ take.isLive and: { take.prHasSound.not } } { this.prSay((cause + "Nothing was recorded.").stripWhiteSpace, cause.notEmpty) }
+		{ cause.notEmpty } { this.prSay(cause + "What was written is kept: press Search.", true) }
 		{ take.marks.isEmpty } { this.prSay("Nothing was marked." + if(take.isLive) { "The recording is kept." } { "" }) }
 		{ this.find }
 	}
@@ -221,7 +215,7 @@ PassageAnnotator {
 	prWithoutClips { |folder, output|
 		var pattern = folder.as(Array).collect { |char| if("\\[]{}*?".includes(char)) { "\\" ++ char } { char } }.join;
 		if((output ++ "/").beginsWith(folder ++ "/").not) { ^[folder] };
-		soundEndings = soundEndings ?? { WellenwerkInstallation.prAsk(["endings"])["endings"].split(Char.space) };
+		soundEndings = soundEndings ?? { WellenwerkProgram.prAsk(["endings"])["endings"].split(Char.space) };
 		^(pattern +/+ "*").pathMatch.collect { |entry|
 			case
 			{ entry.endsWith(clipsSuffix ++ "/") } { [] }

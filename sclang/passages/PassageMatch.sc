@@ -3,10 +3,9 @@ PassageMatch {
 	var <label, <file, <start, <end, <score, <transposition, <sampleRate, <numChannels, <clip, <timeMap, <mark, <buffer;
 	var owner, waiting;
 
-	*prFromCells { |cells, mark|
-		^super.newCopyArgs(cells[2], cells[3], cells[4].asFloat, cells[5].asFloat, cells[6].asFloat, cells[7].asInteger,
-			cells[8].asInteger, cells[9].asInteger, if(cells[10].notEmpty) { cells[10] },
-			cells[11].split($ ).collect(_.asFloat)).prSetMark(mark)
+	*prFromRow { |row, mark|
+		^super.newCopyArgs(row[\label], row[\file], row[\start], row[\end], row[\score], row[\transposition].asInteger,
+			row[\sampleRate].asInteger, row[\numChannels].asInteger, if(row[\clip].notEmpty) { row[\clip] }, row[\timeMap]).prSetMark(mark)
 	}
 
 	prSetMark { |argMark| mark = argMark ? this }
@@ -30,7 +29,7 @@ PassageMatch {
 
 	// Sixteen are read at a time, or sclang would lose replies. If all are freed meanwhile, nothing is called.
 	*prLoadAll { |passages, action, onFailure, server|
-		var fail = { |text| "PassageSearch: %".format(text).postln; onFailure.value(text) };
+		var fail = WellenwerkJob.prPosting(\PassageSearch, onFailure);
 		var left = passages.size, starts = [], fault, next = { if(starts.notEmpty) { starts.removeAt(0).value } };
 		var done = { |text|
 			fault = fault ? text;

@@ -127,6 +127,8 @@ PassageTake {
 
 	*levelRate { ^10 }
 
+	prHasSound { ^(WellenwerkSoundFile.prHeader(path) !? (_.numFrames) ? 0) > 0 }
+
 	// sclang's file sizes are 32-bit, and wrap.
 	prSecondsOnDisk {
 		var bytes = if(File.exists(path)) { File.fileSize(path).asFloat } { 0 };

@@ -15,8 +15,6 @@ WellenwerkInstallation {
 		^folders.collect(_ +/+ name).detect(File.exists(_)) ? own
 	}
 
-	*prAsk { |arguments| ^WellenwerkProgram.prAsk(arguments) }
-
 	// The extension's folder, or the Quark's.
 	*prFolder { ^this.filenameSymbol.asString.dirname.dirname.dirname }
 

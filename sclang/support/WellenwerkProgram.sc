@@ -23,6 +23,9 @@ WellenwerkProgram {
 		^answer ?? { Error(fault ? "the wellenwerk program gave no results").throw }
 	}
 
+	// A text among the results, which comes as its bytes if it is not UTF-8.
+	*prText { |value| ^if(value.isString) { value } { value["bytes"].collectAs({ |byte| byte.asInteger.asAscii }, String) } }
+
 	prInit { |arguments, argAction, argOnFailure, argOnLine, argOnProgress|
 		var text = arguments.asArray.inject(String.new, { |all, word| all.addAll(word.asString).add(0.asAscii) });
 		action = argAction;
@@ -101,12 +104,13 @@ WellenwerkProgram {
 	}
 
 	prNewLines { |stream|
-		var name = folder +/+ stream, from = offsets[stream], text, parts;
+		var name = folder +/+ stream, from = offsets[stream], at = 0, text, parts;
 		if(isRunning.not or: { File.exists(name).not } or: { File.fileSize(name) <= from }) { ^[] };
 		text = String.newClear(File.fileSize(name) - from);
 		File.use(name, "rb") { |file| file.seek(from, 0); file.read(text) };
-		parts = text.split(Char.nl);
-		offsets[stream] = from + text.size - parts.pop.size;
+		// String's split takes time by the square of a line's length.
+		parts = text.findAll("\n").asArray.collect { |end| var line = text.copyRange(at, end).drop(-1); at = end + 1; line };
+		offsets[stream] = from + at;
 		^parts
 	}
 }

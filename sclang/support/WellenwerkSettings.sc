@@ -53,11 +53,6 @@ WellenwerkSettings {
 		}.join
 	}
 
-	prUnescape { |word|
-		var parts = word.split($_);
-		^parts[0] ++ parts.drop(1).collect { |part| (part[0].digit * 16 + part[1].digit).asAscii.asString ++ part.drop(2) }.join
-	}
-
 	prChange { |key, value|
 		[values, changes].do(_.put(key, value));
 		this.prSaveSoon;
@@ -71,18 +66,16 @@ WellenwerkSettings {
 	}
 
 	prRead {
-		var found = IdentityDictionary.new, lines, isDamaged = false;
+		var found = IdentityDictionary.new, rows, isDamaged = false;
 		if(File.type(path) != \regular) { ^found };
-		try { lines = WellenwerkProgram.prAsk(["settings", "--", path])["lines"] } { |error|
+		try { rows = WellenwerkProgram.prAsk(["settings", "--", path])["settings"] } { |error|
 			isLeftAlone = true;
 			"Wellenwerk: %; the settings are left alone".format(error.what).warn
 		};
-		lines.do { |line|
-			var words = line.split(Char.space), key = words[0].asSymbol, isText = words[1].beginsWith("\"");
-			case
-			{ words.size > 2 or: { specs[key].notNil and: { specs[key].isString != isText } } } { isDamaged = true }
-			{ isText } { found[key] = this.prUnescape(words[1].drop(1).drop(-1)) }
-			{ found[key] = words[1].asFloat }
+		rows.do { |row|
+			var key = WellenwerkProgram.prText(row["key"]).asSymbol;
+			var items = row["numbers"].collect(_.asFloat) ++ row["texts"].collect(WellenwerkProgram.prText(_));
+			if(items.size > 1 or: { specs[key].notNil and: { specs[key].isString != items[0].isString } }) { isDamaged = true } { found[key] = items[0] }
 		};
 		if(isDamaged) { "Wellenwerk: '%' has values of the wrong kind; defaults stand in for them".format(path).warn };
 		^found

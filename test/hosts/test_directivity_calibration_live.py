@@ -25,6 +25,8 @@ def test_sclang_hands_the_gains_to_the_mix(server, tmp_path):
             s.sync; 0.3.wait;
             bus.get {{ |mix| ("found " ++ (found.gains ++ mix).join(" ")).postln; done.unhang }}; done.hang;
             DirectivityCalibration.read("/none.wav", nil, next); done.hang;
+            try {{ DirectivityCalibration.read("/none.wav", microphones: [nil]) }} {{ |error| ("thrown " ++ error.what).postln }};
             found.free; s.quit; 0.2.wait""")
     assert np.array(re.search(r"(?m)^found (.*)", log)[1].split(), float) == pytest.approx([*GAINS, GAINS[1]], rel=1e-4)
+    assert "thrown DirectivityCalibration: microphones must hold their numbers" in log, log
     assert len(re.findall(r"(?m)^DirectivityCalibration: .*none.wav", log)) == 1 and "ERROR" not in log, log

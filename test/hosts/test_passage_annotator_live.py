@@ -165,6 +165,32 @@ def test_a_long_name_is_cut_between_letters(d, tmp_path):
     assert [marks.stem for marks in tmp_path.glob("*.txt")] == ["No" + "美" * 52]
 
 
+@pytest.mark.parametrize("output", [".", "out"])
+def test_listening_without_a_mark_hides_no_marks(d, tmp_path, output):
+    perform(tmp_path / "hall.wav", "Even")
+    (tmp_path / "hall.csv").write_text("start,end,label\n1,4,given\n")
+    d.run(f"a.set(\\output, {quote(tmp_path / output)}, \\live, false, \\file, {quote(tmp_path / 'hall.wav')})")
+    for listening, label in [("", "given"), ("a.take.seek(6); a.mark(1);", "Timing"), ("", "Timing")]:
+        d.run("a.start")
+        d.until("a.take.position > 0.1")
+        d.run(f"{listening} a.stop")
+        d.until("a.state == \\idle", 60)
+        d.run(f"a.find({quote(tmp_path / 'hall.wav')})")
+        d.until("a.state == \\idle", 60)
+        assert d.value("a.search !? (_.labels) ? a.status") == [label]
+
+
+def test_only_a_take_with_sound_is_said_to_be_kept(d, tmp_path):
+    d.run(f"a.set(\\output, {quote(tmp_path)}).start.stop")
+    d.until("a.state == \\idle")
+    assert d.value("a.status") == "Nothing was recorded."
+    d.run("a.start")
+    d.until("a.take.position > 0.3")
+    d.run("a.stop")
+    d.until("a.state == \\idle")
+    assert "The recording is kept" in d.value("a.status") and len(wavfile.read(tmp_path / "Take-2.wav")[1]) > 10000
+
+
 def test_a_crash_loses_nothing(tmp_path):
     with desk() as d:
         open_annotator(d, tmp_path)

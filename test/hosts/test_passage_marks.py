@@ -139,6 +139,14 @@ def with_cues(wave):
     return chunk(b"RIFF", wave[8:] + chunk(b"iXML", b"<a/>\n") + chunk(b"cue ", cues) + chunk(b"LIST", b"adtl" + texts))
 
 
+@pytest.mark.parametrize("beyond, count", [(0.5, 0), (500, 1)])
+def test_a_mark_that_ends_far_past_the_recording_is_cut_with_a_warning(beyond, count):
+    duration = soundfile.info("long.wav").duration
+    done, marks = read(f"12\t{duration + beyond}\ttheme")
+    assert marks == [(12, pytest.approx(duration, abs=0.01), "theme")] and done.returncode == 0
+    assert len(re.findall("warning: the mark 'theme' .* is cut at the end of 'long.wav'", done.stderr)) == count
+
+
 def test_cue_marks_and_regions_inside_a_wav():
     plain = Path("long.wav").read_bytes()
     done, marks = read(with_cues(plain))
@@ -222,6 +230,7 @@ def test_pd_recalls_marks_beside_a_take_or_inside_it(folder):
 def test_sclang_recalls_marks_beside_a_take_or_inside_it(folder):
     Path("cued.wav").write_bytes(with_cues(Path("long.wav").read_bytes()))
     Path("long.csv").write_text("start (25 fps),end\n300,525\n")
+    Path("long.txt").touch()
     with sclang() as language:
         log = language.evaluate(f"""
             var annotator = PassageAnnotator(nil).set(\\output, {quote(folder / "out")});

@@ -45,10 +45,13 @@ def outcome(language, call):
 def test_the_old_settings_stay(language, tmp_path):
     language.evaluate(f'WellenwerkSettings.folder = {quote(tmp_path)}; x = WellenwerkSettings((title: "")).keep("deck");'
                       'x[\\title] = "old"; x.save')
-    with full_at(20, language.process.pid):
-        log = language.evaluate('x[\\title] = "longer than there is room"; x.save')
-    assert log.count("cannot save the settings") == 1 and "deck.txt': File too large" in log
-    assert contents(tmp_path) == {"deck.txt": b'version 1\ntitle "old"\n'}
+    with open(tmp_path / "deck.txt", "a") as file:
+        file.write(f'zone "{"x" * 1000}"\n')
+    for room, cause in [(1000, "deck.txt': File too large"), (20, "is the disk full?")]:
+        with full_at(room, language.process.pid):
+            log = language.evaluate('x[\\title] = "longer than there is room"; x.save')
+        assert log.count("cannot save the settings") == 1 and cause in log
+        assert contents(tmp_path) == {"deck.txt": b'version 1\ntitle "old"\nzone "%s"\n' % (b"x" * 1000)}
 
 
 def test_a_take_keeps_its_whole_marks(language, tmp_path):

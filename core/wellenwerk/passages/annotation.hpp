@@ -98,6 +98,7 @@ inline MarksFile findMarks(const std::string& folder, const std::filesystem::pat
     if (newest.count == 0) newest = MarksFile::read(fs::path(sound).replace_extension(".csv").string());
     if (newest.count == 0 && text::key(sound.extension().string()) == "wav")
         newest = MarksFile::read(sound.string());
+    if (folder.empty()) return newest;
     // Marks of the first release may have a name that is cut at 120 bytes, or keeps its dots and spaces.
     const std::string own = sound.stem().string();
     std::vector<std::string> names{own, fileNameOf(own, 120), fileNameOf(own)};
