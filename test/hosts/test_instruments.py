@@ -203,8 +203,8 @@ def test_the_pads_have_the_same_keys(tmp_path, lowest, size):
 
 @pytest.mark.parametrize("method", range(3))
 def test_the_stages_agree_on_a_recording(tmp_path, method):
-    """Each microphone has a tone of its own. The third is in front."""
-    tones = [375 * (track + 1) for track in range(12)]
+    """Each microphone has a tone of its own, which repeats in a block: Pd's sends are one late. The third is in front."""
+    tones = [750 * (track + 1) for track in range(12)]
     stage = f"""{{ var stage = DirectivityStage({{ SinOsc.ar({tones}, pi / 2) }}), def = stage.instVarAt(\\voice).prSoundDef;
         stage.free; def }}.value"""
     expected = on_server(Rig(0.4), stage, [(0, start("wellenwerkDirectivity", method=method, amp=0.1)),

@@ -20,7 +20,7 @@ public:
         param::signal("fader", 1, 0, 1, "", "a factor on the level, such as a pattern's fader").inlet(),
         param::signal("volume", 0, kSilent, 24, "dB", "the deck's level; the lowest is silence"),
         param::signal("scrub", 0, 0, 1, "",
-                      "above 0 it is silent; by the rule last, it also holds the record"),
+                      "silences it while above 0; by the rule last, it also holds the record"),
     };
     WELLENWERK_ENUM(Id, params, In, Rule, Fader, Volume, Scrub);
     static constexpr std::array outputs{

@@ -92,7 +92,7 @@ BOOST_AUTO_TEST_CASE(a_moving_mesh_gives_the_heights_of_the_struck_mass_and_the_
     });
     mesh.disturb(8, 24, stone.data(), 5, 1.15f, 0.3f);
     Voice voice;
-    voice.with({{M::X, 0.25f}, {M::Y, 0.75f}, {M::Freq, 3000}, {M::Decay, 1e6f}, {M::Speed, 1}});
+    voice.with({{M::X, 0.25f}, {M::Y, 0.76f}, {M::Freq, 3000}, {M::Decay, 1e6f}, {M::Speed, 1}});
     const Samples sound = voice.strike().play(2 * kSecond);
     for (int step = 1; step < 200; ++step) {
         mesh.step();
