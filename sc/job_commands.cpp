@@ -98,7 +98,7 @@ Numbers stateOf(const std::shared_ptr<Task>& task) {
 
 void startJob(World* world, SndBuf* subject, sc_msg_iter* arguments) {
     const bool isPolled = world->mRealTime && findMirror(*world, sc_msg_iter(*arguments).geti(-1));
-    report(*world, *subject, *arguments, "WellenwerkJob", [&] {
+    report(*world, subject, *arguments, "WellenwerkJob", [&] {
         const auto task = taskIn(*arguments);
         if (isPolled) {
             submit(*world, *subject, task);
@@ -111,7 +111,8 @@ void startJob(World* world, SndBuf* subject, sc_msg_iter* arguments) {
 }
 
 void pollJob(World* world, SndBuf* subject, sc_msg_iter* arguments) {
-    report(*world, *subject, *arguments, "WellenwerkJob", [&] {
+    // A subject that is only read may have been freed, and its number given to REPORT.
+    report(*world, nullptr, *arguments, "WellenwerkJob", [&] {
         advance(*world, *subject, {});
         return stateOf(findTask(arguments->geti()));
     });

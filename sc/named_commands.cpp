@@ -113,7 +113,7 @@ Numbers setLayout(Named& c) {
 
 template <auto Command, const char* Owner>
 void named(World* world, SndBuf* buffer, sc_msg_iter* arguments) {
-    report(*world, *buffer, *arguments, Owner, [&] {
+    report(*world, buffer, *arguments, Owner, [&] {
         Named call{*world, *buffer, *arguments, Owner};
         return Command(call);
     });

@@ -15,11 +15,12 @@ namespace wellenwerk::sc {
 
 using Numbers = std::vector<float>;
 
+/// The outcome never goes into `spared`.
 template <class Command>
-void report(const World& world, const SndBuf& subject, sc_msg_iter& arguments, const char* owner,
+void report(const World& world, const SndBuf* spared, sc_msg_iter& arguments, const char* owner,
             Command command) {
     const SndBuf* buffer = findMirror(world, arguments.geti(-1));
-    if (buffer == &subject) buffer = nullptr;
+    if (buffer == spared) buffer = nullptr;
     const auto tell = [&](float outcome, const auto* items, std::size_t count) {
         buffer->data[0] = outcome;
         std::copy_n(items, std::min<std::size_t>(count, buffer->samples - 1), buffer->data + 1);

@@ -50,13 +50,14 @@ WellenwerkJob {
 			Error("there is no job '%'; use one of %".format(name, this.class.names.join(", "))).throw
 		};
 		inputs = ();
-		(args ? []).asPairs.pairsDo { |key, value| value !? { inputs[key.asSymbol] = this.prInput(this.prParam(key), value) } }
+		(args ? []).asPairs.pairsDo { |key, value| value !? { inputs[key.asSymbol] = this.prInput(this.prParam(key), value) } };
+		if(server.notNil and: { inputs[\samples].isString }) { Error("on a server, samples must be a Buffer").throw }
 	}
 
-	// A job that makes a sound or a store can write it into the file `samples`.
+	// A job that makes a sound or a store can put it into `samples`, a file or a Buffer.
 	prParam { |key|
 		var params = table["params"];
-		if(table["results"].any(this.prHasSamples(_))) { params = params ++ [Dictionary["name" -> "samples", "type" -> "outPath"]] };
+		if(table["results"].any(this.prHasSamples(_))) { params = params ++ [Dictionary["name" -> "samples", "type" -> "sound"]] };
 		^params.detect { |param| param["name"] == key.asString } ?? {
 			Error("% has no parameter '%'; use %".format(name, key, params.collect(_["name"]).join(", "))).throw
 		}
@@ -70,7 +71,7 @@ WellenwerkJob {
 		var one = { |item|
 			case
 			{ item.isNil } { Error("% must not hold nil".format(what)).throw }
-			{ this.prHasSamples(param) and: { item.isString.not } and: { item.isKindOf(PathName).not } } { item }
+			{ this.prHasSamples(param) and: { item.isString.not } and: { item.isKindOf(PathName).not } } { this.prBuffer(item, what) }
 			{ this.prHasSamples(param) or: { param["type"].endsWith("Path") } } { this.class.prPath(item, what) }
 			{ param["type"] == "text" } { item.asString }
 			{ item.isKindOf(Boolean) } { item.binaryValue }
@@ -81,7 +82,20 @@ WellenwerkJob {
 		^one.value(value)
 	}
 
-	prStart { this.prInProgram(name, inputs, { |json| this.prFinish(this.prTyped(table["results"], json)) }) }
+	// A job that is given a Buffer runs on its server.
+	prBuffer { |item, what|
+		var buffer = item.tryPerform(\buffer) ? item;
+		if(buffer.isKindOf(Buffer).not or: { buffer.bufnum.isNil }) { Error("% must be a path or a Buffer, not %".format(what, item)).throw };
+		server = server ? buffer.server;
+		if(buffer.server !== server) { Error("% must be on the server '%'".format(what, server.name)).throw };
+		^buffer
+	}
+
+	prStart {
+		var finish = { |found| this.prFinish(this.prTyped(table["results"], found)) };
+		if(server.isNil) { ^this.prInProgram(name, inputs, finish) };
+		step = WellenwerkServerJob(server, name, inputs, finish, { |text| { this.prFail(text) }.defer(0) }, this.prProgress(_))
+	}
 
 	prInProgram { |job, given, then|
 		var words = ["job", job];

@@ -22,7 +22,8 @@ WellenwerkServerJob {
 		owner = WellenwerkOwner(server, { this.prEnd { onFailure.value("the server has quit") } });
 		buffers.do { |buffer, i| owner.hold(i, buffer) };
 		subject = (target ? buffers[0] ?? { owner.buffer }).bufnum;
-		timer = SkipJack({ this.prPoll }, 0.1, name: "WellenwerkServerJob");
+		// Deferred, because a timer that stops itself runs no further.
+		timer = SkipJack({ { if(this.prIsRunning) { this.prPoll } }.defer(0) }, 0.1, name: "WellenwerkServerJob");
 		this.prAsk(\WellenwerkJob, words)
 	}
 
@@ -47,7 +48,16 @@ WellenwerkServerJob {
 		{ this.prIsRunning.not } { this.prForget }
 		{ size == 0 } { onProgress.value(state[1]) }
 		{ size + 3 > state.size } { this.prAsk(\WellenwerkJobPoll, [ticket]) }
-		{ this.prSettle { action.value(this.prNode(CollStream(state).pos_(3))) } }
+		{ this.prSettle { action.value(this.prDescribe(this.prNode(CollStream(state).pos_(3)))) } }
+	}
+
+	// Tells the Buffer what it now holds.
+	prDescribe { |results|
+		var sound = results.detect(_.isKindOf(Dictionary));
+		if(target.notNil and: sound.notNil) {
+			target.numFrames_(sound["frames"].asInteger).numChannels_(sound["channels"].asInteger).sampleRate_(sound["sampleRate"])
+		};
+		^results
 	}
 
 	prNode { |stream|

@@ -1,4 +1,4 @@
-"""Runs a job through WellenwerkJob, in an sclang that has been given PRELUDE."""
+"""Runs a job through WellenwerkJob, in an sclang that has been given PRELUDE, and on `~server` if that is set."""
 
 import json
 import os
@@ -19,7 +19,7 @@ PRELUDE = """
 ~run = { |name, args, path|
     var calls = [], parts = [], job;
     job = WellenwerkJob.run(name, args, { |found| calls = calls.add(found) }, { |text| calls = calls.add(text) },
-        { |part| parts = parts.add(part) });
+        { |part| parts = parts.add(part) }, ~server);
     if(calls.notEmpty) { Error("it answered before it had returned").throw };
     while { job.isRunning } { 0.005.wait };
     0.01.wait;
