@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from tools import tables
 from tools.patches.canvas import Canvas
 from tools.patches.help import add_sections, titled
 
@@ -33,12 +32,12 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     reading = patch.obj(12, 190, "wellenwerk_job readSound -into sound $0-sound")
     patch.chain(patch.bang(12, 95), patch.obj(12, 128, "openpanel"), patch.msg(12, 158, "path $1, bang"), reading)
     patch.chain(patch.msg(140, 158, "print"), reading)
-    finding = patch.obj(420, 220, "wellenwerk_job findOnsets -sound $0-sound")
-    patch.chain(reading, patch.obj(12, 220, "route sound"), patch.msg(130, 220, "arrayrate $1, bang"), finding)
-    patch.chain(patch.msg(420, 190, "threshold 2, bang"), finding)
-    patch.chain(finding, patch.obj(420, 250, "route progress"))
-    patch.connect((patch.boxes[-1], 1), patch.obj(560, 250, "print onsets"))
-    patch.obj(420, 128, "array define $0-sound")
-    jobs = [(name, table["summary"]) for name, table in tables.jobs().items()]
-    add_sections(patch, 280, {**REFERENCE, "jobs": jobs})
+    finding = patch.obj(12, 290, "wellenwerk_job findOnsets -sound $0-sound")
+    patch.chain(reading, patch.obj(12, 220, "route sound"), patch.msg(12, 250, "arrayrate $1, bang"), finding)
+    patch.chain(patch.msg(170, 250, "threshold 2, bang"), finding)
+    route = patch.chain(finding, patch.obj(12, 320, "route progress"))
+    patch.connect((route, 1), patch.obj(106, 350, "print onsets"))
+    patch.obj(420, 190, "array define $0-sound")
+    patch.text(420, 250, "A box with no name lists all jobs in Pd's window, and 'print' describes one.", 50)
+    add_sections(patch, 380, REFERENCE)
     yield "wellenwerk_job-help.pd", patch
