@@ -1,25 +1,17 @@
 // The onsets and the tempo of a sound. The wellenwerk program finds them.
 OnsetData {
-	var <times, <tempo, <firstBeat, <duration, <isReady = false, <progress = 0;
-	var source, options, program, isCancelled = false;
+	var <times, <tempo, <firstBeat, <duration, <isReady = false;
+	var source, options, job, ends;
 
 	*methodNames { ^#[\bands, \flux, \hfc, \phase, \complex] }
 
 	*read { |path, action, onFailure, method = \bands, threshold = 1, minGap = 0.03|
-		^super.new.prInit(this.prPath(path, \path), method, threshold, minGap).prAnalyse(action, onFailure)
+		^super.new.prInit(WellenwerkJob.prPath(path, \path, this.name), method, threshold, minGap).prAnalyse(action, onFailure)
 	}
 
 	*fromBuffer { |buffer, action, onFailure, method = \bands, threshold = 1, minGap = 0.03|
 		if(buffer.isKindOf(Buffer).not) { Error("OnsetData: buffer must be a Buffer, not %".format(buffer)).throw };
 		^super.new.prInit(buffer, method, threshold, minGap).prAnalyse(action, onFailure)
-	}
-
-	*prPath { |path, argName|
-		if(path.isKindOf(PathName)) { path = path.fullPath };
-		if(path.isString.not or: { path.isEmpty }) {
-			Error("OnsetData: % must be a path, not %".format(argName, path)).throw
-		};
-		^path.standardizePath.absolutePath
 	}
 
 	prInit { |argSource, method, threshold, minGap|
@@ -28,24 +20,20 @@ OnsetData {
 		if(names.includes(name).not) { Error("OnsetData: method must be one of %, not %".format(names, method)).throw };
 		source = argSource;
 		times = [];
-		options = ["--method", name, "--threshold", threshold, "--mingap", minGap];
+		options = (method: name, threshold: threshold, minGap: minGap);
 	}
 
 	prAnalyse { |action, onFailure|
-		this.prRun(["--report"], onFailure) { |lines|
-			var values = Dictionary.new;
-			lines.do { |line|
-				var words = line.split($ );
-				values[words[0]] = values[words[0]].add(words[1].asFloat)
-			};
-			times = values["onset"] ? [];
-			duration = values["duration"][0];
-			if(values["tempo"][0] > 0) { tempo = values["tempo"][0]; firstBeat = values["firstbeat"][0] };
-			progress = 1;
+		this.prRun(\findOnsets, options, onFailure) { |found|
+			times = found[\times];
+			duration = found[\duration];
+			if(found[\tempo] > 0) { tempo = found[\tempo]; firstBeat = found[\firstBeat] };
 			isReady = true;
 			action.value(this)
 		}
 	}
+
+	progress { ^if(isReady) { 1 } { job !? (_.progress) ? 0 } }
 
 	beats {
 		^if(tempo.isNil) { [] } { Array.series(((duration - 0.001 - firstBeat) * tempo / 60).ceil.asInteger, firstBeat, 60 / tempo) }
@@ -61,74 +49,53 @@ OnsetData {
 		^Buffer.sendCollection(server, if(times.isEmpty) { [-1] } { times }, 1, -1, action)
 	}
 
+	// Before the analysis has ended, it makes one of its own.
 	writeSlices { |folder, action, onFailure|
-		var name = if(source.isString) { [] } { ["--name", source.path !? { |path| path.basename.splitext[0] } ? "slice"] };
-		this.prRun(["--slices", this.class.prPath(folder, \folder)] ++ name, onFailure) { |lines|
-			action.value(this, lines.size)
-		}
-	}
-
-	cancel {
-		isCancelled = true;
-		program !? { program.cancel };
-	}
-
-	prRun { |arguments, onFailure, action|
-		var fail = { |text| "OnsetData: %".format(text).postln; onFailure.value(text) };
-		var run = { |path|
-			program = WellenwerkProgram.run(["onsets"] ++ options ++ arguments ++ ["--", path], action, fail,
-				onProgress: { |part| progress = part })
+		var args = (folder: WellenwerkJob.prPath(folder, \folder, this.class.name));
+		var cut = { |found|
+			this.prRun(\writeSlices, args.put(\times, found[\times]), onFailure) { |made| action.value(this, made[\files].size) }
 		};
-		isCancelled = false;
+		if(source.isString.not) { args[\name] = source.path !? { |path| path.basename.splitext[0] } ? "slice" };
+		if(isReady) { cut.value((times: times)) } { this.prRun(\findOnsets, options, onFailure, cut) }
+	}
+
+	cancel { job !? (_.cancel); ends.do(_.value); ends = nil }
+
+	prRun { |name, args, onFailure, action|
+		var fail = WellenwerkJob.prPosting(this.class.name, onFailure);
+		var run = { |sound, onEnd|
+			job = WellenwerkJob.run(name, args.copy.put(\sound, sound), { |found| onEnd.value; action.value(found) },
+				{ |text| onEnd.value; fail.value(text) })
+		};
 		if(source.isString) { run.value(source) } { this.prWithCopy(run, fail) }
 	}
 
-	// The copy goes when the program has ended, however it ends.
+	// The work is done on this machine, wherever the server is. Neither it nor a SoundFile tells when a write fails.
 	prWithCopy { |run, fail|
-		var server = source.server, watcher, remove, lose, isCopied = false;
 		var path = PathName.tmp +/+ "wellenwerk-%-%-%.caf".format(NetAddr.langPort, Date.seed.abs, UniqueID.next);
-		if(server.serverRunning.not) { ^fail.value("the server '%' is not running".format(server.name)) };
-		remove = {
-			watcher.stop;
-			CmdPeriod.remove(remove);
-			ServerQuit.remove(lose, server);
-			if(File.exists(path)) { File.delete(path) }
+		var server = source.server, own, isCopied = false, remove = { CmdPeriod.remove(end); File.delete(path) };
+		var end = { own.free; if(isCopied) { remove.value } }, refuse = { |text| own.free; fail.value(text) };
+		var check = {
+			if((WellenwerkSoundFile.prHeader(path) !? (_.numFrames)) == source.numFrames) { isCopied = true; run.value(path, end) } {
+				refuse.value("cannot write '%': is the disk full?".format(path))
+			}
 		};
-		lose = { if(isCopied.not) { remove.value; if(isCancelled.not) { fail.value("the server has quit") } } };
-		CmdPeriod.add(remove);
-		ServerQuit.add(lose, server);
-		watcher = Routine {
-			protect {
-				server.sync;
-				if(source.bufnum.notNil) { source.updateInfo; server.sync };
-				if(source.bufnum.isNil or: { (source.numFrames ? 0) == 0 }) {
-					if(isCancelled.not) { fail.value("the Buffer is empty or has been freed") }
-				} {
-					if(server.isLocal) { source.write(path, "caf", "float"); server.sync } { this.prFetch(path) };
-					isCopied = true;
-					if(isCancelled.not) {
-						if(this.prIsWhole(path)) { run.value(path) } { fail.value("cannot write '%': is the disk full?".format(path)) }
-					};
-					while { program.notNil and: { program.isRunning } } { 0.1.wait }
-				}
-			} { remove.defer(0) }
-		}.play(AppClock)
+		if(server.serverRunning.not) { ^fail.value("the server '%' is not running".format(server.name)) };
+		own = WellenwerkOwner(server, { if(isCopied.not) { fail.value("the server has quit") } });
+		own.atEnd { if(isCopied.not) { remove.value } };
+		ends = ends.add(end);
+		CmdPeriod.add(end);
+		WellenwerkSoundFile.prQuery(own, source) { |isFilled|
+			case
+			{ isFilled.not } { refuse.value("the Buffer is empty or has been freed") }
+			{ server.isLocal } { source.write(path, "caf", "float"); own.sync(check) }
+			{ source.getToFloatArray(wait: -1, timeout: 60, action: { |samples| own.sync { this.prWrite(path, samples); check.value } }) }
+		}
 	}
 
-	// Neither the server nor a SoundFile tells when a write fails.
-	prIsWhole { |path|
-		^File.exists(path) and: { SoundFile.openRead(path) !? { |file| file.close; file.numFrames == source.numFrames } ? false }
-	}
-
-	prFetch { |path|
-		var done = Condition.new;
-		source.getToFloatArray(wait: -1, timeout: 60, action: { |samples|
-			var file = SoundFile.new.headerFormat_("caf").sampleFormat_("float")
-				.numChannels_(source.numChannels).sampleRate_(source.sampleRate);
-			if(file.openWrite(path)) { file.writeData(samples); file.close };
-			done.test_(true).signal
-		});
-		done.wait
+	prWrite { |path, samples|
+		var file = SoundFile.new.headerFormat_("caf").sampleFormat_("float").numChannels_(source.numChannels).sampleRate_(source.sampleRate);
+		if(file.openWrite(path)) { file.writeData(samples); file.close }
 	}
 
 	printOn { |stream| stream << this.class.name << "(" << times.size << " onsets, tempo " << tempo << ")" }

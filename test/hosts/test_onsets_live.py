@@ -31,6 +31,7 @@ def test_sclang_analyses_files_and_buffers(server, tmp_path):
             times = data.asBuffer(action: next); wait.();
             times.getn(0, times.numFrames, {{ |values| tell.("buffer", values); next.() }}); wait.();
             data.writeSlices(at.("cut"), {{ |data, count| tell.("slices", count); next.() }}, next); wait.();
+            OnsetData.read(at.({quote(name)}), minGap: 0.4).writeSlices(at.("early"), next, next); wait.();
             sound.zero;
             data = OnsetData.fromBuffer(sound, next, next); wait.();
             tell.("silence", [data.isReady, data.times, data.tempo.isNil, data.beats]);
@@ -45,6 +46,7 @@ def test_sclang_analyses_files_and_buffers(server, tmp_path):
     assert told["beats"] == pytest.approx(FIRST_BEAT + np.arange(18) / 2, abs=0.003)
     assert told["around"] == pytest.approx([0.95, 1.2], abs=0.002)
     assert told["slices"] == len(list((tmp_path / "cut").glob("it's*.wav"))) == 16
+    assert len(list((tmp_path / "early").iterdir())) == 16
     assert told["silence"] == [True, [], True, []]
     assert len(re.findall(r"(?m)^OnsetData: ", log)) == 2 and not re.search("(?m)^late|ERROR", log), log
     assert not list((tmp_path / "temp").iterdir())
