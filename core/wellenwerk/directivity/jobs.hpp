@@ -46,8 +46,8 @@ struct ReadPattern {
     static void run(JobCall& call) {
         const PatternFile file = PatternFile::read(call[Path].text());
         for (const std::string& warning : file.warnings) call.warn(warning);
-        call.results =
-            patternResults(makePattern(file.pattern, call.sampleRate, &call.isCancelled), call.sampleRate);
+        call.results = patternResults(
+            makePattern(file.pattern, call.sampleRate, &call.isCancelled, &call.progress), call.sampleRate);
     }
 };
 

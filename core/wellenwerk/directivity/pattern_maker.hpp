@@ -69,7 +69,8 @@ inline double pistonPower(double x) noexcept {
 }  // namespace making
 
 inline PatternWords makePattern(const Pattern& pattern, double sampleRate,
-                                const std::atomic<bool>* isCancelled = nullptr) {
+                                const std::atomic<bool>* isCancelled = nullptr,
+                                std::atomic<float>* progress = nullptr) {
     if (pattern.directions.empty()) throw std::runtime_error("the pattern has no directions");
     PatternWords body;
     for (std::size_t i = 0; i < pattern.peaks.size(); ++i) {
@@ -82,6 +83,7 @@ inline PatternWords makePattern(const Pattern& pattern, double sampleRate,
     const BandFit fit(sampleRate);
     for (std::size_t point = 0; point < net.points.size(); ++point) {
         if (isCancelled && *isCancelled) throw std::runtime_error("cancelled");
+        if (progress) *progress = static_cast<float>(point) / static_cast<float>(net.points.size());
         making::append(body, fit.fit(making::gainsAt(pattern, net, point)));
         for (const double value : net.points[point]) body.push_back(static_cast<float>(value));
     }

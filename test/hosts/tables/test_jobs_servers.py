@@ -140,6 +140,7 @@ def test_commands_are_answered_while_the_largest_pattern_is_built(d):
     d.run("""WellenwerkJob.run(\\buildPattern, (source: \\omni, radius: 2, samples: b), ~tell.("second"), ~fail);
         WellenwerkJob.run(\\drawBalloon, (pattern: b), { |found| ~told = ~told.add(found[\\radius]) }, ~fail); s.sync; 0.3.wait""")
     assert d.value("~told.size") == 2
+    d.until("~job.progress > 0", 90)
     d.run("~job.cancel")
     d.until("~told.size == 4")
     assert d.value("~told")[2:] == ["second", 2]
