@@ -4,8 +4,7 @@
 #include "../job_order.hpp"
 #include "../memory.hpp"
 #include "../words.hpp"
-#include "stereo.hpp"
-#include "wellenwerk/dsp/resampler.hpp"
+#include "wellenwerk/passages/clip_player.hpp"
 #include "wellenwerk/support/jobs.hpp"
 
 namespace wellenwerk::pd {
@@ -30,7 +29,7 @@ public:
         owner_.leaveOut(name, atoms, 0);
         jobs_.cancel();
         waitingPlays_ = 0;
-        lead_ = nullptr;
+        player_.stop();
     }
 
     static void dsp(PlayerBox* box, t_signal** signals) {
@@ -43,23 +42,7 @@ public:
 
 private:
     static constexpr double kTickMs = 30;
-    static constexpr double kFadeSeconds = 0.015;
-
-    struct Clip {
-        double rate = 0;
-        std::vector<std::array<float, 2>> samples;
-
-        double frames() const noexcept { return static_cast<double>(samples.size()); }
-        void read(int side, std::int64_t first, int count, float* to) const noexcept {
-            for (auto frame = static_cast<std::size_t>(first); count-- > 0; ++frame)
-                *to++ = frame < samples.size() ? samples[frame][side] : 0;
-        }
-    };
-    struct Voice {
-        std::shared_ptr<const Clip> clip;
-        double position = 0;  // in the clip's frames
-        double fade = 0;
-    };
+    using Clip = passages::ClipPlayer::Clip;
 
     /// It takes the place of one that is still loading, unless a `play` waits for that.
     void cue(const std::string& path) {
@@ -69,15 +52,11 @@ private:
         const auto digest = [this, path](Values& results) {
             const Storage& sound = results[ReadSound::Sound].storage;
             if (sound.empty()) throw std::runtime_error("'" + path + "' holds no sound");
-            const auto clip = std::make_shared<Clip>(Clip{sound.sampleRate, {}});
-            clip->samples.reserve(sound.frames);
-            for (std::int64_t frame = 0; frame < sound.frames; ++frame) {
-                clip->samples.push_back(
-                    stereoOf(static_cast<const float*>(sound.data) + frame * sound.channels, sound.channels));
-            }
+            const auto clip = std::make_shared<Clip>(static_cast<const float*>(sound.data), sound.frames,
+                                                     sound.channels, sound.sampleRate);
             return [this, clip] {
                 cued_ = discardedInTheEnd(clip);
-                say(news_, "cued", {lead_ ? lead_->position / lead_->clip->rate : -1});
+                say(news_, "cued", {player_.seconds()});
             };
         };
         jobs_.add([this, order, digest] { return order.start(jobs_, digest); },
@@ -98,52 +77,20 @@ private:
 
     void play(double seconds) {
         if (!cued_) return owner_.complain("there is no clip yet; use cue");
-        lead_ = &*std::min_element(voices_.begin(), voices_.end(),
-                                   [](const Voice& a, const Voice& b) { return a.fade < b.fade; });
-        *lead_ = {cued_, std::clamp(std::round(seconds * cued_->rate), 0.0, cued_->frames()), 0};
+        player_.play(cued_, seconds);
         clock_.delay(0);
     }
 
     void tick() {
-        if (!lead_) return;
-        if (lead_->position >= lead_->clip->frames()) {
-            lead_ = nullptr;
-            return say(news_, "ended");
-        }
+        if (player_.seconds() < 0) return;
+        if (player_.hasEnded()) return player_.stop(), say(news_, "ended");
         clock_.delay(kTickMs);
-        say(news_, "position", {lead_->position / lead_->clip->rate});
-    }
-
-    void add(Voice& voice) noexcept {
-        constexpr int kMost = dsp::Resampler::kMaxCount;
-        const Clip& clip = *voice.clip;
-        const double step = clip.rate / rate_;
-        const double slope = (&voice == lead_ ? 1 : -1) / (kFadeSeconds * rate_);
-        const dsp::Resampler resampler(clip.rate, rate_);
-        std::array<double, kMost> positions{}, steps{};
-        std::array<float, std::size_t{2} * kMost> sound{};
-        steps.fill(step);
-        for (int done = 0; done < frames_; done += kMost) {
-            const int count = std::min(kMost, frames_ - done);
-            for (int i = 0; i < count; ++i) positions[i] = voice.position + i * step;
-            resampler.read(clip, 2, positions.data(), steps.data(), count, sound.data(), kMost);
-            for (int i = 0; i < count; ++i) {
-                const double rest = (clip.frames() - positions[i]) / (kFadeSeconds * clip.rate);
-                voice.fade = std::clamp(std::min(voice.fade + slope, rest), 0.0, 1.0);
-                const double gain = voice.fade * (2 - voice.fade);  // nearly equal in power
-                for (int side = 0; side < 2; ++side)
-                    outputs_[side][done + i] += static_cast<t_sample>(gain * sound[side * kMost + i]);
-            }
-            voice.position += count * step;
-        }
+        say(news_, "position", {player_.seconds()});
     }
 
     static t_int* perform(t_int* arguments) {
         auto& self = *reinterpret_cast<PassagePlayer*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
-        for (t_sample* output : self.outputs_) std::fill_n(output, self.frames_, 0);
-        for (Voice& voice : self.voices_) {
-            if (&voice == self.lead_ || voice.fade > 0) self.add(voice);
-        }
+        self.player_.render(self.outputs_, self.frames_, self.rate_);
         return arguments + 2;
     }
 
@@ -155,8 +102,7 @@ private:
     int frames_ = 0;
     double rate_ = 1;
     std::shared_ptr<const Clip> cued_;
-    std::array<Voice, 4> voices_;
-    Voice* lead_ = nullptr;  // the others fade out
+    passages::ClipPlayer player_;
     int waitingPlays_ = 0;
     int lastCue_ = 0, failedCue_ = -1;  // cues are numbered
     Jobs jobs_;

@@ -8,12 +8,14 @@
 #include "../jobs.hpp"
 #include "../system/keeping.hpp"
 #include "job_runner.hpp"
-#include "ring.hpp"
-#include "stereo.hpp"
 #include "take_files.hpp"
 #include "wellenwerk/passages/annotation.hpp"
+#include "wellenwerk/passages/clip_player.hpp"
+#include "wellenwerk/passages/stereo_ring.hpp"
 
 namespace wellenwerk::pd {
+
+using passages::StereoRing;
 
 class TakeSession {
 public:
@@ -59,7 +61,7 @@ public:
         file.play([&](const float* samples, int frames) {
             for (; frames > 0; --frames, samples += file.channels) {
                 for (; ring.room() == 0; rest()) task.report(0);
-                std::copy_n(stereoOf(samples, file.channels).begin(), 2, ring.at(ring.written));
+                std::copy_n(passages::stereoOf(samples, file.channels).begin(), 2, ring.at(ring.written));
                 if (ring.written++ == 0) rate = file.sampleRate;
             }
         });

@@ -144,7 +144,8 @@ def player_help() -> Canvas:
     patch.connect((news, 1), patch.number(290, 292))
     add_rows(patch, 354, "messages", [
         ("cue FILE", "reads any sound file into memory, while the last one plays on"),
-        ("play SECONDS", "plays the cued clip from there, with a crossfade of 15 ms"),
+        ("play SECONDS", "plays the cued clip from there, with a crossfade of 15 ms. It waits for a cue that is "
+                         "loading, and fails with it"),
         ("stop", "fades out"),
         ("out: cued SECONDS", "the clip is ready, and the last one has got so far (-1 if none plays). passage_search's "
                               "'place' turns that into the same place in the music"),

@@ -1,12 +1,13 @@
 // Stereo frames on their way from one thread to another, without a lock.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <cstdint>
 
-namespace wellenwerk::pd {
+namespace wellenwerk::passages {
 
 /// Frames count from the start of the stream. Each counter has one thread that moves it.
 struct StereoRing {
@@ -28,4 +29,4 @@ struct StereoRing {
     std::array<float, 2 * kFrames> samples;
 };
 
-}  // namespace wellenwerk::pd
+}  // namespace wellenwerk::passages
