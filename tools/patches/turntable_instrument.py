@@ -39,7 +39,7 @@ RECORD_ROWS = [
 DECK_ROWS = [
     ("read FILE, load", "reads a sound file, or asks for one, while the sound goes on"),
     ("set LEFT RIGHT", "plays your own arrays; one name is mono. Send 'arrayrate HZ' first, "
-                       "and 'title TEXT' if you like"),
+                       "and 'title TEXT' if you like. Resize them only after the report 'onsets'"),
     ("play, motor 0|1", "play 0 brakes; motor 0 lets the record coast"),
     ("reset", "back to the start, at pitch 0"),
     ("forward, backward 0|1", "winds at twice the speed"),
