@@ -124,8 +124,7 @@ WellenwerkJob {
 				{
 					case
 					{ this.prHasSamples(field) } { value.keys.collectAs({ |key| key.asSymbol -> value[key].asFloat }, Event) }
-					{ value.isString } { value }
-					{ value["bytes"].collectAs({ |byte| byte.asInteger.asAscii }, String) }
+					{ WellenwerkProgram.prText(value) }
 				})
 		}
 	}
