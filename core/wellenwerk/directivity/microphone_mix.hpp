@@ -27,8 +27,11 @@ inline constexpr Param kMicrophoneSignals =
 
 /// How much of each microphone the listener hears: weight, distance and calibration.
 class MicrophoneMix {
+    static constexpr std::array params = microphoneParams(kMicrophoneSignals);
+
 public:
-    enum Id { In, Azimuth, Elevation, Distance, LayoutTable, WeightingChoice, GainTable };
+    WELLENWERK_ENUM(Id, params, In, Azimuth, Elevation, Distance, LayoutTable = findParam(params, "layout"),
+                    WeightingChoice = findParam(params, "weighting"), GainTable = findParam(params, "gains"));
 
     explicit MicrophoneMix(int count) noexcept : count_(count), reader_(LayoutTable, count) {
         factors_.fill(1);

@@ -10,7 +10,6 @@ struct FindOnsets {
     static constexpr const char* name = "findOnsets";
     static constexpr const char* summary = "finds the onsets and the tempo of a sound";
     static constexpr Place place = Place::Either;
-    enum Id { Sound, Method, Threshold, MinGap, NoCache };
     static constexpr std::array params{
         field::sound("sound", "what to listen to").required(),
         field::choice("method", 0, onsets::kMethodNames, "how onsets are told"),
@@ -20,13 +19,14 @@ struct FindOnsets {
                       "the least time between onsets"),
         field::flag("noCache", "neither read nor write the cache"),
     };
-    enum Result { Times, Duration, Tempo, FirstBeat };
+    WELLENWERK_ENUM(Id, params, Sound, Method, Threshold, MinGap, NoCache);
     static constexpr std::array results{
         field::number("times", "s", "the onsets").list(),
         field::number("duration", "s", "the sound's length"),
         field::number("tempo", "bpm", "0 if there is no steady beat"),
         field::number("firstBeat", "s", "the grid's earliest beat"),
     };
+    WELLENWERK_ENUM(Result, results, Times, Duration, Tempo, FirstBeat);
 
     static void run(JobCall& call) {
         const onsets::Settings settings{static_cast<onsets::Method>(static_cast<int>(call[Method].number())),
@@ -42,7 +42,6 @@ struct WriteSlices {
     static constexpr const char* name = "writeSlices";
     static constexpr const char* summary = "writes a sound from each time to the next into a file of its own";
     static constexpr Place place = Place::Program;
-    enum Id { Sound, Times, Folder, Name };
     static constexpr std::array params{
         field::sound("sound", "what to cut").required(),
         field::number("times", field::kUnset, 0, kHuge, "s", "where the slices begin").list(),
@@ -50,8 +49,9 @@ struct WriteSlices {
             .required(),
         field::text("name", "the NAME of the slices, if not that of the sound's file"),
     };
-    enum Result { Files };
+    WELLENWERK_ENUM(Id, params, Sound, Times, Folder, Name);
     static constexpr std::array results{field::text("files", "the slices").list()};
+    WELLENWERK_ENUM(Result, results, Files);
 };
 
 struct DrawOverview {
@@ -59,16 +59,16 @@ struct DrawOverview {
     static constexpr const char* summary = "summarises a sound in columns, for the picture of a record";
     static constexpr Place place = Place::Host;
     static constexpr bool readsInPlace = true;
-    enum Id { Sound, First, Count, Zoom };
     static constexpr std::array params{
         field::sound("sound", "the record").required(),
         field::number("first", 0, -kHuge, kHuge, "", "the first column").whole(),
         field::number("count", 336, 0, 1 << 14, "columns", "how many").whole(),
         field::number("zoom", 1, 1, 1 << 16, "", "a column is so many times 5 ms").whole(),
     };
-    enum Result { Columns };
+    WELLENWERK_ENUM(Id, params, Sound, First, Count, Zoom);
     static constexpr std::array results{
         field::number("columns", "", "for each: its minimum, its maximum and its colour as 0xRRGGBB").list()};
+    WELLENWERK_ENUM(Result, results, Columns);
 
     static void run(JobCall& call) {
         const auto first = static_cast<std::int64_t>(call[First].number());
