@@ -57,7 +57,7 @@ WellenwerkProgram {
 
 	prStart {
 		if(isRunning.not) { ^this };
-		pid = this.prCommand.unixCmd({ |code| status = code; { this.prEnd }.defer(0) }, false);
+		pid = this.prCommand.unixCmd({ |code| status = code; if(isRunning) { { this.prEnd }.defer(0) } { this.prRemove } }, false);
 		watcher = SkipJack({ if(status.isNil) { this.prPoll } { { this.prEnd }.defer(0) } }, 0.05, name: "WellenwerkProgram");
 		CmdPeriod.add(this);
 		ShutDown.add(this);
