@@ -11,6 +11,9 @@ set_target_properties(catalogue PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(catalogue INTERFACE .)
 wellenwerk_source_target(catalogue)
 
+# Boost 1.74 derives from std::unary_function, which Clang's library has dropped.
+set_source_files_properties(child.cpp PROPERTIES COMPILE_DEFINITIONS _LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION)
+
 # Every host links the catalogue, and so gets these too.
 if(WIN32)
   target_compile_definitions(catalogue PUBLIC NOMINMAX WIN32_LEAN_AND_MEAN)
@@ -19,6 +22,9 @@ endif()
 if(MINGW)
   # Users have none of the compiler's DLLs.
   target_link_options(catalogue INTERFACE -static)
+  # GCC 12 puts a `static constexpr std::array table{...}` into .data in some files and .rdata in others, and the
+  # linker merges only copies whose sections have one name. The other systems' linkers still find true duplicates.
+  target_link_options(catalogue INTERFACE LINKER:--allow-multiple-definition)
   # See support/simd/isa.hpp.
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-Wa,-muse-unaligned-vector-move WELLENWERK_HAS_UNALIGNED_MOVES)

@@ -63,12 +63,12 @@ lend_headers() {
     echo 'add_library(nlohmann_json::nlohmann_json INTERFACE IMPORTED)' > "$libraries/cmake/nlohmann_jsonConfig.cmake"
 }
 
-# usage: configure_on_libraries CMAKE OPTIONS
+# Configures the project in `build`, for that system.
 configure_on_libraries() {
     local archives=("$libraries"/lib/lib{sndfile,FLAC,vorbisenc,vorbis,opus,ogg}.a)
     configure "${toolchain[@]}" -DCMAKE_FIND_ROOT_PATH="$libraries" -DCMAKE_BUILD_TYPE="$build_type" \
         -DWELLENWERK_WERROR=ON -D{CLI11,nlohmann_json}_DIR="$libraries/cmake" \
-        -DWELLENWERK_SNDFILE="$(IFS=';' && echo "${archives[*]}")" --no-warn-unused-cli "$@"
+        -DWELLENWERK_SNDFILE="$(IFS=';' && echo "${archives[*]}")" --no-warn-unused-cli
 }
 
 # usage: expect_libraries_inside NM KERNEL PROGRAM MODULE...
