@@ -82,8 +82,10 @@ else()
 endif()
 # Pd loads externals into one namespace, and the C++ library's templates would otherwise be exported.
 if(APPLE)
-  target_link_options(wellenwerk_pd PRIVATE LINKER:-undefined,dynamic_lookup
-                                            LINKER:-exported_symbol,_wellenwerk_setup)
+  target_link_options(wellenwerk_pd PRIVATE LINKER:-undefined,dynamic_lookup)
+  if(NOT WELLENWERK_ZIG)  # its linker lacks this option, and its C++ library is hidden anyway
+    target_link_options(wellenwerk_pd PRIVATE LINKER:-exported_symbol,_wellenwerk_setup)
+  endif()
 elseif(NOT WIN32)
   target_link_options(wellenwerk_pd PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 endif()

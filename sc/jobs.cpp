@@ -93,8 +93,8 @@ std::shared_ptr<Task> submit(const World& world, const SndBuf& subject, std::sha
     task->subjectMemory = {subject.data, subject.samples};
     task->call.sampleRate = world.mSampleRate;
     for (const auto& [id, number] : task->buffers) {
-        const auto makesIt = [number = number](const auto& other) {
-            return !other->isOver && fills(*other, number);
+        const auto makesIt = [buffer = number](const auto& other) {
+            return !other->isOver && fills(*other, buffer);
         };
         if (!task->job->readsInPlace && std::none_of(tasks.begin(), tasks.end(), makesIt))
             lend(world, *task, id);
