@@ -27,7 +27,7 @@ print_table() {
 # usage: collect_packages FOLDER
 collect_packages() {
     mkdir -p "$release/packages"
-    find "$1" -maxdepth 1 -type f -exec cp -t "$release/packages" {} +
+    find "$1" -maxdepth 1 -type f ! -name "*.json" -exec cp -t "$release/packages" {} +
 }
 
 # Packs what is in `build`. A build that is not optimised is not for users, so its packages stay where they are.
