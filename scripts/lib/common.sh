@@ -23,11 +23,11 @@ packages_for() {
         live) echo jackd2 ;;
         bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools time ;;
         sanitizers) echo clang libclang-rt-dev llvm ;;
-        arm) echo g++-aarch64-linux-gnu qemu-user ;;
+        arm) echo g++-aarch64-linux-gnu g++-arm-linux-gnueabihf qemu-user ;;
         windows) echo g++-mingw-w64-x86-64-posix ;;
         macos) echo llvm libfast-float-dev ;;
         libraries) echo dpkg-dev patch ninja-build ;;
-        packages) echo git unzip dpkg-dev file ;;
+        packages) echo git unzip dpkg-dev file mmdebstrap ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
     esac
 }

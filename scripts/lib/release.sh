@@ -30,15 +30,16 @@ collect_packages() {
     find "$1" -maxdepth 1 -type f ! -name "*.json" -exec cp -t "$release/packages" {} +
 }
 
+# usage: make_packages [WHICH]
 # Packs what is in `build`. A build that is not optimised is not for users, so its packages stay where they are.
 make_packages() {
     rm -rf "$build/packages"
     compile --target package > /dev/null
     if [ "$build_type" = Release ]; then
         collect_packages "$build/packages"
-        record built "the packages"
+        record built "the packages${1:+, $1}"
     else
-        record built "the packages, not collected: the build type is $build_type"
+        record built "the packages${1:+, $1}, not collected: the build type is $build_type"
     fi
 }
 

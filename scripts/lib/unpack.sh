@@ -11,17 +11,19 @@ private_apt() {
         -o Acquire::Languages=none -o Acquire::Retries=3 -o APT::Sandbox::User="$(id -un)" "${@:2}")
 }
 
+# The mirror that this machine uses.
+debian_mirror() {
+    # shellcheck disable=SC2016
+    apt-get indextargets --no-release-info --format '$(REPO_URI)' "Release: $codename" 'Component: main' |
+        sed -n 1p | grep . && return
+    echo "This check takes packages from Debian, and apt knows no mirror for '$codename'." >&2
+    return 1
+}
+
 # usage: read_index FOLDER deb|deb-src ARCHITECTURE SUITE
-# The index comes from the mirror that this machine uses.
 read_index() {
     local mirror keyring=/usr/share/keyrings/debian-archive-keyring.gpg
-    # shellcheck disable=SC2016
-    mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' "Release: $codename" 'Component: main' |
-        sed -n 1p)
-    if [ -z "$mirror" ]; then
-        echo "This check takes packages from Debian, and apt knows no mirror for '$codename'." >&2
-        return 1
-    fi
+    mirror=$(debian_mirror) || return
     mkdir -p "$1/lists/partial"
     echo "$2 [arch=$3 signed-by=$keyring] $mirror $4 main" > "$1/sources.list"
     private_apt "$1" -o APT::Architecture="$3" update --error-on=any
@@ -63,21 +65,29 @@ END
     done
 }
 
+# usage: unpack_system FOLDER ARCHITECTURE SUITE PACKAGES
+# As unpack_packages, with all that they need. DEBIAN/ tells dpkg-shlibdeps which package has which library.
+unpack_system() {
+    local draft=$1.draft package list
+    [ ! -d "$1" ] || return 0
+    rm -rf "$draft"
+    read_index "$draft" deb "$2" "$3" || return
+    mkdir -p "$draft/archives/partial" "$draft/files/DEBIAN"
+    private_apt "$draft" -o APT::Architecture="$2" -o APT::Architectures="$2" -o Debug::NoLocking=1 \
+        install -y --download-only --no-install-recommends "${@:4}" > /dev/null || return
+    for package in "$draft"/archives/*.deb; do
+        dpkg-deb --fsys-tarfile "$package" | tar -x --keep-directory-symlink -C "$draft/files" || return
+        for list in symbols shlibs; do
+            dpkg-deb --info "$package" $list >> "$draft/files/DEBIAN/$list" 2> /dev/null || true
+        done
+    done
+    mv "$draft/files" "$1" && rm -rf "$draft"
+}
+
 # usage: unpack_hosts FOLDER SUITE PACKAGES
 # Hosts from another release, with all that they need. Tests use them if WELLENWERK_HOSTS names FOLDER.
 unpack_hosts() {
-    local draft=$1.draft architecture package
-    [ ! -d "$1" ] || return 0
-    rm -rf "$draft"
-    architecture=$(dpkg --print-architecture)
-    read_index "$draft" deb "$architecture" "$2" || return
-    mkdir -p "$draft/archives/partial" "$draft/files"
-    private_apt "$draft" -o APT::Architectures="$architecture" -o Debug::NoLocking=1 \
-        install -y --download-only --no-install-recommends "${@:3}" > /dev/null || return
-    for package in "$draft"/archives/*.deb; do
-        dpkg-deb --fsys-tarfile "$package" | tar -x --keep-directory-symlink -C "$draft/files" || return
-    done
-    write_launchers "$draft/files" && mv "$draft/files" "$1" && rm -rf "$draft"
+    unpack_system "$1" "$(dpkg --print-architecture)" "${@:2}" && { [ -d "$1/launchers" ] || write_launchers "$1"; }
 }
 
 # usage: unpack_sources FOLDER SUITE PACKAGES
