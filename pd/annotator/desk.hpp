@@ -1,44 +1,44 @@
-// [passage_desk]: the annotator's face. It turns the pointer, the keys and messages into the flow's steps.
+// [passage_desk]: the annotator's face. It reaches a take, a search and a player by messages.
 #pragma once
 
 #include "../view/view.hpp"
-#include "desk_flow.hpp"
+#include "../words.hpp"
 #include "desk_painter.hpp"
+#include "wellenwerk/passages/desk/form.hpp"
 
 namespace wellenwerk::pd {
 
-class PassageDesk : public View {
+class PassageDesk : public View, passages::DeskHost {
 public:
-    explicit PassageDesk(const Outlet& outlet)
-        : owner_(outlet.owner), outlet_(outlet.outlet), flow_(state_, outlet_) {}
+    explicit PassageDesk(const Outlet& outlet) : owner_(outlet.owner), outlet_(outlet.outlet) {}
 
     void paint(Picture& picture, Surface) override { DeskPainter(state_, picture, controls_).paint(); }
 
     bool receive(const std::string& name, Atoms atoms) override {
         const int number = static_cast<int>(std::clamp(numberAt(atoms, 0), -1.0, 1e6));
         for (int id = 0; id < DeskState::kFields; ++id) {
-            if (name != DeskState::kKeys[id]) continue;
+            if (name != kKeys[id]) continue;
             std::string text;
             for (int i = 0; i < atoms.size(); ++i) text += (i > 0 ? " " : "") + textAt(atoms, i);
             state_.fields[id] = text;
-            return keep(id), true;
+            return keepField(id), true;
         }
-        if (name == "take") return flow_.fromTake(textAt(atoms, 0), atoms), true;
-        if (name == "search") return flow_.fromSearch(textAt(atoms, 0), atoms), true;
-        if (name == "player") return flow_.fromPlayer(textAt(atoms, 0), atoms), true;
+        if (name == "take") return fromTake(textAt(atoms, 0), atoms), true;
+        if (name == "search") return fromSearch(textAt(atoms, 0), atoms), true;
+        if (name == "player") return fromPlayer(textAt(atoms, 0), atoms), true;
         if (name == "buttons") return setButtons(atoms), true;
         if (name == "start" || name == "stop") owner_.leaveOut(name, atoms, 0);
         if (name == "reopen") owner_.leaveOut(name, atoms, 1);
         if (name == "live" || name == "loop" || name == "press" || name == "listen" || name == "key")
             checkNumbers(owner_, name, atoms, 0, 1);
-        if (name == "live") return setLive(number != 0), true;
-        if (name == "loop") return setLoop(number != 0), true;
+        if (name == "live") return form_.setLive(number != 0), true;
+        if (name == "loop") return form_.setLoop(number != 0), true;
         if (name == "start") return flow_.start(), true;
         if (name == "stop") return flow_.stop(), true;
         if (name == "press") return flow_.press(number - 1), true;
         if (name == "listen") return flow_.listen(number), true;
         if (name == "reopen") return flow_.reopen(textAt(atoms, 0)), true;
-        if (name == "key") return shortcut(number), true;
+        if (name == "key") return form_.shortcut(number), true;
         return false;
     }
 
@@ -46,130 +46,52 @@ public:
         if (pointer.phase == Pointer::Release) state_.pressed = -1;
         if (pointer.phase != Pointer::Press) return;
         const double scale = DeskPainter::scaleFor(pointer.size);
-        const Point at{pointer.at.x / scale, pointer.at.y / scale};
-        const auto hit = std::find_if(controls_.rbegin(), controls_.rend(),
-                                      [&](const DeskControl& control) { return control.area.holds(at); });
-        state_.focus = -1;
-        if (hit != controls_.rend()) operate(DeskControl(*hit), at);
+        form_.press(controls_, {pointer.at.x / scale, pointer.at.y / scale});
         if (pointer.surface == Surface::Window && std::exchange(state_.focus, -1) >= 0)
             flow_.report("Type in the patch's own window.");
     }
 
     void key(const std::string& name) override {
-        if (name.size() == 1) shortcut(name[0]);
+        if (name.size() == 1) form_.shortcut(name[0]);
     }
 
     bool takesText() const override { return true; }
 
-    void type(std::uint32_t code) override {
-        const int focus = state_.focus;
-        if (focus < 0 || focus >= DeskState::kFields + state_.buttonCount()) return;
-        if (code == '\t')
-            return setFocus((focus + 1) % (focus < DeskState::kFields
-                                               ? DeskState::SoundFile
-                                               : DeskState::kFields + state_.buttonCount()));
-        const bool isErasing = code == '\b' || code == 127;
-        if (code < ' ' && !isErasing) return setFocus(-1);
-        std::string& typed = focus < DeskState::kFields ? state_.fields[focus]
-                                                        : state_.buttons[focus - DeskState::kFields].name;
-        if (std::exchange(state_.isSelected, false)) typed.clear();
-        if (isErasing) {
-            while (!typed.empty() && (typed.back() & 0xC0) == 0x80) typed.pop_back();
-            if (!typed.empty()) typed.pop_back();
-        } else if (typed.size() < MAXPDSTRING / 2) {
-            text::detail::appendUtf8(typed, code);
-        }
-        focus < DeskState::kFields ? keep(focus) : keepButtons();
-    }
+    void type(std::uint32_t code) override { form_.type(code); }
 
 private:
-    using Control = DeskControl;
+    using Text = const std::string&;
+    /// The fields' messages.
+    static constexpr std::array<const char*, DeskState::kFields> kKeys{
+        "piece", "performer", "preroll", "postroll", "library", "output", "file"};
+    static constexpr const char* kCause = "Pd's window says why";
 
-    void operate(const Control& control, Point at) {
-        const int number = control.number;
-        const bool isIdle = state_.phase == DeskState::Phase::Idle;
-        switch (control.kind) {
-            case Control::Focus:
-                return setFocus(number);
-            case Control::Choose:
-                return say(outlet_, "choose", {DeskState::kKeys[number]});
-            case Control::Reopen:
-                return isIdle ? say(outlet_, "choose", {"reopen"}) : void();
-            case Control::Live:
-                return setLive(number != 0);
-            case Control::Loop:
-                return setLoop(!state_.isLooping);
-            case Control::Transport:
-                return isIdle ? flow_.start() : flow_.stop();
-            case Control::Pad:
-                return flow_.press(state_.pressed = number);
-            case Control::Listen:
-                return flow_.listen(number);
-            case Control::Seek:
-                return seek((at.x - control.area.x) / control.area.width);
-            case Control::Edit:
-                state_.isEditing = !state_.isEditing;
-                return;
-            case Control::PadPage:
-                state_.padPage = number;
-                return;
-            case Control::MarkPage:
-                state_.markPage = number;
-                return;
-            case Control::MatchPage:
-                state_.matchPage = number;
-                return;
-            case Control::Show:
-                state_.shownMark = number;
-                state_.matchPage = 0;
-                return flow_.listen(number);
-            case Control::Add:
-            case Control::Remove:
-            case Control::Colour:
-                return edit(control.kind, number);
-        }
+    void fromTake(Text news, Atoms atoms) {
+        if (news == "level") flow_.onLevel(numberAt(atoms, 1), numberAt(atoms, 2));
+        if (news == "started") flow_.onTakeStarted(textAt(atoms, 1));
+        if (news == "marked") flow_.onMarked({textAt(atoms, 1), numberAt(atoms, 2), numberAt(atoms, 3)});
+        if (news == "stopped")
+            flow_.onTakeStopped(textAt(atoms, 1), textAt(atoms, 2), numberAt(atoms, 3) > 0);
+        if (news == "failed") flow_.onTakeFailed(textAt(atoms, 2));
     }
 
-    void edit(Control::Kind kind, int number) {
-        const auto& colours = DeskState::kColours;
-        const int count = state_.buttonCount();
-        if (kind == Control::Add) {
-            state_.buttons.push_back({"Mark " + std::to_string(count + 1), colours[count % colours.size()]});
-            state_.padPage = count / DeskState::kPadsOnPage;
-            setFocus(DeskState::kFields + count);
-        } else if (number < count && kind == Control::Colour) {
-            Ink& ink = state_.buttons[number].ink;
-            ink = colours[(std::find(colours.begin(), colours.end(), ink) - colours.begin() + 1) %
-                          colours.size()];
-        } else if (number < count && count > 1) {
-            state_.buttons.erase(state_.buttons.begin() + number);
-        }
-        keepButtons();
+    void fromSearch(Text news, Atoms atoms) {
+        if (news == "place") flow_.onPlace(numberAt(atoms, 1), numberAt(atoms, 2));
+        if (news == "progress") flow_.onProgress(numberAt(atoms, 1));
+        if (news == "problem") flow_.onProblem(textAt(atoms, 1));
+        if (news == "done") flow_.onSearchDone();
+        if (news == "failed") flow_.onSearchFailed(kCause);
+        if (news != "mark" && news != "match") return;
+        flow_.onPassage({textAt(atoms, 2), textAt(atoms, 9), textAt(atoms, 7), numberAt(atoms, 4),
+                         numberAt(atoms, 5), numberAt(atoms, 6),
+                         static_cast<int>(std::clamp(numberAt(atoms, 8), 0.0, 1e6))});
     }
 
-    void seek(double part) {
-        if (state_.playing < 0) return;
-        const DeskState::Passage& passage = state_.passages[state_.playing];
-        say(outlet_, "player", {"play", part * (passage.end - passage.start)});
-    }
-
-    void shortcut(int code) {
-        if (state_.focus < 0 && state_.phase == DeskState::Phase::Taking && code >= '1' && code <= '9')
-            flow_.press(code - '1');
-    }
-
-    void setFocus(int focus) {
-        state_.focus = focus;
-        state_.isSelected = true;
-    }
-    void setLive(bool isLive) {
-        if (state_.phase != DeskState::Phase::Idle) return;
-        state_.isLive = isLive;
-        say(outlet_, "keep", {"live", isLive ? 1.0 : 0.0});
-    }
-    void setLoop(bool isLooping) {
-        state_.isLooping = isLooping;
-        say(outlet_, "keep", {"loop", isLooping ? 1.0 : 0.0});
+    void fromPlayer(Text news, Atoms atoms) {
+        if (news == "cued") flow_.onCued(numberAt(atoms, 1));
+        if (news == "position") flow_.onPosition(numberAt(atoms, 1));
+        if (news == "ended") flow_.onClipEnded();
+        if (news == "failed") flow_.onClipFailed(kCause);
     }
 
     /// Each name may be followed by its colour.
@@ -189,8 +111,36 @@ private:
         keepButtons();
     }
 
-    void keep(int field) { say(outlet_, "keep", {DeskState::kKeys[field], state_.fields[field]}); }
-    void keepButtons() {
+    void startAudio() override { say(outlet_, "dsp", {1.0}); }
+    void recordTake(Text folder, Text name) override { say(outlet_, "take", {"record", folder, name}); }
+    void playTake(Text folder, Text sound) override { say(outlet_, "take", {"play", folder, sound}); }
+    void recallTake(Text folder, Text sound) override { say(outlet_, "take", {"recall", folder, sound}); }
+    void mark(Text label, double before, double after) override {
+        say(outlet_, "take", {"mark", label, before, after});
+    }
+    void stopTake() override { say(outlet_, "take", {"stop"}); }
+
+    void search(Text sound, Text marks, Text library, Text clips) override {
+        say(outlet_, "search", {"output", clips});
+        say(outlet_, "search", {"repeats", 1.0});
+        say(outlet_, "search", {"find", sound, marks, library});
+    }
+    void cancelSearch() override { say(outlet_, "search", {"cancel"}); }
+    void askPlace(int from, int to, double seconds) override {
+        say(outlet_, "search", {"place", static_cast<double>(from), static_cast<double>(to), seconds});
+    }
+
+    void cueClip(Text path) override { say(outlet_, "player", {"cue", path}); }
+    void playClip(double seconds) override { say(outlet_, "player", {"play", seconds}); }
+    void stopClip() override { say(outlet_, "player", {"stop"}); }
+
+    void choose(DeskState::Field field) override { say(outlet_, "choose", {kKeys[field]}); }
+    void chooseTake() override { say(outlet_, "choose", {"reopen"}); }
+
+    void keepField(int field) override { say(outlet_, "keep", {kKeys[field], state_.fields[field]}); }
+    void keepLive() override { say(outlet_, "keep", {"live", state_.isLive ? 1.0 : 0.0}); }
+    void keepLoop() override { say(outlet_, "keep", {"loop", state_.isLooping ? 1.0 : 0.0}); }
+    void keepButtons() override {
         std::vector<Word> words{"buttons"};
         for (const DeskState::Button& button : state_.buttons) {
             std::ostringstream colour;
@@ -203,7 +153,8 @@ private:
     Owner owner_;
     t_outlet* outlet_;
     DeskState state_;
-    DeskFlow flow_;
+    passages::DeskFlow flow_{state_, *this};
+    passages::DeskForm form_{state_, flow_, *this};
     std::vector<DeskControl> controls_;
 };
 

@@ -6,42 +6,13 @@
 #include <utility>
 
 #include "../view/picture.hpp"
+#include "wellenwerk/passages/desk/control.hpp"
 #include "wellenwerk/support/numbers.hpp"
 
 namespace wellenwerk::pd {
 
-struct Area {
-    double x, y, width, height;
-
-    bool holds(Point at) const { return at.x >= x && at.x < x + width && at.y >= y && at.y < y + height; }
-    double right() const { return x + width; }
-    double middle() const { return y + height / 2; }
-};
-
-struct DeskControl {
-    enum Kind : std::uint8_t {
-        Focus,
-        Choose,
-        Live,
-        Transport,
-        Pad,
-        Edit,
-        Add,
-        Remove,
-        Colour,
-        PadPage,
-        MarkPage,
-        MatchPage,
-        Show,
-        Listen,
-        Seek,
-        Loop,
-        Reopen
-    };
-    Kind kind;
-    int number;
-    Area area;
-};
+using passages::Area;
+using passages::DeskControl;
 
 /// Places are those on a desk of kSize, whatever the size of the picture.
 class DeskBrush {

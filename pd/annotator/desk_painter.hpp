@@ -4,9 +4,11 @@
 #include <cmath>
 
 #include "desk_brush.hpp"
-#include "desk_state.hpp"
+#include "wellenwerk/passages/desk/state.hpp"
 
 namespace wellenwerk::pd {
+
+using passages::DeskState;
 
 class DeskPainter : public DeskBrush {
 public:

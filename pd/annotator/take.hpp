@@ -5,7 +5,7 @@
 #include "../patch_files.hpp"
 #include "../words.hpp"
 #include "take_session.hpp"
-#include "wellenwerk/dsp/resampler.hpp"
+#include "wellenwerk/passages/take_head.hpp"
 
 namespace wellenwerk::pd {
 
@@ -51,17 +51,18 @@ public:
 
 private:
     static constexpr double kTickMs = 50;
-    static constexpr double kFadeSeconds = 0.005;
+    using Reel = passages::TakeHead::Reel;
 
     void start(const std::string& folder, const std::string& name, const std::string& source) {
         session_ = discardedInTheEnd(std::make_shared<TakeSession>(source, rate_));
-        if (gain_ > 0) tail_ = last_;
-        position_ = gain_ = 0;
-        isAnnounced_ = isDecoded_ = hasGap_ = hasToldOfGap_ = false;
+        head_.rewind();
+        isAnnounced_ = isDecoded_ = hasToldOfGap_ = false;
         writer_.add(
             [this, session = session_, folder, name] {
                 return [this, session, folder, name, hold = holdQuitting()](Task& task) -> Jobs::Finish {
-                    const std::string failure = attempt([&] { session->write(folder, name, task); });
+                    const std::string failure = attempt([&] {
+                        session->write(folder, name, [&] { return task.isCancelled || isQuitting(); });
+                    });
                     return [this, session, failure] { finish(*session, failure); };
                 };
             },
@@ -106,7 +107,7 @@ private:
     }
 
     bool isRunning() const { return session_ && !session_->isOver; }
-    double now() const { return session_ && session_->rate > 0 ? position_ / session_->rate : 0; }
+    double now() const { return session_ && session_->rate > 0 ? head_.position() / session_->rate : 0; }
 
     void mark(const std::string& label, double before, double after) {
         if (!isRunning()) return owner_.complain("a mark needs a running take");
@@ -146,86 +147,23 @@ private:
             session_->failure = "the sample rate has changed, so the take ends here";
             stop();
         }
-        if (isRunning() && isDecoded_ && position_ >= static_cast<double>(session_->ring.written)) stop();
-        if (std::exchange(hasGap_, false) && !std::exchange(hasToldOfGap_, true))
+        if (isRunning() && isDecoded_ && head_.position() >= static_cast<double>(session_->ring.written))
+            stop();
+        if (head_.hasGap() && !std::exchange(hasToldOfGap_, true))
             owner_.complain("the disk is too slow, so the recording has a gap");
-        if (isRunning() || peak_ > 0 || wasLoud_) {
-            wasLoud_ = peak_ > 0;
-            say(news_, "level", {std::exchange(peak_, 0.0f), now()});
-        }
-    }
-
-    void listen() noexcept {
-        StereoRing* ring = isRunning() ? &session_->ring : nullptr;
-        if (ring && ring->room() < frames_) {
-            hasGap_ = true;
-            ring = nullptr;
-        }
-        const auto first = static_cast<std::int64_t>(position_);
-        for (int side = 0; side < 2; ++side) {
-            for (int i = 0; i < frames_; ++i) {
-                const auto raw = static_cast<float>(signals_[side][i]);
-                const float sample = std::isfinite(raw) ? raw : 0;
-                peak_ = std::max(peak_, std::abs(sample));
-                if (ring) ring->at(first + i)[side] = sample;
-            }
-        }
-        if (!ring) return;
-        ring->written += frames_;
-        position_ += frames_;
-    }
-
-    /// It waits in silence for frames that are late.
-    void play() noexcept {
-        constexpr int kMost = dsp::Resampler::kMaxCount;
-        constexpr int kMargin = 2 * dsp::Resampler::kMaxReach;
-        StereoRing& ring = session_->ring;
-        const double step = session_->rate / rate_;
-        const dsp::Resampler resampler(session_->rate, rate_);
-        const double slope = (isRunning() ? 1 : -1) / (kFadeSeconds * rate_);
-        std::array<double, kMost> positions{}, steps{};
-        std::array<float, std::size_t{2} * kMost> sound{};
-        steps.fill(step);
-        for (int done = 0; done < frames_; done += kMost) {
-            const int count = std::min(kMost, frames_ - done);
-            const double ahead = static_cast<double>(ring.written) - position_;
-            if (isRunning() && !isDecoded_ &&
-                ahead < (gain_ > 0 ? count * step + kMargin : 0.2 * session_->rate))
-                return;
-            for (int i = 0; i < count; ++i) positions[i] = position_ + i * step;
-            resampler.read(ring, 2, positions.data(), steps.data(), count, sound.data(), kMost);
-            for (int i = 0; i < count; ++i) {
-                gain_ = std::clamp(gain_ + slope, 0.0, 1.0);
-                for (int side = 0; side < 2; ++side) {
-                    signals_[2 + side][done + i] = static_cast<t_sample>(gain_ * sound[side * kMost + i]);
-                    peak_ = std::max(peak_, std::abs(sound[side * kMost + i]));
-                }
-            }
-            position_ += count * step;
-            ring.taken =
-                std::clamp<std::int64_t>(static_cast<std::int64_t>(position_) - kMargin, 0, ring.written);
-        }
-    }
-
-    /// A take that is still fading out when the next begins dies away from its last sample.
-    void addTail() noexcept {
-        const double decay = std::exp(-5 / (kFadeSeconds * rate_));
-        for (int side = 0; side < 2; ++side) {
-            t_sample* out = signals_[2 + side];
-            for (int i = 0; i < frames_ && std::abs(tail_[side]) > 1e-6; ++i)
-                out[i] += static_cast<t_sample>(tail_[side] *= decay);
-            last_[side] = out[frames_ - 1];
+        const float peak = head_.takePeak();
+        if (isRunning() || peak > 0 || wasLoud_) {
+            wasLoud_ = peak > 0;
+            say(news_, "level", {peak, now()});
         }
     }
 
     static t_int* perform(t_int* arguments) {
         auto& self = *reinterpret_cast<PassageTake*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
-        const bool isPlaying =
-            self.session_ && !self.session_->isLive && (self.isRunning() || self.gain_ > 0);
-        if (!isPlaying) self.listen();
-        for (int side = 2; side < 4; ++side) std::fill_n(self.signals_[side], self.frames_, 0);
-        if (isPlaying && self.session_->rate > 0) self.play();
-        self.addTail();
+        TakeSession* take = self.session_.get();
+        const Reel reel =
+            take ? Reel{&take->ring, take->rate, take->isLive, !take->isOver, self.isDecoded_} : Reel{};
+        self.head_.process(reel, self.signals_, self.frames_, self.rate_);
         return arguments + 2;
     }
 
@@ -237,12 +175,8 @@ private:
     int frames_ = 0;
     double rate_ = sys_getsr();
     std::shared_ptr<TakeSession> session_;
-    double position_ = 0;  // in the take's frames
-    double gain_ = 0;
-    float peak_ = 0;
-    std::array<double, 2> last_{}, tail_{};
-    bool isAnnounced_ = false, isDecoded_ = false, wasLoud_ = false;
-    bool hasGap_ = false, hasToldOfGap_ = false;
+    passages::TakeHead head_;
+    bool isAnnounced_ = false, isDecoded_ = false, wasLoud_ = false, hasToldOfGap_ = false;
     Jobs writer_, decoder_;
 };
 

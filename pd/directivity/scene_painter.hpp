@@ -3,13 +3,18 @@
 
 #include <cstdio>
 
-#include "scene.hpp"
+#include "../view/picture.hpp"
+#include "wellenwerk/directivity/scene.hpp"
+#include "wellenwerk/directivity/scene_controls.hpp"
 
 namespace wellenwerk::pd {
 
+using directivity::BalloonMesh;
+using directivity::SceneControls;
+
 class ScenePainter {
 public:
-    ScenePainter(Picture& picture, const DirectivityScene& scene)
+    ScenePainter(Picture& picture, const directivity::Scene& scene)
         : picture_(picture),
           scene_(scene),
           camera_(scene.camera(picture.size())),
@@ -137,7 +142,7 @@ private:
         }
     }
 
-    void paintMicrophone(const DirectivityScene::Microphone& microphone, std::size_t number) {
+    void paintMicrophone(const directivity::Scene::Microphone& microphone, std::size_t number) {
         const Point at = camera_.project(microphone.direction, 18);
         const double glow = std::sqrt(std::clamp(microphone.weight, 0.0, 1.0));
         const double nearness = camera_.nearness(microphone.direction);
@@ -211,7 +216,7 @@ private:
     }
 
     Picture& picture_;
-    const DirectivityScene& scene_;
+    const directivity::Scene& scene_;
     Camera camera_;
     SceneControls controls_;
 };

@@ -3,7 +3,7 @@
 
 #include "../arguments.hpp"
 #include "../reference.hpp"
-#include "scene.hpp"
+#include "wellenwerk/directivity/scene.hpp"
 
 namespace wellenwerk::pd {
 
@@ -28,7 +28,7 @@ public:
     }
 
     /// A table that is missing or broken leaves the last picture. The objects that play it say why.
-    void update(DirectivityScene& scene) {
+    void update(directivity::Scene& scene) {
         followLayout(scene);
         followPattern(scene);
     }
@@ -45,7 +45,7 @@ private:
                 sizeof(t_float) == sizeof(double)};
     }
 
-    void followLayout(DirectivityScene& scene) {
+    void followLayout(directivity::Scene& scene) {
         using directivity::LayoutReader;
         const Storage table = layoutNamed(layout_);
         if (const int count = LayoutReader::countIn(table); !reader_ || count != count_) {
@@ -56,7 +56,7 @@ private:
         scene.survey(*reader_, weighting_);
     }
 
-    void followPattern(DirectivityScene& scene) {
+    void followPattern(directivity::Scene& scene) {
         using namespace directivity;
         const PatternStore store =
             pattern_ ? PatternStore(findStore(Holds::Pattern, pattern_)) : saxophoneStore();

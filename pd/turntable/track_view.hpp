@@ -67,7 +67,7 @@ protected:
 
     static Ink inkOf(const Summary::Slice& slice) noexcept {
         const auto colour = turntable::overview::colourOf(turntable::overview::brightness(slice));
-        return pd::inkOf(colour.red, colour.green, colour.blue);
+        return wellenwerk::inkOf(colour.red, colour.green, colour.blue);
     }
 
     /// Minutes, seconds and tenths.

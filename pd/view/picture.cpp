@@ -24,18 +24,6 @@ void writeNumber(Number number, std::string& to) {
 
 }  // namespace
 
-Ink inkOf(double red, double green, double blue) noexcept {
-    const auto byte = [](double part) { return static_cast<Ink>(std::clamp(pixel(part * 255), 0, 255)); };
-    return byte(red) << 16 | byte(green) << 8 | byte(blue);
-}
-
-Ink mixed(Ink from, Ink to, double part) noexcept {
-    const auto channel = [&](int shift) {
-        return ((from >> shift & 255) * (1 - part) + (to >> shift & 255) * part) / 255;
-    };
-    return inkOf(channel(16), channel(8), channel(0));
-}
-
 std::string tclWord(const std::string& text) {
     std::string word = "\"";
     for (const char letter : text) {

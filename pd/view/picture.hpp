@@ -5,16 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "wellenwerk/support/ink.hpp"
 #include "wellenwerk/support/point.hpp"
 
 namespace wellenwerk::pd {
 
-using Ink = std::uint32_t;  ///< 0xRRGGBB
-
-/// Channels from 0 to 1.
-Ink inkOf(double red, double green, double blue) noexcept;
-/// Tk has no transparency, so what fades is mixed with its background.
-Ink mixed(Ink from, Ink to, double part) noexcept;
 /// Any text as one Tcl word that stands for itself.
 std::string tclWord(const std::string& text);
 

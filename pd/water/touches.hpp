@@ -5,7 +5,6 @@
 
 #include "../view/view.hpp"
 #include "../words.hpp"
-#include "numbers.hpp"
 #include "wellenwerk/water/fingers.hpp"
 
 namespace wellenwerk::pd {

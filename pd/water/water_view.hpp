@@ -4,7 +4,7 @@
 #include "../arguments.hpp"
 #include "../reference.hpp"
 #include "../view/view.hpp"
-#include "numbers.hpp"
+#include "../words.hpp"
 #include "surface_painter.hpp"
 #include "wellenwerk/water/fingers.hpp"
 

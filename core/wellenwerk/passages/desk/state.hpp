@@ -1,20 +1,18 @@
-// All that [passage_desk] shows.
+// All that the annotator's desk shows.
 #pragma once
+// IWYU pragma: private
 
 #include <algorithm>
 #include <array>
 #include <string>
 #include <vector>
 
-#include "../view/picture.hpp"
+#include "wellenwerk/support/ink.hpp"
 
-namespace wellenwerk::pd {
+namespace wellenwerk::passages {
 
 struct DeskState {
     enum Field : std::uint8_t { Piece, Performer, PreRoll, PostRoll, Library, Output, SoundFile, kFields };
-    /// Their messages.
-    static constexpr std::array<const char*, kFields> kKeys{"piece",   "performer", "preroll", "postroll",
-                                                            "library", "output",    "file"};
     static constexpr std::array<Ink, 8> kColours{0xF0A63C, 0x58B4F0, 0x7FD18B, 0xF07886,
                                                  0xB79CF2, 0x54D2C8, 0xE8DC6A, 0xC9CFD8};
     static constexpr int kPadsOnPage = 12, kMarkRows = 7, kMatchRows = 6;
@@ -90,8 +88,4 @@ struct DeskState {
     }
 };
 
-inline std::string counted(int count, const char* one, const char* many) {
-    return std::to_string(count) + " " + (count == 1 ? one : many);
-}
-
-}  // namespace wellenwerk::pd
+}  // namespace wellenwerk::passages

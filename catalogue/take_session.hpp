@@ -1,21 +1,18 @@
-// What one take's threads share: Pd's, the one that writes its files, and the one that decodes.
+// What one take's threads share: the host's, the one that writes its files, and the one that decodes.
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <optional>
 #include <thread>
 
-#include "../jobs.hpp"
-#include "../system/keeping.hpp"
 #include "job_runner.hpp"
 #include "take_files.hpp"
 #include "wellenwerk/passages/annotation.hpp"
 #include "wellenwerk/passages/clip_player.hpp"
 #include "wellenwerk/passages/stereo_ring.hpp"
 
-namespace wellenwerk::pd {
-
-using passages::StereoRing;
+namespace wellenwerk {
 
 class TakeSession {
 public:
@@ -25,7 +22,7 @@ public:
     TakeSession(std::string source, double liveRate)
         : isLive(source.empty()), rate(isLive ? liveRate : 0), sound(std::move(source)) {}
 
-    /// On Pd's thread.
+    /// On the host's thread.
     bool add(passages::TakeMark mark) {
         if (markCount == kMostMarks) return false;
         marks_[markCount] = std::make_unique<passages::TakeMark>(std::move(mark));
@@ -33,9 +30,9 @@ public:
         return true;
     }
 
-    /// Writes until the take is over, the task is cancelled or Pd quits, and then whatever is left.
-    void write(const std::string& folder, const std::string& name, const Task& task) {
-        const auto hasEnded = [&] { return isOver || task.isCancelled || isQuitting(); };
+    /// Writes until the take is over or `mustEnd`, and then whatever is left.
+    void write(const std::string& folder, const std::string& name, const std::function<bool()>& mustEnd) {
+        const auto hasEnded = [&] { return isOver || mustEnd(); };
         while (!isLive && rate == 0 && !hasEnded()) rest();
         if (!isLive && rate == 0 && markCount == 0) return;
         const std::string stem = passages::freeStem(folder, name, isLive);
@@ -56,11 +53,11 @@ public:
     }
 
     /// Keeps the ring full.
-    void decode(Task& task) {
-        const Recording file = streamSound(sound, task);
+    void decode(JobCall& call) {
+        const Recording file = streamSound(sound, call);
         file.play([&](const float* samples, int frames) {
             for (; frames > 0; --frames, samples += file.channels) {
-                for (; ring.room() == 0; rest()) task.report(0);
+                for (; ring.room() == 0; rest()) call.report(0);
                 std::copy_n(passages::stereoOf(samples, file.channels).begin(), 2, ring.at(ring.written));
                 if (ring.written++ == 0) rate = file.sampleRate;
             }
@@ -69,20 +66,20 @@ public:
     }
 
     const bool isLive;
-    StereoRing ring;
+    passages::StereoRing ring;
     std::atomic<double> rate;  ///< 0 until a file's is known.
     std::atomic<int> markCount{0};
     std::atomic<bool> isOpen{false}, isOver{false};
     std::string sound, marks;  ///< Paths, once it is open.
-    std::string failure;       ///< Why Pd's thread has ended it, if not by request.
+    std::string failure;       ///< Why the host's thread has ended it, if not by request.
 
 private:
     static void rest() { std::this_thread::sleep_for(std::chrono::milliseconds(10)); }
 
     void drain(GrowingWave& wave) {
         for (const std::int64_t end = ring.written; ring.taken < end;) {
-            const std::int64_t count =
-                std::min(end - ring.taken, StereoRing::kFrames - ring.taken % StereoRing::kFrames);
+            const std::int64_t count = std::min(
+                end - ring.taken, passages::StereoRing::kFrames - ring.taken % passages::StereoRing::kFrames);
             wave.append(ring.at(ring.taken), count);
             ring.taken += count;
         }
@@ -104,4 +101,4 @@ private:
     std::array<std::unique_ptr<passages::TakeMark>, kMostMarks> marks_;
 };
 
-}  // namespace wellenwerk::pd
+}  // namespace wellenwerk

@@ -1,15 +1,15 @@
-// Where on a picture the controls of [directivity_view] lie.
+// Where on a picture the controls of a scene lie.
 #pragma once
+// IWYU pragma: private
 
-#include "../view/picture.hpp"
-#include "wellenwerk/directivity/scene.hpp"
+#include <algorithm>
+#include <cmath>
 
-namespace wellenwerk::pd {
+#include "wellenwerk/support/point.hpp"
 
-using directivity::BalloonMesh;
-using DirectivityScene = directivity::Scene;
+namespace wellenwerk::directivity {
 
-/// The controls along a picture's edges.
+/// They stand along the picture's edges.
 struct SceneControls {
     struct Area {
         Point from, to;
@@ -39,4 +39,4 @@ struct SceneControls {
     }
 };
 
-}  // namespace wellenwerk::pd
+}  // namespace wellenwerk::directivity

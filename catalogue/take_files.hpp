@@ -9,7 +9,7 @@
 #include "job_json.hpp"
 #include "wellenwerk/support/files.hpp"
 
-namespace wellenwerk::pd {
+namespace wellenwerk {
 
 /// A new file that grows. It never replaces another.
 class GrowingFile {
@@ -83,4 +83,4 @@ private:
     json::Replies replies_{{}, call_};
 };
 
-}  // namespace wellenwerk::pd
+}  // namespace wellenwerk
