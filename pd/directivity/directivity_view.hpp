@@ -90,7 +90,8 @@ private:
         if (index < 0) return;
         const t_atom* last = atoms.end() - 3;
         const Vector3 given{last[0].a_w.w_float, last[1].a_w.w_float, last[2].a_w.w_float};
-        isCartesian ? hand_.move(index, {given.azimuth(), given.elevation(), given.length()}) : hand_.aim(index, given.x, given.y, given.z);
+        isCartesian ? hand_.move(index, {given.azimuth(), given.elevation(), given.length()})
+                    : hand_.aim(index, given.x, given.y, given.z);
     }
 
     void onMoved(int index) override {

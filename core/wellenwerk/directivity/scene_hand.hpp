@@ -143,8 +143,7 @@ private:
             approach((area.to.y - to.y) / (area.to.y - area.from.y));
         } else if (hold_ == Hold::Bands) {
             const SceneControls::Area area = controls.bands();
-            const double band =
-                (to.x - area.from.x) / (area.to.x - area.from.x) * SceneControls::kBands;
+            const double band = (to.x - area.from.x) / (area.to.x - area.from.x) * SceneControls::kBands;
             scene_.band =
                 SceneControls::hertzOf(static_cast<int>(std::clamp(band, 0.0, SceneControls::kBands - 1.0)));
             watcher_.onBand();
