@@ -20,6 +20,8 @@ namespace process = boost::process;
 constexpr bool kIsWindows = fs::path::preferred_separator == '\\';
 constexpr std::size_t kLargestPiece = 1 << 20;
 
+fs::path packageFolder;
+
 }  // namespace
 
 // Boost's own search needs a compiled library.
@@ -39,9 +41,11 @@ std::string findProgram(const std::string& name) {
 }
 
 std::string packagedProgram() {
-    return (os::ownBinary().parent_path() / "bin" / (kIsWindows ? "wellenwerk.exe" : "wellenwerk"))
-        .u8string();
+    const fs::path folder = packageFolder.empty() ? os::ownBinary().parent_path() : packageFolder;
+    return (folder / "bin" / (kIsWindows ? "wellenwerk.exe" : "wellenwerk")).u8string();
 }
+
+void setPackageFolder(const std::string& folder) { packageFolder = fs::u8path(folder); }
 
 struct Child::State {
     process::pipe input, output;

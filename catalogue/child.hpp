@@ -14,6 +14,8 @@ std::string findProgram(const std::string& name);
 
 /// The `wellenwerk` in the `bin` of the package that this code was loaded from.
 std::string packagedProgram();
+/// For code that is linked into an app. Call it before any job.
+void setPackageFolder(const std::string& folder);
 
 /// Its three streams block. Each may have a thread of its own, which must end before the Child does.
 class Child {

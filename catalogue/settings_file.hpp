@@ -10,14 +10,6 @@ namespace wellenwerk::settings {
 
 class SettingsFile {
 public:
-    /// Objects of one name share one. Call it on one thread only.
-    static std::shared_ptr<SettingsFile> at(const std::string& path, const Form& form) {
-        static std::map<std::string, std::weak_ptr<SettingsFile>> all;
-        auto file = all[path].lock();
-        if (!file) all[path] = file = std::make_shared<SettingsFile>(path, form);
-        return file;
-    }
-
     SettingsFile(std::string path, const Form& form) : path_(std::move(path)), form_(form) {}
 
     const std::string& path() const noexcept { return path_; }

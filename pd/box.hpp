@@ -3,6 +3,7 @@
 
 #include <m_pd.h>
 
+#include <cstring>
 #include <map>
 #include <memory>
 #include <string>
@@ -45,6 +46,16 @@ struct Owner {
     }
 };
 
+/// For a class, which outlives the symbols of the Pd that defined it.
+inline t_symbol* lasting(const std::string& name) {
+    return new t_symbol{strdup(name.c_str()), nullptr, nullptr};
+}
+
+/// For something that is only bound to a name.
+inline t_class* plainClass(const char* name) {
+    return class_new(lasting(name), nullptr, nullptr, sizeof(t_pd), CLASS_PD, A_NULL);
+}
+
 /// What Pd allocates for an `Object`, which needs a constructor (Box&, Owner, const Type&, Atoms) and a
 /// method receive(t_symbol*, Atoms).
 template <class Object, class Type>
@@ -54,11 +65,11 @@ struct Box {
     Object* object;
 
     static t_class* define(const std::string& name, const Type& type) {
-        const auto creator = reinterpret_cast<t_newmethod>(method(create));
-        t_class* pdClass = class_new(gensym(name.c_str()), creator, method(destroy), sizeof(Box),
-                                     CLASS_DEFAULT, A_GIMME, A_NULL);
+        t_class* pdClass =
+            class_new(lasting(name), nullptr, method(destroy), sizeof(Box), CLASS_DEFAULT, A_NULL);
         class_addanything(pdClass, method(receive));
         classes()[name] = {pdClass, &type};
+        defineAlias(name, name);
         return pdClass;
     }
 

@@ -49,7 +49,7 @@ private:
 
 void defineControlObject(const Blueprint& blueprint) {
     const std::string name = snakeCase(blueprint.name);
-    class_sethelpsymbol(ControlBox::define(name, blueprint), gensym((name + "~").c_str()));
+    class_sethelpsymbol(ControlBox::define(name, blueprint), lasting(name + "~"));
 }
 
 }  // namespace wellenwerk::pd

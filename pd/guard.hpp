@@ -7,6 +7,16 @@
 #include <memory>
 #include <new>
 
+// A Pd that is built for several instances does not export these, and gensym() finds them in any Pd.
+#ifndef PDINSTANCE
+#define s_anything (*gensym("anything"))
+#define s_bang (*gensym("bang"))
+#define s_float (*gensym("float"))
+#define s_list (*gensym("list"))
+#define s_signal (*gensym("signal"))
+#define s_symbol (*gensym("symbol"))
+#endif
+
 namespace wellenwerk::pd {
 
 /// An exception becomes one message, and a result of zero. `action` may delete `object`.

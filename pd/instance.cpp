@@ -1,6 +1,6 @@
 #include "instance.hpp"
 
-#include <atomic>
+#include "this_pd.hpp"
 
 namespace wellenwerk::pd {
 
@@ -12,8 +12,7 @@ Instance::Instance(Owner owner, const Blueprint& blueprint, Atoms arguments, int
       setup_(Setup::defaults(params_, 0)),
       ownValues_(params_.size()),
       storages_(params_.size()) {
-    static std::atomic<std::uint32_t> instances{0};
-    setup_.seed = ++instances;
+    setup_.seed = ++thisPd().lastSeed;
     for (int id = 0; id < params_.size(); ++id) {
         const Param& param = params_[id];
         ownValues_[id] = param.kind == Kind::Audio ? 0 : param.initial;

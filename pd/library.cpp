@@ -1,9 +1,14 @@
-#include <m_pd.h>
+#include <filesystem>
 
 #include "adapter.hpp"
+#include "box.hpp"
 #include "catalogue.hpp"
+#include "child.hpp"
+#include "system/keeping.hpp"
+#include "this_pd.hpp"
 #include "wellenwerk/support/simd/isa.hpp"
 #include "wellenwerk/support/version.hpp"
+#include "wellenwerk_embed.h"
 
 #if defined(_WIN32)
 #define WELLENWERK_EXPORT __declspec(dllexport)
@@ -13,6 +18,11 @@
 
 extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     using namespace wellenwerk;
+    // An app's Pds share their classes, but each loads the library.
+    if (zgetfn(&pd_objectmaker, gensym("wellenwerk_job"))) return;
+    pd::isEmbedded |= pd::isInLibpd();
+    pd::ThisPd::pdClass = pd::plainClass("wellenwerk");
+    class_set_extern_dir(pd::lasting(class_gethelpdir(pd::ThisPd::pdClass)));
     for (const Blueprint* blueprint : allProcessors()) {
         blueprint->prepare();
         pd::defineSignalObject(*blueprint);
@@ -32,4 +42,15 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineWaterViews();
     pd::defineSettings();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));
+}
+
+int wellenwerk_embed(const char* folder) {
+    using namespace wellenwerk;
+    pd::isEmbedded = true;
+    if (folder) setPackageFolder(folder);
+    class_set_extern_dir(gensym(folder ? folder : ""));
+    wellenwerk_setup();
+    class_set_extern_dir(gensym(""));
+    std::error_code ignored;
+    return std::filesystem::is_regular_file(std::filesystem::u8path(packagedProgram()), ignored);
 }

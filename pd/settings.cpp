@@ -7,6 +7,7 @@
 #include "jobs.hpp"
 #include "settings_file.hpp"
 #include "system/keeping.hpp"
+#include "this_pd.hpp"
 #include "words.hpp"
 
 namespace wellenwerk::pd {
@@ -38,16 +39,19 @@ public:
                                  : "keeps nothing without a name");
             return;
         }
-        file_ = SettingsFile::at(path, kForm);
+        std::weak_ptr<SettingsFile>& shared = thisPd().settingsFiles[path];
+        file_ = shared.lock();
+        if (!file_) shared = file_ = std::make_shared<SettingsFile>(path, kForm);
         read();
     }
     /// Its last job goes on, but can no longer tell of a failure. So one that outlives it tries again.
     ~Settings() {
         if (!isKept() || !*isDue_) return;
         guard([this] {
-            static Jobs* const heirs = new Jobs({nullptr, owner_.name});
+            Jobs*& heirs = thisPd().lastSavings;
+            if (!heirs) heirs = new Jobs({nullptr, owner_.name});
             heirs->add([file = file_] { return [file](Task&) { return file->save(), Jobs::Finish(); }; }, {},
-                       holdQuitting());
+                       isEmbedded ? nullptr : holdQuitting());  // an app may be freeing this Pd
         });
     }
     Settings(const Settings&) = delete;

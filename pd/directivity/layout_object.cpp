@@ -2,12 +2,12 @@
 #include "../adapter.hpp"
 #include "../job_order.hpp"
 #include "../reference.hpp"
+#include "../this_pd.hpp"
 #include "../words.hpp"
 #include "wellenwerk/directivity/jobs.hpp"
 #include "wellenwerk/directivity/layout_reader.hpp"
 
 namespace wellenwerk::pd {
-namespace {
 
 using namespace directivity;
 constexpr int kChannels = 4;
@@ -62,10 +62,7 @@ public:
     }
 
 private:
-    static std::vector<LayoutObject*>& all() noexcept {
-        static std::vector<LayoutObject*> objects;
-        return objects;
-    }
+    static std::vector<LayoutObject*>& all() noexcept { return thisPd().layouts; }
 
     int count() const noexcept { return static_cast<int>(values_.size()) / kChannels; }
 
@@ -124,8 +121,6 @@ private:
     t_outlet* outlet_;
     Jobs jobs_;
 };
-
-}  // namespace
 
 Storage findLayout(const t_symbol* name) noexcept {
     LayoutObject* object = LayoutObject::find(name);

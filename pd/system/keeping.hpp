@@ -12,6 +12,10 @@ namespace wellenwerk::pd {
 /// writes should own. Call it on Pd's thread.
 std::shared_ptr<void> holdQuitting();
 
+/// Pd is part of an app, whose signals are its own, and whose Pds may be playing or gone when it ends.
+inline bool isEmbedded = false;
+bool isInLibpd();
+
 /// For the system's own file. A signal handler may use these.
 namespace quitting {
 
@@ -23,13 +27,13 @@ inline void (*carryOn)() = nullptr;
 /// The patch is over, and must get no more answers.
 inline std::atomic<bool> isExiting{false};
 
-/// It gives up on a disk that hangs.
+/// It gives up on a disk that hangs, and on a job that waits for an app's Pd.
 inline void wait() {
     const bool isInHandler = hasBegun.exchange(true);
     isExiting = true;
-    for (int turn = 0; turn < 10000; ++turn) {
+    for (int turn = 0; turn < (isEmbedded ? 2500 : 10000); ++turn) {
         const bool isLast = holds == 0;
-        if (carryOn && !isInHandler) carryOn();
+        if (carryOn && !isInHandler && !isEmbedded) carryOn();
         if (isLast) return;
         std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }

@@ -37,6 +37,7 @@ bool isFatal(const struct sigaction& action) {
 
 bool listen() {
     std::atexit(quitting::wait);
+    if (isEmbedded) return true;
     struct sigaction ours {
     }, usualTerminate{};
     ours.sa_handler = postpone;
@@ -49,6 +50,8 @@ bool listen() {
 }
 
 }  // namespace
+
+bool isInLibpd() { return dlsym(RTLD_DEFAULT, "libpd_init") || dlsym(RTLD_DEFAULT, "pdinstance_new"); }
 
 std::shared_ptr<void> holdQuitting() {
     [[maybe_unused]] static const bool isListening = listen();

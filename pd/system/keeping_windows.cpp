@@ -15,6 +15,10 @@ bool listenTo(const char* library, const char* function) {
 
 }  // namespace
 
+bool isInLibpd() {
+    return GetProcAddress(GetModuleHandleA(PD_FLOATSIZE == 64 ? "pd64" : "pd"), "pdinstance_new");
+}
+
 std::shared_ptr<void> holdQuitting() {
     [[maybe_unused]] static const bool isListening[] = {listenTo("ucrtbase.dll", "_crt_atexit"),
                                                         listenTo("msvcrt.dll", "atexit")};

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "../reference.hpp"
+#include "../this_pd.hpp"
 #include "wellenwerk/turntable/overview_pages.hpp"
 
 namespace wellenwerk::pd {
@@ -16,7 +17,7 @@ public:
 
     /// Views of the same arrays share one.
     static std::shared_ptr<Summary> of(const std::vector<t_symbol*>& names, double sampleRate) {
-        static std::vector<std::weak_ptr<Summary>> all;
+        std::vector<std::weak_ptr<Summary>>& all = thisPd().summaries;
         all.erase(std::remove_if(all.begin(), all.end(), [](const auto& one) { return one.expired(); }),
                   all.end());
         for (const auto& known : all) {

@@ -6,15 +6,14 @@
 #include <optional>
 
 #include "../internals.hpp"
+#include "../this_pd.hpp"
 #include "../words.hpp"
 #include "script.hpp"
 
 namespace wellenwerk::pd {
-namespace {
 
-void tellGui(const std::string& script) { pdgui_vmess(script.c_str(), ""); }
+static void tellGui(const std::string& script) { pdgui_vmess(script.c_str(), ""); }
 
-class Widget;
 using WidgetBox = Box<Widget, ViewType>;
 
 class Widget {
@@ -25,8 +24,8 @@ public:
           glist_(canvas_getcurrent()),
           size_(type.size),
           view_(type.make(outlet_)) {
-        static int lastId = 0;
-        id_ = std::to_string(++lastId);
+        if (thisPd().lastView == 0) pd_bind(pd_new(listener), gensym(kWindowReceiver));
+        id_ = std::to_string(++thisPd().lastView);
         readArguments(arguments);
         all()[id_] = this;
     }
@@ -61,6 +60,7 @@ public:
     }
 
     static const t_widgetbehavior kBehaviour;
+    static inline t_class* listener = nullptr;
 
     /// From a window: the view's number, the event's name, and its arguments.
     static void windowEvent(t_pd*, t_symbol*, int argc, t_atom* argv) {
@@ -90,10 +90,7 @@ public:
 private:
     static constexpr double kFrameMs = 1000.0 / 30;
 
-    static std::map<std::string, Widget*>& all() {
-        static std::map<std::string, Widget*> widgets;
-        return widgets;
-    }
+    static std::map<std::string, Widget*>& all() { return thisPd().views; }
     static Widget& of(void* box) { return *static_cast<WidgetBox*>(box)->object; }
 
     void readArguments(Atoms atoms) {
@@ -278,22 +275,16 @@ private:
 const t_widgetbehavior Widget::kBehaviour{getRect, guarded<displace>,   select,        nullptr,
                                           remove,  guarded<setVisible>, guarded<click>};
 
-void listenToWindows() {
-    static t_class* listener = nullptr;
-    if (listener) return;
-    listener = class_new(gensym(kWindowReceiver), nullptr, nullptr, sizeof(t_pd), CLASS_PD, A_NULL);
-    class_addmethod(listener, method(guarded<Widget::windowEvent>), gensym("event"), A_GIMME, A_NULL);
-    pd_bind(pd_new(listener), gensym(kWindowReceiver));
-}
-
-}  // namespace
-
 void Outlet::tell(const char* name, std::initializer_list<double> numbers) const {
     say(outlet, name, {numbers.begin(), numbers.end()});
 }
 
 void defineView(const ViewType& type) {
-    listenToWindows();
+    if (!Widget::listener) {
+        Widget::listener = plainClass(kWindowReceiver);
+        class_addmethod(Widget::listener, method(guarded<Widget::windowEvent>), gensym("event"), A_GIMME,
+                        A_NULL);
+    }
     class_setwidget(WidgetBox::define(type.name, type), &Widget::kBehaviour);
 }
 
