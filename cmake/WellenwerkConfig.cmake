@@ -1,4 +1,5 @@
-# For find_package(Wellenwerk): Wellenwerk::core, and Wellenwerk::fft where FFTW is found.
+# For find_package(Wellenwerk): Wellenwerk::core, and Wellenwerk::fft where FFTW is found. With that, and the
+# component `embedded` installed, also Wellenwerk::pd.
 
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
@@ -10,6 +11,12 @@ endif()
 if(NOT TARGET Wellenwerk::fft)
   include(${CMAKE_CURRENT_LIST_DIR}/Fftw.cmake)
 endif()
+if(TARGET Wellenwerk::fft AND NOT TARGET Wellenwerk::pd)
+  include(${CMAKE_CURRENT_LIST_DIR}/WellenwerkPd.cmake OPTIONAL)
+  if(TARGET Wellenwerk::pd)
+    target_link_libraries(Wellenwerk::pd INTERFACE Wellenwerk::fft)
+  endif()
+endif()
 
 foreach(wellenwerk_part IN LISTS Wellenwerk_FIND_COMPONENTS)
   set(Wellenwerk_${wellenwerk_part}_FOUND FALSE)
@@ -17,7 +24,8 @@ foreach(wellenwerk_part IN LISTS Wellenwerk_FIND_COMPONENTS)
     set(Wellenwerk_${wellenwerk_part}_FOUND TRUE)
   elseif(Wellenwerk_FIND_REQUIRED_${wellenwerk_part})
     set(Wellenwerk_FOUND FALSE)
-    set(Wellenwerk_NOT_FOUND_MESSAGE "There is no component '${wellenwerk_part}' here. The components are core and \
-fft, and fft needs FFTW 3 in single precision (Debian: libfftw3-dev).")
+    set(Wellenwerk_NOT_FOUND_MESSAGE "There is no component '${wellenwerk_part}' here. The components are core, fft \
+and pd. fft and pd need FFTW 3 in single precision (Debian: libfftw3-dev), and pd needs `cmake --install` with \
+`--component embedded`.")
   endif()
 endforeach()
