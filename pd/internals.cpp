@@ -7,6 +7,7 @@ extern "C" {
 
 #include <algorithm>
 #include <cstdlib>
+#include <filesystem>
 #include <new>
 
 namespace wellenwerk::pd {
@@ -16,6 +17,16 @@ t_float* inletNumber(const t_object* object, int inlet) { return obj_findsignals
 bool holdsGrab(t_glist* glist, const t_object* object) {
     const t_editor* editor = glist_getcanvas(glist)->gl_editor;
     return editor && editor->e_grab == &object->te_g;
+}
+
+t_canvas* usersPatch(t_canvas* canvas) {
+    const auto isOurs = [](const t_canvas* patch) {
+        std::error_code ignored;
+        const auto folder = std::filesystem::u8path(canvas_getdir(patch)->s_name);
+        return std::filesystem::exists(folder / "wellenwerk-meta.pd", ignored);
+    };
+    while (canvas && canvas->gl_owner && isOurs(canvas)) canvas = canvas->gl_owner;
+    return canvas;
 }
 
 void ArrayWatch::watch(const t_symbol* name, t_garray* array, t_word* words) noexcept {

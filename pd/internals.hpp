@@ -14,6 +14,9 @@ t_float* inletNumber(const t_object* object, int inlet);
 /// Whether Pd sends this object the pointer's motion and the keys.
 bool holdsGrab(t_glist* glist, const t_object* object);
 
+/// The patch that a user would say `canvas` is part of: the library's own abstractions count as objects.
+t_canvas* usersPatch(t_canvas* canvas);
+
 /// Tells whether an array is still as it was found. Pd frees, moves and renames arrays without a word.
 class ArrayWatch {
 public:
