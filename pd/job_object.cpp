@@ -1,5 +1,8 @@
 // [wellenwerk_job NAME]: runs any job from its table.
+#include <filesystem>
+
 #include "adapter.hpp"
+#include "all_jobs.hpp"
 #include "job_order.hpp"
 #include "reference.hpp"
 #include "store_object.hpp"
@@ -26,12 +29,21 @@ void append(std::vector<Word>& words, const Value& value) {
     words.insert(words.end(), value.texts.begin(), value.texts.end());
 }
 
+void listJobs() {
+    post("wellenwerk_job NAME runs one of these:");
+    for (const JobType* job : allJobs()) post("  %s: %s", job->name, job->summary);
+}
+
 class JobObject {
 public:
     JobObject(Box<JobObject, int>& box, Owner owner, const int&, Atoms atoms)
         : owner_(std::move(owner)), outlet_(outlet_new(&box.header, &s_anything)), jobs_(owner_) {
         jobs_.onProgress = [this](float part) { say(outlet_, "progress", {part}); };
         name_ = textAt(atoms, 0);
+        if (atoms.empty()) {
+            listJobs();
+            return;
+        }
         // With a wrong name the box is still made, so that the patch keeps its connections.
         guard([this] { order_.emplace(name_); }, owner_.object, owner_.name.c_str());
         if (!order_) return;
@@ -40,8 +52,10 @@ public:
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
-        if (!order_) order_.emplace(name_);  // throws the list of jobs
         const std::string name = lowerCase(selector->s_name);
+        if (!order_ && name == "print") return listJobs();
+        if (name_.empty()) return owner_.complain("needs a job's name in its box; 'print' lists them");
+        if (!order_) order_.emplace(name_);  // throws the list of jobs
         if (name == "cancel" || name == "print") owner_.leaveOut(name, atoms, 0);
         if (name == "cancel") return jobs_.cancel();
         if (name == "print") return print();
@@ -85,9 +99,17 @@ private:
         post("%s %s: %s", owner_.name.c_str(), order_->type->name, order_->type->summary);
         JobOrder shown = *order_;
         shown.arrays = from_;
-        shown.print();
+        shown.print(true);
         for (const Field& field : order_->type->results)
             post("  -> %s: %s", lowerCase(field.name()).c_str(), field.param.help);
+    }
+
+    /// A name with neither a folder nor an ending was probably meant for an array.
+    std::string soundFile(const t_symbol* name) const {
+        std::string path = files_.locate(name);
+        if (!std::strpbrk(name->s_name, "./") && !std::filesystem::exists(std::filesystem::u8path(path)))
+            throw std::runtime_error(std::string("there is no array or file '") + name->s_name + "'");
+        return path;
     }
 
     /// Names are looked up when the job's turn has come. One that is no array's is that of a sound file.
@@ -98,7 +120,7 @@ private:
                 const OwnedStore& store = storeFor(field, names[0]);
                 order.lend(id, store.words, store.setup.sampleRate);
             } else if (field.type == FieldType::Sound && names.size() == 1 && !Array(names[0])) {
-                order.inputs[id] = files_.locate(names[0]);
+                order.inputs[id] = soundFile(names[0]);
             } else {
                 order.arrays[id] = names;
             }

@@ -155,7 +155,7 @@ void JobOrder::lend(int id, const StoreWords& words, double sampleRate) {
     lent_.push_back(words);
 }
 
-void JobOrder::print() const {
+void JobOrder::print(bool withHelp) const {
     for (int id = 0; id < type->params.size(); ++id) {
         const Param& param = type->params[id].param;
         std::string line = "  " + lowerCase(param.name);
@@ -165,6 +165,11 @@ void JobOrder::print() const {
         for (const t_symbol* name : arrays.count(id) ? arrays.at(id) : Names())
             line.append(" ").append(name->s_name);
         if (!inputs[id].isGiven() && !std::isnan(param.initial)) line += " " + describe(param, param.initial);
+        if (withHelp) {
+            line.append(": ").append(param.help);
+            if (!param.choices.empty()) line += " (" + listChoices(param) + ")";
+            if (param.isRequired) line += "; required";
+        }
         post("%s", line.c_str());
     }
 }

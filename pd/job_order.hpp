@@ -42,7 +42,7 @@ struct JobOrder {
     /// A store, which the job keeps alive.
     void lend(int id, const StoreWords& words, double sampleRate);
     /// Lists the parameters in Pd's window.
-    void print() const;
+    void print(bool withHelp = false) const;
     /// What Jobs::add needs, so that a job that exists to write a file is not lost at Pd's end.
     std::shared_ptr<void> hold() const;
 

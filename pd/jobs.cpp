@@ -61,17 +61,22 @@ Jobs::Jobs(Owner owner)
 
 Jobs::~Jobs() {
     if (running_ && running_->holds && slices_.empty()) discard(std::move(running_));
+    if (holds())
+        pd_error(nullptr, "%s: deleted before its turn to write, so that file is not saved",
+                 owner_.name.c_str());
     cancel();
     clock_free(clock_);
     queues.erase(this);
 }
 
+bool Jobs::holds() const {
+    const auto hasHold = [](const Job& job) { return job.hold.use_count() > 0; };
+    return (running_ && running_->holds) || std::any_of(waiting_.begin(), waiting_.end(), hasHold);
+}
+
 void Jobs::pollThoseThatHold() {
     for (Jobs* jobs : queues) {
-        const auto holds = [](const Job& job) { return job.hold.use_count() > 0; };
-        if ((jobs->running_ && jobs->running_->holds) ||
-            std::any_of(jobs->waiting_.begin(), jobs->waiting_.end(), holds))
-            jobs->poll();
+        if (jobs->holds()) jobs->poll();
     }
 }
 

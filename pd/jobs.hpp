@@ -28,6 +28,7 @@ public:
 
     explicit Jobs(Owner owner);
     /// Drops the waiting jobs. It cancels the running one, unless that has a hold, and does not wait.
+    /// If a job with a hold is lost, it says so.
     ~Jobs();
     Jobs(const Jobs&) = delete;
     Jobs& operator=(const Jobs&) = delete;
@@ -54,6 +55,7 @@ private:
     struct Running;
 
     static void pollThoseThatHold();
+    bool holds() const;
     void launch(Job job);
     void poll();
     void stop();

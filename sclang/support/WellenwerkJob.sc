@@ -49,6 +49,9 @@ WellenwerkJob {
 		table = this.class.prTables[name] ?? {
 			Error("there is no job '%'; use one of %".format(name, this.class.names.join(", "))).throw
 		};
+		if(args.notNil and: { args.isString or: { args.isCollection.not } }) {
+			Error("the arguments need their names, as in (%: %)".format(table["params"][0]["name"], args.asCompileString)).throw
+		};
 		inputs = ();
 		(args ? []).asPairs.pairsDo { |key, value| value !? { inputs[key.asSymbol] = this.prInput(this.prParam(key), value) } };
 		if(server.notNil and: { inputs[\samples].isString }) { Error("on a server, samples must be a Buffer").throw }

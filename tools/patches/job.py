@@ -6,9 +6,10 @@ from tools.patches.canvas import Canvas
 from tools.patches.help import add_sections, titled
 
 REFERENCE = {
-    "messages: all but the first two are also flags after the job's name": [
+    "messages: all but the first three are also flags after the job's name": [
         ("bang", "runs the job in the background, after those before it"),
-        ("cancel, print", "drops all work, and lists the job's parameters and results"),
+        ("cancel", "drops all work"),
+        ("print", "lists the job's parameters and results"),
         ("PARAMETER VALUE ...", "sets a parameter until it is set again. No value resets it, or switches a flag on. "
                                 "A sound is arrays, one for each channel, or else a file. A store is the name of a "
                                 "waveset_data or a directivity_pattern"),

@@ -115,7 +115,8 @@ def find(desk, title):
 def assert_all_is_over(desk):
     desk.until(lambda: workers(desk) == 0)
     answer(desk)
-    assert programs(desk) == [] and desk.errors() == []
+    assert programs(desk) == []
+    assert [error for error in desk.errors() if "deleted before its turn to write" not in error] == []
 
 
 @pytest.mark.slow

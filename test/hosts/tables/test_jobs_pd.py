@@ -41,6 +41,8 @@ def in_pd(boxes, steps, ends="done failed"):
         subject = inner.column(f"r {receiver}", box)[1]
         if box.startswith(("wellenwerk_job", "waveset_data", "onset_data")):
             inner.connect(subject, inner.obj(0, 0, "s out"))
+        if box.startswith("wellenwerk/turntable_deck"):
+            inner.connect((subject, 2), inner.obj(0, 0, "s out"))
     patch.column(DECLARE)
     patch.subpatch(0, 0, "inner", inner)
     route = patch.column("r out", f"route {ends}")[1]
@@ -137,6 +139,41 @@ def test_an_unknown_job_names_the_others():
     assert len(errors) == 1 and all(job in errors[0] for job in JOBS)
 
 
+def printed(box):
+    patch = Wiring()
+    patch.column(DECLARE)
+    patch.column("loadbang", "!print", box)
+    patch.column("loadbang", "delay 0", "!; pd quit")
+    with open("test.pd", "w") as file:
+        file.write(str(patch))
+    log = puredata.run_patch(os.path.abspath("test.pd"), RATE).log
+    assert puredata.errors(log) == []
+    return log
+
+
+def test_a_box_with_no_name_lists_the_jobs():
+    log = printed("wellenwerk_job")
+    assert all(log.count(f"  {name}: {job['summary']}\n") == 2 for name, job in JOBS.items())
+
+
+def test_print_says_what_the_parameters_mean():
+    log = printed("wellenwerk_job findOnsets")
+    assert "  sound: what to listen to; required\n" in log
+    assert "  method bands: how onsets are told (bands, flux, hfc, phase, complex)\n" in log
+
+
+def test_a_mistyped_array_is_not_taken_for_a_file():
+    assert in_pd({"job": "wellenwerk_job findOnsets -sound lfet"}, ["job bang"]) == [
+        ([["failed", "findOnsets"]], ["wellenwerk_job: there is no array or file 'lfet'"])]
+
+
+def test_a_deck_finds_a_file_beside_the_users_patch():
+    (found, errors), (_, (error,)) = in_pd({"deck": "wellenwerk/turntable_deck beside"},
+                                           ["deck read drums.wav", "deck read absent.wav"], "onsets failed")
+    assert errors == [] and found[-1] == ["onsets", "16"]
+    assert os.path.abspath("absent.wav") in error
+
+
 def test_long_arrays_go_in_and_out_whole():
     sound = np.random.default_rng(1).uniform(-1, 1, (LONG + 77, 2)).astype("float32")
     soundfile.write("long.wav", sound, 32000, "FLOAT")
@@ -196,6 +233,11 @@ def test_writes_that_wait_their_turn_outlast_pd(filling):
 def test_a_write_that_has_begun_outlasts_its_object():
     in_pd(TONE, [f"{tone(LONG)}; store fill tone", "store write one.wav; pd-inner clear; pd quit"], "fill")
     assert soundfile.info("one.wav").frames == pytest.approx(LONG, abs=2 * RATE / 441)
+
+
+def test_a_write_that_is_lost_with_its_object_says_so():
+    ((_, (error,)),) = in_pd(TONE, [f"{tone(LONG)}; store fill tone, write one.wav; pd-inner clear; out done"])
+    assert "waveset_data: deleted before its turn to write" in error and not os.path.exists("one.wav")
 
 
 def test_cancel_drops_all_work_and_says_nothing():

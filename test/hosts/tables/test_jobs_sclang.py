@@ -1,8 +1,10 @@
 """Every job from its table, through WellenwerkJob and the program."""
 
+import json
 import os
 import shutil
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -65,6 +67,10 @@ def test_sclangs_own_mistakes_get_one_message(d):
     assert "path must be a path, not 3" in in_sclang(d, "readSound", {"path": 3})
     assert "start takes one value" in in_sclang(d, "readSound", {"path": sound, "start": [1, 2]})
     assert "takes must not hold nil" in in_sclang(d, "calibrate", {"takes": [sound, None]})
+    for unnamed in ('"a.wav"', "Buffer()"):
+        d.run(f"~run.(\\findOnsets, {unnamed}, {quote(os.path.abspath('unnamed.json'))})")
+        (message,), _ = json.loads(Path("unnamed.json").read_text())
+        assert b"need their names, as in (sound: " in bytes(message["bytes"])
     assert d.value("WellenwerkJob.names.collect(_.asString)") == sorted(JOBS)
 
 
