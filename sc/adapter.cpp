@@ -4,6 +4,7 @@
 #include "wellenwerk/support/size_limits.hpp"
 
 #include "buffers.hpp"
+#include "synth_clock.hpp"
 
 namespace wellenwerk::sc {
 namespace {
@@ -20,6 +21,7 @@ struct Ugen : Unit {
     int bufferCount;
     bool mayHaveBuffers;  // false if each buffer's number is a constant that names none
     const float* doneAction;
+    SynthClock clock;
 };
 
 /// What the UGen's inputs say at creation. A list of channels is led by its count.
@@ -118,10 +120,7 @@ void openBuffers(Ugen& ugen, BufferLocks& locks) {
 }
 
 HostBlock<float> blockOf(const Ugen& ugen, int frames) {
-    const World& world = *ugen.mWorld;
-    const auto time =
-        static_cast<std::uint32_t>(world.mBufCounter) * static_cast<std::uint32_t>(world.mBufLength);
-    return {frames, time, world.mBufLength, ugen.inputs, ugen.storages, ugen.mOutBuf, {}};
+    return {frames, ugen.clock.time(), ugen.clock.lead(), ugen.inputs, ugen.storages, ugen.mOutBuf, {}};
 }
 
 void report(const Ugen& ugen, const Fault& fault) {
@@ -147,6 +146,7 @@ void announce(Ugen& ugen) {
 
 void next(Unit* unit, int frames) {
     auto& ugen = *static_cast<Ugen*>(unit);
+    ugen.clock.tick(*ugen.mWorld);
     BufferLocks locks;
     if (ugen.mayHaveBuffers) openBuffers(ugen, locks);
     if (const Fault fault = ugen.runner->run(blockOf(ugen, frames))) report(ugen, fault);
@@ -175,6 +175,7 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
     ugen.bufferCount = 0;
     ugen.mayHaveBuffers = false;
     ugen.doneAction = nullptr;
+    ugen.clock = SynthClock(unit);
 
     const Wiring wiring = readWiring(ugen, blueprint);
     if (wiring.isTooLarge) return giveUp(ugen, Fault::plain(wiring.refusal.data()));

@@ -59,6 +59,13 @@ target_include_directories(core_support PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/exam
 
 add_subdirectory(soak)
 
+if(TARGET Wellenwerk_scsynth AND NOT WIN32)
+  add_executable(stand_in_server hosts/stand_in_server.cpp)
+  target_include_directories(stand_in_server SYSTEM PRIVATE ${WELLENWERK_SC_INCLUDE}/plugin_interface
+                                                            ${WELLENWERK_SC_INCLUDE}/common)
+  target_link_libraries(stand_in_server PRIVATE ${CMAKE_DL_LIBS})
+endif()
+
 # One test per Python file: these go through the real hosts, on the staged build. Unless it is given CTest's options,
 # scripts/test leaves them out by their label, and gives them all to one pytest.
 find_program(WELLENWERK_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with NumPy, SciPy and pytest")

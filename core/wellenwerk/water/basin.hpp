@@ -115,7 +115,9 @@ public:
         made.start_ = block.time;
         const std::uint32_t ahead = header().writtenTo - block.time;
         if (ahead >= static_cast<std::uint32_t>(block.frames) && ahead <= kHistory) return made;
-        const std::uint32_t delay = static_cast<std::uint32_t>(block.lead) - ahead;
+        std::uint32_t delay = static_cast<std::uint32_t>(block.lead) - ahead;
+        // In a reblocked synth the runner follows this reader piece by piece, and the delay must not shrink.
+        if (ahead == 0 && block.lead > 0) delay = std::max(delay, header().writerLead);
         made.step_ = delay <= header().writerLead && header().writer != 0 ? 1 : 0;
         made.start_ = made.isRunning() ? block.time - delay : header().writtenTo - 1;
         return made;
