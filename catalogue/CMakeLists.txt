@@ -3,7 +3,10 @@ find_path(WELLENWERK_BOOST_INCLUDE boost/process/child.hpp REQUIRED)
 
 add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivity.cpp water.cpp passages.cpp
                              all_jobs.cpp wavesets_jobs.cpp turntable_jobs.cpp directivity_jobs.cpp layouts.cpp
-                             child.cpp job_json.cpp job_runner.cpp)
+                             child.cpp job_json.cpp job_runner.cpp check/check.cpp check/files.cpp
+                             check/instruments.cpp)
+set_source_files_properties(check/check.cpp PROPERTIES
+  COMPILE_DEFINITIONS "WELLENWERK_SYSTEM=\"${CMAKE_SYSTEM_NAME}\"")
 target_sources(catalogue PRIVATE system/folder_lock_$<IF:$<BOOL:${WIN32}>,windows,posix>.cpp)
 target_include_directories(catalogue SYSTEM PRIVATE ${WELLENWERK_JSON_INCLUDE} ${WELLENWERK_BOOST_INCLUDE})
 target_link_libraries(catalogue PRIVATE ${CMAKE_DL_LIBS})

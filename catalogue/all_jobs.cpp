@@ -1,5 +1,6 @@
 #include "all_jobs.hpp"
 
+#include "check/check.hpp"
 #include "wellenwerk/passages/jobs.hpp"
 #include "wellenwerk/support/jobs.hpp"
 #include "wellenwerk/support/pd_names.hpp"
@@ -15,6 +16,7 @@ std::vector<const JobType*> allJobs() {
 }
 
 const JobType& findJob(std::string_view name) {
+    if (name == check::Check::name) return jobTypeOf<check::Check>;
     std::string known;
     for (const JobType* job : allJobs()) {
         if (lowerCase(job->name) == lowerCase(name)) return *job;

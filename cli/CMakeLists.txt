@@ -18,6 +18,7 @@ add_executable(wellenwerk
   system/signals.cpp
   tracks.cpp
   # The subcommands. Each registers itself: see command.hpp.
+  check.cpp
   decode.cpp
   describe.cpp
   directivity/commands.cpp

@@ -2,6 +2,7 @@
 //   /b_gen SUBJECT WellenwerkJob REPORT NAME [KEY COUNT VALUE...]...   a Buffer is an integer, the rest text
 //   /b_gen SUBJECT WellenwerkJobPoll REPORT TICKET
 //   /b_gen SUBJECT WellenwerkJobEnd TICKET                             cancels it, or forgets its results
+//   /b_gen REPORT WellenwerkPing REPORT                                shows that the plugin is loaded
 // A report has the ticket and the progress. Once the job is over it goes on with the length of the results,
 // and as much of them as fits. With a REPORT of -1, or in a Score, the first command does it all.
 #include "all_jobs.hpp"
@@ -123,6 +124,9 @@ void pollJob(World* world, SndBuf* subject, sc_msg_iter* arguments) {
 void defineJobCommands() {
     defineBufferCommand("WellenwerkJob", startJob);
     defineBufferCommand("WellenwerkJobPoll", pollJob);
+    defineBufferCommand("WellenwerkPing", [](World* world, SndBuf*, sc_msg_iter* arguments) {
+        report(*world, nullptr, *arguments, "WellenwerkPing", [] { return Numbers(); });
+    });
     defineBufferCommand("WellenwerkJobEnd",
                         [](World*, SndBuf*, sc_msg_iter* ticket) { drop(ticket->geti()); });
 }

@@ -41,6 +41,7 @@ foreach(folder IN LISTS folders)
   add_test(NAME core/${folder} COMMAND core_${folder} --report_level=short)
 endforeach()
 target_link_libraries(core_tables PRIVATE catalogue)
+target_link_libraries(core_check PRIVATE catalogue)
 set_tests_properties(core/tables core/wavesets core/directivity PROPERTIES COST 100)  # the longest start first
 
 # The worked examples are compiled from the document itself.

@@ -15,6 +15,8 @@ namespace wellenwerk {
 /// programs may share the folder.
 class Cache {
 public:
+    using Path = std::filesystem::path;
+
     /// `topic` names a subfolder. Beyond `maxBytes` in it, the entries that were used longest ago go.
     Cache(const std::string& topic, std::uintmax_t maxBytes) : folder_(root()), maxBytes_(maxBytes) {
         if (!folder_.empty()) folder_ /= topic;
@@ -49,10 +51,7 @@ public:
         }
     }
 
-private:
-    using Path = std::filesystem::path;
-    static constexpr std::size_t kSealSize = 32;
-
+    /// The folder of all topics. Empty if the user has none.
     static Path root() {
         const auto below = [](const char* variable, const char* rest) {
             const Path folder = os::variable(variable);
@@ -67,6 +66,9 @@ private:
         return below("HOME", ".cache/wellenwerk");
 #endif
     }
+
+private:
+    static constexpr std::size_t kSealSize = 32;
 
     static std::string sealOf(const std::string& key, std::string_view bytes) {
         return Hash().add(key).add(bytes).digest();
