@@ -76,7 +76,7 @@ private:
         if (const auto flag = element.find("IsImaginary"); flag != element.end()) {
             if (!flag->is_boolean() && *flag != 0 && *flag != 1)
                 fail(subject + "IsImaginary' must be true or false");
-            if (*flag == true || *flag == 1) return;
+            if (flag->is_boolean() ? flag->get<bool>() : *flag == 1) return;
         }
         const auto number = [&](const std::string& key, double least, double most, const char* range,
                                 double absent) {

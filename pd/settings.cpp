@@ -49,7 +49,7 @@ public:
         if (!isKept() || !*isDue_) return;
         guard([this] {
             Jobs*& heirs = thisPd().lastSavings;
-            if (!heirs) heirs = new Jobs({nullptr, owner_.name});
+            if (!heirs) heirs = std::make_unique<Jobs>(Owner{nullptr, owner_.name}).release();
             heirs->add([file = file_] { return [file](Task&) { return file->save(), Jobs::Finish(); }; }, {},
                        isEmbedded ? nullptr : holdQuitting());  // an app may be freeing this Pd
         });

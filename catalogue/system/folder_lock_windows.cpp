@@ -4,6 +4,7 @@
 
 namespace wellenwerk {
 
+// NOLINTBEGIN(performance-no-int-to-ptr): the other systems' handle is a number
 /// One mutex stands for all folders.
 FolderLock::FolderLock(const std::string&)
     : handle_(reinterpret_cast<std::intptr_t>(CreateMutexA(nullptr, FALSE, "wellenwerk-folders"))) {
@@ -15,5 +16,6 @@ FolderLock::~FolderLock() {
     ReleaseMutex(reinterpret_cast<HANDLE>(handle_));
     CloseHandle(reinterpret_cast<HANDLE>(handle_));
 }
+// NOLINTEND(performance-no-int-to-ptr)
 
 }  // namespace wellenwerk

@@ -2,7 +2,7 @@
 add_executable(fuzz EXCLUDE_FROM_ALL main.cpp tables.cpp stored.cpp pd.cpp replies.cpp container.cpp
                                      ${PROJECT_SOURCE_DIR}/catalogue/job_json.cpp ${PROJECT_SOURCE_DIR}/cli/sound/container.cpp)
 wellenwerk_source_target(fuzz)
-target_include_directories(fuzz PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(fuzz PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/catalogue)
 target_include_directories(fuzz SYSTEM PRIVATE ${WELLENWERK_PD_INCLUDE})
 set_source_files_properties(tables.cpp PROPERTIES COMPILE_OPTIONS -O1)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer)

@@ -86,7 +86,8 @@ def released(checkout: Path) -> Facts:
     counts = ports([f"{name} x" for name in candidates])
     facts: Facts = {}
     for name, tried in candidates.items():
-        box, found = f"{name} x", {}
+        box = f"{name} x"
+        found: Facts = {}
         for value in VALUES:
             questions = [(box, word + value) for word in tried if word not in found]
             found |= {text.split()[0]: text for _, text in known(questions)}

@@ -41,7 +41,7 @@ def has_default(param: Table) -> bool:
 
 
 def default(param: Table) -> str:
-    return "\\" + param["choices"][int(param["default"])] if param["choices"] else number(param["default"])
+    return "\\" + str(param["choices"][int(param["default"])]) if param["choices"] else number(param["default"])
 
 
 def symbols(param: Table) -> str:

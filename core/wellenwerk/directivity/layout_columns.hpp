@@ -77,13 +77,12 @@ struct OfLayout {
         for (const double angle : numbersIn(rows, elevation.index)) {
             if (elevation.scale == 0) angles.push_back(angle);
         }
-        if (isCount) {
-            found.push_back(name(azimuth) +
-                            " counts the rows, but is read as the azimuth: name the columns in a header");
-        } else if (azimuth && azimuth.scale == 0 && lookLikeRadians(angles)) {
-            found.push_back(name(azimuth) +
-                            " is read as degrees, but all angles lie within 6.3: if they are not "
-                            "degrees, name the columns as in 'azimuth (rad)' or 'x,y,z'");
+        if (isCount || (azimuth && azimuth.scale == 0 && lookLikeRadians(angles))) {
+            found.push_back(
+                name(azimuth) +
+                (isCount ? " counts the rows, but is read as the azimuth: name the columns in a header"
+                         : " is read as degrees, but all angles lie within 6.3: if they are not "
+                           "degrees, name the columns as in 'azimuth (rad)' or 'x,y,z'"));
         }
         const Column& length = azimuth ? radius : x;
         const std::vector<double> lengths = numbersIn(rows, length.index);

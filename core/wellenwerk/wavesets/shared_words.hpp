@@ -11,10 +11,13 @@ namespace wellenwerk::wavesets {
 using SharedWord [[gnu::may_alias]] = std::uint32_t;
 
 template <class T>
+inline constexpr std::size_t kWordsIn = sizeof(T) / 4;
+
+template <class T>
 void storeShared(float* to, const T& value) noexcept {
     static_assert(sizeof(T) % sizeof(SharedWord) == 0);
 #pragma GCC unroll 48
-    for (std::size_t i = 0; i < sizeof(T) / sizeof(SharedWord); ++i) {
+    for (std::size_t i = 0; i < kWordsIn<T>; ++i) {
         const SharedWord word = reinterpret_cast<const SharedWord*>(&value)[i];
         __atomic_store_n(reinterpret_cast<SharedWord*>(to) + i, word, __ATOMIC_RELAXED);
     }
@@ -31,7 +34,7 @@ inline void copyShared(const float* from, std::int64_t words, void* to) noexcept
 template <class T>
 T loadShared(const float* from) noexcept {
     T value{};
-    copyShared(from, sizeof(T) / sizeof(SharedWord), &value);
+    copyShared(from, kWordsIn<T>, &value);
     return value;
 }
 

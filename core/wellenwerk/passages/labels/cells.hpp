@@ -100,7 +100,7 @@ private:
     }
 
     std::string askForRate(int column) const {
-        const std::string advice = "give the frame rate (--frame-rate, frameRate in sclang, framerate in Pd)";
+        std::string advice = "give the frame rate (--frame-rate, frameRate in sclang, framerate in Pd)";
         if (!header) return advice;
         const std::string_view cell = (*header)[column];
         return advice + ", or write it in the header, as in " +
