@@ -45,7 +45,8 @@ if(WELLENWERK_PD)
   set(CPACK_EXTERNAL_PACKAGE_SCRIPT ${CMAKE_CURRENT_LIST_DIR}/packages/Deken.cmake)
   list(APPEND CPACK_GENERATOR External)
 endif()
-if(EXISTS /etc/debian_version AND NOT CMAKE_CROSSCOMPILING)
+# A toolchain file for another Debian names its architecture.
+if(EXISTS /etc/debian_version AND (CPACK_DEBIAN_PACKAGE_ARCHITECTURE OR NOT CMAKE_CROSSCOMPILING))
   list(APPEND CPACK_GENERATOR DEB)
 endif()
 
@@ -56,6 +57,9 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Live wavesets, a turntable, a source that 
 surface, and a finder of musical passages: the plugins and classes for
 SuperCollider, the library for Pd, the wellenwerk program and the C++ headers.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+if(processors STREQUAL armv7)
+  set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/packages/armv7/preinst)
+endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "supercollider | puredata")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "supercollider-supernova, ffmpeg, libnetcdf-dev, libfftw3-dev, libxxhash-dev")
 
