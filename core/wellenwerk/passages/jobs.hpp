@@ -9,6 +9,26 @@ struct FindPassages {
     static constexpr const char* name = "findPassages";
     static constexpr const char* summary = "finds marked passages in other recordings";
     static constexpr Place place = Place::Program;
+    struct Column {
+        static constexpr std::array params{
+            field::number("mark", "",
+                          "the row of its marked passage, from 0; a marked passage names its own"),
+            field::text("label", "the mark's"),
+            field::text("file", "the recording"),
+            field::number("start", "s", "in the recording"),
+            field::number("end", "s", "in the recording"),
+            field::number("score", "", "from 0 to 1"),
+            field::number("transposition", "semitones", "against the mark"),
+            field::number("sampleRate", "Hz", "the recording's"),
+            field::number("numChannels", "", "the recording's"),
+            field::text("clip", "its own file, if one was written"),
+            field::number("timeMap", "s", "times from its start, for evenly spaced places in the mark")
+                .list(),
+            field::number("number", "", "the mark's place among those given, from 1"),
+        };
+        WELLENWERK_ENUM(Id, params, Mark, Label, File, Start, End, Score, Transposition, SampleRate,
+                        NumChannels, Clip, TimeMap, Number);
+    };
     static constexpr std::array params{
         field::inPath("targets", "sound files to search, or folders of them").list(),
         field::inPath("source", "the recording that the marks belong to").required(),
@@ -31,26 +51,6 @@ struct FindPassages {
     };
     WELLENWERK_ENUM(Id, params, Targets, Source, Marks, Mark, PreRoll, PostRoll, Threshold, Repeats,
                     Transpose, Clips, Labels, Threads, NoCache, MaxTempo, MaxWarp, FrameRate);
-    struct Column {
-        static constexpr std::array params{
-            field::number("mark", "",
-                          "the row of its marked passage, from 0; a marked passage names its own"),
-            field::text("label", "the mark's"),
-            field::text("file", "the recording"),
-            field::number("start", "s", "in the recording"),
-            field::number("end", "s", "in the recording"),
-            field::number("score", "", "from 0 to 1"),
-            field::number("transposition", "semitones", "against the mark"),
-            field::number("sampleRate", "Hz", "the recording's"),
-            field::number("numChannels", "", "the recording's"),
-            field::text("clip", "its own file, if one was written"),
-            field::number("timeMap", "s", "times from its start, for evenly spaced places in the mark")
-                .list(),
-            field::number("number", "", "the mark's place among those given, from 1"),
-        };
-        WELLENWERK_ENUM(Id, params, Mark, Label, File, Start, End, Score, Transposition, SampleRate,
-                        NumChannels, Clip, TimeMap, Number);
-    };
     static constexpr std::array results{
         field::rows("passages", Column::params, "each marked passage, followed by its matches"),
         field::text("problems", "the marks and targets that could not be used").list(),
