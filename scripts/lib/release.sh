@@ -32,6 +32,7 @@ collect_packages() {
 
 # usage: make_packages [WHICH]
 # Packs what is in `build`. A build that is not optimised is not for users, so its packages stay where they are.
+# shellcheck disable=SC2120
 make_packages() {
     rm -rf "$build/packages"
     compile --target package > /dev/null
