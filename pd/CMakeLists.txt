@@ -41,6 +41,7 @@ if(NOT suffix)
 endif()
 
 add_library(wellenwerk_pd MODULE
+  check_report.cpp
   control_object.cpp
   instance.cpp
   internals.cpp

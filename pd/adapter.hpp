@@ -29,5 +29,6 @@ void defineTurntableViews();
 void defineDirectivityViews();
 void defineWaterViews();
 void defineSettings();
+void defineCheckReport();
 
 }  // namespace wellenwerk::pd

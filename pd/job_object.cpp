@@ -189,6 +189,7 @@ private:
 void defineJobObject() {
     static constexpr int kNoType = 0;
     Box<JobObject, int>::define("wellenwerk_job", kNoType);
+    defineCheckReport();
 }
 
 }  // namespace wellenwerk::pd

@@ -6,6 +6,7 @@
 #include "adapter.hpp"
 #include "jobs.hpp"
 #include "settings_file.hpp"
+#include "settings_folder.hpp"
 #include "system/keeping.hpp"
 #include "this_pd.hpp"
 #include "words.hpp"
@@ -21,9 +22,8 @@ constexpr Form kForm = sizeof(t_float) == sizeof(float) ? kPd : kPd64;
 
 /// Empty if the user has no home folder.
 std::string pathOf(const std::string& name) {
-    std::string folder = os::variable("XDG_CONFIG_HOME");
-    if (folder.empty() && !os::homeFolder().empty()) folder = os::homeFolder() + "/.config";
-    return folder.empty() ? "" : folder + "/wellenwerk/pd/" + encoded(name, kForm) + ".txt";
+    const std::string folder = pdFolder();
+    return folder.empty() ? "" : folder + "/" + encoded(name, kForm) + ".txt";
 }
 
 class Settings {

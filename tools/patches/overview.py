@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from tools import tables
 from tools.patches.canvas import Canvas
+from tools.patches.check import check_box
 from tools.patches.help import BAND_WIDTH, MARGIN, titled
 from tools.paths import PROGRAM
 
@@ -24,7 +25,7 @@ OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer"
                                  "directivity_calibration", "directivity_view"],
                  "Water": ["water_mesh~", "water_view", "water_touch", "water_heights"],
                  "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"],
-                 "For any patch": ["wellenwerk_job", "wellenwerk_settings"]}
+                 "For any patch": ["wellenwerk_job", "wellenwerk_settings", "wellenwerk_check"]}
 
 
 def opener(files: list[str]) -> Canvas:
@@ -58,7 +59,9 @@ def overview() -> Canvas:
                       "#000000 #000000;", x, top, 16, 16)
             files.append(file)
         y += 22 * ((len(entries) + 2) // 3) + 4
-    patch.height = patch.subpatch(730, y - 26, "opener", opener(files)).bottom + 10
+    y = patch.band(MARGIN, y, BAND_WIDTH, 20, "Does it work here?").bottom + 6
+    check_box(patch, 12, y, "Click for a silent self-test. Pd's window then has what a bug report needs.")
+    patch.height = patch.subpatch(730, y + 46, "opener", opener(files)).bottom + 10
     return patch
 
 
