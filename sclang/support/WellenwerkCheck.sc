@@ -19,14 +19,15 @@ WellenwerkCheck {
 	}
 
 	prPlay {
-		var bus = Bus.control(server), name = "wellenwerkCheck" ++ UniqueID.next, heard = 0;
+		var bus = Bus.control(server, 2).set(0, 1), name = "wellenwerkCheck" ++ UniqueID.next, heard = [0, 1];
 		fork({
 			SynthDef(name, {
-				Out.kr(bus, A2K.kr(ScratchFader.ar(DC.ar(0.5), DC.ar(0.25), 0.25)));
+				Out.kr(bus, [A2K.kr(ScratchFader.ar(DC.ar(0.5), DC.ar(0.25), 0.25)), SampleRate.ir * ControlDur.ir]);
 				Line.kr(dur: 0.05, doneAction: Done.freeSelf)
 			}).send(server, [\s_new, name, -1, 0, 0]);
+			server.sync;
 			0.2.wait;
-			bus.get { |value| heard = value };
+			bus.getn(2, { |values| heard = values });
 			server.sync;
 			server.sendMsg(\d_free, name);
 			bus.free;
@@ -35,8 +36,8 @@ WellenwerkCheck {
 	}
 
 	prJudge { |heard, answer|
-		var args = (host: host ++ if(Server.program.contains("supernova")) { ", supernova" } { ", scsynth" }, heard: heard,
-			blockSize: server.options.blockSize, language: [WellenwerkProgram.path, answer]);
+		var args = (host: host ++ if(Server.program.contains("supernova")) { ", supernova" } { ", scsynth" }, heard: heard[0],
+			blockSize: heard[1], language: [WellenwerkProgram.path, answer]);
 		if(server.isLocal) { args[\settings] = WellenwerkSettings.folder };
 		WellenwerkServerJob(server, \check, args, { |found| this.prFinish(found["lines"], found["passed"] > 0) }, this.prFail(_))
 	}

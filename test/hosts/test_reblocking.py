@@ -147,3 +147,13 @@ def test_a_basin_is_read_once_in_a_block_at_another_rate_than_its_runners(play, 
     _, wanted, found = play(Synth([runner, probe], factor=writing), Synth([probe], factor=reading))
     ends = [signal[BLOCK * factor - 1::BLOCK * factor][50:] for signal, factor in ((found, reading), (wanted, writing))]
     same(*ends)
+
+
+@pytest.mark.parametrize("running, dropping", [(1, 4), (4, 1)])
+def test_a_stone_lands_from_another_rate(play, running, dropping):
+    basin = [line("WaterMeshRun", {"force": 0}), line("MeshProbe")]
+    heights = play(Synth(basin, factor=running), Synth([line("MeshFM")], factor=dropping))[1]
+    assert not heights.any()
+    voice = line("MeshFM")[0].replace(" 32.0 -1.0 ", f" 32.0 {BUFFERS['basin']} "), 1
+    heights = play(Synth(basin, factor=running), Synth([voice], factor=dropping))[1]
+    assert np.abs(heights).max() > 0.1

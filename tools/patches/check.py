@@ -12,7 +12,7 @@ REFERENCE = {
     "inlet and outlet": [
         ("bang", "plays every instrument against the maths, has the program write, read and analyse a file, and tries "
                  "the folders of the settings and of the cache. It is silent, and needs DSP on"),
-        ("outlet", "1 if everything works, or else 0. Pd's window has the report, and its last line is the verdict"),
+        ("outlet", "1 if everything works, and 0 if not. Pd's window has the report, and its last line is the verdict"),
     ],
 }
 
