@@ -6,7 +6,6 @@
 #include "system/child_posix.hpp"
 #endif
 
-#include <boost/process/io.hpp>
 #include <mutex>
 #include <optional>
 #include <sstream>

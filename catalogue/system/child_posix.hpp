@@ -14,15 +14,10 @@
 #endif
 
 #include <algorithm>
-#include <boost/process/args.hpp>
-#include <boost/process/child.hpp>
-#include <boost/process/error.hpp>
-#include <boost/process/exe.hpp>
-#include <boost/process/extend.hpp>
-#include <boost/process/pipe.hpp>
-#include <boost/process/posix.hpp>
 #include <csignal>
 #include <filesystem>
+
+#include "boost_process.hpp"
 
 namespace wellenwerk::os {
 

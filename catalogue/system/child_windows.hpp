@@ -12,13 +12,9 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/process/args.hpp>
-#include <boost/process/child.hpp>
-#include <boost/process/cmd.hpp>
-#include <boost/process/extend.hpp>
-#include <boost/process/pipe.hpp>
 #include <filesystem>
 
+#include "boost_process.hpp"
 #include "wellenwerk/support/system/windows.hpp"
 
 namespace wellenwerk::os {
