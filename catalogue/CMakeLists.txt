@@ -1,6 +1,3 @@
-find_path(WELLENWERK_JSON_INCLUDE nlohmann/json.hpp REQUIRED DOC "The folder that holds nlohmann-json's headers")
-find_path(WELLENWERK_BOOST_INCLUDE NAMES boost/process/child.hpp boost/process/v1/child.hpp REQUIRED)
-
 add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivity.cpp water.cpp passages.cpp
                              all_jobs.cpp wavesets_jobs.cpp turntable_jobs.cpp directivity_jobs.cpp layouts.cpp
                              child.cpp job_json.cpp job_runner.cpp check/check.cpp check/files.cpp

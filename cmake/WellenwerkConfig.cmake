@@ -25,7 +25,7 @@ foreach(wellenwerk_part IN LISTS Wellenwerk_FIND_COMPONENTS)
   elseif(Wellenwerk_FIND_REQUIRED_${wellenwerk_part})
     set(Wellenwerk_FOUND FALSE)
     set(Wellenwerk_NOT_FOUND_MESSAGE "There is no component '${wellenwerk_part}' here. The components are core, fft \
-and pd. fft and pd need FFTW 3 in single precision (Debian: libfftw3-dev), and pd needs `cmake --install` with \
+and pd. fft and pd need FFTW 3 in single precision, and pd needs `cmake --install` with \
 `--component embedded`.")
   endif()
 endforeach()

@@ -1,4 +1,3 @@
-find_path(WELLENWERK_PD_INCLUDE m_pd.h PATH_SUFFIXES pd REQUIRED DOC "The folder that holds m_pd.h")
 set(WELLENWERK_PD_FLOATSIZE 32 CACHE STRING "The bits in Pd's numbers: 32, or 64 for double-precision Pd")
 set(WELLENWERK_PD_SUFFIX "" CACHE STRING "The external's file suffix, if not the usual one")
 find_package(Threads REQUIRED)

@@ -1,5 +1,3 @@
-find_path(WELLENWERK_SC_INCLUDE plugin_interface/SC_PlugIn.h PATH_SUFFIXES SuperCollider REQUIRED
-          DOC "The folder that holds SuperCollider's plugin_interface and common headers")
 if(APPLE OR WIN32)
   set(usual_suffix .scx)
 else()

@@ -28,7 +28,8 @@ warn_of_classes() {
                 if [ -f "$place/Wellenwerk.quark" ]; then
                     echo "  To keep that Quark, run scripts/install --plugins-only. Or uninstall the Quark."
                 else
-                    echo "  Remove it (a Debian package: sudo apt remove wellenwerk), or run scripts/install --uninstall."
+                    echo "  Remove it, or run scripts/install --uninstall."
+                    [ ! -f /var/lib/dpkg/info/wellenwerk.list ] || echo "  For the Debian package: sudo apt remove wellenwerk"
                 fi
                 ;;
             *)
