@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -35,6 +36,12 @@ def version():
 @pytest.fixture(scope="module")
 def processor():
     return output("dpkg", "--print-architecture").strip().replace("armhf", "armv7")
+
+
+def test_the_trial_for_other_systems_passes_here(packages, user):
+    hosts = {"SCLANG": "sclang", "SCSYNTH": "scsynth", "PD": "pd", "SC_PLUGINS": SC_PLUGINS}
+    log = user.run(sys.executable, "-B", "-m", "tools.try_packages", packages[".zip"], packages[".dek"], env=hosts, cwd=ROOT)
+    assert log.endswith("Both packages work.\n")
 
 
 def unzip(user, package, folder):
