@@ -17,7 +17,7 @@ README = (ROOT / "README.md").read_text()
 def user(tmp_path_factory):
     """Someone who has run the README's command to install."""
     user = User(tmp_path_factory.mktemp("home"))
-    user.run("bash", "-ec", re.search(r"(?s)## Install\n.*?```sh\n(.*?)```", README)[1], cwd=ROOT)
+    user.run("bash", "-ec", re.search(r"(?s)build it yourself.*?```sh\n(.*?)```", README)[1], cwd=ROOT)
     return user
 
 
@@ -42,7 +42,7 @@ def test_the_five_lines_make_a_sound(user):
 
 
 def test_pd_finds_the_library(user, tmp_path):
-    assert (user.home / re.search(r"`~/(\S+overview.pd)`", README)[1]).is_file()
+    assert (user.home / re.search(r"`\.dek` with `Linux-amd64`, into `~/(\S+)`", README)[1] / "wellenwerk/overview.pd").is_file()
     patch = tmp_path / "mine.pd"
     declaration = re.search(r"\[(declare .*?)\]", README)[1]
     objects = "".join(f"#X obj 0 0 {name} {'w' * (name not in ('directivity_interp~', 'passage_search'))};\n"
