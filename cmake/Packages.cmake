@@ -5,6 +5,9 @@
 set(processors ${CMAKE_SYSTEM_PROCESSOR})
 if(APPLE AND CMAKE_OSX_ARCHITECTURES)
   set(processors ${CMAKE_OSX_ARCHITECTURES})
+elseif(WELLENWERK_UNIVERSAL)  # a folder of binaries that were joined from two builds, to take the place of this one's
+  set(processors arm64 x86_64)
+  set(CPACK_WELLENWERK_UNIVERSAL ${WELLENWERK_UNIVERSAL})
 endif()
 list(TRANSFORM processors TOLOWER)
 if(CMAKE_SIZEOF_VOID_P EQUAL 8)

@@ -1,6 +1,13 @@
 # Turns the tree that `cmake --install` makes into the one that a package holds.
 
 set(tree ${CPACK_TEMPORARY_DIRECTORY})
+if(CPACK_WELLENWERK_UNIVERSAL)
+  file(GLOB_RECURSE binaries ${tree}/*.scx ${tree}/*.pd_darwin ${tree}/wellenwerk)
+  foreach(binary IN LISTS binaries)
+    cmake_path(GET binary FILENAME name)
+    configure_file(${CPACK_WELLENWERK_UNIVERSAL}/${name} ${binary} COPYONLY)
+  endforeach()
+endif()
 if(CPACK_GENERATOR STREQUAL ZIP)
   file(RENAME ${tree}/${CPACK_WELLENWERK_SC} ${tree}/Wellenwerk)
   file(REMOVE_RECURSE ${tree}/share)
