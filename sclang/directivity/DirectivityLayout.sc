@@ -30,7 +30,7 @@ DirectivityLayout {
 		this.bufnum;
 		if(path.isKindOf(PathName)) { path = path.fullPath };
 		path = path.asString.standardizePath;
-		if(server.isLocal) { path = path.absolutePath };
+		if(server.isLocal) { path = WellenwerkJob.prAbsolute(path) };
 		WellenwerkServerJob(server, \readLayout, [samples: buffer, path: path], { |results|
 			if(buffer.notNil) {
 				this.prAdopt(results["positions"].clump(4));

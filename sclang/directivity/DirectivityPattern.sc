@@ -92,7 +92,7 @@ DirectivityPattern {
 	prPath { |path|
 		if(path.isKindOf(PathName)) { path = path.fullPath };
 		if(path.isString.not or: { path.isEmpty }) { Error("DirectivityPattern: % names no file".format(path.cs)).throw };
-		^if(this.server.isLocal) { path.standardizePath.absolutePath } { path }
+		^if(this.server.isLocal) { WellenwerkJob.prAbsolute(path) } { path }
 	}
 
 	prLiveNumber { ^this.bufnum ?? { Error("DirectivityPattern: this pattern has been freed").throw } }

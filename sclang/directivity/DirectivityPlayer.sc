@@ -8,7 +8,7 @@ DirectivityPlayer {
 		if(path.isString.not or: { path.isEmpty }) {
 			Error("DirectivityPlayer: path must be a file or a folder, not %".format(path)).throw
 		};
-		^super.new.prInit(path.standardizePath.absolutePath, action, onFailure, server ? Server.default)
+		^super.new.prInit(WellenwerkJob.prAbsolute(path), action, onFailure, server ? Server.default)
 	}
 
 	ar { |rate = 1, run = 1, trig = 0, startPos = 0|

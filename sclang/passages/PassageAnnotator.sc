@@ -141,7 +141,7 @@ PassageAnnotator {
 
 	prPath { |key|
 		var path = settings[key].stripWhiteSpace;
-		^if(path.isEmpty) { path } { path.standardizePath.absolutePath.withoutTrailingSlash }
+		^if(path.isEmpty) { path } { WellenwerkJob.prAbsolute(path).withoutTrailingSlash }
 	}
 
 	prMarksOf { |source|
@@ -213,13 +213,13 @@ PassageAnnotator {
 
 	// The output folder may lie in the library. Its takes are performances, but its clips are not.
 	prWithoutClips { |folder, output|
-		var pattern = folder.as(Array).collect { |char| if("\\[]{}*?".includes(char)) { "\\" ++ char } { char } }.join;
-		if((output ++ "/").beginsWith(folder ++ "/").not) { ^[folder] };
+		if(output.withTrailingSlash.beginsWith(folder.withTrailingSlash).not) { ^[folder] };
 		soundEndings = soundEndings ?? { WellenwerkProgram.prAsk(["endings"])["endings"].split(Char.space) };
-		^(pattern +/+ "*").pathMatch.collect { |entry|
+		^WellenwerkInstallation.prEntries(folder).collect { |entry|
 			case
-			{ entry.endsWith(clipsSuffix ++ "/") } { [] }
-			{ entry.endsWith("/") } { this.prWithoutClips(entry.drop(-1), output) }
+			{ entry.last.isPathSeparator } {
+				if(entry.drop(-1).endsWith(clipsSuffix)) { [] } { this.prWithoutClips(entry.drop(-1), output) }
+			}
 			{ soundEndings.any(entry.toLower.endsWith(_)) } { [entry] }
 			{ [] }
 		}.flatten

@@ -41,10 +41,13 @@ WellenwerkInstallation {
 		^nil
 	}
 
-	*prSubfolders { |folder|
-		if(thisProcess.platform.name != \windows) { "\\[]*?".do { |char| folder = folder.escapeChar(char) } };
-		^(folder +/+ "*").pathMatch.select { |path| path.last.isPathSeparator }
+	// What a folder holds. Its folders end in a separator. On Windows, only a pattern's last part has wildcards.
+	*prEntries { |folder|
+		if(thisProcess.platform.name != \windows) { "\\[]{}*?".do { |char| folder = folder.escapeChar(char) } };
+		^(folder +/+ "*").pathMatch
 	}
+
+	*prSubfolders { |folder| ^this.prEntries(folder).select { |path| path.last.isPathSeparator } }
 
 	*prReport {
 		var missing = [], isCheckout = File.exists(this.prFolder +/+ "scripts" +/+ "install");

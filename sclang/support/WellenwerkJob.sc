@@ -23,7 +23,15 @@ WellenwerkJob {
 		if(path.isString.not or: { path.isEmpty }) {
 			Error("%% must be a path, not %".format(who !? { who.asString ++ ": " } ? "", what, path)).throw
 		};
-		^path.standardizePath.absolutePath
+		^this.prAbsolute(path)
+	}
+
+	// String's absolutePath knows no drive letters, and on Windows only one of the two separators.
+	*prAbsolute { |path|
+		var hasDrive;
+		path = path.standardizePath;
+		hasDrive = thisProcess.platform.name == \windows and: { path[1] == $: };
+		^if(hasDrive or: { path.notEmpty and: { path.first.isPathSeparator } }) { path } { path.absolutePath }
 	}
 
 	// The function for a failure, which posts it in the name of `who`.

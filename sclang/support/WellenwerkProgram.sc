@@ -48,10 +48,11 @@ WellenwerkProgram {
 		if(isRunning.not) { this.prRemove; onFailure.value("cannot write into '%': is the disk full?".format(folder.dirname)) }
 	}
 
-	// Before 3.14, sclang on Windows joins the words for cmd.exe, which takes the outer quotes off.
+	// Before 3.14, sclang on Windows joins the words for cmd.exe, which takes the outer quotes off. It would
+	// replace %NAME% even between quotes, so each % is followed by an empty part of the variable cd.
 	prCommand {
 		^if(thisProcess.platform.name == \windows and: { Main.versionAtMost(3, 13) }) {
-			["% --exchange %".format(this.class.path.quote, folder.quote).quote]
+			[(this.class.path.quote + "--exchange" + folder.quote).replace("%", "%%cd:~,%").quote]
 		} { [this.class.path, "--exchange", folder] }
 	}
 

@@ -37,7 +37,7 @@ Turntable {
 			Error("Turntable: load takes a path, or a Buffer on the server '%', not %".format(server.name, source)).throw
 		};
 		if(source.isString and: { server.isLocal }) {
-			source = source.standardizePath.absolutePath;
+			source = WellenwerkJob.prAbsolute(source);
 			WellenwerkSoundFile.faultOf(source) !? { ^this.prFail(source, onFailure) };
 		};
 		voice.load(source, action, onFailure);

@@ -139,7 +139,7 @@ WavesetData {
 	prPath { |path|
 		if(path.isKindOf(PathName)) { path = path.fullPath };
 		if(path.isString.not or: { path.isEmpty }) { Error("WavesetData: path must name a file, not %".format(path)).throw };
-		^if(this.server.isLocal) { path.standardizePath.absolutePath } { path }
+		^if(this.server.isLocal) { WellenwerkJob.prAbsolute(path) } { path }
 	}
 
 	free { this.bufnum !? { buffer.free } }
