@@ -25,6 +25,13 @@ if(MINGW)
   # GCC 12 puts a `static constexpr std::array table{...}` into .data in some files and .rdata in others, and the
   # linker merges only copies whose sections have one name. The other systems' linkers still find true duplicates.
   target_link_options(catalogue INTERFACE LINKER:--allow-multiple-definition)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12.3)
+    set(conversion _ZNKSt7codecvtIwciE5do_inERiPKcS3_RS3_PwS5_RS5_)
+    target_sources(catalogue PRIVATE system/utf8_paths_mingw.cpp)
+    set_source_files_properties(system/utf8_paths_mingw.cpp PROPERTIES
+      COMPILE_DEFINITIONS "WELLENWERK_CONVERSION=\"${conversion}\"")
+    target_link_options(catalogue INTERFACE LINKER:--wrap=${conversion},--undefined=__wrap_${conversion})
+  endif()
   # See support/simd/isa.hpp.
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-Wa,-muse-unaligned-vector-move WELLENWERK_HAS_UNALIGNED_MOVES)
