@@ -1,4 +1,4 @@
-// The first version of Boost.Process. Since Boost 1.88 it has only its own folder, and is no longer the default.
+// The first version of Boost.Process. Since Boost 1.88 it is only in its own folder, and not the default.
 #pragma once
 
 #if __has_include(<boost/process/v1/child.hpp>)
