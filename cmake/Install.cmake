@@ -23,7 +23,7 @@ endif()
 if(WELLENWERK_PD)
   wellenwerk_install_host(pd ${WELLENWERK_INSTALL_PD} wellenwerk_pd)
   install(DIRECTORY pd-patches/ DESTINATION ${WELLENWERK_INSTALL_PD} COMPONENT pd)
-  include(cmake/Embedded.cmake)
+  add_subdirectory(embed)
 endif()
 if(TARGET wellenwerk)
   install(TARGETS wellenwerk DESTINATION bin COMPONENT program)
@@ -39,7 +39,7 @@ install(FILES cmake/WellenwerkConfig.cmake cmake/Fftw.cmake cmake/Libraries.cmak
         DESTINATION share/cmake/Wellenwerk COMPONENT headers)
 
 # The GPL asks for the source beside the binaries, and deken for both in its packages.
-install(DIRECTORY HelpSource catalogue cli cmake core docs pd pd-patches sc sclang scripts test tools
+install(DIRECTORY HelpSource catalogue cli cmake core docs embed pd pd-patches sc sclang scripts test tools
         DESTINATION ${WELLENWERK_INSTALL_PD}/source USE_SOURCE_PERMISSIONS COMPONENT source EXCLUDE_FROM_ALL
         PATTERN __pycache__ EXCLUDE)
 install(FILES CMakeLists.txt LICENSE README.md Wellenwerk.quark

@@ -1,14 +1,10 @@
-#include <filesystem>
-
 #include "adapter.hpp"
 #include "box.hpp"
 #include "catalogue.hpp"
-#include "child.hpp"
 #include "system/keeping.hpp"
 #include "this_pd.hpp"
 #include "wellenwerk/support/simd/isa.hpp"
 #include "wellenwerk/support/version.hpp"
-#include "wellenwerk_embed.h"
 
 #if defined(_WIN32)
 #define WELLENWERK_EXPORT __declspec(dllexport)
@@ -42,15 +38,4 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineWaterViews();
     pd::defineSettings();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));
-}
-
-int wellenwerk_embed(const char* folder) {
-    using namespace wellenwerk;
-    pd::isEmbedded = true;
-    if (folder) setPackageFolder(folder);
-    class_set_extern_dir(gensym(folder ? folder : ""));
-    wellenwerk_setup();
-    class_set_extern_dir(gensym(""));
-    std::error_code ignored;
-    return std::filesystem::is_regular_file(std::filesystem::u8path(packagedProgram()), ignored);
 }

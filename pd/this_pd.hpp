@@ -1,5 +1,4 @@
-// An app may run several Pds, each on any thread. So no static holds a symbol or anything that a patch
-// changes.
+// An app may run several Pds, on any threads. So no static holds a symbol, or what a patch changes.
 #pragma once
 
 #include <m_pd.h>

@@ -15,9 +15,7 @@ bool listenTo(const char* library, const char* function) {
 
 }  // namespace
 
-bool isInLibpd() {
-    return GetProcAddress(GetModuleHandleA(PD_FLOATSIZE == 64 ? "pd64" : "pd"), "pdinstance_new");
-}
+bool isInLibpd() { return GetProcAddress(GetModuleHandleA("pd"), "pdinstance_new"); }
 
 std::shared_ptr<void> holdQuitting() {
     [[maybe_unused]] static const bool isListening[] = {listenTo("ucrtbase.dll", "_crt_atexit"),
