@@ -55,6 +55,7 @@ struct Jobs::Running {
 Jobs::Jobs(Owner owner)
     : owner_(std::move(owner)),
       clock_(clock_new(this, method(+[](Jobs* jobs) { guard([jobs] { jobs->poll(); }); }))) {
+    if (isEmbedded) return;
     queues.insert(this);
     quitting::carryOn = pollThoseThatHold;
 }
@@ -66,7 +67,7 @@ Jobs::~Jobs() {
                  owner_.name.c_str());
     cancel();
     clock_free(clock_);
-    queues.erase(this);
+    if (!isEmbedded) queues.erase(this);
 }
 
 bool Jobs::holds() const {

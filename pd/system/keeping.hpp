@@ -33,7 +33,7 @@ inline void wait() {
     isExiting = true;
     for (int turn = 0; turn < (isEmbedded ? 2500 : 10000); ++turn) {
         const bool isLast = holds == 0;
-        if (carryOn && !isInHandler && !isEmbedded) carryOn();
+        if (carryOn && !isInHandler) carryOn();
         if (isLast) return;
         std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
