@@ -19,7 +19,7 @@ from tools.paths import BUILD, HOSTS, ROOT, STAGE_PD
 from tools.process import run
 
 LIBPD = next(HOSTS.glob("usr/lib/*/libpd.so"), None)
-pytestmark = pytest.mark.skipif(not LIBPD, reason=f"there is no libpd under {HOSTS}: delete build/checks/newest")
+pytestmark = pytest.mark.skipif(not LIBPD, reason=f"there is no libpd under {HOSTS}, where older hosts may be kept")
 # Greetings, and what Pd's [soundfiler] and [expr] say.
 ROUTINE = r"verbose\(\d\)|wellenwerk [\d.]+ \(|pd [\d.]+|.*: biggest amplitude|realloc called"
 VIEWS = ("turntable_view track", "turntable_bar track", "water_view", "directivity_view", "passage_desk")

@@ -89,7 +89,8 @@ private:
     }
 
     static inline std::mutex mutex_;
-    static inline std::map<Identity, std::pair<std::int64_t, int>> sizes_;  // frames and channels
+    // Frames and channels. It is never destroyed, since a job may still run while the host exits.
+    static inline auto& sizes_ = *new std::map<Identity, std::pair<std::int64_t, int>>;
 };
 
 }  // namespace saved
