@@ -19,7 +19,7 @@ namespace process = boost::process;
 constexpr bool kIsWindows = fs::path::preferred_separator == '\\';
 constexpr std::size_t kLargestPiece = 1 << 20;
 
-fs::path packageFolder;
+fs::path& packageFolder = *new fs::path;  // a job may still run while the host exits
 
 }  // namespace
 
