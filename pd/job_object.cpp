@@ -189,7 +189,6 @@ private:
 void defineJobObject() {
     static constexpr int kNoType = 0;
     Box<JobObject, int>::define("wellenwerk_job", kNoType);
-    defineCheckReport();
 }
 
 }  // namespace wellenwerk::pd

@@ -25,6 +25,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
         if (blueprint->hasControlRate) pd::defineControlObject(*blueprint);
     }
     pd::defineJobObject();
+    pd::defineCheckReport();
     pd::defineAnnotator();
     pd::defineDirectivityLayout();
     pd::defineDirectivityCalibration();
