@@ -25,6 +25,7 @@ packages_for() {
         sanitizers) echo clang libclang-rt-dev llvm ;;
         arm) echo g++-aarch64-linux-gnu g++-arm-linux-gnueabihf qemu-user ;;
         windows) echo g++-mingw-w64-x86-64-posix ;;
+        wine) echo wine wine64 ;;
         macos) echo llvm libfast-float-dev ;;
         libraries) echo dpkg-dev patch ninja-build ;;
         packages) echo git unzip dpkg-dev file mmdebstrap ;;
