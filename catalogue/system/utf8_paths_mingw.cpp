@@ -1,6 +1,6 @@
 // Before 12.3, GCC's std::filesystem::path gives UTF-8 on Windows, but takes each byte that it is given for a
-// letter. It does that through std::codecvt<wchar_t, char>::do_in, for which the linker substitutes this. Only
-// our own binaries' copies of the C++ library are affected.
+// letter. It does that through std::codecvt<wchar_t, char>::do_in, for which the linker substitutes this.
+// Only our own binaries' copies of the C++ library are affected.
 #include <codecvt>
 #include <locale>
 

@@ -53,7 +53,7 @@ END
     "$tools-g++-posix" -static -municode ./*.o -o scsynth.exe "$libraries"/lib/lib{sndfile,FLAC,vorbisenc,vorbis,opus,ogg}.a \
         -lwsock32 -lws2_32 -lwinmm -lole32 -luuid -lshlwapi
     for name in {IO,Trigger,LF,Delay,Demand,BinaryOp,Osc}UGens; do
-        "$tools-g++-posix" -std=gnu++17 "${options[@]}" -shared -static "$source/server/plugins/$name.cpp" -o plugins/$name.scx
+        "$tools-g++-posix" -std=gnu++17 "${options[@]}" -shared -static "$source/server/plugins/$name.cpp" -o "plugins/$name.scx"
     done
     rm -r ./*.o include joined.cpp
 }
@@ -81,7 +81,7 @@ build_hosts() {
         echo "Building $host"
         rm -rf "$hosts/$host.draft"
         mkdir -p "$hosts/$host.draft"
-        (cd "$hosts/$host.draft"; "make_$host")
+        (cd "$hosts/$host.draft" && "make_$host")
         mv "$hosts/$host.draft" "$hosts/$host"
     done
 }

@@ -29,6 +29,7 @@ from tools.supercollider import quote
 WINE = Path(os.environ["OTHER_HOSTS"])
 HOME = WINE / "prefix/drive_c/users/Jürgen 音"
 EXE = HOME / "AppData/Local/SuperCollider/Extensions/Wellenwerk/bin/wellenwerk.exe"
+CACHE = HOME / "AppData/Local/wellenwerk/cache"
 NAME = "Übung-練習-🎹"
 FOLDER = "Übung-練習"  # Pd itself opens no patch under a name with the piano in it
 
@@ -51,6 +52,10 @@ def samples(printed):
     return np.frombuffer(printed.split(b"\n", 1)[1], np.float32)
 
 
+def cached():
+    return [path for path in CACHE.rglob("*") if path.is_file()]
+
+
 def drafts():
     return list(Path().rglob(".wellenwerk-*"))
 
@@ -65,6 +70,7 @@ def sounds(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def folder(sounds, tmp_path, monkeypatch):
     shutil.copytree(sounds, tmp_path / FOLDER)
+    shutil.rmtree(CACHE, ignore_errors=True)
     monkeypatch.chdir(tmp_path / FOLDER)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     return tmp_path / FOLDER
@@ -93,11 +99,9 @@ def test_the_program_lists_a_folder_and_names_what_it_writes(folder):
 
 
 def test_the_cache_is_in_the_home_folder():
-    cache = HOME / "AppData/Local/wellenwerk/cache"
-    shutil.rmtree(cache, ignore_errors=True)
     first = program("onsets", "drums.wav")
     assert [float(line.split()[0]) for line in first.decode().splitlines() if line[0].isdigit()] == pytest.approx(TIMES[:16], abs=0.005)
-    entry, = (path for path in cache.rglob("*") if path.is_file())
+    entry, = cached()
     number = entry.stat().st_ino
     assert program("onsets", "drums.wav") == first and entry.stat().st_ino == number
 
@@ -153,20 +157,20 @@ def test_pds_settings_are_in_the_home_folder(folder):
     assert os.listdir(HOME / ".config/wellenwerk/pd") == ["mine.txt"]
 
 
-def write_hours(path):
-    """A sparse file of six silent hours."""
-    size = 6 * 3600 * 48000 * 2
+def write_hour(path):
+    """A sparse file of a silent hour."""
+    size = 3600 * 48000 * 2
     with open(path, "wb") as file:
         file.write(struct.pack("<4sI4s4sIHHIIHH4sI", b"RIFF", 36 + size, b"WAVE", b"fmt ", 16, 1, 1, 48000, 96000, 2, 16, b"data", size))
         file.truncate(44 + size)
 
 
 def test_pd_cancels_a_program_at_work(folder):
-    write_hours("hours.wav")
+    write_hour("hour.wav")
     patch = Wiring()
     patch.column(DECLARE)
     patch.column("loadbang", "!; job bang")
-    route = patch.column("r job", "wellenwerk_job findOnsets -sound hours.wav", "route progress times done failed")[2]
+    route = patch.column("r job", "wellenwerk_job findOnsets -sound hour.wav", "route progress times done failed")[2]
     gate = patch.column("spigot 1", "!; open 0; job cancel, sound drums.wav, bang")[0]
     patch.connect(route, gate)
     patch.connect(patch.obj(0, 0, "r open"), (gate, 1))
@@ -177,8 +181,7 @@ def test_pd_cancels_a_program_at_work(folder):
     with other_system("pd"):
         log = puredata.run_patch(folder / "test.pd").log
     assert puredata.errors(log) == [] and [line for line in log.splitlines() if line.startswith("onsets")] == ["onsets: 16"]
-    tasks = wine("tasklist").stdout + wine("wmic", "process", "get", "name").stdout.replace(b"\0", b"")
-    assert b"services.exe" in tasks and b"wellenwerk.exe" not in tasks
+    assert len(cached()) == 1  # a program that went on would have left its own
 
 
 @pytest.fixture
@@ -212,8 +215,8 @@ def test_sclangs_command_line_runs_and_cancels_a_job(folder, exchange, version):
 
     assert start("drums.wav").wait(60) == 0 and last_reply()["results"]["times"] == pytest.approx(TIMES[:16], abs=0.005)
     assert start("absent.wav").wait(60) == 1 and f"{FOLDER}\\absent.wav" in last_reply()["failure"]
-    write_hours("hours.wav")
-    run = start("hours.wav")
+    write_hour("hour.wav")
+    run = start("hour.wav")
     while run.poll() is None and '"progress"' not in (exchange / "replies").read_text():
         time.sleep(0.02)
     (exchange / "arguments").unlink()

@@ -1,5 +1,5 @@
-/* Pd's own entry passes its arguments on in the system's code page, while the rest of Pd takes UTF-8, as its GUI
-   sends it. The code page stays as it is, so the external meets the same one as in a user's Pd. */
+/* Pd's own entry passes its arguments on in the system's code page, while the rest of Pd takes UTF-8, as its
+   GUI sends it. The code page stays as it is, so the external meets the same one as in a user's Pd. */
 #include <stdlib.h>
 #include <windows.h>
 

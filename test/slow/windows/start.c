@@ -1,5 +1,6 @@
 /* usage: start FILE
-   Starts the command line that FILE holds as UTF-16, the way sclang does. Wine's own launcher would quote it anew. */
+   Starts the command line that FILE holds as UTF-16, the way sclang does. Wine's own launcher would quote it
+   anew. */
 #include <stdio.h>
 #include <windows.h>
 
