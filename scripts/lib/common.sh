@@ -26,7 +26,7 @@ packages_for() {
         arm) echo g++-aarch64-linux-gnu g++-arm-linux-gnueabihf qemu-user ;;
         windows) echo g++-mingw-w64-x86-64-posix ;;
         wine) echo wine wine64 ;;
-        macos) echo llvm libfast-float-dev ;;
+        macos) echo clang lld llvm libfast-float-dev ;;
         libraries) echo dpkg-dev patch ninja-build ;;
         packages) echo git unzip dpkg-dev file mmdebstrap ;;
         lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
@@ -37,8 +37,7 @@ packages_for() {
 install_packages() {
     local purpose package missing=() as_root=()
     if ! command -v dpkg-query > /dev/null; then
-        echo "This is not Debian, so nothing is installed. These packages, or their like, are needed:" >&2
-        for purpose; do packages_for "$purpose" >&2; done
+        echo "On this system no packages are installed for you. docs/install.md says which a build needs." >&2
         return
     fi
     for purpose; do
