@@ -43,9 +43,17 @@ if(WELLENWERK_MPG123 AND WELLENWERK_MPG123_INCLUDE)
 else()
   message(WARNING "libmpg123 was not found, so the program will need FFmpeg to read MP3.")
 endif()
+set(WELLENWERK_HDF5 "" CACHE STRING "HDF5 and its libraries, to read SOFA files without netCDF")
+if(WELLENWERK_HDF5)
+  find_path(WELLENWERK_HDF5_INCLUDE hdf5.h REQUIRED)
+  target_sources(wellenwerk PRIVATE directivity/netcdf_hdf5.cpp)
+  target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_HDF5_INCLUDE})
+  target_link_libraries(wellenwerk PRIVATE ${WELLENWERK_HDF5} $<$<BOOL:${WIN32}>:shlwapi>)
+else()
+  target_sources(wellenwerk PRIVATE directivity/netcdf_loaded.cpp)
+endif()
 
 target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE})
-# netCDF is loaded on demand: see directivity/netcdf_file.hpp.
 target_link_libraries(wellenwerk PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${WELLENWERK_SNDFILE}
                                          Threads::Threads ${CMAKE_DL_LIBS})
 wellenwerk_stage_binary(wellenwerk ${WELLENWERK_STAGE}/bin)

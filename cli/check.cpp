@@ -60,14 +60,6 @@ bool readsMp3(const std::string& path) {
     }
 }
 
-bool readsSofa() {
-    try {
-        return NetcdfLibrary().describe != nullptr;
-    } catch (const std::runtime_error&) {
-        return false;
-    }
-}
-
 std::string tryFormats() {
     const check::TrialFolder folder;
     std::string read, unread;
@@ -78,7 +70,7 @@ std::string tryFormats() {
     for (const Format& format : kFormats)
         add(format.name, reads(format, folder.path() + "/tone" + format.ending));
     add("MP3", readsMp3(folder.path() + "/silence.mp3"));
-    add("SOFA", readsSofa());
+    add("SOFA", NetcdfFile::hasLibrary());
     add("M4A and video (through FFmpeg)", !findProgram("ffmpeg").empty());
     return "reads " + read + (unread.empty() ? "" : "; not " + unread);
 }

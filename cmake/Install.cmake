@@ -5,11 +5,15 @@ include(CMakePackageConfigHelpers)
 
 set(WELLENWERK_INSTALL_SC share/SuperCollider/Extensions/Wellenwerk)
 set(WELLENWERK_INSTALL_PD lib/pd/extra/wellenwerk)
+set(WELLENWERK_LICENCES "" CACHE PATH "A folder with the terms of the libraries that are linked statically")
 
 # A host's folder is whole by itself: it has the licence, and a copy of the program.
 function(wellenwerk_install_host component folder)
   install(TARGETS ${ARGN} DESTINATION ${folder} COMPONENT ${component})
   install(FILES LICENSE DESTINATION ${folder} COMPONENT ${component})
+  if(WELLENWERK_LICENCES)
+    install(DIRECTORY ${WELLENWERK_LICENCES}/ DESTINATION ${folder}/licences COMPONENT ${component})
+  endif()
   if(TARGET wellenwerk)
     install(TARGETS wellenwerk DESTINATION ${folder}/bin COMPONENT ${component})
   endif()

@@ -55,6 +55,29 @@ build_sound_libraries() {
     build_once mpg123 with_cmake mpg123/ports/cmake "${toolchain[@]}" -DBUILD_{LIBOUT123,PROGRAMS}=OFF
 }
 
+# usage: make_zlib CMAKE'S OPTIONS
+# Its own target `install` would make a shared library too, from a file that Debian leaves out.
+make_zlib() {
+    install -D /dev/null "$cross/sources/zlib/win32/zlib1.rc" &&
+        cmake -S "$cross/sources/zlib" -B . -G Ninja -DCMAKE_C_FLAGS_RELEASE="-O2 -fvisibility=hidden" \
+            -DCMAKE_BUILD_TYPE=Release "$@" &&
+        build=. compile --target zlibstatic &&
+        cp --remove-destination libz*.a "$libraries/lib/libz.a" &&
+        cp --remove-destination zconf.h "$cross/sources/zlib/zlib.h" "$libraries/include"
+}
+
+# HDF5, with which the program reads SOFA files, and zlib for the compressed ones.
+build_hdf5() {
+    build_once zlib make_zlib "${toolchain[@]}"
+    # Debian 12's HDF5 runs programs while it builds. That of Debian 13 needs none.
+    unpack_sources "$cross/sources" trixie hdf5
+    # Reading spends its time in zlib, and optimising HDF5 takes long.
+    build_once hdf5 with_cmake hdf5 "${toolchain[@]}" -DCMAKE_C_FLAGS_RELEASE="-O0 -DNDEBUG -I$libraries/include" \
+        -DH5_ZLIB_HEADER=zlib.h -DHDF5_BUILD_{TOOLS,UTILS,EXAMPLES,HL_LIB}=OFF -DHDF5_{DISABLE_COMPILER_WARNINGS,NO_PACKAGES}=ON \
+        -DHDF5_ENABLE_{SZIP_SUPPORT,EMBEDDED_LIBINFO,NONSTANDARD_FEATURES}=OFF -DHDF5_USE_FILE_LOCKING=OFF \
+        -DCMAKE_PROJECT_HDF5_INCLUDE="$root/cmake/Hdf5Build.cmake" -DCMAKE_C_COMPILER_LAUNCHER=
+}
+
 # These headers are the same on every system. The rest of /usr/include must stay out of sight.
 lend_headers() {
     mkdir -p "$libraries"/{include,lib,cmake}
@@ -63,11 +86,29 @@ lend_headers() {
     echo 'add_library(nlohmann_json::nlohmann_json INTERFACE IMPORTED)' > "$libraries/cmake/nlohmann_jsonConfig.cmake"
 }
 
-# Configures the project in `build`, for that system.
+# Gathers in `build`/licences the terms of the libraries that were built, and of the headers that were lent.
+gather_licences() {
+    local name file
+    rm -rf "$build/licences"
+    for name in "$libraries"/built/*; do
+        name=${name##*/}
+        for file in "$cross/sources/$name"/{COPYING*,LICENSE*,debian/copyright}; do
+            [ ! -f "$file" ] || install -D -m 644 "$file" "$build/licences/$name/${file##*/}.txt"
+        done
+    done
+    for name in libcli11 nlohmann-json3 libxxhash; do
+        install -D -m 644 "/usr/share/doc/$name-dev/copyright" "$build/licences/$name/copyright.txt"
+    done
+}
+
+# Configures the project in `build`, for that system. Without build_hdf5, the program loads netCDF as on Linux.
 configure_on_libraries() {
-    local archives=("$libraries"/lib/lib{sndfile,FLAC,vorbisenc,vorbis,opus,ogg}.a)
+    local archives=("$libraries"/lib/lib{sndfile,FLAC,vorbisenc,vorbis,opus,ogg}.a) hdf5=
+    [ ! -f "$libraries/built/hdf5" ] || hdf5="$libraries/lib/libhdf5.a;$libraries/lib/libz.a"
+    gather_licences
     configure "${toolchain[@]}" -DCMAKE_FIND_ROOT_PATH="$libraries" -DCMAKE_BUILD_TYPE="$build_type" \
         -DWELLENWERK_WERROR=ON -D{CLI11,nlohmann_json}_DIR="$libraries/cmake" \
+        -DWELLENWERK_HDF5="$hdf5" -DWELLENWERK_LICENCES="$build/licences" \
         -DWELLENWERK_SNDFILE="$(IFS=';' && echo "${archives[*]}")" --no-warn-unused-cli
 }
 
