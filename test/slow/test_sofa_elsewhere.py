@@ -4,7 +4,6 @@ OTHER_PROGRAM is that program, and OTHER_RUNNER what starts it, such as Wine.
 """
 
 import os
-import shlex
 import shutil
 import subprocess
 
@@ -32,8 +31,7 @@ def run(command, source, output, *options):
 
 
 def run_other(source, *options):
-    command = [*shlex.split(os.environ.get("OTHER_RUNNER", "")), os.environ["OTHER_PROGRAM"]]
-    return run(command, source, "other.csv", *options)
+    return run([os.environ["OTHER_RUNNER"], os.environ["OTHER_PROGRAM"]], source, "other.csv", *options)
 
 
 def agreed_gains(source, *options):
