@@ -23,7 +23,9 @@ void report(const World& world, const SndBuf* spared, sc_msg_iter& arguments, co
     if (buffer == spared) buffer = nullptr;
     const auto tell = [&](float outcome, const auto* items, std::size_t count) {
         buffer->data[0] = outcome;
-        std::copy_n(items, std::min<std::size_t>(count, buffer->samples - 1), buffer->data + 1);
+        count = std::min<std::size_t>(count, buffer->samples - 1);
+        // At -O3, MinGW's GCC warns of std::copy_n from an empty list.
+        for (std::size_t i = 0; i < count; ++i) buffer->data[i + 1] = items[i];
     };
     try {
         const Numbers numbers = command();

@@ -144,8 +144,8 @@ def test_the_external_writes_replaces_and_reads_a_file():
     with other_system("pd"):
         said = in_pd({"store": "waveset_data w"}, steps, "read write failed")
     assert [errors for _, errors in said] == [[]] * 5 and said[4][0] == said[2][0] != said[0][0]
-    assert soundfile.info(f"{NAME}.wav").duration == pytest.approx(soundfile.info("source.wav").duration, rel=0.01)
-    assert not drafts()
+    in_pd({"store": "waveset_data w"}, ["store read source.wav", "store write linux.wav"], "read write failed")
+    assert np.allclose(soundfile.read(f"{NAME}.wav")[0], soundfile.read("linux.wav")[0], atol=1e-4) and not drafts()
 
 
 def test_pds_settings_are_in_the_home_folder(folder):
