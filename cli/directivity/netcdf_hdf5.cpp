@@ -114,10 +114,9 @@ NetcdfFile::Variable NetcdfFile::variable(const std::string& name) const {
     for (const std::string& dimension : dimensionsOf(dataset, name, static_cast<std::size_t>(rank))) {
         const hsize_t size = sizes[found.sizes.size()];
         // Along an unlimited dimension, each dataset ends where its writing did.
-        if (!dimension.empty() && open_->dimensions.emplace(dimension, size).first->second != size) {
-            throw std::runtime_error(name + " and another variable differ in length along " + dimension +
-                                     ", so values are missing");
-        }
+        if (!dimension.empty() && open_->dimensions.emplace(dimension, size).first->second != size)
+            throw std::runtime_error(name +
+                                     " differs in length from another variable, so values are missing");
         found.axes += dimension.empty() ? '?' : dimension[0];
         found.sizes.push_back(static_cast<std::size_t>(size));
     }
