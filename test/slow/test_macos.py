@@ -89,6 +89,12 @@ def test_it_states_the_lowest_macos_and_links_only_the_system(name, processor, d
     assert "LC_RPATH" not in headers
 
 
+@each_binary
+@each_processor
+def test_its_cpp_library_does_not_mix_with_the_systems(dump):
+    assert "WEAK_DEFINES" not in dump("--private-header") and "pointer" not in dump("--weak-bind")
+
+
 @pytest.mark.parametrize("name", [name for name in BINARIES if BINARIES[name]])
 @each_processor
 def test_it_exports_what_its_host_calls(name, dump):
