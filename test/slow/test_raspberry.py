@@ -57,7 +57,7 @@ def test_the_names_tell_the_processor(deb):
     version = re.search(r"\d+\.\d+\.\d+", text(PROGRAM, "--version"))[0]
     release = re.search(r"\d+\.\d+", text(HOSTS / "launchers/scsynth", "-v"))[0]
     deken = f"wellenwerk[v{version}](Linux-{DEKEN}-32)(Sources).dek"
-    assert {path.name for path in BUILD.glob("packages/*.*")} == {
+    assert {path.name for path in BUILD.glob("packages/[Ww]ellenwerk*")} == {
         f"Wellenwerk-{version}-Linux-{DEKEN}-SuperCollider-{release}.zip", deken, f"{deken}.sha256",
         f"wellenwerk_{version}_{DEBIAN}.deb"}
     assert f"Architecture: {DEBIAN}\n" in (deb / "DEBIAN/control").read_text()
