@@ -104,19 +104,21 @@ def test_it_exports_what_its_host_calls(name, dump):
 
 @each_binary
 @each_processor
-def test_every_undefined_symbol_is_the_systems_or_the_hosts(unpacked, name, processor):
+def test_every_undefined_symbol_is_the_systems_or_the_hosts(unpacked, name, processor, dump):
     listed = text("llvm-nm", "-m", "--undefined-only", f"--arch={processor}", unpacked / name)
-    found = re.findall(r"(?m)external (\S+) \((.*)\)$", listed)
-    assert len(found) == listed.count("(undefined)") > 20
+    bindings = re.findall(r"(?m)^__DATA.* (\S+) +(\S+)$", dump("--bind") + dump("--lazy-bind"))
+    found = {(symbol, source) for source, symbol in bindings}
+    assert {symbol for symbol, _ in found} >= set(re.findall(r"external (\S+)", listed)) - {"dyld_stub_binder"}
+    assert len(found) > 20
     given = {
-        "from libSystem": set(re.findall(r"[\w$]+", Path(os.environ["MACOS_SYSTEM"]).read_text())),
-        "from libiconv": {"_iconv", "_iconv_open", "_iconv_close"},
+        "libSystem": set(re.findall(r"[\w$]+", Path(os.environ["MACOS_SYSTEM"]).read_text())),
+        "libiconv": {"_iconv", "_iconv_open", "_iconv_close"},
     }
     # The servers export nothing: they hand a plugin a table.
     if name.endswith(".pd_darwin"):
         pd = text("llvm-nm", "--dynamic", "--defined-only", "--format=just-symbols", shutil.which("pd"))
-        given["dynamically looked up"] = {"_" + symbol for symbol in pd.split()}
-        assert ("_class_new", "dynamically looked up") in found
+        given["flat-namespace"] = {"_" + symbol for symbol in pd.split()}
+        assert ("_class_new", "flat-namespace") in found
     assert [(symbol, source) for symbol, source in found if symbol not in given.get(source, ())] == []
     # Apple's headers make a function weak if it is newer than the lowest macOS.
     assert "weak external" not in listed
