@@ -1,10 +1,15 @@
 // A basin. The server lays it out in one Buffer; see core/wellenwerk/water/snapshot.hpp.
-WaterMesh {
+WaterMesh : WellenwerkStorage {
 	const snapshotStart = 256, snapshotSerial = 4, snapshotHeader = 8, snapshotSide = 64, wordsPerReply = 1400;
 	var <buffer, <maxWidth, <maxHeight, receiver, waiting, parts, askedAt = -1;
 
 	*new { |maxWidth = 32, maxHeight = 32, server|
 		^this.unallocated(maxWidth, maxHeight, server).clear
+	}
+
+	*named { |name, maxWidth, maxHeight, server|
+		server = server ? Server.default;
+		^this.prNamed(name, server, [maxWidth, maxHeight], { |width, height| this.unallocated(width ? 32, height ? 32, server) })
 	}
 
 	// For a Score: nothing is sent. Add allocMsg to the score.
@@ -19,11 +24,14 @@ WaterMesh {
 	}
 
 	prInit { |width, height, server|
-		maxWidth = this.prSize(width, \maxWidth);
-		maxHeight = this.prSize(height, \maxHeight);
+		this.prSizes = this.prChecked(width, height);
 		if(server.isKindOf(Server).not) { Error("WaterMesh: server must be a Server, not %".format(server)).throw };
 		buffer = WellenwerkBuffer(server);
 	}
+
+	prChecked { |width, height| ^[this.prSize(width, \maxWidth), this.prSize(height, \maxHeight)] }
+	prSizes { ^[maxWidth, maxHeight] }
+	prSizes_ { |sizes| #maxWidth, maxHeight = sizes; waiting = nil }
 
 	prSize { |value, argName|
 		WaterMesh.prCheckRange(\WaterMesh, argName, value, 1, 512);
@@ -38,12 +46,7 @@ WaterMesh {
 
 	allocMsg { ^[\b_gen, this.prLiveNumber, \WaterMesh, maxWidth, maxHeight] }
 
-	clear {
-		if(this.server.hasBooted.not) {
-			"WaterMesh: the server '%' is not running; boot it, then call clear".format(this.server.name).warn
-		};
-		this.server.listSendMsg(this.allocMsg)
-	}
+	clear { this.prAllocate }
 
 	free {
 		receiver.free;

@@ -1,9 +1,17 @@
 // A store of wavesets. The server lays it out in one Buffer.
-WavesetData {
+WavesetData : WellenwerkStorage {
 	var <buffer, <audioBufSize, <wsBufSize, <numChannels;
+	var file; // the path, the settings and the date of what it holds, or is about to read
 
 	*new { |audioBufSize = 1000000, wsBufSize = 10000, server, numChannels = 1|
 		^super.new.prInit(audioBufSize, wsBufSize, server ? Server.default, numChannels).clear
+	}
+
+	*named { |name, path, audioBufSize, wsBufSize, server, numChannels|
+		server = server ? Server.default;
+		^this.prNamed(name, server, [audioBufSize, wsBufSize, numChannels], { |frames, wavesets, channels|
+			this.unallocated(frames ? 1000000, wavesets ? 10000, server, channels ? 1)
+		}).prFollow(path)
 	}
 
 	// For a Score: nothing is sent. Add allocMsg to the score.
@@ -27,12 +35,18 @@ WavesetData {
 	}
 
 	prInit { |frames, wavesets, server, channels|
-		audioBufSize = this.prSize(frames, \audioBufSize, 64, 500000000);
-		wsBufSize = this.prSize(wavesets, \wsBufSize, 1, 4194304);
-		numChannels = this.prSize(channels, \numChannels, 1, 64);
+		this.prSizes = this.prChecked(frames, wavesets, channels);
 		if(server.isKindOf(Server).not) { Error("WavesetData: server must be a Server, not %".format(server)).throw };
 		buffer = WellenwerkBuffer(server);
 	}
+
+	prChecked { |frames, wavesets, channels|
+		^[this.prSize(frames, \audioBufSize, 64, 500000000), this.prSize(wavesets, \wsBufSize, 1, 4194304),
+			this.prSize(channels, \numChannels, 1, 64)]
+	}
+
+	prSizes { ^[audioBufSize, wsBufSize, numChannels] }
+	prSizes_ { |sizes| #audioBufSize, wsBufSize, numChannels = sizes }
 
 	prSize { |value, argName, least, most|
 		if(value.isNumber.not or: { value.inclusivelyBetween(least, most).not }) {
@@ -47,21 +61,35 @@ WavesetData {
 	allocMsg { ^[\b_gen, this.prLiveNumber, \WavesetData, audioBufSize, wsBufSize, numChannels] }
 
 	clear {
-		this.prLiveNumber;
-		if(this.server.hasBooted.not) {
-			"WavesetData: the server '%' is not running; boot it, then call clear".format(this.server.name).warn
-		};
-		this.server.listSendMsg(this.allocMsg)
+		file = nil;
+		this.prAllocate
 	}
+
+	prRestore {
+		this.prAllocate;
+		if(file.notNil and: { this.server.hasBooted }) { this.read(file[0], nil, nil, *file[1]) }
+	}
+
+	prFollow { |path|
+		if(path.isNil) { ^this };
+		path = this.prPath(path);
+		case
+		{ this.server.hasBooted.not } { file = [path, if(file.notNil and: { file[0] == path }) { file[1] } { [] }] }
+		{ file.isNil or: { file[0] != path } } { this.read(path) }
+		{ file[2] != this.prDate(path) } { this.read(path, nil, nil, *file[1]) }
+	}
+
+	prDate { |path| ^if(this.server.isLocal and: { File.exists(path) }) { [File.mtime(path), File.fileSize(path)] } }
 
 	// A file that the server would refuse or cut short goes to the job as it is, which has the program decode it.
 	read { |path, action, onFailure, minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel|
-		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]), sound;
+		var settings = this.prSettings([minWSLen, noiseGate, lowPass, highPass, maxWSLen, cutChannel]), sound, source;
 		this.prLiveNumber;
 		path = this.prPath(path);
 		if(this.server.isLocal) { WellenwerkSoundFile.faultOf(path) !? { |text| ^this.prFail(text, onFailure) } };
 		if(this.server.hasBooted and: { this.server.isLocal.not or: { this.prIsPlain(path) } }) { sound = Buffer(this.server).allocRead(path) };
-		this.prFill(sound ? path, path, settings, action, { |text|
+		source = [path, settings, this.prDate(path)];
+		this.prFill(sound ? path, source, settings, action, { |text|
 			this.prFail(if(text == "the Buffer is empty") { "the server cannot read '%'".format(path) } { text }, onFailure)
 		});
 		sound.free
@@ -104,13 +132,18 @@ WavesetData {
 		WellenwerkServerJob(this.server, name, [wsData: buffer] ++ args, action, this.prFail(_, onFailure), size: size)
 	}
 
-	prFill { |sound, saved, settings, action, onFailure|
+	prFill { |sound, source, settings, action, onFailure|
+		var former = file, saved = source !? (_.first);
 		var args = [samples: buffer, sound: sound, saved: saved, audioBufSize: audioBufSize, wsBufSize: wsBufSize, numChannels: numChannels];
 		args = args ++ [#[\minWSLen, \noiseGate, \lowPass, \highPass, \maxWSLen, \cutChannel], settings].lace(12);
+		file = source;
 		WellenwerkServerJob(this.server, \fillWavesets, args, { |results|
-			#audioBufSize, wsBufSize, numChannels = results["sizes"].asInteger;
+			this.prSizes = results["sizes"].asInteger;
 			action.value(this, results["count"].asInteger);
-		}, onFailure)
+		}, { |text|
+			if(file === source) { file = former };
+			onFailure.value(text)
+		})
 	}
 
 	prIsPlain { |path| ^(WellenwerkSoundFile.prHeader(path) !? (_.numFrames) ? 0) > 0 and: { WellenwerkSoundFile.prStatesLength(path) } }
