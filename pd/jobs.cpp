@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <set>
+#include <system_error>
 #include <utility>
 
 #include "system/keeping.hpp"
@@ -29,13 +30,26 @@ std::optional<std::string> failureOf(const Action& action) {
     }
 }
 
+/// The thread is born detached. MinGW's library mixes up two threads if one is detached as it ends.
 template <class Action>
 void detach(Action action) {
-    std::thread([action = std::move(action)]() mutable {
+    const auto run = [](void* given) noexcept -> void* {
+        const std::unique_ptr<Action> own(static_cast<Action*>(given));
         const sched_param ordinary{};  // it has inherited Pd's real-time priority
         pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
-        action();
-    }).detach();
+        (*own)();
+        return nullptr;
+    };
+    auto* given = new Action(std::move(action));
+    pthread_attr_t how;
+    pthread_attr_init(&how);
+    pthread_attr_setdetachstate(&how, PTHREAD_CREATE_DETACHED);
+    pthread_t thread;
+    const int error = pthread_create(&thread, &how, run, given);
+    pthread_attr_destroy(&how);
+    if (error == 0) return;
+    delete given;
+    throw std::system_error(error, std::generic_category());
 }
 
 }  // namespace

@@ -184,6 +184,23 @@ def test_pd_cancels_a_program_at_work(folder):
     assert len(cached()) == 1  # a program that went on would have left its own
 
 
+def test_pd_outlives_many_cancels_in_a_row(folder):
+    """Each ends one thread while others begin."""
+    write_hour("hour.wav")
+    patch = Wiring()
+    patch.column(DECLARE)
+    patch.column("loadbang", "!; job bang")
+    boxes = patch.column("r job", "wellenwerk_job findOnsets -sound hour.wav", "route progress", "b", "f", "+ 1", "sel 40",
+                         "!; pd quit")
+    patch.connect(boxes[5], (boxes[4], 1))
+    patch.connect(boxes[5], patch.column("print cancels")[0])
+    patch.connect((boxes[6], 1), patch.column("!; job cancel, bang")[0])
+    Path("test.pd").write_text(str(patch))
+    with other_system("pd"):
+        log = puredata.run_patch(folder / "test.pd").log
+    assert puredata.errors(log) == [] and "cancels: 39" in log
+
+
 @pytest.fixture
 def exchange(folder):
     (folder / "a & b %OS% 5%").mkdir()
