@@ -58,11 +58,12 @@ class Sclang:
 
 
 @contextmanager
-def sclang(env: Mapping[str, str] = {}, timeout: float = 900, staged: bool = True) -> Iterator[Sclang]:
-    """sclang with only the stock classes and ours, or, unless `staged`, with those that it finds by itself."""
+def sclang(env: Mapping[str, str] = {}, timeout: float = 900, staged: bool = True,
+           quarks: Sequence[Path] = ()) -> Iterator[Sclang]:
+    """sclang with only the stock classes, ours and `quarks`, or, unless `staged`, with those that it finds by itself."""
     with tempfile.TemporaryDirectory(prefix="wellenwerk-sclang-") as name:
         config = Path(name) / "config.yaml"
-        paths = [str(SC_RESOURCES / "SCClassLibrary"), str(STAGE_SC)] if staged else []
+        paths = [str(SC_RESOURCES / "SCClassLibrary"), str(STAGE_SC), *map(str, quarks)] if staged else []
         config.write_text(json.dumps({"excludeDefaultPaths": staged, "includePaths": paths}))
         headless = {"QT_QPA_PLATFORM": "offscreen", "QTWEBENGINE_DISABLE_SANDBOX": "1", **env}
         with child(["sclang", "-i", "wellenwerk", "-u", free_port(), "-l", config], headless, timeout) as process:
