@@ -93,15 +93,36 @@ def test_a_buffer_of_zeros_serves_and_other_audio_is_refused(server):
     assert len(take.messages) == 2
 
 
+@pytest.mark.parametrize("levels, stored, heard", [([1], 2, [1, 1]), ([1, 0.5], 1, [0.75])])
+def test_a_source_is_mixed_to_the_channels_of_the_store_and_that_is_told_once(host, levels, stored, heard):
+    rig = Rig(0.1)
+    store, (_, last) = analysed(rig, [TONE * level for level in levels], rig.store(numChannels=stored))
+    synth = rig.unit("SynthTriggered", wsData=store, trig=impulses(960), idx=0, repeat=100, numChannels=stored)
+    take = rig.render(host, last, *(synth[channel] for channel in range(stored)))
+    assert take[0][-1] == len(crossings(span(TONE, 0, 0.1))) - 2
+    assert [peak(sound) for sound in take[1:]] == pytest.approx([peak(TONE) * level for level in heard], rel=0.01)
+    assert len(take.messages) == 1
+    assert f"channel count of {stored}, but the input has {len(levels)}; it is mixed" in take.messages[0]
+
+
 def test_a_wrong_channel_count_is_told_once(host):
     rig = Rig(0.1)
-    store, (_, last) = analysed(rig, TONE, rig.store(numChannels=2))
-    synth = rig.unit("SynthTriggered", wsData=store, trig=1, idx=0)
-    take = rig.render(host, last, synth[0])
-    assert np.all(take[0] == -1) and peak(take[1]) == 0
-    assert len(take.messages) == 2
-    assert "channel count of 2, but the input has 1" in take.messages[0]
-    assert "has 2 channels, but this player was made for 1" in take.messages[1]
+    store, _ = analysed(rig, [TONE] * 3, rig.store(numChannels=3))
+    take = rig.render(host, rig.unit("SynthTriggered", wsData=store, trig=impulses(960), idx=0, numChannels=2)[0])
+    assert peak(take[0]) == 0
+    assert len(take.messages) == 1 and "has 3 channels, but this player was made for 2" in take.messages[0]
+
+
+@pytest.mark.parametrize("rest", [np.zeros(RATE), np.full(RATE, -0.2), 0.2 + noise(1, 1) * 0.0005, noise(1, 1) * 0.0005],
+                         ids=["zeros", "held", "offset", "hiss"])
+def test_the_gate_of_the_examples_keeps_a_store_through_silence(host, rest):
+    rig = Rig(1.2)
+    sound = np.r_[span(TONE, 0, 0.2), rest]
+    _, kept = analysed(rig, sound, rig.store(audioBufSize=24000, wsBufSize=200), noiseGate=0.001)
+    _, lost = analysed(rig, sound, rig.store(audioBufSize=24000, wsBufSize=200))
+    take = rig.render(host, *kept, lost[0])
+    assert take[0][-1] == 0 and take[1][-1] == pytest.approx(len(crossings(span(TONE, 0, 0.2))) - 2, abs=1)
+    assert take[2][-1] != 0
 
 
 def test_the_control_rate_reader_follows_block_by_block(server):

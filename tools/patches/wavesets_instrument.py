@@ -80,7 +80,7 @@ def mosaicing(number: int) -> Canvas:
     patch.obj(440, 160, "waveset_data $0-tiles")
     saw = patch.obj(440, 270, "expr~ ($v1 - 0.5) * (0.8 + 0.79 * $v2)")
     patch.chain(patch.obj(440, 190, "osc~ 0.9"), patch.obj(440, 216, "expr~ 300 * pow(4, $v1)"),
-                patch.obj(440, 242, "phasor~"), saw, patch.obj(440, 298, "waveset_analysis~ $0-tiles"))
+                patch.obj(440, 242, "phasor~"), saw, patch.obj(440, 298, "waveset_analysis~ $0-tiles -noisegate 0.001"))
     patch.connect(patch.obj(640, 242, "osc~ 7.3"), (saw, 1))
     selector = patch.obj(12, 340, "waveset_selector~ $0-tiles", 100)
     for inlet, feature in enumerate(["dur", "rms"]):

@@ -18,6 +18,12 @@ public:
           lanes_(arena.take<Lane>(channels)),
           detector_(sampleRate) {}
 
+    /// At most as many as it was made for. `configure` must follow.
+    void setChannels(int channels) noexcept {
+        if (channels != channels_) interrupt();
+        channels_ = channels;
+    }
+
     void configure(const Settings& settings) noexcept {
         if (settings.highPass != settings_.highPass) {
             drift_ = 1 - std::exp(-kTwoPi * settings.highPass / sampleRate_);
@@ -46,6 +52,12 @@ public:
         isPastPeak_ = isRising_ && cut < lastCut_;
         if (cut != lastCut_) isRising_ = cut > lastCut_;
         lastCut_ = cut;
+        if (settings_.noiseGate > 0 && std::abs(cut - restLevel_) <= 2 * settings_.noiseGate) {
+            restFrames_ += 1;
+        } else {
+            restLevel_ = cut;
+            restFrames_ = 0;
+        }
         hadSwung_ = detector_.hasSwung();
         event_ = detector_.step(cut);
     }
@@ -68,7 +80,7 @@ public:
         if (event_ != Detector::Event::None) isComplete = cross(store, time);
         if (!isOpen_) return false;
         if (open_.frames >= std::min<double>(longest_, store.geometry().frames) ||
-            detector_.isClosed(open_.frames)) {
+            detector_.isClosed(open_.frames) || isAtRest(store)) {
             isOpen_ = false;
             return isComplete;
         }
@@ -123,10 +135,21 @@ public:
     }
 
 private:
+    static constexpr double kLeastRestSeconds = 0.1;
+    static constexpr double kMostRestSeconds = 0.5;
+
     struct Lane {
         double offset;                ///< What the high-pass takes away.
         std::array<float, 3> recent;  ///< Newest first.
     };
+
+    /// Silence need not be at zero: a stopped record holds its last sample, and a microphone has an offset.
+    /// The wait overwrites the oldest wavesets of a full store, so a small one waits less.
+    bool isAtRest(const Store& store) const noexcept {
+        const double frames = std::min<double>(restFrames_, open_.frames);
+        return frames > kLeastRestSeconds * sampleRate_ &&
+               frames > std::min(store.geometry().frames / 4.0, kMostRestSeconds * sampleRate_);
+    }
 
     double stepEnergy() const noexcept {
         double sum = 0;
@@ -228,6 +251,8 @@ private:
     float lastCut_ = 0;
     bool isRising_ = false;
     bool isPastPeak_ = false;
+    float restLevel_ = 0;
+    double restFrames_ = 0;  // since the signal last moved by more than the gate is wide
 
     // The unfinished waveset.
     bool isOpen_ = false;

@@ -14,7 +14,7 @@ public:
     static constexpr const char* summary = "cuts a live signal into wavesets, and stores them";
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to record into").written(),
-        param::audioList("in", 1, 1, kMaxChannels, "the sound, with as many channels as the store"),
+        param::audioList("in", 1, 1, kMaxChannels, "the sound; it is mixed to the store's channels"),
         param::signal("active", 1, 0, 1, "", "above 0 it records, at 0 it pauses").inlet(),
         param::signal("minWSLen", 0.0005f, 0, 3600, "s", "a shorter waveset runs on to a later crossing"),
         param::signal("noiseGate", 0, 0, kHuge, "amplitude",
@@ -35,7 +35,7 @@ public:
     WavesetAnalysis(const Setup& setup, Arena& arena) noexcept
         : channels_(setup.count(In)),
           sampleRate_(setup.sampleRate),
-          recorder_(channels_, sampleRate_, arena) {}
+          recorder_(kMaxChannels, sampleRate_, arena) {}
 
     Fault process(const Block& block) noexcept {
         Store store;
@@ -43,6 +43,8 @@ public:
         if (identity_.changesTo(store)) lease_ = {};
         if (block.isResumed) recorder_.forget();
         if (!lease_.isHolder(store)) recorder_.interrupt();
+        stored_ = store.isValid() ? store.geometry().channels : channels_;
+        recorder_.setChannels(stored_);
         recorder_.configure({block[MinWSLen][0], block[NoiseGate][0], block[LowPass][0], block[HighPass][0],
                              block[MaxWSLen][0], block[CutChannel][0]});
         const bool isActive = !block[Active].isConstant() || block[Active][0] > 0;
@@ -51,7 +53,10 @@ public:
         } else {
             standBy(block, store);
         }
-        return {};
+        if (stored_ == channels_) return {};
+        return Fault::about(WsData, "has a channel count of %d, but the input has %d; it is mixed to fit",
+                            stored_, channels_)
+            .asWarning();
     }
 
     void preview(const Block& block) const noexcept {
@@ -78,10 +83,6 @@ private:
                 return fault;
         }
         if (!store.isValid()) return {};
-        if (store.geometry().channels != channels_) {
-            return Fault::about(WsData, "has a channel count of %d, but the input has %d",
-                                store.geometry().channels, channels_);
-        }
         // Pd may change its rate under a store, and a subpatch may have its own.
         if (store.header.first == store.header.next)
             store.header.sampleRate = static_cast<float>(sampleRate_);
@@ -111,9 +112,25 @@ private:
         return {};
     }
 
+    /// As when a store reads a file, further channels are mixed in, and missing ones repeat.
+    void listen(const float* const* sounds, int frame) noexcept {
+        if (stored_ == channels_) return recorder_.listen(sounds, frame);
+        for (int channel = 0; channel < stored_; ++channel) {
+            float sum = 0;
+            float count = 0;
+            for (int from = channel % channels_; from < channels_; from += stored_) {
+                sum += sounds[from][frame];
+                count += 1;
+            }
+            mixed_[channel] = sum / count;
+            mixedSounds_[channel] = &mixed_[channel];
+        }
+        recorder_.listen(mixedSounds_.data(), 0);
+    }
+
     void record(const Block& block, Store& store) noexcept {
         for (int frame = 0; frame < block.frames; ++frame) {
-            recorder_.listen(block.sounds[In], frame);
+            listen(block.sounds[In], frame);
             if (block[Active][frame] > 0) {
                 recorder_.record(store, block.time + static_cast<std::uint32_t>(frame));
             } else {
@@ -129,7 +146,7 @@ private:
         recorder_.interrupt();
         Living living(store, block);
         for (int frame = 0; frame < block.frames; ++frame) {
-            recorder_.listen(block.sounds[In], frame);
+            listen(block.sounds[In], frame);
             show(block, frame, living.at(frame));
         }
     }
@@ -143,6 +160,9 @@ private:
         Fault::about(WsData, "holds other audio; use a WavesetData, or a buffer of zeros");
 
     int channels_;
+    int stored_ = 0;  // the store's channels
+    std::array<float, kMaxChannels> mixed_{};
+    std::array<const float*, kMaxChannels> mixedSounds_{};
     double sampleRate_;
     Recorder recorder_;
     StoreIdentity identity_;

@@ -73,6 +73,30 @@ BOOST_AUTO_TEST_CASE(a_waveset_that_is_too_long_is_dropped) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(the_gate_keeps_a_store_through_any_silence) {
+    constexpr int kFrames = 96000;
+    for (const float offset : {0.0f, 1e-20f, 0.3f, -0.3f, 0.0015f}) {
+        for (const float hiss : {0.0f, 0.0004f}) {
+            Studio studio(makeStore(24000, 500));
+            studio.analysis.set(Analysis::NoiseGate, 0.001f);
+            const Samples rest = generate(
+                kFrames, [&, random = noise(kFrames, 1, -1, 1)](int i) { return offset + hiss * random[i]; });
+            studio.fill(join({sine(9600, 200, 0.5), rest}));
+            BOOST_TEST(studio.first() == 0, offset << " with hiss of " << hiss);
+            checkPeriods(studio, 200, 1e-3);
+            BOOST_TEST(studio.last() < 41);
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_gate_takes_no_slow_wave_for_silence) {
+    Studio studio(makeStore(200000, 500));
+    studio.analysis.set(Analysis::NoiseGate, 0.001f);
+    studio.fill(sine(150000, 1, 0.5, -0.1));
+    BOOST_TEST(studio.last() == 2);
+    BOOST_TEST(studio.feature(Feature::Dur, 1) == 1.0, tt::tolerance(1e-3));
+}
+
 BOOST_AUTO_TEST_CASE(any_channel_or_their_mean_can_cut) {
     for (const auto& [channel, hertz] : {std::pair{0, 600.0}, {1, 200.0}, {9, 200.0}, {-1, 200.0}}) {
         Studio studio(makeStore(100000, 5000, 2), 2);
