@@ -33,6 +33,8 @@ OnsetData {
 		}
 	}
 
+	buffer { ^if(source.isString.not) { source } }
+
 	progress { ^if(isReady) { 1 } { job !? (_.progress) ? 0 } }
 
 	beats {
