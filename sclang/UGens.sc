@@ -59,19 +59,21 @@ LoopBufferScratch : WellenwerkUGen {
 	*ar { |numChannels, bufnum, rate = 1, run = 1, motor = 1, touch = 0, handRate = 0, trig = 0, startPos = 0, loop = 1,
 		startTime = 0, brakeTime = 0, preset = \none, torque = 1, friction = 1, slip = 0, keyLock = 0, wind = 0,
 		loopStart = 0, loopEnd = 0, doneAction = 0, cues, cue = 0, toCue = 0, onsets, nextOnset = 0, prevOnset = 0,
-		bpm = 120, beats = 0|
+		bpm = 120, beats = 0, sync = 0, beat = 0, firstBeat = 0, slipMode = 0|
 		numChannels = this.prCount(numChannels, \numChannels); ^this.prSplit(this.prMake(\audio, numChannels + 2,
 		numChannels, bufnum, rate, run, motor, touch, handRate, trig, startPos, loop, startTime, brakeTime,
 		this.prChoice(preset, this.presets, \preset), torque, friction, slip, keyLock, wind, loopStart, loopEnd, doneAction,
-		this.prTimes(cues), cue, toCue, this.prTimes(onsets), nextOnset, prevOnset, bpm, beats))[0] }
+		this.prTimes(cues), cue, toCue, this.prTimes(onsets), nextOnset, prevOnset, bpm, beats, sync, beat, firstBeat,
+		slipMode))[0] }
 	*arWithMotion { |numChannels, bufnum, rate = 1, run = 1, motor = 1, touch = 0, handRate = 0, trig = 0, startPos = 0,
 		loop = 1, startTime = 0, brakeTime = 0, preset = \none, torque = 1, friction = 1, slip = 0, keyLock = 0, wind = 0,
 		loopStart = 0, loopEnd = 0, doneAction = 0, cues, cue = 0, toCue = 0, onsets, nextOnset = 0, prevOnset = 0,
-		bpm = 120, beats = 0|
+		bpm = 120, beats = 0, sync = 0, beat = 0, firstBeat = 0, slipMode = 0|
 		numChannels = this.prCount(numChannels, \numChannels); ^this.prSplit(this.prMake(\audio, numChannels + 2,
 		numChannels, bufnum, rate, run, motor, touch, handRate, trig, startPos, loop, startTime, brakeTime,
 		this.prChoice(preset, this.presets, \preset), torque, friction, slip, keyLock, wind, loopStart, loopEnd, doneAction,
-		this.prTimes(cues), cue, toCue, this.prTimes(onsets), nextOnset, prevOnset, bpm, beats)) }
+		this.prTimes(cues), cue, toCue, this.prTimes(onsets), nextOnset, prevOnset, bpm, beats, sync, beat, firstBeat,
+		slipMode)) }
 }
 ScratchHand : WellenwerkUGen {
 	*modes { ^#[\hold, \keep, \release] }
@@ -97,6 +99,9 @@ ScratchMix : WellenwerkUGen {
 	*rules { ^#[\last, \sum] }
 	*ar { |in, rule = \last, fader = 1, volume = 0, scrub = 0|
 		^this.prMake(\audio, 3, this.prChannels(in), this.prChoice(rule, this.rules, \rule), fader, volume, scrub) }
+}
+BeatClock : WellenwerkUGen {
+	*ar { |trig = 0, beat = 0, tempo = 0, locate = 0| ^this.prMake(\audio, 2, trig, beat, tempo, locate) }
 }
 DirectivityInterp : WellenwerkUGen {
 	*ar { |in, azimuth = 0, elevation = 0, distance = 1, layout, weighting = \cap, gains|

@@ -1,6 +1,6 @@
 // A DirectivityStage's two Synths: one sounds, and one reports the microphones' weights to views.
 DirectivityStageVoice {
-	var stage, server, <synth, <weights = #[], <isRecording = false, player, watcher, meter, responder;
+	var stage, server, <synth, <weights = #[], <isRecording = false, player, watcher, meter, responder, sender;
 
 	*new { |stage| ^super.newCopyArgs(stage, stage.server).prInit }
 
@@ -15,6 +15,7 @@ DirectivityStageVoice {
 	}
 
 	prInit {
+		sender = WellenwerkSender(server);
 		responder = OSCFunc({ |message|
 			if(message[1] == meter.tryPerform(\nodeID) and: { message[3..] != weights }) {
 				weights = message[3..];
@@ -26,7 +27,7 @@ DirectivityStageVoice {
 	}
 
 	play {
-		var def, name, start;
+		var def, name, start, due = thisThread.seconds + (WellenwerkSender.latency(server) ? 0);
 		if(server.serverRunning.not) { Error("DirectivityStage: the server '%' is not running".format(server.name)).throw };
 		if(player.notNil) { ^this };
 		def = this.prSoundDef;
@@ -35,17 +36,17 @@ DirectivityStageVoice {
 		name = player.define(def);
 		start = {
 			if(stage.prPatterns.isLoading) { player.sync(start) } {
-				synth = player.adopt(Synth(name, stage.prControls, server), { this.stop; stage.prHalt });
+				synth = player.adopt(sender.play(name, stage.prControls, due), { this.stop; stage.prHalt });
 				player.hold(\pattern, stage.prPatterns.prPattern)
 			}
 		};
 		player.sync(start)
 	}
 
-	stop { player.free; player = synth = nil }
+	stop { player !? { player.free(latency: WellenwerkSender.latency(server)) }; player = synth = nil }
 
 	send {
-		synth !? { synth.set(*stage.prControls); player.hold(\pattern, stage.prPatterns.prPattern) };
+		synth !? { sender.update(synth, stage.prControls); player.hold(\pattern, stage.prPatterns.prPattern) };
 		meter !? { server.sendBundle(nil, [\error, -1], meter.setMsg(\place, stage.listeners[stage.listener])) };
 	}
 

@@ -72,7 +72,7 @@ WellenwerkOwner {
 
 	sync { |function| if(isFreed.not) { this.prAsk { if(isFreed.not) { function.value } } } }
 
-	free { |action|
+	free { |action, latency|
 		if(isGone) { ^action.value };
 		onGone = onGone.addFunc(action);
 		if(isFreed) { ^this };
@@ -82,8 +82,8 @@ WellenwerkOwner {
 		{ nodes.isNil } { if(questions.isEmpty) { this.prRelease } { this.prAsk { this.prRelease } } }
 		{ nodes.isEmpty } { this.prSettle }
 		{
-			nodes.keysDo { |id| this.prSend([\n_set, id, \gate, 0]) };
-			this.prAsk { this.class.after(patience, { this.prForce }) }
+			nodes.keysDo { |id| this.prSend([\n_set, id, \gate, 0], latency) };
+			this.prAsk { this.class.after(patience + (latency ? 0), { this.prForce }) }
 		}
 	}
 
@@ -98,7 +98,7 @@ WellenwerkOwner {
 	doOnShutDown { onGone = nil; this.prClose }
 
 	prIsThere { ^server.hasBooted and: { allocator === server.bufferAllocator } }
-	prSend { |message| server.sendBundle(nil, [\error, -1], message) }
+	prSend { |message, latency| server.sendBundle(latency, [\error, -1], message) }
 
 	prNodeEnded { |id|
 		nodes.removeAt(id) !? { |onEnd| if(isFreed.not) { onEnd.value } { if(nodes.isEmpty) { this.prSettle } } }

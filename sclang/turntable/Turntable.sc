@@ -3,7 +3,7 @@ Turntable {
 	const <numCues = 4;
 	var <server, <out, <settings, voice, <overview, <onsetData, <cues, <duration = 0, <title = "", <problem;
 	var <isPlaying = false, <motor = true, <wind = 0, <timecode = false, <isTouched = false, isScrubbed = false;
-	var hand = 0, jog = 0, windows;
+	var <reverse = false, <loopBeats = 0, hand = 0, jog = 0, windows, tie;
 
 	*new { |source, server, out = 0, name|
 		^super.newCopyArgs(server ?? { if(source.isKindOf(Buffer)) { source.server } { Server.default } }, out)
@@ -19,7 +19,7 @@ Turntable {
 			zoom: choice.(2), dragsRound: choice.(1, 1), technique: choice.(ScratchPattern.techniques.size - 1),
 			timecodeIn: choice.(1022), carrier: ControlSpec(100, 10000, default: 1000), timecodeReverse: choice.(1),
 			centerX: ControlSpec(0, 1, default: 0.5), centerY: ControlSpec(0, 1, default: 0.5),
-			size: ControlSpec(0.1, 3, default: 0.94), hands: choice.(1)
+			size: ControlSpec(0.1, 3, default: 0.94), hands: choice.(1), slipMode: choice.(1)
 		)
 	}
 
@@ -58,11 +58,31 @@ Turntable {
 	}
 
 	play { isPlaying = true; voice.wake; this.prSend }
-	stop { isPlaying = false; this.stopScratch; this.prSend }
+	stop { tie !? (_.cancelStart); isPlaying = false; this.stopScratch; this.prSend }
 	motor_ { |isOn| motor = isOn.asBoolean; this.prSend }
 	wind_ { |direction| wind = direction.sign; this.prSend }
 	timecode_ { |isOn| timecode = isOn.asBoolean; if(timecode) { this.play } { this.prSend } }
+	reverse_ { |isOn| reverse = isOn.asBoolean; this.prSend }
+	loopBeats_ { |beats| loopBeats = this.prNumber(beats ? 0, \loopBeats).clip(0, 1024); this.prSend }
 	out_ { |bus| out = bus; this.prSend }
+
+	lock { |clock, quant, bpm, firstBeat|
+		if(clock.isNil or: { clock === TempoClock }) { clock = TempoClock.default };
+		if(clock.isKindOf(TempoClock).not or: { clock.isRunning.not }) {
+			Error("Turntable: lock takes a TempoClock or LinkClock that runs, not %".format(clock)).throw
+		};
+		if(bpm.notNil and: { this.prNumber(bpm, \bpm).inclusivelyBetween(1, 1000).not }) {
+			Error("Turntable: bpm is the record's beats per minute, from 1 to 1000, not %".format(bpm)).throw
+		};
+		firstBeat = firstBeat !? { this.prNumber(firstBeat, \firstBeat).max(0) };
+		quant = (quant ? -1).asQuant;
+		tie = TurntableLock(this, voice, clock, quant, bpm, firstBeat, tie);
+		voice.wake;
+		tie.step
+	}
+
+	unlock { tie.free; tie = nil; this.prSend }
+	clock { ^tie !? (_.clock) }
 
 	seek { |seconds| voice.seek(this.prNumber(seconds, \seek).clip(0, duration)) }
 	reset { this.seek(0) }
@@ -111,6 +131,8 @@ Turntable {
 	loop_ { |isOn| this.prSet(\loop, isOn) }
 	keyLock { ^settings[\keyLock] > 0 }
 	keyLock_ { |isOn| this.prSet(\keyLock, isOn) }
+	slipMode { ^settings[\slipMode] > 0 }
+	slipMode_ { |isOn| this.prSet(\slipMode, isOn) }
 	friction { ^settings[\friction] }
 	friction_ { |factor| this.prSet(\friction, factor) }
 	torque { ^settings[\torque] }
@@ -135,6 +157,8 @@ Turntable {
 
 	free {
 		windows.do(_.close);
+		tie.free;
+		tie = nil;
 		this.prForget;
 		voice.free;
 		settings.save;
@@ -148,14 +172,18 @@ Turntable {
 	}
 
 	prSet { |key, value| settings[key] = value; this.prSend }
-	prSend { voice.set(*this.prControls) }
+	prSend { voice.send }
+	prStartAt { |seconds, latency| isPlaying = true; voice.seek(seconds, latency); voice.send(latency) }
+	prPlayedTempo { ^this.clock !? { |clock| clock.tempo * 60 } ?? { this.tempo !? (_ * (this.pitch / 100 + 1)) } }
 
 	prControls {
-		^[\out, out, \rate, this.pitch / 100 + 1, \run, (isPlaying or: { wind != 0 }).binaryValue,
+		^[\out, out, \rate, this.pitch / 100 + 1 * if(reverse) { -1 } { 1 }, \beats, loopBeats,
+			\run, (isPlaying or: { wind != 0 }).binaryValue,
 			\motor, motor.binaryValue, \wind, wind, \touch, isTouched.binaryValue, \hand, hand, \jog, jog,
 			\scrub, isScrubbed.binaryValue, \timecode, (timecode and: isPlaying).binaryValue,
 			\amp, if(this.volume > -60) { this.volume.dbamp } { 0 }]
-		++ #[\loop, \keyLock, \friction, \torque, \timecodeIn, \carrier, \timecodeReverse, \hands]
+		++ (tie !? (_.controls) ?? { [\sync, 0, \bpm, this.tempo ? 120] })
+		++ #[\loop, \slipMode, \keyLock, \friction, \torque, \timecodeIn, \carrier, \timecodeReverse, \hands]
 			.collect { |key| [key, settings[key]] }.flatten
 	}
 
@@ -189,7 +217,7 @@ Turntable {
 
 	prLoaded { |isNew|
 		var buffer = this.buffer;
-		if(isNew) { this.prForget };
+		if(isNew) { this.prForget; tie !? (_.changeRecord) };
 		problem = nil;
 		duration = buffer.duration;
 		title = buffer.path !? { |path| path.basename.splitext[0] } ?? { "Buffer" + buffer.bufnum };
@@ -211,7 +239,12 @@ Turntable {
 		title = "";
 	}
 
-	prHalt { isPlaying = isTouched = isScrubbed = false; wind = 0 }
+	prHalt {
+		tie.free;
+		tie = nil;
+		isPlaying = isTouched = isScrubbed = reverse = false;
+		wind = loopBeats = 0
+	}
 
 	// Cmd-period also ends the search for onsets.
 	prResumed { if(onsetData.notNil and: { onsetData.isReady.not }) { this.prAnalyse } }

@@ -1,6 +1,6 @@
 // Two decks and a crossfader.
 TurntableMixer {
-	var <server, <out, <decks, <settings, <midi, <fader = 0.5, <synth, cables, buses, player, windows;
+	var <server, <out, <decks, <settings, <midi, <fader = 0.5, <synth, cables, buses, player, sender, windows;
 
 	*new { |sourceA, sourceB, server, out = 0, name = \mixer|
 		^super.newCopyArgs(server ? Server.default, out).prInit([sourceA, sourceB], name)
@@ -18,6 +18,7 @@ TurntableMixer {
 		settings = WellenwerkSettings((curve: ControlSpec(0, 1, default: 0), reverse: ControlSpec(0, 1, \lin, 1, 0),
 			volume: ControlSpec(-60, 6, default: 0)).putAll(TurntableMIDI.specs));
 		name !? { settings.keep("mixer-" ++ name) };
+		sender = WellenwerkSender(server);
 		this.prConnect;
 		decks = sources.collect { |source, i| Turntable(source, server, buses[i], name !? { "%-%".format(name, "ab"[i]) }) };
 		midi = TurntableMIDI(this);
@@ -43,10 +44,12 @@ TurntableMixer {
 	}
 
 	free {
+		var latency = WellenwerkSender.latency(server);
 		if(buses.isNil) { ^this };
 		windows.do(_.close);
 		(decks ++ [this]).collect(_.synth).reject(_.isNil).do(cables.adopt(_));
-		(decks ++ [midi, cables]).do(_.free);
+		(decks ++ [midi]).do(_.free);
+		[cables, player].reject(_.isNil).do(_.free(latency: latency));
 		buses = nil;
 		this.prRelease;
 		[ServerBoot, ServerQuit, ServerTree].do(_.remove(this, server));
@@ -63,7 +66,7 @@ TurntableMixer {
 	doOnServerTree {
 		if(player.notNil or: { server.serverRunning.not }) { ^this };
 		player = WellenwerkOwner(server);
-		player.play(this.class.synthDef, { this.prControls }, { |node| synth = node }, { this.prRelease }, \addToTail)
+		player.play(this.class.synthDef, { sender.start(this.prControls) }, { |node| synth = node }, { this.prRelease }, \addToTail)
 	}
 
 	prConnect {
@@ -74,7 +77,7 @@ TurntableMixer {
 	}
 
 	prRelease { player.free; player = synth = nil }
-	prSend { synth !? { synth.set(*this.prControls) } }
+	prSend { sender.update(synth, this.prControls) }
 
 	prControls {
 		^[\out, out, \a, buses[0], \b, buses[1], \fader, fader, \curve, this.curve, \reverse, settings[\reverse],

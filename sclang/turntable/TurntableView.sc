@@ -36,7 +36,7 @@ TurntableView : SCViewHolder {
 			{ deck.title }
 		};
 		var figures = {
-			(deck.tempo !? { |bpm| "% bpm    ".format((bpm * (deck.pitch / 100 + 1)).round(0.1)) } ? "")
+			(deck.prPlayedTempo !? { |bpm| "% bpm    ".format(bpm.round(0.1)) } ? "")
 			++ this.prClock(deck.position) + "/" + this.prClock(deck.duration)
 		};
 		^HLayout(
@@ -113,6 +113,7 @@ TurntableView : SCViewHolder {
 			controls.key(\zoom, { "Zoom: % s".format(deck.secondsPerTurn) }, false, { deck.zoom = deck.zoom + 1 % 3 }),
 			controls.key(\dragsRound, { if(deck.dragsRound) { "Drag: round" } { "Drag: sideways" } }, false,
 				{ deck.dragsRound = deck.dragsRound.not }),
+			this.prSwitch(\slipMode, "Slip").toolTip_("After a scratch, the record goes on where it would have been"),
 			this.prSwitch(\timecode, "Timecode"),
 			controls.key(\fullScreen, "Full screen", false, nil, { deck.fullScreen }))
 	}

@@ -2,8 +2,8 @@
 TurntableVoice {
 	const <handWrap = 64;
 	var deck, <server, <buffer, <path, <synth, <speed = 0;
-	var wanted, loader, record, defName, player, responder;
-	var place = 0, placeTime = 0, jumps = 0, scratches = 0, stops = 0;
+	var wanted, loader, record, defName, player, responder, sender;
+	var place = 0, placeTime = 0, jumpTime = -inf, jumps = 0, scratches = 0, stops = 0, ticks = 0;
 
 	*new { |deck, server| ^super.newCopyArgs(deck, server).prInit }
 
@@ -19,13 +19,17 @@ TurntableVoice {
 				\tempo.kr(0), \repeats.kr(1), \returnSpeed.kr(1), stop: onChange.(\stops.kr(0)));
 			var timecode = TimecodeRate.ar(SoundIn.ar(input), SoundIn.ar(input + 1), \carrier.kr(1000),
 				\timecodeReverse.kr(0));
+			// A tick lands at the start of its block: half a block early, on average.
+			var tempo = \clockTempo.kr(0);
+			var clock = BeatClock.ar(onChange.(\ticks.kr(0)), \beat.kr(0) - (tempo / 120 * ControlDur.ir), tempo);
 			var touch, handRate, level, sound, position, speed;
 			#touch, handRate, level = ScratchMix.ar([byTimecode, timecode[1], jog, pattern.keep(2), hand], \hands.kr(0),
 				pattern[2], \amp.kr(1).ampdb.max(-60), \scrub.kr(0));
 			#sound, position, speed = LoopBufferScratch.arWithMotion(numChannels, \bufnum.ir(0), \rate.kr(1), \run.kr(0),
 				\motor.kr(1), touch, handRate, onChange.(\jumps.kr(0)), \startPos.kr(0), \loop.kr(1),
 				preset: \sl1200_33, torque: \torque.kr(1), friction: \friction.kr(1), keyLock: \keyLock.kr(0),
-				wind: \wind.kr(0));
+				wind: \wind.kr(0), bpm: \bpm.kr(120), beats: \beats.kr(0), sync: \sync.kr(0), beat: clock[0],
+				firstBeat: \firstBeat.kr(0), slipMode: \slipMode.kr(0));
 			SendReply.kr(Impulse.kr(60), '/wellenwerk/turntable',
 				[A2K.kr(position), A2K.kr(speed), Delay2.kr(\jumps.kr(0))]);
 			sound = sound * level * Env.asr(0.005, 1, 0.02).kr(Done.freeSelf, WellenwerkOwner.gate(0.02));
@@ -34,8 +38,11 @@ TurntableVoice {
 	}
 
 	prInit {
+		sender = WellenwerkSender(server);
 		responder = OSCFunc({ |message|
-			if(message[1] == synth.tryPerform(\nodeID) and: { message[5] == jumps }) { this.prPlace(message[3], message[4]) }
+			// A hand's jump may have overtaken a routine's, whose count then stays.
+			var isCurrent = message[5] == jumps or: { Main.elapsedTime - jumpTime > ((server.latency ? 0) + 1) };
+			if(message[1] == synth.tryPerform(\nodeID) and: isCurrent) { this.prPlace(message[3], message[4]) }
 		}, '/wellenwerk/turntable', server.addr).fix;
 		[ServerBoot, ServerQuit, ServerTree].do(_.add(this, server));
 		CmdPeriod.add(this);
@@ -52,22 +59,34 @@ TurntableVoice {
 		this.prBuild;
 	}
 
-	set { |... pairs| synth !? { synth.set(*pairs) } }
+	isLoading { ^wanted.notNil }
+	set { |... pairs| sender.set(synth, pairs) }
+	send { |latency| sender.update(synth, deck.prControls, latency) }
 
 	// After a Cmd-period that spared this server, nothing else would bring the synth back.
 	wake { if(synth.isNil and: { loader.isNil }) { this.prBuild } }
 
-	seek { |seconds|
+	seek { |seconds, latency|
 		jumps = jumps + 1 % 65536;
 		this.prPlace(seconds, 0);
-		this.set(\startPos, seconds, \jumps, jumps);
+		jumpTime = Main.elapsedTime;
+		this.prTrigger([\startPos, seconds, \jumps, jumps], latency);
 	}
 
-	scratch { |pairs| this.set(\scratches, scratches = scratches + 1 % 65536, *pairs) }
-	stopScratch { this.set(\stops, stops = stops + 1 % 65536) }
+	scratch { |pairs| this.prTrigger([\scratches, scratches = scratches + 1 % 65536] ++ pairs) }
+	stopScratch { this.prTrigger([\stops, stops = stops + 1 % 65536]) }
+
+	// It keeps its own time, also when the tempo is set inside a bundle.
+	tick { |beat, tempo, latency|
+		synth !? {
+			server.addr.recover.sendBundle(latency, [\error, -1],
+				synth.setMsg(\beat, beat % 1, \clockTempo, tempo * 60, \ticks, ticks = ticks + 1 % 65536))
+		}
+	}
 
 	free {
-		[loader, player, record, responder].do(_.free);
+		player !? { player.free(latency: WellenwerkSender.latency(server)) };
+		[loader, record, responder].do(_.free);
 		wanted = loader = player = record = synth = buffer = nil;
 		[ServerBoot, ServerQuit, ServerTree].do(_.remove(this, server));
 		CmdPeriod.remove(this);
@@ -89,6 +108,8 @@ TurntableVoice {
 			deck.prLoseServer(wanted.notNil);
 		};
 	}
+
+	prTrigger { |pairs, latency| synth !? { WellenwerkSender.send(server, synth.setMsg(*pairs), latency) } }
 
 	prPlace { |seconds, argSpeed|
 		place = seconds;
@@ -143,8 +164,9 @@ TurntableVoice {
 	}
 
 	prStart {
-		jumps = scratches = stops = 0;
+		jumps = scratches = stops = ticks = 0;
 		player = WellenwerkOwner(server).hold(\record, buffer);
-		synth = player.adopt(Synth(defName, [\bufnum, buffer, \startPos, place] ++ deck.prControls, server), { this.prLoseSynth });
+		synth = player.adopt(Synth(defName, [\bufnum, buffer, \startPos, place] ++ sender.start(deck.prControls), server),
+			{ this.prLoseSynth });
 	}
 }

@@ -1,7 +1,7 @@
 // Points on a basin, each with a pitch, that ring as the waves pass them.
 WaterChime : WaterInstrument {
 	const <maxPoints = 64;
-	var <points, <>selected, <>isPlacing = false, synths, carried;
+	var <points, <>selected, <>isPlacing = false, synths, carried, pointsDue = -inf;
 
 	*initClass {
 		StartUp.add {
@@ -51,7 +51,7 @@ WaterChime : WaterInstrument {
 	remove { |index|
 		if(points[index].isNil) { ^this };
 		points = points.reject { |point, i| i == index };
-		synths !? { this.prSend(synths.removeAt(index).setMsg(\gate, 0), this.prLatency) };
+		synths !? { this.prSend(synths.removeAt(index).setMsg(\gate, 0), this.prInTurn) };
 		selected = nil;
 	}
 
@@ -67,15 +67,23 @@ WaterChime : WaterInstrument {
 	prChanged { |key| if(key == \rain) { this.prWake } }
 	prPointControls { |point| ^[#[\placeX, \placeY, \pitch], point].lace(6) }
 
+	// A hand's change to a point must not overtake the routine's message that makes it.
+	prInTurn {
+		var now = thisThread.seconds, latency = this.prLatency;
+		if(pointsDue > (now + (latency ? 0))) { latency = pointsDue - now + 1e-6 };
+		pointsDue = now + (latency ? 0);
+		^latency
+	}
+
 	prRing { |point|
 		var synth = Synth.basicNew(\wellenwerk_water_chime, server);
-		this.prSend(synth.addBeforeMsg(output, this.prControls ++ this.prPointControls(point)), this.prLatency);
+		this.prSend(synth.addBeforeMsg(output, this.prControls ++ this.prPointControls(point)), this.prInTurn);
 		^synth
 	}
 
 	prPut { |index, x, y, freq|
 		points = points.copy.put(index, this.class.prCheck(x, y, freq));
-		synths !? { this.prSend(synths[index].setMsg(*this.prPointControls(points[index])), this.prLatency) };
+		synths !? { this.prSend(synths[index].setMsg(*this.prPointControls(points[index])), this.prInTurn) };
 	}
 
 	prTouch { |last, x, y, force|

@@ -1,7 +1,7 @@
 // What the pad and the wind chime share: a basin, its settings, fingers, an output, and a life through Cmd-period.
 WaterInstrument {
 	var <server, <basin, <settings, <out, <group, owner, runner, output, bus, touches, finger, inputs, panel;
-	var isReady = false, isFreed = false, backlog = 0;
+	var isReady = false, isFreed = false, backlog = 0, sender;
 
 	*initClass {
 		StartUp.add {
@@ -42,6 +42,7 @@ WaterInstrument {
 		server = argServer ? Server.default;
 		if(server.serverRunning.not) { Error("%: the server '%' is not running".format(this.class.name, server.name)).throw };
 		out = argOut;
+		sender = WellenwerkSender(server);
 		WaterMesh.prCheckRange(this.class.name, \maxSize, maxSize, 8, 512);
 		maxSize = maxSize.asInteger;
 		settings = WellenwerkSettings(this.class.prSpecs(maxSize));
@@ -61,14 +62,14 @@ WaterInstrument {
 		if(this.prIsPlace(x, y, force).not) { ^this };
 		if(touches[id].notNil) {
 			finger = id;
-			this.prSend(runner.setMsg(\press, force.clip(0, 2) * 0.3, \fingerX, x, \fingerY, y));
+			sender.set(runner, [\press, force.clip(0, 2) * 0.3, \fingerX, x, \fingerY, y]);
 		};
 		touches[id] = this.prTouch(touches[id], x, y, force);
 	}
 
 	release { |id|
 		touches.removeAt(id) !? (this.prRelease(_));
-		if(finger.notNil and: { finger == id }) { finger = nil; this.prSend(runner.setMsg(\press, 0)) };
+		if(finger.notNil and: { finger == id }) { finger = nil; sender.set(runner, [\press, 0]) };
 	}
 
 	numTouches { ^touches.size }
@@ -87,6 +88,7 @@ WaterInstrument {
 		inputs.do(_.free);
 		[ServerBoot, ServerTree, ServerQuit].do(_.remove(this, server));
 		CmdPeriod.remove(this);
+		owner.free(latency: WellenwerkSender.latency(server));
 		this.prForget;
 		basin.free;
 		isFreed = true;
@@ -106,7 +108,7 @@ WaterInstrument {
 
 	prSet { |key, value, latency|
 		settings[this.prKey(key)] = value;
-		group !? { this.prSend(group.setMsg(key, settings[key]), latency) };
+		sender.set(group, [key, settings[key]], latency);
 		this.prChanged(key);
 	}
 
@@ -138,6 +140,7 @@ WaterInstrument {
 	// What is played while the server still makes the basin waits for it, and nothing later overtakes that.
 	prLatency { |latency|
 		var now = thisThread.seconds;
+		latency = latency ?? { WellenwerkSender.latency(server) };
 		backlog = max(backlog, if(isReady) { 0 } { now + 0.15 }) + 1e-6;
 		^if(backlog > now) { max(latency ? 0, backlog - now) } { latency }
 	}

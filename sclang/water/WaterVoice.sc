@@ -32,6 +32,7 @@ WaterVoice {
 	// The message must not overtake the Synth's start, and may come after its end.
 	prSet { |key, value|
 		var wait = start - SystemClock.seconds;
-		synth.server.sendBundle(if(wait > 0) { wait + 0.002 }, [\error, -1], synth.setMsg(key, value))
+		var latency = WellenwerkSender.latency(synth.server);
+		WellenwerkSender.send(synth.server, synth.setMsg(key, value), if(wait > 0) { max(wait + 0.002, latency ? 0) })
 	}
 }

@@ -12,7 +12,7 @@ from tools.paths import PROGRAM
 # For each instrument: its playable patches, and how the names of its objects begin.
 INSTRUMENTS: dict[str, tuple[list[str], tuple[str, ...]]] = {
     "Wavesets": (["wavesets.pd"], ("waveset", "synth")),
-    "Turntable": (["turntable.pd"], ("loop", "scratch", "timecode")),
+    "Turntable": (["turntable.pd"], ("loop", "scratch", "timecode", "beat")),
     "Directivity": (["directivity.pd"], ("directivity",)),
     "Water": (["water.pd", "wind-chime.pd"], ("water", "mesh")),
     "Passages": (["annotator.pd"], ("passage",)),

@@ -54,14 +54,18 @@ def controls() -> Canvas:
         ("cue points, from the array below", ["cue 0, tocue", "cue 1, tocue"]),
         ("onsets, likewise", ["prevonset", "nextonset"]),
         ("a loop of beats, from the onset that is playing", ["bpm 120, beats 2", "beats 1", "beats 0.5", "beats 0"]),
+        ("slip mode: after a touch, a loop or a negative rate, it goes on where it would have been",
+         ["slipmode 1", "slipmode 0"]),
+        ("keep the beats on those of the last inlet (for MIDI clock, see beat_clock~)",
+         ["bpm 120, firstbeat 0, sync 1", "sync 0"]),
     ]
-    patch = Canvas(720, 680)
+    patch = Canvas(720, 690)
     for row, (label, messages) in enumerate(rows):
-        x, y = 12, 8 + 62 * row
-        patch.text(x, y, label, 80)
-        send = patch.obj(610, y + 44, "s $0-control")
+        x, y = 12, 4 + 52 * row
+        patch.text(x, y, label, 92)
+        send = patch.obj(610, y + 28, "s $0-control")
         for message in messages:
-            box = patch.msg(x, y + 22, message)
+            box = patch.msg(x, y + 19, message)
             patch.connect(box, send)
             x = box.right + 10
     patch.chain(patch.obj(610, 590, "r $0-control"), patch.obj(610, 620, "outlet"))
@@ -78,7 +82,7 @@ def loop_buffer_scratch_help() -> tuple[str, Canvas]:
     deck = patch.obj(12, 380, f"loop_buffer_scratch~ {RECORD} -run 0 -starttime 0.4 -braketime 0.6 -cues $0-cues "
                               "-onsets $0-onsets", 110)
     patch.connect(patch.subpatch(290, 330, "more", controls()), deck)
-    patch.text(290, 285, "SL-1200, key lock, loops and cues:", 20)
+    patch.text(290, 285, "SL-1200, loops, cues, slip and sync:", 22)
     patch.connect((deck, 3), patch.bang(776, 466))
     patch.text(772, 496, "done")
     start = start_button(patch, 12, 95)
@@ -105,6 +109,9 @@ def loop_buffer_scratch_help() -> tuple[str, Canvas]:
     patch.text(560, 190, "strokes per second")
     hand = patch.chain(patch.slider(560, 215, 1, 10, 4), patch.obj(560, 245, "osc~"), patch.obj(560, 275, "*~ 2.5"))
     patch.connect(hand, (deck, 3))
+
+    patch.text(670, 325, "150 bpm, for sync")
+    patch.connect(patch.obj(690, 347, "phasor~ 2.5"), (deck, 4))
 
     speakers(patch, 12, 420, deck)
     clock = patch.chain(patch.obj(380, 410, "loadbang"), patch.obj(380, 436, "metro 50"))

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from tools import tables
-from tools.patches.canvas import Canvas
+from tools.patches.beat_clock import midi_clock
+from tools.patches.canvas import Canvas, atom
 from tools.patches.panel import ACCENT, INK, Panel, Wiring, place, settings
 
 SIZE = (400, 562)
@@ -15,7 +16,8 @@ CUES = 4
 CUE_COLOUR = "#d98cff"
 KEPT = {"pitch": "0", "range": "0", "rpm45": "0", "volume": "0", "loop": "1", "keylock": "0", "friction": "1",
         "torque": "1", "technique": "0", "zoom": "0", "sideways": "0", "timecode": "0", "carrier": "1000",
-        "centre": "0.5 0.5", "size": "0.94"}
+        "centre": "0.5 0.5", "size": "0.94", "slipmode": "0"}
+SYNCS = ("no sync", "signal", "MIDI")
 
 
 def face() -> Panel:
@@ -56,8 +58,10 @@ def face() -> Panel:
     panel.fader("friction", 145, 488, (110, 14), (0, 4), "friction")
     panel.fader("torque", 272, 488, (110, 14), (0.1, 4), "motor strength")
     panel.button("scratch", x[0] + 8, 520, "scratch", ACCENT)
-    panel.choice("technique", 76, 527, len(techniques()), "baby")
-    panel.choice("zoom", 272, 527, 3, "zoom out")
+    panel.choice("technique", 60, 527, len(techniques()), "baby")
+    panel.switch("slipmode", 196, 520, "slip")
+    panel.choice("sync", 229, 527, len(SYNCS), "no sync")
+    panel.choice("zoom", 286, 527, 3, "zoom out")
     panel.switch("sideways", x[8] - 8, 520, "sideways")
     return panel
 
@@ -92,8 +96,9 @@ def loading() -> Wiring:
     patch.column("r $0-use", "!seek 0, clearcues", "s $0-in")
     no_onsets = patch.column("r $0-use", "!const -1", "s $0-onsets")[1]
     patch.connect(patch.column("loadbang")[0], no_onsets)
-    finder, tempo = patch.column("r $0-to-onsets", "onset_data $0-onsets", "route tempo", "!$1", "moses 1")[1::3]
-    patch.connect((tempo, 1), patch.column("!bpm $1", "s $0-to-deck")[0])
+    _, finder, grid, _, tempo = patch.column("r $0-to-onsets", "onset_data $0-onsets", "route tempo", "!$1", "moses 1")
+    patch.connect(grid, patch.column("!firstbeat $2", "s $0-in")[0])
+    patch.connect((tempo, 1), patch.column("!bpm $1", "s $0-in")[0])
     patch.connect(patch.column("r $0-use", "!cancel")[-1], finder)
     patch.connect(patch.column("r $0-arrayrate", "!arrayrate $1")[-1], finder)
     patch.connect(finder, patch.column("s $0-out")[0])
@@ -104,8 +109,8 @@ def transport() -> Wiring:
     patch = Wiring()
     patch.column("loadbang", "!motor 1, clearcues", "s $0-in")
     patch.column("r $0-play", "!run $1", "s $0-to-deck")
-    for name, target in [*((name, "deck") for name in ["motor", "keylock", "friction", "torque"]), ("loop", "all"),
-                         ("loopstart", "all"), ("loopend", "all")]:
+    for name, target in [*((name, "deck") for name in ["motor", "keylock", "friction", "torque", "slipmode"]),
+                         ("loop", "all"), ("loopstart", "all"), ("loopend", "all")]:
         patch.column(f"r $0-{name}", f"!{name} $1", f"s $0-to-{target}")
     for name in ["prevonset", "nextonset"]:
         patch.column(f"r $0-{name}", f"!{name}", "s $0-to-deck")
@@ -178,12 +183,40 @@ def hands() -> Wiring:
     return patch
 
 
+def syncing() -> Wiring:
+    """Inlet: a beat signal. Outlet: the one that the deck follows."""
+    patch = Wiring()
+    patch.heading("Sync is off, or follows the signal, or MIDI clock.")
+    patch.column("r $0-sync", "> 0", "!sync $1", "s $0-to-deck")
+    select = patch.column("r $0-sync", "sel 0 1 2")[-1]
+    _, signal, outlet = patch.column("inlet~", "*~ 0", "outlet~")
+    patch.connect(patch.column("r $0-sync", "== 1")[-1], (signal, 1))
+    is_midi = patch.column("r $0-sync", "== 2")[-1]
+    midi = patch.subpatch(patch.left, patch.top + 60, "midi-clock", midi_clock())
+    patch.connect(patch.column("r $0-midi")[0], midi)
+    patch.branches(select, *([f"!label {atom(name)}", "s $0-set-sync"] for name in SYNCS))
+    patch.heading("The song starts the deck at the same beat of the record, and stops it.")
+    clock, scaled = patch.column("beat_clock~", "*~ 0")
+    starts, place, *_ = patch.column("spigot", "expr $f3 + $f1 * 60 / $f2", "!seek $1", "s $0-to-deck")
+    runs = patch.column("spigot", "!play $1", "s $0-in")[0]
+    for port, box in enumerate([clock, starts, runs]):
+        patch.connect((midi, port), box)
+    for box in (scaled, starts, runs):
+        patch.connect(is_midi, (box, 1))
+    patch.connect(scaled, outlet)
+    for port, name in enumerate(["bpm", "firstbeat"], 1):
+        patch.connect(patch.column(f"r $0-{name}", f"!{name} $1", "s $0-to-deck")[0], (place, port))
+    patch.connect(patch.column("loadbang", "f 120")[-1], (place, 1))
+    return patch
+
+
 def sound() -> Wiring:
     patch = Wiring()
-    touch, rate, level = (patch.column("inlet~")[0] for _ in range(3))
+    touch, rate, level, beat = (patch.column("inlet~")[0] for _ in range(4))
     deck = patch.column("r $0-to-deck", f"loop_buffer_scratch~ {ARRAYS} -run 0 -preset sl1200_33 -onsets $0-onsets")[-1]
     patch.connect(touch, (deck, 2))
     patch.connect(rate, (deck, 3))
+    patch.connect(beat, (deck, 4))
     for channel in range(2):
         scaled = patch.column("*~", "outlet~")[0]
         patch.connect((deck, channel), scaled)
@@ -199,18 +232,21 @@ def sound() -> Wiring:
 
 def deck() -> Panel:
     panel = face()
-    panel.heading("Messages, and the left and right channels of a control vinyl.")
+    panel.heading("Messages, the left and right channels of a control vinyl, and a beat signal.")
     panel.column("inlet", "s $0-in")
-    left, right = panel.column("inlet~")[0], panel.column("inlet~")[0]
+    left, right, beat = (panel.column("inlet~")[0] for _ in range(3))
     panel.heading("The parts.")
     moving, sounding = panel.part("hands", hands()), panel.part("sound", sound())
+    clock = panel.part("sync", syncing())
     others = ["read", "set", "arrayrate", "title", "loopstart", "loopend", "jog", "touch", "pattern", "carrier",
-              "window", "centre", "size", "where", "hands", "scrub"]
+              "window", "centre", "size", "where", "hands", "scrub", "midi", "bpm", "firstbeat"]
     for name, inner in [("loading", loading()), ("transport", transport()), ("viewing", viewing()),
                         ("messages", panel.messages(others, "s $0-to-deck")), ("settings", settings("deck-$1", KEPT))]:
         panel.part(name, inner)
     panel.connect(left, moving)
     panel.connect(right, (moving, 1))
+    panel.connect(beat, clock)
+    panel.connect(clock, (sounding, 3))
     for port in range(3):
         panel.connect((moving, port), (sounding, port))
     panel.heading("The sound, and reports.")

@@ -49,6 +49,11 @@ DECK_ROWS = [
     ("scrub 0|1", "silences it, as a drag on the bar does"),
     ("friction, torque", "the bearing's friction and the motor's strength; 1 is a Technics SL-1200"),
     ("loop, keylock 0|1", "repeat the record; keep its pitch at any tempo"),
+    ("slipmode 0|1", "(slip) after a scratch, a loop of 'beats' or 'rate -1', it goes on where it would have been"),
+    ("sync 0|1|2", "keeps the record's beats on those of the last inlet (1), such as a [phasor~] that runs once a "
+                   "beat, or on MIDI clock (2), with its start, stop, continue and song position"),
+    ("bpm, firstbeat", "the record's tempo, and the seconds at which a beat lies. A new record's onsets set both"),
+    ("midi BYTE", "MIDI clock from elsewhere than Pd's MIDI inputs"),
     ("cue1 ... cue4", "sets an empty cue, and jumps to a set one; 'clearcues' empties all"),
     ("prevonset, nextonset", "jumps to a red mark"),
     ("scratch", "plays the pattern that 'technique 0..7' chose; 'pattern ...' goes to scratch_pattern~"),
@@ -154,8 +159,9 @@ def deck_help() -> Canvas:
     patch.chain(start_button(patch, 440, 110), patch.msg(440, 200, "play 1"), to_deck)
     patch.connect(patch.msg(470, 235, "technique 5, scratch"), to_deck)
     patch.connect(patch.subpatch(500, 280, "record", made_record("beat", BEAT, 1)), to_deck)
-    patch.text(440, 380, "Drag the record to scratch, and the bar to move about in silence. Inlets: messages, and the "
-                         "two channels of a control vinyl. Outlets: left, right, and reports.", 50)
+    patch.text(440, 380, "Drag the record to scratch, and the bar to move about in silence. Inlets: messages, the "
+                         "two channels of a control vinyl, and a beat signal. Outlets: left, right, and reports. "
+                         "'sync 2' follows MIDI clock.", 50)
     speakers(patch, 12, 668, deck, (deck, 1))
     link_rows(patch, 440, 480, "messages", DECK_ROWS)
     return patch

@@ -1,13 +1,16 @@
 #pragma once
 
+#include "wellenwerk/turntable/beat_lock.hpp"
 #include "wellenwerk/turntable/fades.hpp"
 #include "wellenwerk/turntable/navigator.hpp"
 #include "wellenwerk/turntable/platter.hpp"
+#include "wellenwerk/turntable/shadow.hpp"
 #include "wellenwerk/turntable/tonearm.hpp"
 
 namespace wellenwerk::turntable {
 
-/// The deck: a Platter moves the record, a Tonearm reads it, and a Navigator says where.
+/// The deck: a Platter moves the record, a Tonearm reads it, and a Navigator says where. A BeatLock
+/// keeps it on a clock, and a Shadow keeps its place in slip mode.
 class LoopBufferScratch {
 public:
     static constexpr const char* name = "LoopBufferScratch";
@@ -49,13 +52,18 @@ public:
         param::storage("onsets", Holds::Table, "the onsets, in seconds and in rising order").optional(),
         param::trigger("nextOnset", "jumps to the next onset"),
         param::trigger("prevOnset", "jumps to the previous onset"),
-        param::signal("bpm", 120, 1, 1000, "beats per minute", "the recording's tempo, for loops of beats"),
+        param::signal("bpm", 120, 1, 1000, "beats per minute", "the recording's tempo, for beats and sync"),
         param::signal("beats", 0, 0, 1024, "", "above 0, loops so many beats from the onset that is playing"),
+        param::signal("sync", 0, 0, 1, "", "above 0 the record's beats are kept on those of the beat signal"),
+        param::signal("beat", 0, -kHuge, kHuge, "", "a clock, as a ramp from 0 to 1 in each beat").inlet(),
+        param::signal("firstBeat", 0, 0, kHuge, "seconds", "where a beat of the recording lies, for sync"),
+        param::signal("slipMode", 0, 0, 1, "",
+                      "above 0 it goes on where it would have been, after a hand, a loop or a reverse"),
     };
     WELLENWERK_ENUM(Id, params, NumChannels, Bufnum, Rate, Run, Motor, Touch, HandRate, Trig, StartPos, Loop,
                     StartTime, BrakeTime, Preset, Torque, Friction, Slip,
                     KeepsKey = findParam(params, "keyLock"), Wind, LoopStart, LoopEnd, DoneAction, Cues, Cue,
-                    ToCue, Onsets, NextOnset, PrevOnset, Bpm, Beats);
+                    ToCue, Onsets, NextOnset, PrevOnset, Bpm, Beats, Sync, Beat, FirstBeat, SlipMode);
     static constexpr std::array outputs{
         output::channels("out", "the sound"),
         output::value("position", 0, "the needle's place in the sound, in seconds"),
@@ -71,8 +79,10 @@ public:
 
     LoopBufferScratch(const Setup& setup, Arena& arena) noexcept
         : channels_(channels(setup)),
+          sampleRate_(setup.sampleRate),
           platter_(setup.sampleRate),
           tonearm_(channels_, setup.sampleRate),
+          lock_(setup.sampleRate),
           restFade_(setup.sampleRate),
           splice_(channels_, setup.sampleRate, arena) {}
 
@@ -108,6 +118,13 @@ private:
         std::array<bool, kMaxFrames> isDriven;  ///< It turns as the motor or the winding wants.
     };
 
+    /// What sync and slip mode need to know of a Motion.
+    struct Course {
+        std::array<double, kMaxFrames> speeds;  ///< Without the hand and the reverse.
+        std::array<bool, kMaxFrames> isHeld;    ///< In slip mode, by either of them.
+        std::array<bool, kMaxFrames> isOnBeat;  ///< Nothing keeps it from following the beat.
+    };
+
     template <class... Ids>
     static bool areStill(const Block& block, Ids... ids) noexcept {
         return (block[ids].step | ...) == 0;
@@ -122,7 +139,8 @@ private:
     }
 
     static Looping loopingAt(const Block& block, int i) noexcept {
-        return {block[Loop][i] > 0, block[LoopStart][i], block[LoopEnd][i], block[Beats][i], block[Bpm][i]};
+        return {block[Loop][i] > 0, block[LoopStart][i], block[LoopEnd][i],  block[Beats][i],
+                block[Bpm][i],      block[Sync][i] > 0,  block[FirstBeat][i]};
     }
 
     void turn(const Block& block, int frames, Motion& motion) noexcept {
@@ -151,7 +169,62 @@ private:
             }
         }
         if (!block[Wind].isConstant() || block[Wind][0] != 0) wind(block, frames, motion);
-        WELLENWERK_SIMD(narrowSpeeds)(motion.speeds.data(), frames, block.out(channels_ + 1));
+        lock_.overhear(block[Beat][frames - 1]);
+    }
+
+    /// Like `turn`, with sync or slip mode. In sync the motor is infinitely strong. In slip mode the platter
+    /// feels neither the hand nor a reverse, so the record is back at its speed at once.
+    void turnOnCourse(const Block& block, int frames, Motion& motion, Course& course) noexcept {
+        for (int i = 0; i < frames; ++i) {
+            Controls controls = controlsAt(block, i);
+            const bool isSynced = block[Sync][i] > 0;
+            const bool slips = block[SlipMode][i] > 0;
+            const bool isTouched = controls.isTouched;
+            const bool isReversed = controls.rate < 0;
+            if (isSynced) {
+                controls.rate = lock_.speedFor(block[Beat][i], block[Bpm][i]) * (isReversed ? -1 : 1);
+                controls.machine.startTime = 0;
+            } else {
+                lock_.overhear(block[Beat][i]);
+            }
+            if (slips && isReversed) controls.rate = -controls.rate;
+            if (slips) controls.isTouched = false;
+            const double speed = platter_.advance(controls);
+            const bool isWound = block[Wind][i] != 0 && !isTouched;
+            course.speeds[i] = isWound ? std::copysign(2 * controls.rate, block[Wind][i]) : speed;
+            course.isHeld[i] = slips && (isTouched || isReversed);
+            motion.speeds[i] = slips && isReversed && !isWound ? -speed : course.speeds[i];
+            if (isTouched) motion.speeds[i] = controls.handRate;
+            motion.isTouched[i] = isTouched;
+            motion.isDriven[i] = isWound || (!isTouched && platter_.isUpToSpeed());
+            course.isOnBeat[i] = isSynced && motion.isDriven[i] && !isWound && !isReversed && speed != 0;
+        }
+    }
+
+    /// Brings the needle back from a slip and onto the beat. Returns how far it may then play, up to `to`.
+    int keepCourse(const Block& block, const Course& course, Motion& motion, int from, int to) noexcept {
+        const auto stateAt = [&](int i) {
+            return std::array{block[SlipMode][i] > 0, course.isHeld[i], course.isOnBeat[i]};
+        };
+        int end = from + 1;
+        while (end < to && stateAt(end) == stateAt(from)) ++end;
+        const bool slips = block[SlipMode][from] > 0;
+        if (!slips) shadow_ = {};
+        const bool isLooped = slips && loopingAt(block, from).isPart();
+        if (const auto place = shadow_.update(tonearm_.position(), course.isHeld[from], isLooped)) {
+            tonearm_.moveTo(*place);
+            lock_.lose();
+        }
+        if (course.isOnBeat[from]) {
+            end = from + lock_.trim(tonearm_, block[Beat][from], block[Bpm][from], block[FirstBeat][from],
+                                    &motion.speeds[from], end - from);
+        } else {
+            lock_.lose();
+        }
+        if (restFade_.isSilent()) tonearm_.land();
+        const double* speeds = course.isOnBeat[from] ? motion.speeds.data() : course.speeds.data();
+        for (int i = from; i < end; ++i) shadow_.advance(speeds[i] * tonearm_.soundRate() / sampleRate_);
+        return end;
     }
 
     static void wind(const Block& block, int frames, Motion& motion) noexcept {
@@ -175,18 +248,36 @@ private:
         if (!target) return;
         navigator_.jump(tonearm_, *target, looping, Marks(block.storage(Onsets), rate));
         if (restFade_.isSilent()) tonearm_.land();
+        leaveCourse();
         hasEnded_ = false;
+    }
+
+    void leaveCourse() noexcept {
+        shadow_ = {};
+        lock_.lose();
     }
 
     /// Cuts the block at each trigger, and wherever the loop or key lock changes.
     void play(const Block& block, int frames) noexcept {
         Motion motion;
-        turn(block, frames, motion);
+        Course course;
+        const auto isEverOn = [&](Id id) {
+            const Input& input = block[id];
+            return *std::max_element(input.data, input.data + (frames - 1) * input.step + 1) > 0;
+        };
+        const bool hasCourse = isEverOn(Sync) || isEverOn(SlipMode);
+        if (hasCourse) {
+            turnOnCourse(block, frames, motion, course);
+        } else {
+            turn(block, frames, motion);
+            leaveCourse();
+        }
         const auto isLockedAt = [&](int i) {
             return block[KeepsKey][i] > 0 && motion.isDriven[i] && motion.speeds[i] > 0;
         };
         const bool isUniform =
-            areStill(block, Loop, LoopStart, LoopEnd, Beats, Bpm, KeepsKey) && block[KeepsKey][0] <= 0;
+            areStill(block, Loop, LoopStart, LoopEnd, Beats, Bpm, KeepsKey, Sync, FirstBeat) &&
+            block[KeepsKey][0] <= 0;
         const Marks onsets(block.storage(Onsets), tonearm_.soundRate());
         const Trigger* trigger = block.triggers.begin();
         for (int from = 0; from < frames;) {
@@ -206,12 +297,14 @@ private:
             const int limit = trigger != block.triggers.end() ? trigger->frame : frames;
             int to = isUniform ? limit : from + 1;
             while (to < limit && loopingAt(block, to) == looping && isLockedAt(to) == isLockedAt(from)) ++to;
+            if (hasCourse) to = keepCourse(block, course, motion, from, to);
             float* out = block.out() + from;
             tonearm_.play(&motion.speeds[from], &motion.isTouched[from], to - from, out,
                           block.out(channels_) + from);
             restFade_.apply(&motion.speeds[from], to - from, out, channels_);
             from = to;
         }
+        WELLENWERK_SIMD(narrowSpeeds)(motion.speeds.data(), frames, block.out(channels_ + 1));
     }
 
     /// Only the end that the motor heads for counts: a backspin past the start is not the end of the record.
@@ -227,9 +320,12 @@ private:
     }
 
     int channels_;
+    double sampleRate_;
     Platter platter_;
     Tonearm tonearm_;
     Navigator navigator_;
+    BeatLock lock_;
+    Shadow shadow_;
     RestFade restFade_;
     Splice splice_;
     bool isStarted_ = false;

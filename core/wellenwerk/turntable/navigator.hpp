@@ -15,10 +15,15 @@ struct Looping {
     double end = 0;    ///< Seconds. The end of the sound, unless it is above `start`.
     double beats = 0;  ///< Above 0, they take the place of all the above.
     double bpm = 120;
+    bool isSynced = false;  ///< The whole sound then loops as a whole number of beats.
+    double firstBeat = 0;   ///< Seconds.
+
+    /// Whether less than the whole sound is asked for.
+    bool isPart() const noexcept { return beats > 0 || (isOn && (start > 0 || end > 0)); }
 
     bool operator==(const Looping& other) const noexcept {
         return isOn == other.isOn && start == other.start && end == other.end && beats == other.beats &&
-               bpm == other.bpm;
+               bpm == other.bpm && isSynced == other.isSynced && firstBeat == other.firstBeat;
     }
 };
 
@@ -46,6 +51,7 @@ public:
         isCounting_ = looping.beats > 0;
         firstBeat_ = tonearm.position() / tonearm.soundRate();
         steer(tonearm, looping, onsets);
+        if (looping.isSynced && !looping.isPart()) tonearm.moveTo(frame);
     }
 
     /// Gives the tonearm its loop. That begins on a frame, and its length is not rounded.
@@ -64,6 +70,8 @@ public:
             const double length = tidy(dsp::framesOfBeats(looping.beats, looping.bpm, rate));
             const double latest = last - std::max(1.0, std::round(length));
             lap = Lap::of(std::llround(std::max(0.0, std::min(firstBeat_ * rate, latest))), length);
+        } else if (looping.isOn && looping.isSynced && !looping.isPart()) {
+            lap = wholeBeats(tonearm, looping);
         } else if (looping.isOn) {
             const auto frameAt = [&](double seconds) {
                 return seconds <= 0 ? 0 : std::min(dsp::meant(seconds, {1, 10, 100, 1000, rate}, rate), last);
@@ -78,6 +86,17 @@ public:
     }
 
 private:
+    /// As many beats as the sound holds. A last one that is cut a little short is filled up with silence.
+    static Lap wholeBeats(const Tonearm& tonearm, const Looping& looping) noexcept {
+        const double rate = tonearm.soundRate();
+        const double last = tonearm.whole().length();
+        const double beat = rate * 60 / looping.bpm;
+        const double length = beat * std::max(1.0, std::floor(last / beat + 0.25));
+        if (std::abs(length - last) < 0.0003 * rate) return tonearm.whole();
+        return Lap::of(std::llround(std::max(0.0, std::min(looping.firstBeat * rate, last - length))),
+                       length);
+    }
+
     /// A length that only arithmetic keeps from being whole is whole, so that speed 1 stays exact.
     static double tidy(double frames) noexcept {
         const double whole = std::round(frames);

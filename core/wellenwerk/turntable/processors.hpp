@@ -1,6 +1,7 @@
 #pragma once
 
 #include "wellenwerk/support/blueprint.hpp"
+#include "wellenwerk/turntable/beat_clock.hpp"
 #include "wellenwerk/turntable/loop_buffer_scratch.hpp"
 #include "wellenwerk/turntable/scratch_fader.hpp"
 #include "wellenwerk/turntable/scratch_hand.hpp"
@@ -10,7 +11,7 @@
 
 namespace wellenwerk::turntable {
 
-inline constexpr auto processors =
-    blueprintsOf<LoopBufferScratch, ScratchHand, ScratchPattern, TimecodeRate, ScratchFader, ScratchMix>;
+inline constexpr auto processors = blueprintsOf<LoopBufferScratch, ScratchHand, ScratchPattern, TimecodeRate,
+                                                ScratchFader, ScratchMix, BeatClock>;
 
 }  // namespace wellenwerk::turntable

@@ -47,6 +47,8 @@ public:
     /// In frames.
     double position() const noexcept { return needle_.position; }
     Lap whole() const noexcept { return {0, sound_.frames}; }
+    /// The loop that the needle is in, or heads for.
+    const Lap& loop() const noexcept { return wanted_; }
 
     /// 1 if needle and sound have run off the end and all is silent, -1 likewise at the start, or else 0.
     int overrun() const noexcept {
@@ -59,6 +61,16 @@ public:
     /// To a whole frame, so that speed 1 goes on to give the buffer's own samples.
     void jump(double frame, bool isLoop) noexcept {
         needle_ = {std::round(frame), isLoop ? whole() : Lap{}};
+        needle_.settle(bounds_);
+        isBehind_ = true;
+        isApproaching_ = false;
+    }
+
+    /// A jump that keeps the loop, and wraps in it.
+    void moveTo(double frame) noexcept {
+        frame = std::round(frame);
+        if (frame < 0 || frame >= static_cast<double>(wanted_.start)) needle_.lap = wanted_;
+        needle_.position = frame;
         needle_.settle(bounds_);
         isBehind_ = true;
         isApproaching_ = false;

@@ -1,0 +1,92 @@
+"""The ready-made instruments keep time with a pattern, on a live server."""
+
+import numpy as np
+import pytest
+import soundfile
+
+from rig.desk import Desk
+from rig.drums import FIRST_BEAT, drums
+from tools import live
+from tools.supercollider import quote, sclang
+
+RATE = 48000
+
+
+@pytest.fixture(scope="module")
+def studio(tmp_path_factory):
+    """The instruments play on channel 0, and `~click` marks its time on channel 1 of `~take`."""
+    folder = tmp_path_factory.mktemp("clock")
+    soundfile.write(folder / "ramp.wav", np.arange(round(4.8 * RATE)) / RATE / 4.8, RATE, "FLOAT")
+    soundfile.write(folder / "drums.wav", drums(), RATE, "FLOAT")
+    with live.jack() as jack, sclang(jack, 240) as language:
+        live.boot(language)
+        made = Desk(language, {})
+        made.run(f"""s.latency = 0.2; ~folder = {quote(folder)}; ~marks = Bus.audio(s);
+            SynthDef(\\click, {{ OffsetOut.ar(~marks, Impulse.ar(0)); Line.kr(0, 0, 0.01, doneAction: 2) }}).add;
+            ~click = {{ (instrument: \\click).play }};
+            ~take = {{ |seconds, action|
+                var buffer = Buffer.alloc(s, seconds * s.sampleRate, 2), ended = Condition.new;
+                s.sync;
+                {{ RecordBuf.ar([In.ar(0), In.ar(~marks)], buffer, loop: 0, doneAction: 2); Silent.ar }}
+                    .play(s, addAction: \\addAfter).onFree {{ ended.unhang }};
+                s.sync; s.sync; action.value; ended.hang;
+                {{ buffer.write(~folder +/+ "take.wav", "wav", "float") }}.defer; 0.05.wait; s.sync; buffer.free }};
+            s.sync""")
+        yield made, folder
+
+
+def take(studio, seconds, code):
+    desk, folder = studio
+    desk.run(f"~take.({seconds}, {{ {code} }})")
+    sound, marks = soundfile.read(folder / "take.wav")[0].T
+    return sound, np.flatnonzero(marks > 0.5)
+
+
+def test_a_locked_deck_starts_on_the_grid_and_follows_the_tempo(studio):
+    """The record is a ramp of 8 beats, so its sound tells the place."""
+    sound, clicks = take(studio, 6, """c = TempoClock(2.5, 100001);
+        t = Turntable(~folder +/+ "ramp.wav").lock(c, 4, 100);
+        p = Pbind(\\instrument, \\click, \\dur, Pseq([0.5], inf)).play(c, quant: [4, 0.25]);
+        c.schedAbs(100008.1, { c.tempo = 3 })""")
+    studio[0].run("p.stop; t.free; c.stop")
+    assert len(clicks) > 20
+    miss = np.abs(sound[clicks] * 8 - (0.25 + np.arange(len(clicks)) / 2) % 8) / 2.5
+    assert np.median(miss) < 0.0005 and miss.max() < 0.001
+    assert not sound[:clicks[0] - round(0.11 * RATE)].any()
+
+
+def test_the_grid_comes_from_the_onsets_or_is_asked_for(studio):
+    desk, _ = studio
+    desk.run('c = TempoClock(2); t = Turntable(~folder +/+ "drums.wav").lock(c, 1)')
+    desk.until("t.isPlaying")
+    controls = desk.value("t.prControls.asEvent.atAll([\\sync, \\bpm, \\firstBeat])")
+    assert controls == pytest.approx([1, 120, FIRST_BEAT], abs=0.01, rel=0.001)
+    log = desk.language.evaluate('t.load(~folder +/+ "ramp.wav"); while { t.clock.notNil } { 0.05.wait }; t.free; c.stop')
+    assert log.count("found no tempo") == 1
+
+
+@pytest.mark.parametrize("wrap", ["{ %s }.value", "s.bind { %s }"])
+def test_a_routines_seek_lands_with_its_note_and_a_hand_acts_at_once(studio, wrap):
+    desk, _ = studio
+    desk.run('t = Turntable(~folder +/+ "ramp.wav").play')
+    desk.until("t.speed > 0.999")
+    sound, clicks = take(studio, 1, f"""t.seek(0.5);
+        fork {{ 0.1.wait; {wrap % "t.seek(3); t.volume = -1"}; ~click.value; {{ t.volume = -6 }}.defer }}""")
+    desk.run("t.free; 0.1.wait")
+    jump = np.flatnonzero(np.diff(sound) > 0.001)
+    assert abs(jump[jump > clicks[0] - RATE // 4][0] - clicks[0]) < 0.003 * RATE
+    assert sound[clicks[0] - RATE // 50] < 0.6 * 1.2 / 4.8
+    assert sound[clicks[0] + RATE // 5] == pytest.approx(3.2 / 4.8 * 10 ** (-6 / 20), rel=0.01)
+
+
+@pytest.mark.parametrize("make, call", [
+    ("WaterPad()", "x.drop"), ("WaterChime([[0.5, 0.5, 880]])", "x.drop"),
+    ("DirectivityStage({ SinOsc.ar }).volume_(-60).play", "x.volume = 0"),
+    ('TurntableMixer(~folder +/+ "ramp.wav", name: nil).volume_(-60); x.a.play', "x.volume = 0")])
+def test_every_instrument_waits_for_the_latency(studio, make, call):
+    desk, _ = studio
+    desk.run(f"0.2.wait; x = {make}; 0.5.wait; s.sync")
+    desk.until("x.respondsTo(\\synth).not or: { x.synth.notNil }")
+    sound, clicks = take(studio, 0.7, f"fork {{ 0.05.wait; {call}; ~click.value }}")
+    desk.run("x.free")
+    assert -0.003 < (np.flatnonzero(np.abs(sound) > 1e-5)[0] - clicks[0]) / RATE < 0.03
