@@ -46,7 +46,7 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     route = patch.chain(store, patch.obj(420, 360, "route plot"))
     patch.connect((route, 1), patch.obj(520, 385, "print waveset_data"))
 
-    analysis = patch.chain(live_source(patch, 150, 180), patch.obj(150, 240, f"waveset_analysis~ {STORE} -noisegate 0.001"))
+    analysis = patch.chain(live_source(patch, 150, 180), patch.obj(150, 240, f"waveset_analysis~ {STORE} -noisegate 0.001", 27))
     patch.connect(patch.toggle(320, 208, on=True), (analysis, 1))
     patch.text(344, 209, "record")
     synth = patch.obj(12, 300, f"synth_triggered~ {STORE} -groupsize 3 -repeat 8")
