@@ -14,6 +14,7 @@ foreach(server scsynth supernova)
     plugin.cpp
     registry.cpp
     stores.cpp
+    waveset_note.cpp
     system/stay_loaded.cpp)
   target_include_directories(Wellenwerk_${server} SYSTEM PRIVATE ${WELLENWERK_SC_INCLUDE}/plugin_interface
                                                                  ${WELLENWERK_SC_INCLUDE}/common)

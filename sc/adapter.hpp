@@ -22,5 +22,6 @@ void createStore(World* world, SndBuf* buffer, sc_msg_iter* arguments, const Sto
 void defineCatalogue();
 void defineJobCommands();
 void defineNamedCommands();
+void defineWavesetNote();
 
 }  // namespace wellenwerk::sc

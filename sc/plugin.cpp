@@ -24,6 +24,7 @@ PluginLoad(Wellenwerk) {
     defineCatalogue();
     defineJobCommands();
     defineNamedCommands();
+    defineWavesetNote();
     DefinePlugInCmd("wellenwerkVersion", printVersion, nullptr);
 }
 

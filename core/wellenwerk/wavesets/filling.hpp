@@ -93,12 +93,13 @@ inline void analyse(const SegmentedSound& sound, Recorder& recorder, Store& stor
     std::array<float, kMaxChannels> frame{};
     std::array<const float*, kMaxChannels> sounds{};
     for (int channel = 0; channel < sound.channels; ++channel) sounds[channel] = &frame[channel];
+    std::uint32_t time = 0;  // for the Timeline
     for (auto sample = sound.samples.begin(); sound.samples.end() - sample >= sound.channels;) {
         for (int channel = 0; channel < sound.channels; ++channel, ++sample) {
             frame[channel] = std::abs(*sample) <= kHuge ? *sample : 0;
         }
         recorder.listen(sounds.data(), 0);
-        recorder.record(store, 0);
+        recorder.record(store, time++);
     }
 }
 

@@ -13,6 +13,9 @@ namespace wellenwerk::wavesets {
 /// Measures and scores every group, a batch at a time.
 class GroupScan {
 public:
+    /// No less than it takes from an arena.
+    static constexpr std::size_t kBytes = 26 * std::size_t{1024};
+
     explicit GroupScan(Arena& arena) noexcept
         : items_(arena.take<float>(kBatch + kMaxMeasuredGroup + 2 * simd::kMaxLanes)),
           above_(arena.take<float>(kBatch)),
@@ -37,6 +40,7 @@ public:
 
 private:
     static constexpr int kBatch = 512;
+    static_assert(sizeof(float) * (4 * kBatch + kMaxMeasuredGroup) + 1024 <= kBytes);
     /// Stands for the length from crossing to crossing, which has no column of its own.
     static constexpr Column kLength = Column::EndFraction;
     static constexpr Column kNone = Column::Count;

@@ -3,6 +3,7 @@
 #include "wellenwerk/support/job.hpp"
 #include "wellenwerk/wavesets/picture.hpp"
 #include "wellenwerk/wavesets/saved_form.hpp"
+#include "wellenwerk/wavesets/timeline.hpp"
 
 namespace wellenwerk::wavesets {
 
@@ -128,6 +129,71 @@ struct PlotWavesets {
     }
 };
 
-inline constexpr auto jobs = jobTypesOf<FillWavesets, SaveWavesets, PlotWavesets>;
+struct MeasureWavesets {
+    static constexpr const char* name = "measureWavesets";
+    static constexpr const char* summary = "lists the times, lengths and features of a store's wavesets";
+    static constexpr Place place = Place::Host;
+    static constexpr bool readsInPlace = true;
+    static constexpr std::array params{PlotWavesets::params[PlotWavesets::WsData],
+                                       PlotWavesets::params[PlotWavesets::First],
+                                       PlotWavesets::params[PlotWavesets::Count]};
+    WELLENWERK_ENUM(Id, params, WsData, First, Count);
+    static constexpr std::array results{
+        field::number("firstIndex", "", "that of the first waveset listed; -1 if there is none"),
+        field::number("numWavesets", "wavesets", "how many are listed"),
+        field::number("duration", "s", "the sum of their lengths"),
+        field::number("startTime", "s", "of each, in the sound that was read, or else from the oldest")
+            .list(),
+        field::number("dur", "s", "the length of each").list(),
+        field::number("rms", "amplitude", "its level").list(),
+        field::number("peaks", "", "its count of local maxima").list(),
+        field::number("peak", "amplitude", "its largest amplitude").list(),
+        field::number("centroid", "Hz", "its brightness").list(),
+        field::number("pitch", "Hz", "its cycles per second").list(),
+    };
+    WELLENWERK_ENUM(Result, results, FirstIndex, NumWavesets, Duration, StartTime, Dur, Rms, Peaks, Peak,
+                    Centroid, Pitch);
+
+    static void run(JobCall& call) {
+        std::vector<float> words;
+        const Store store = copyEntries(call[WsData].storage, words);
+        call.isBorrowing = false;
+        const Range living = livingIn(store);
+        const Range range =
+            Excerpt{static_cast<float>(call[First].number()), static_cast<float>(call[Count].number())}
+                .within(living);
+        std::array<std::vector<float>, 1 + kFeatureCount> lists;
+        double duration = 0;
+        for (std::uint64_t waveset = range.first; waveset < range.first + range.count; ++waveset) {
+            const Measures measures = Measures::of(store, waveset, 1);
+            duration += measures.length / store.header.sampleRate;
+            lists[0].push_back(static_cast<float>(Timeline(store, living).startOf(waveset)));
+            for (int id = 0; id < kFeatureCount; ++id)
+                lists[1 + id].push_back(
+                    static_cast<float>(measures.value(static_cast<Feature>(id), store.header.sampleRate)));
+        }
+        call.results[FirstIndex] = static_cast<double>(living.indexOf(range.first));
+        call.results[NumWavesets] = static_cast<double>(range.count);
+        call.results[Duration] = duration;
+        for (int id = 0; id <= kFeatureCount; ++id) call.results[StartTime + id] = lists[id];
+    }
+
+private:
+    /// A store without its audio, in `words`. It has the wavesets that lived both before and after the copy.
+    static Store copyEntries(const Storage& storage, std::vector<float>& words) {
+        if (!storage.words()) throw std::runtime_error("there is no store");
+        const Store before = detail::openSettled(storage.words(), storage.frames);
+        words.resize(static_cast<std::size_t>(before.geometry().indexOffset()));
+        copyShared(storage.words(), before.geometry().indexOffset(), words.data());
+        const Store after = detail::openSettled(storage.words(), storage.frames);
+        std::memcpy(words.data(), &before.header, sizeof before.header);
+        Store still(words.data(), storage.frames);
+        const bool isSame = after.header.epoch == before.header.epoch;
+        still.header.first = isSame ? std::min(after.header.first, before.header.next) : before.header.next;
+        return still;
+    }
+};
+
+inline constexpr auto jobs = jobTypesOf<FillWavesets, SaveWavesets, PlotWavesets, MeasureWavesets>;
 
 }  // namespace wellenwerk::wavesets

@@ -35,6 +35,8 @@ struct Loop {
         return Loop{start - 1, begin, end - begin, store.place(start - 1), isBackwards};
     }
 
+    double frames() const noexcept { return static_cast<double>(length) / kOneFrame; }
+
     /// From the origin. A sample that lies on a crossing belongs to the waveset before it.
     Fixed position(Fixed phase) const noexcept {
         return isBackwards ? begin + length - phase : begin + 1 + phase;

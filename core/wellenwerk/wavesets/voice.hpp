@@ -3,6 +3,7 @@
 
 #include <limits>
 
+#include "wellenwerk/wavesets/loop_level.hpp"
 #include "wellenwerk/wavesets/voice_mix.hpp"
 
 namespace wellenwerk::wavesets {
@@ -55,8 +56,22 @@ struct Fade {
     float levelAt(Clock time) const noexcept { return static_cast<float>(silentAt - time) * slope; }
 };
 
+/// The steps at a voice's start and end, between which it glides. Negative ones go backwards.
+struct Speeds {
+    Fixed first = 0;
+    Fixed last = 0;
+
+    /// Never 0.
+    double mean() const noexcept { return std::max(1.0, std::abs(static_cast<double>(first + last)) / 2); }
+};
+
 /// A group that is being played.
 struct Voice {
+    /// Further channels keep their DC.
+    static constexpr int kCentredChannels = 16;
+    /// A glide changes its step after so many samples.
+    static constexpr int kGlideFrames = 8;
+
     Loop loop;
     Fixed phase;
     Fixed step;
@@ -69,6 +84,9 @@ struct Voice {
     bool isRough = false;  ///< Some channel is not zero at its ends.
     Fade giveWay{};
     Fade release{};
+    Speeds speeds{};
+    Clock centredAt = kNever;  ///< From then on it has no DC.
+    std::array<float, kCentredChannels> means{};
 
     /// What is asked of a voice.
     struct Request {
@@ -78,23 +96,42 @@ struct Voice {
         float pan;
         float envelope;
         float bandLimited;
+        bool isCentred = false;           ///< It has no DC.
+        float level = 0;                  ///< Above 0, the group's RMS level before `amp`.
+        std::optional<float> lastRate{};  ///< It glides there in a straight line.
+        double tuning = 1;                ///< Multiplies both rates.
+
+        Speeds speeds(const Stage& stage) const noexcept {
+            const auto stepFor = [&](float speed) {
+                const double size =
+                    std::clamp(static_cast<double>(stage.stepFor(speed)) * tuning, 0x1p16, 0x1p49);
+                return std::llround(speed < 0 ? -size : size);
+            };
+            return {stepFor(rate), stepFor(lastRate.value_or(rate))};
+        }
     };
 
     /// A voice that ends with its last pass, or after `most` samples.
     static Voice begin(const Stage& stage, const Loop& loop, const Request& request, Clock start,
                        Clock most = kNever / 2) noexcept {
         const int channels = stage.store.geometry().channels;
-        const Fixed step = stage.stepFor(request.rate);
+        const Speeds speeds = request.speeds(stage);
+        const Fixed step = std::abs(speeds.first);
+        const float gain =
+            request.level > 0 ? gainToReach(request.level, false, stage.store, loop, request.isCentred) : 1;
         const Fixed phase = loop.firstPhase(step);
         const double way = static_cast<double>(loop.length) * request.repeat - static_cast<double>(phase);
-        const double frames = std::max(1.0, std::ceil(way / static_cast<double>(step)));
+        const double frames = std::max(1.0, std::ceil(way / speeds.mean()));
         const auto length = static_cast<Clock>(std::min(frames, static_cast<double>(most)));
-        Voice voice{loop,           phase,
-                    step,           start,
-                    start + length, Panning::of(request.amp, request.pan, channels, stage.mix.outputs())};
+        Voice voice{
+            loop,           phase,
+            step,           start,
+            start + length, Panning::of(request.amp * gain, request.pan, channels, stage.mix.outputs())};
         voice.envelope = static_cast<Envelope>(request.envelope);
         voice.envelopeSlope = 1 / static_cast<float>(length);
-        voice.isBandLimited = request.bandLimited > 0 && step != kOneFrame;
+        voice.isBandLimited = request.bandLimited > 0 && (step != kOneFrame || speeds.first != speeds.last);
+        voice.speeds = loop.isBackwards == (speeds.first < 0) ? speeds : Speeds{-speeds.first, -speeds.last};
+        if (request.isCentred) voice.centre(stage.store, start);
         for (int channel = 0; channel < channels && !voice.isRough; ++channel) {
             voice.isRough =
                 loop.edge(stage.store, channel, false) != 0 || loop.edge(stage.store, channel, true) != 0;
@@ -104,6 +141,15 @@ struct Voice {
             voice.fade(voice.giveWay, voice.end - fade, fade);
         }
         return voice;
+    }
+
+    /// Takes the DC away from `time` on, which is where it plays next. The mix bridges the steps that this
+    /// makes, there and at its end.
+    void centre(const Store& store, Clock time) noexcept {
+        if (centredAt != kNever) return;
+        centredAt = time;
+        for (int channel = 0; channel < std::min(store.geometry().channels, kCentredChannels); ++channel)
+            means[channel] = static_cast<float>(LoopLevel::of(store, loop, channel).mean);
     }
 
     /// The value on which a channel ends.
@@ -134,6 +180,52 @@ struct Voice {
 
     /// Adds its samples from `from` to `to`, both within the stage's block, to the mix.
     void play(const Stage& stage, Clock from, Clock to) noexcept {
+        if (speeds.first == speeds.last) {
+            turnTo(speeds.first);
+            return playEvenly(stage, from, to);
+        }
+        for (Clock until = from; from < to; from = until) {
+            const Clock stretch = (from - start) / kGlideFrames * kGlideFrames;
+            until = std::min(to, start + stretch + kGlideFrames);
+            const double gone =
+                std::min(1.0, (static_cast<double>(stretch) + kGlideFrames / 2.0) * envelopeSlope);
+            turnTo(speeds.first + std::llround(gone * static_cast<double>(speeds.last - speeds.first)));
+            playEvenly(stage, from, until);
+        }
+    }
+
+    /// Bridges the step from its last value to silence, or with `isStart` from silence to its first.
+    void bridge(const Stage& stage, Clock time, bool isStart) const noexcept {
+        if (!isRough && centredAt == kNever) return;
+        for (int channel = 0; channel < stage.store.geometry().channels; ++channel) {
+            VoiceSamples samples{isStart ? -loop.edge(stage.store, channel, false)
+                                         : lastEdge(stage.store, channel) - offset(stage, channel)};
+            emit(stage, VoiceMix::Steps, channel, samples, time, 1);
+        }
+    }
+
+private:
+    void turnTo(Fixed speed) noexcept {
+        step = std::max<Fixed>(1, std::abs(speed));
+        if ((speed < 0) == loop.isBackwards) return;
+        loop.isBackwards = speed < 0;
+        phase = loop.length - 1 - phase % loop.length;
+    }
+
+    /// How far a channel's end lies above its start.
+    float jump(const Store& store, int channel) const noexcept {
+        return isRough ? loop.edge(store, channel, true) - loop.edge(store, channel, false) : 0;
+    }
+
+    /// The DC that is taken from a channel: its own, and that of the tilt or the bridges which join its ends.
+    float offset(const Stage& stage, int channel) const noexcept {
+        if (centredAt == kNever || channel >= kCentredChannels) return 0;
+        const float passes = std::min(1.0f, static_cast<float>(step) / static_cast<float>(loop.length));
+        return means[channel] +
+               jump(stage.store, channel) * (isBandLimited ? -0.5f : passes * stage.mix.bridgeArea());
+    }
+
+    void playEvenly(const Stage& stage, Clock from, Clock to) noexcept {
         const auto count = static_cast<int>(to - from);
         const int channels = stage.store.geometry().channels;
         const Fixed firstPhase = phase;
@@ -150,26 +242,21 @@ struct Voice {
             } else {
                 WELLENWERK_SIMD(readCubic)(stage.store.ring(channel), path, count, samples.data());
             }
+            const float dc = offset(stage, channel);
+            for (int i = 0; dc != 0 && i < count; ++i) samples[i] -= dc;
             emit(stage, VoiceMix::Sound, channel, samples, from, count);
+            if (from == centredAt) {
+                samples[0] = dc;
+                emit(stage, VoiceMix::Steps, channel, samples, from, 1);
+            }
             if (isRough && passes != 0 && !isBandLimited) {
-                const float jump =
-                    loop.edge(stage.store, channel, true) - loop.edge(stage.store, channel, false);
-                for (int i = 0; i < count; ++i) samples[i] = ((passes >> i) & 1) != 0 ? jump : 0;
+                const float size = jump(stage.store, channel);
+                for (int i = 0; i < count; ++i) samples[i] = ((passes >> i) & 1) != 0 ? size : 0;
                 emit(stage, VoiceMix::Steps, channel, samples, from, count);
             }
         }
     }
 
-    /// Bridges the step from its last value to silence, or with `isStart` from silence to its first.
-    void bridge(const Stage& stage, Clock time, bool isStart) const noexcept {
-        for (int channel = 0; isRough && channel < stage.store.geometry().channels; ++channel) {
-            VoiceSamples samples{isStart ? -loop.edge(stage.store, channel, false)
-                                         : lastEdge(stage.store, channel)};
-            emit(stage, VoiceMix::Steps, channel, samples, time, 1);
-        }
-    }
-
-private:
     void emit(const Stage& stage, VoiceMix::Bus bus, int channel, VoiceSamples& samples, Clock from,
               int count) const noexcept {
         if (envelope != Envelope::None) {

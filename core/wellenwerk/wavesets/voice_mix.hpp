@@ -51,7 +51,7 @@ public:
         : outputs_(outputs),
           fall_(static_cast<float>(std::exp(-1 / (kBridgeSeconds * sampleRate)))),
           buses_(arena.take<std::array<VoiceSamples, 2>>(outputs)),
-          bridges_(arena.take<float>(outputs)) {}
+          bridges_(arena.take<Bridge>(outputs)) {}
 
     int outputs() const noexcept { return outputs_; }
 
@@ -66,19 +66,41 @@ public:
     void add(Bus bus, const Panning& panning, int channel, int sources, const float* samples, int frame,
              int count) noexcept {
         hasSteps_ = hasSteps_ || bus == Steps;
-        for (int side = 0; side < 2; ++side) {
-            if (panning.gains[side] == 0 || (sources == 2 && side != channel)) continue;
-            int output = sources == 2 ? channel : panning.output + channel + side;
-            if (output >= outputs_) output -= outputs_;
-            WELLENWERK_SIMD(addScaled)(samples, panning.gains[side], count, &buses_[output][bus][frame]);
+        if (glide_ == 0) return place(bus, panning, channel, sources, samples, frame, count);
+        VoiceSamples coming{};
+        VoiceSamples going{};
+        for (int i = 0; i < count; ++i) {
+            coming[i] = samples[i] * static_cast<float>(frame + i + 1) * glide_;
+            going[i] = samples[i] - coming[i];
         }
+        place(bus, panning, channel, sources, coming.data(), frame, count);
+        place(bus, former_, channel, sources, going.data(), frame, count);
     }
+
+    /// For a mix of one voice: during this block it moves from its former panning to its present one.
+    void glideFrom(const Panning& former, int frames) noexcept {
+        former_ = former;
+        glide_ = 1 / static_cast<float>(frames);
+    }
+
+    /// Bridges the step from the last block to silence.
+    void breakOff() noexcept {
+        for (Bridge& bridge : Span(bridges_, outputs_)) bridge.level = bridge.lastSample;
+    }
+
+    bool isAtRest() const noexcept {
+        return std::all_of(bridges_, bridges_ + outputs_,
+                           [](const Bridge& bridge) { return bridge.level == 0; });
+    }
+
+    /// The sum of the samples that bridge a step of 1.
+    float bridgeArea() const noexcept { return 1 / (1 - fall_); }
 
     /// Writes the block to outputs that lie kMaxFrames apart, and starts the next.
     void flush(int frames, float* outs) noexcept {
         for (int output = 0; output < outputs_; ++output) {
             auto& [sound, steps] = buses_[output];
-            float& bridge = bridges_[output];
+            float& bridge = bridges_[output].level;
             if (hasSteps_ || bridge != 0) {
                 for (int i = 0; i < frames; ++i) {
                     bridge = bridge * fall_ + std::exchange(steps[i], 0.0f);
@@ -87,19 +109,38 @@ public:
                 }
             }
             std::copy_n(sound.data(), frames, outs + output * kMaxFrames);
+            if (frames > 0) bridges_[output].lastSample = sound[frames - 1];
             sound.fill(0);
         }
         hasSteps_ = false;
+        glide_ = 0;
     }
 
 private:
     static constexpr double kBridgeSeconds = 0.001;
     static constexpr float kInaudible = 1e-6f;
 
+    struct Bridge {
+        float level;
+        float lastSample;  // of the whole output
+    };
+
+    void place(Bus bus, const Panning& panning, int channel, int sources, const float* samples, int frame,
+               int count) noexcept {
+        for (int side = 0; side < 2; ++side) {
+            if (panning.gains[side] == 0 || (sources == 2 && side != channel)) continue;
+            int output = sources == 2 ? channel : panning.output + channel + side;
+            if (output >= outputs_) output -= outputs_;
+            WELLENWERK_SIMD(addScaled)(samples, panning.gains[side], count, &buses_[output][bus][frame]);
+        }
+    }
+
     int outputs_;
     float fall_;
     std::array<VoiceSamples, 2>* buses_;
-    float* bridges_;
+    Bridge* bridges_;
+    Panning former_{};
+    float glide_ = 0;  // per frame; 0 while there is none
     bool hasSteps_ = false;
 };
 
