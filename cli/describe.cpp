@@ -30,6 +30,7 @@ Json describe(Span<const Param> params) {
                         {"choices", std::vector<std::string>(param.choices.begin(), param.choices.end())},
                         {"holds", param.kind == Kind::Storage ? holds.at(static_cast<int>(param.holds)) : ""},
                         {"required", param.isRequired},
+                        {"demand", param.takesDemand},
                         {"written", param.isWritten},
                         {"list", param.isList}});
     }
@@ -42,14 +43,22 @@ Json describe(const Blueprint& blueprint) {
                {"alias", blueprint.alias ? blueprint.alias : ""},
                {"summary", blueprint.summary},
                {"controlRate", blueprint.hasControlRate},
+               {"analyser", blueprint.isAnalyser()},
                {"defaultChannels", blueprint.channels(Setup::defaults(blueprint.params, 48000))},
                {"params", describe(blueprint.params)},
                {"inlets", Json::array()},
                {"outputs", Json::array()},
+               {"optionalOutputs", Json::array()},
                {"events", Json::array()},
                {"gestures", Json::array()}};
     for (const int id : inletOrder(blueprint.params)) entry["inlets"].push_back(blueprint.params[id].name);
     for (const Output& output : blueprint.outputs) {
+        if (output.askedBy >= 0) {
+            entry["optionalOutputs"].push_back({{"name", output.name},
+                                                {"help", output.help},
+                                                {"askedBy", blueprint.params[output.askedBy].name}});
+            continue;
+        }
         entry["outputs"].push_back({{"name", output.name},
                                     {"help", output.help},
                                     {"perChannel", output.perChannel},

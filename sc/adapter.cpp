@@ -1,5 +1,7 @@
 #include "adapter.hpp"
 
+#include <tuple>
+
 #include "wellenwerk/support/runner.hpp"
 #include "wellenwerk/support/size_limits.hpp"
 
@@ -22,20 +24,31 @@ struct Ugen : Unit {
     bool mayHaveBuffers;  // false if each buffer's number is a constant that names none
     const float* doneAction;
     SynthClock clock;
+    Demands demands;
+    int* demandInputs;  // by parameter, for those in `demands`
+    int audioFrames;    // of an analyser at control rate, which hears them all; otherwise 0
+    float** outputs;    // the UGen's own, or for such an analyser room for `audioFrames` each
 };
 
 /// What the UGen's inputs say at creation. A list of channels is led by its count.
 struct Wiring {
     Setup setup;
     int inputCount = 0;  // as the Runner counts them
+    int audioFrames = 0;
     Fault fault;
     std::array<char, 160> refusal{};  // of a size
     bool isTooLarge = false;          // a size that is too small plays on, at its least
 };
 
+/// The synth's own audio rate and block length.
+std::pair<double, int> audioRateOf(const Unit* unit) { return {FULLRATE, FULLBUFLENGTH}; }
+
 Wiring readWiring(const Unit& unit, const Blueprint& blueprint) {
     Wiring wiring;
-    wiring.setup = Setup::defaults(blueprint.params, unit.mRate->mSampleRate);
+    double sampleRate = unit.mRate->mSampleRate;
+    if (unit.mCalcRate != calc_FullRate && blueprint.isAnalyser())
+        std::tie(sampleRate, wiring.audioFrames) = audioRateOf(&unit);
+    wiring.setup = Setup::defaults(blueprint.params, sampleRate);
     wiring.setup.seed = unit.mParent->mRGen->trand();
     const auto given = static_cast<int>(unit.mNumInputs);
     int input = 0;
@@ -72,7 +85,22 @@ void* takeMemory(Ugen& ugen, const Wiring& wiring, std::size_t runnerBytes, Aren
         std::count_if(ugen.blueprint->params.begin(), ugen.blueprint->params.end(),
                       [](const Param& param) { return param.kind == Kind::Storage; }));
     ugen.inputs = arena.take<Input>(wiring.inputCount);
+    ugen.demandInputs = arena.take<int>(params);
+    ugen.outputs = ugen.mOutBuf;
+    if (wiring.audioFrames > 0) {
+        ugen.outputs = arena.take<float*>(ugen.mNumOutputs);
+        for (std::size_t i = 0; i < ugen.mNumOutputs; ++i) {
+            auto* samples = arena.take<float>(wiring.audioFrames);
+            if (ugen.outputs) ugen.outputs[i] = samples;
+        }
+    }
     return arena.take<std::byte>(runnerBytes);
+}
+
+/// A demand-rate UGen counts frames from 1, since 0 resets it.
+float askInput(void* host, int id, int frame) {
+    auto* ugen = static_cast<Ugen*>(host);
+    return DemandInputA(ugen, ugen->demandInputs[id], frame + 1);
 }
 
 /// Inputs that an older SynthDef lacks take their defaults.
@@ -85,7 +113,12 @@ void connect(Ugen& ugen, const Wiring& wiring) {
         if (param.isList) ++input;
         for (const int end = input + ugen.blueprint->inputCount(wiring.setup, id); input < end;
              ++input, ++stream) {
-            if (input < static_cast<int>(ugen.mNumInputs)) {
+            const bool isGiven = input < static_cast<int>(ugen.mNumInputs);
+            if (isGiven && param.takesDemand && id < kMaskBits && IsDemandInput(&ugen, input)) {
+                ugen.demands.inputs |= std::uint64_t{1} << id;
+                ugen.demandInputs[id] = input;
+                *stream = {&param.initial, 0};
+            } else if (isGiven) {
                 *stream = {ugen.mInBuf[input], ugen.mInput[input]->mCalcRate == calc_FullRate ? 1 : 0};
             } else {
                 *stream = {param.kind == Kind::Audio ? &kSilence : &param.initial, 0};
@@ -94,8 +127,7 @@ void connect(Ugen& ugen, const Wiring& wiring) {
             if (param.kind != Kind::Storage) continue;
             ugen.storages[id] = {};
             ugen.buffers[ugen.bufferCount++] = {id, param.isWritten, stream->data, nullptr};
-            const bool isConstant =
-                input >= static_cast<int>(ugen.mNumInputs) || ugen.mInput[input]->mFromUnit == nullptr;
+            const bool isConstant = !isGiven || ugen.mInput[input]->mFromUnit == nullptr;
             ugen.mayHaveBuffers |= !(isConstant && *stream->data < 0);
         }
     }
@@ -120,7 +152,17 @@ void openBuffers(Ugen& ugen, BufferLocks& locks) {
 }
 
 HostBlock<float> blockOf(const Ugen& ugen, int frames) {
-    return {frames, ugen.clock.time(), ugen.clock.lead(), ugen.inputs, ugen.storages, ugen.mOutBuf, {}};
+    return {frames, ugen.clock.time(), ugen.clock.lead(), ugen.inputs, ugen.storages, ugen.outputs,
+            {},     &ugen.demands};
+}
+
+/// Gives an analyser's outputs at control rate: the latest values, and any trigger.
+void summarise(Ugen& ugen, int frames) {
+    for (int i = 0; i < ugen.runner->outputCount(); ++i) {
+        const float* samples = ugen.outputs[i];
+        *ugen.mOutBuf[i] = ugen.runner->output(i).isTrigger ? *std::max_element(samples, samples + frames)
+                                                            : samples[frames - 1];
+    }
 }
 
 void report(const Ugen& ugen, const Fault& fault) {
@@ -149,7 +191,9 @@ void next(Unit* unit, int frames) {
     ugen.clock.tick(*ugen.mWorld);
     BufferLocks locks;
     if (ugen.mayHaveBuffers) openBuffers(ugen, locks);
+    if (ugen.audioFrames > 0) frames = ugen.audioFrames;
     if (const Fault fault = ugen.runner->run(blockOf(ugen, frames))) report(ugen, fault);
+    if (ugen.audioFrames > 0) summarise(ugen, frames);
     announce(ugen);
 }
 
@@ -176,6 +220,7 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
     ugen.mayHaveBuffers = false;
     ugen.doneAction = nullptr;
     ugen.clock = SynthClock(unit);
+    ugen.demands = {0, &ugen, askInput};
 
     const Wiring wiring = readWiring(ugen, blueprint);
     if (wiring.isTooLarge) return giveUp(ugen, Fault::plain(wiring.refusal.data()));
@@ -194,11 +239,13 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
     Arena arena(ugen.memory);
     ugen.runner = Runner::create(takeMemory(ugen, wiring, runnerBytes, arena), blueprint, wiring.setup);
     connect(ugen, wiring);
+    ugen.audioFrames = wiring.audioFrames;
     ugen.mCalcFunc = next;
 
     BufferLocks locks;
     openBuffers(ugen, locks);
     ugen.runner->preview(blockOf(ugen, 1));
+    if (ugen.audioFrames > 0) summarise(ugen, 1);
 }
 
 void defineUnit(const char* name, void (*constructor)(Unit*)) {

@@ -4,6 +4,10 @@ WavesetAnalysis : WellenwerkUGen {
 		cutChannel = 0|
 		^this.prMake(\audio, 2, wsData, this.prChannels(in), active, minWSLen, noiseGate, lowPass, highPass, maxWSLen,
 		cutChannel) }
+	*kr { |wsData, in, active = 1, minWSLen = 0.0005, noiseGate = 0, lowPass = 0, highPass = 0, maxWSLen = 0,
+		cutChannel = 0|
+		^this.prMake(\control, 2, wsData, this.prChannels(in), active, minWSLen, noiseGate, lowPass, highPass, maxWSLen,
+		cutChannel) }
 }
 WavesetGetFeature : WellenwerkUGen {
 	*features { ^#[\dur, \rms, \peaks, \peak, \centroid, \pitch] }
@@ -14,19 +18,24 @@ WavesetGetFeature : WellenwerkUGen {
 }
 SynthTriggered : WellenwerkUGen {
 	*envelopes { ^#[\none, \hann, \trapezoid, \decay, \swell] }
+	*prDemanded { ^#[\idx, \rate, \groupSize, \repeat, \amp, \pan, \advance] }
 	*ar { |wsData, trig, idx, rate = 1, groupSize = 1, repeat = 1, amp = 1, pan = 0, numChannels = 1, envelope = \none,
-		gate = 1, release = 0.02, bandLimited = 0, maxDur = 30, maxVoices = 512|
-		numChannels = this.prCount(numChannels, \numChannels); ^this.prMake(\audio, numChannels, wsData, trig, idx, rate,
-		groupSize, repeat, amp, pan, numChannels, this.prChoice(envelope, this.envelopes, \envelope), gate, release,
-		bandLimited, maxDur, this.prCount(maxVoices, \maxVoices, 16384)) }
+		gate = 1, release = 0.02, bandLimited = 0, maxDur = 30, maxVoices = 512, advance = 0, loop = 0, doneAction = 0,
+		withTrig = 0|
+		numChannels = this.prCount(numChannels, \numChannels); withTrig = this.prSwitch(withTrig,
+		\withTrig); ^this.prMake(\audio, numChannels + withTrig.clip(0, 1), wsData, trig, idx, rate, groupSize, repeat, amp,
+		pan, numChannels, this.prChoice(envelope, this.envelopes, \envelope), gate, release, bandLimited, maxDur,
+		this.prCount(maxVoices, \maxVoices, 16384), advance, loop, doneAction, withTrig) }
 }
 WavesetSynthTriggered : SynthTriggered { }
 WavesetSynthContinuous : WellenwerkUGen {
+	*prDemanded { ^#[\idx, \rate, \groupSize, \repeat, \amp, \pan, \advance] }
 	*ar { |wsData, idx, rate = 1, groupSize = 1, repeat = 1, amp = 1, pan = 0, numChannels = 1, envelope = \none,
-		gate = 1, release = 0.02, bandLimited = 0|
-		numChannels = this.prCount(numChannels, \numChannels); ^this.prMake(\audio, numChannels, wsData, idx, rate,
-		groupSize, repeat, amp, pan, numChannels, this.prChoice(envelope, #[\none, \hann, \trapezoid, \decay, \swell],
-		\envelope), gate, release, bandLimited) }
+		gate = 1, release = 0.02, bandLimited = 0, advance = 0, loop = 0, doneAction = 0, withTrig = 0|
+		numChannels = this.prCount(numChannels, \numChannels); withTrig = this.prSwitch(withTrig,
+		\withTrig); ^this.prMake(\audio, numChannels + withTrig.clip(0, 1), wsData, idx, rate, groupSize, repeat, amp, pan,
+		numChannels, this.prChoice(envelope, #[\none, \hann, \trapezoid, \decay, \swell], \envelope), gate, release,
+		bandLimited, advance, loop, doneAction, withTrig) }
 }
 WavesetSelector : WellenwerkUGen {
 	*ar { |wsData, dur = -1, rms = -1, peaks = -1, lookBackLimit = -1, peak = -1, centroid = -1, pitch = -1,
@@ -90,6 +99,8 @@ ScratchPattern : WellenwerkUGen {
 TimecodeRate : WellenwerkUGen {
 	*ar { |left, right, carrier = 1000, reverse = 0, threshold = -50|
 		^this.prMake(\audio, 2, left, right, carrier, reverse, threshold) }
+	*kr { |left, right, carrier = 1000, reverse = 0, threshold = -50|
+		^this.prMake(\control, 2, left, right, carrier, reverse, threshold) }
 }
 ScratchFader : WellenwerkUGen {
 	*ar { |a, b, position = 0.5, curve = 0, reverse = 0, volume = 0|
@@ -175,7 +186,9 @@ MeshKey : WellenwerkUGen {
 }
 PassageSpotter : WellenwerkUGen {
 	*ar { |in, bufnum, threshold = 0.56, maxDur = 30| ^this.prMake(\audio, 6, in, bufnum, threshold, maxDur) }
+	*kr { |in, bufnum, threshold = 0.56, maxDur = 30| ^this.prMake(\control, 6, in, bufnum, threshold, maxDur) }
 }
 PassageChroma : WellenwerkUGen {
 	*ar { |in, threshold = -70| ^this.prMake(\audio, 12, in, threshold) }
+	*kr { |in, threshold = -70| ^this.prMake(\control, 12, in, threshold) }
 }

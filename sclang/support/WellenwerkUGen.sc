@@ -20,6 +20,18 @@ WellenwerkUGen : MultiOutUGen {
 		^value.asInteger
 	}
 
+	// A switch that shapes the SynthDef.
+	*prSwitch { |value, argName|
+		if(value.isSequenceableCollection) { ^value.collect(this.prSwitch(_, argName)) };
+		if(value.isNumber.not and: { value.isKindOf(Boolean).not }) {
+			Error("%: % must be 0 or 1, not %".format(this.name, argName, value)).throw
+		};
+		^value.asInteger
+	}
+
+	// The arguments that may be demand rate.
+	*prDemanded { ^#[] }
+
 	// A Symbol becomes its number. Numbers and signals pass.
 	*prChoice { |value, names, argName|
 		if(value.isString) { value = value.asSymbol };
@@ -54,7 +66,9 @@ WellenwerkUGen : MultiOutUGen {
 
 	checkInputs {
 		^this.checkValidInputs ?? {
-			inputs.detectIndex { |input| input.rate == \demand } !? { |i|
+			inputs.detectIndex { |input, i|
+				input.rate == \demand and: { this.class.prDemanded.includes(this.argNameForInputAt(i)).not }
+			} !? { |i|
 				"arg: '%' is demand rate; pass it through Demand or Duty first".format(this.argNameForInputAt(i))
 			}
 		}

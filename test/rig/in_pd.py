@@ -118,7 +118,8 @@ class Translation:
         usual = channels if any(p["list"] and p["pdName"] == "channels" and p["name"] in signals
                                 for p in params.values()) else unit.table["defaultChannels"]
         channels = int(unit.arguments.get("numChannels", usual))
-        for outlet in range(sum(channels if output["perChannel"] else 1 for output in unit.table["outputs"])):
+        asked = sum(unit.arguments.get(output["askedBy"]) == 1 for output in unit.table["optionalOutputs"])
+        for outlet in range(asked + sum(channels if output["perChannel"] else 1 for output in unit.table["outputs"])):
             inner.connect((box, outlet), inner.obj(10 + 10 * outlet, 200, "outlet~"))
 
         outer = self.outlets[unit.number] = self.graph.subpatch(0, 0, receiver, inner)

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 import soundfile
 
-from rig.parts import Buffer, Overwrite, Port, Steps, Store, held, write_wav
+from rig.parts import Buffer, Code, Overwrite, Port, Steps, Store, held, write_wav
 from tools import supercollider, tables
 from tools.supercollider import quote
 
@@ -73,6 +73,8 @@ class Translation:
             return str(value.number)
         if isinstance(value, Port):
             return f"units[{value.unit.number}][{value.index}]"
+        if isinstance(value, Code):
+            return value.text
         if isinstance(value, str):
             return f"'{value}'"
         if isinstance(value, list):

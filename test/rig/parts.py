@@ -17,6 +17,13 @@ class Steps:
 
 
 @dataclass(eq=False)
+class Code:
+    """An argument as an sclang expression."""
+
+    text: str
+
+
+@dataclass(eq=False)
 class Overwrite:
     """A change of storage in place. An array takes the length of `samples`; a Buffer has them from `start` on."""
 

@@ -65,8 +65,10 @@ def inlet_rows(table: Table) -> Rows:
 
 
 def outlet_rows(table: Table) -> Rows:
+    optional = [{**output, "help": f"only with -{output['askedBy'].lower()} 1: {output['help']}"}
+                for output in table.get("optionalOutputs", [])]
     return [(output["name"] + (" ..." if output.get("perChannel") else ""), output["help"])
-            for output in table.get("outputs", []) + table.get("events", [])]
+            for output in table.get("outputs", []) + optional + table.get("events", [])]
 
 
 def parameter_rows(table: Table) -> Rows:
@@ -84,7 +86,8 @@ def parameter_rows(table: Table) -> Rows:
         elif param["holds"] == "table":
             rows.append((param["pdName"] + " ARRAY", param["help"]))
         elif param["kind"] not in ("audio", "storage") and param["name"] not in table.get("inlets", []):
-            is_flag_only = param["pdName"] == "channels" and "inlets" in table
+            switches = [output["askedBy"] for output in table.get("optionalOutputs", [])]
+            is_flag_only = (param["pdName"] == "channels" and "inlets" in table) or param["name"] in switches
             restarts = " - a change starts the object afresh" * (param["kind"] == "fixed" and not is_flag_only)
             rows.append(("-" * is_flag_only + param["pdName"], describe(param) + restarts))
     return rows

@@ -124,17 +124,38 @@ def synth_triggered_help() -> tuple[str, Canvas]:
 def waveset_synth_continuous_help() -> tuple[str, Canvas]:
     patch = begin_help("WavesetSynthContinuous")
     start_button(patch, 12, 95)
-    patch.text(280, 97, "It reads its inlets as each group starts. Fed the newest index at rate 0.5, it is an octave "
-                        "down, in time. A huge repeat holds a group until you lower it.", 72)
-    synth = patch.obj(12, 400, f"waveset_synth_continuous~ {STORE} -channels 2", 103)
-    patch.connect((live_store(patch, 12, 185), 1), synth)
-    controls = [("rate", -2, 2, 0.52), ("groupsize", 1, 21, 1), ("repeat", 1, 101, 1), ("amp", 0, 1, 1),
-                ("pan", -1, 1, 0)]
+    patch.text(250, 88, "Time stretch: with advance 1 it plays the store in order, from idx. One repeat is the recording "
+                        "itself, and n repeats last n times as long. At the end it stops, or loops. If it overtakes a "
+                        "writer it waits, and if it falls behind it goes on at the oldest waveset. Fed the newest index "
+                        "at rate 0.5 with one repeat, it is an octave down, in time.", 78)
+    synth = patch.obj(12, 440, f"waveset_synth_continuous~ {STORE} -channels 2 -advance 1", 103)
+    analysis = patch.chain(live_source(patch, 12, 185), patch.obj(12, 275, f"waveset_analysis~ {STORE}"))
+    record = patch.toggle(205, 245, on=True)
+    patch.text(155, 246, "record")
+    patch.connect(record, (analysis, 1))
+    patch.text(284, 186, "read a file")
+    chosen = patch.chain(patch.bang(260, 185), patch.obj(260, 211, "openpanel"))
+    patch.chain(chosen, patch.msg(260, 245, "0"), record)
+    patch.chain(chosen, patch.msg(310, 245, "read $1"), patch.obj(310, 275, f"waveset_data {STORE}"))
+
+    index = patch.obj(12, 365, "*~ 0")
+    patch.connect((analysis, 1), index)
+    patch.text(64, 336, "newest index")
+    patch.connect(patch.toggle(40, 335), (index, 1))
+    patch.connect(index, synth)
+    controls = [("rate", -2, 2, 1), ("groupsize", 1, 21, 5), ("repeat", 1, 21, 4), ("amp", 0, 1, 1), ("pan", -1, 1, 0)]
     for inlet, (name, low, high, value) in enumerate(controls, 1):
-        patch.connect(control(patch, 125 * inlet + 75, 305, name, low, high, value), (synth, inlet))
-    patch.chain(patch.toggle(440, 185, on=True), patch.msg(440, 213, "gate $1"), patch.obj(440, 242, "s $0-synth"))
-    patch.chain(patch.obj(70, 362, "r $0-synth"), synth)
-    speakers(patch, 12, 450, synth, (synth, 1))
+        patch.connect(control(patch, 125 * inlet + 75, 335, name, low, high, value), (synth, inlet))
+
+    settings = patch.obj(520, 290, "s $0-synth")
+    for x, name in [(520, "gate"), (595, "loop")]:
+        patch.chain(patch.toggle(x, 225, on=True), patch.msg(x, 253, f"{name} $1"), settings)
+    patch.chain(control(patch, 690, 180, "advance", -2, 2, 1), patch.msg(690, 253, "advance $1"), settings)
+    patch.chain(patch.obj(70, 402, "r $0-synth"), synth)
+    speakers(patch, 12, 490, synth, (synth, 1))
+    for outlet, x, label in [(2, 490, "next group"), (3, 720, "done")]:
+        patch.connect((synth, outlet), patch.bang(x, 490))
+        patch.text(x + 24, 491, label)
     return finish_help(patch, "WavesetSynthContinuous")
 
 

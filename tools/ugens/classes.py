@@ -78,6 +78,9 @@ def method(table: Table, name: str) -> list[str]:
         first = f"{key} = " + (inputs[key] if params[key]["list"] else f"this.prCount({key}, \\{key})") + "; "
         inputs[key] = key
         outputs = key + ".value.size" * params[key]["list"] + f" + {plain}" * (plain > 0)
+    for switch in (output["askedBy"] for output in table["optionalOutputs"]):
+        first += f"{switch} = this.prSwitch({switch}, \\{switch}); "
+        outputs += f" + {switch}.clip(0, 1)"
     arguments = ", ".join(f"{key} = {default(param)}" if has_default(param) else key for key, param in params.items())
     rate = "control" if name == "kr" else "audio"
     made = SHAPES.get(f"{table['name']}.{name}", "%s") % f"this.prMake(\\{rate}, {outputs}, {', '.join(inputs.values())})"
@@ -93,8 +96,10 @@ def class_of(table: Table) -> str:
     for param in table["params"]:
         if listing := LISTS.get(f"{owner}.{param['name']}"):
             lines += wrapped(f"*{listing} {{ ^{symbols(param)} }}")
+    if demanded := [param["name"] for param in table["params"] if param["demand"]]:
+        lines += wrapped(f"*prDemanded {{ ^{symbols({'choices': demanded})} }}")
     shaped = [key.removeprefix(owner + ".") for key in SHAPES if key.startswith(owner + ".")]
-    for name in dict.fromkeys(["ar", *["kr"] * table["controlRate"], *shaped]):
+    for name in dict.fromkeys(["ar", *["kr"] * (table["controlRate"] or table["analyser"]), *shaped]):
         lines += method(table, name)
     return "\n".join([*lines, "}", *[f"{table['alias']} : {owner} {{ }}"] * bool(table["alias"]), ""])
 

@@ -14,6 +14,7 @@ Slider = tuple[float, float, str, float]  # least, most, warp, step
 # Where the table's range is too wide to play, or is not linear. By the argument's name, or its class and name.
 SLIDERS: dict[str, Slider] = {name: slider for names, slider in {
     "active bandLimited gate keyLock loop motor reverse run slipMode touch": (0, 1, "lin", 1),
+    "advance": (-4, 4, "lin", 0),
     "amp dry rainForce": (0, 1, "lin", 0),
     "aging force MeshFM.speed WaterMeshRun.speed": (0, 4, "lin", 0),
     "beats": (0, 8, "lin", 0),

@@ -20,7 +20,7 @@ public:
     };
     WELLENWERK_ENUM(Id, params, In, Bufnum, Threshold, MaxDur);
     static constexpr std::array outputs{
-        output::value("trig", 0, "1 for 40 ms, about 0.6 seconds after the passage has ended"),
+        output::trigger("trig", "1 for 40 ms, about 0.6 seconds after the passage has ended"),
         output::value("score", 0, "of the last match, from 0 to 1"),
         output::value("tempo", 0, "of the last match: 2 is twice as fast as the recording"),
         output::value("duration", 0, "of the last match, in seconds"),

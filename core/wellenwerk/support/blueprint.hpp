@@ -24,9 +24,23 @@ struct Blueprint {
     Fault (*process)(void* processor, const Block&) = nullptr;
     void (*preview)(const void* processor, const Block&) = nullptr;
 
+    /// It listens to sound and gives only values, so a host may offer these once per block.
+    bool isAnalyser() const noexcept {
+        return std::any_of(
+                   params.begin(), params.end(),
+                   [](const Param& param) { return param.kind == Kind::Audio && param.isRequired; }) &&
+               std::none_of(outputs.begin(), outputs.end(),
+                            [](const Output& output) { return output.isSound; });
+    }
+
+    /// How many outputs an entry of the table stands for.
+    int outputCount(const Setup& setup, const Output& output) const noexcept {
+        if (output.askedBy >= 0 && setup[output.askedBy] <= 0) return 0;
+        return output.perChannel ? channels(setup) : 1;
+    }
     int outputCount(const Setup& setup) const noexcept {
         int count = 0;
-        for (const Output& output : outputs) count += output.perChannel ? channels(setup) : 1;
+        for (const Output& output : outputs) count += outputCount(setup, output);
         return count;
     }
     /// Audio has one input per channel, and every other parameter has one.

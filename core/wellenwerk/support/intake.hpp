@@ -19,6 +19,7 @@ struct HostBlock {
     Sample* const* outputs = nullptr;
     /// Triggers that came as messages, in order of time. Their values are cleaned in place.
     Span<const Trigger> messages{};
+    const Demands* demands = nullptr;
 };
 
 /// The first parameters are found through masks, which is faster than a look at each.

@@ -46,18 +46,20 @@ struct Param {
     const char* help = "";
     Span<const char* const> choices{};
     Holds holds = Holds::Sound;
-    bool hasInlet = false;    ///< Pd gives it a signal inlet.
-    bool isRequired = false;  ///< sclang has no default for it; storage that is not required may be nil.
-    bool isWhole = false;     ///< Values are floored.
-    bool isList = false;      ///< Audio of `min` to `max` channels.
-    bool isChecked = true;    ///< See `unchecked`.
-    bool isWritten = false;   ///< The processor writes to this storage.
+    bool hasInlet = false;     ///< Pd gives it a signal inlet.
+    bool isRequired = false;   ///< sclang has no default for it; storage that is not required may be nil.
+    bool isWhole = false;      ///< Values are floored.
+    bool isList = false;       ///< Audio of `min` to `max` channels.
+    bool isChecked = true;     ///< See `unchecked`.
+    bool isWritten = false;    ///< The processor writes to this storage.
+    bool takesDemand = false;  ///< It may be demand rate: see `Block::demand`.
 
     constexpr Param inlet() const { return with(&Param::hasInlet, true); }
     constexpr Param required() const { return with(&Param::isRequired, true); }
     constexpr Param optional() const { return with(&Param::isRequired, false); }
     constexpr Param whole() const { return with(&Param::isWhole, true); }
     constexpr Param written() const { return with(&Param::isWritten, true); }
+    constexpr Param demand() const { return with(&Param::takesDemand, true); }
     /// Audio that is passed on as it comes, NaN included. Only for a processor that keeps nothing of it.
     constexpr Param unchecked() const { return with(&Param::isChecked, false); }
 
@@ -138,6 +140,15 @@ struct Output {
     bool isSound = true;      ///< Sound is ramped to silence on a fault; a value jumps to `idle`.
     bool perChannel = false;  ///< Stands for one output per channel of the processor.
     float idle = 0;           ///< What it gives while the processor cannot run.
+    bool isTrigger = false;   ///< At control rate it gives its block's highest value, and not the last.
+    int askedBy = -1;         ///< The Fixed parameter that must be above 0 for it to exist, if any.
+
+    /// Such outputs come last.
+    constexpr Output ifAskedBy(int id) const {
+        Output copy = *this;
+        copy.askedBy = id;
+        return copy;
+    }
 };
 
 namespace output {
@@ -147,6 +158,7 @@ constexpr Output channels(const char* name, const char* help) { return {name, he
 constexpr Output value(const char* name, float idle, const char* help) {
     return {name, help, false, false, idle};
 }
+constexpr Output trigger(const char* name, const char* help) { return {name, help, false, false, 0, true}; }
 
 }  // namespace output
 

@@ -107,6 +107,14 @@ struct Trigger {
     float operator[](int param) const noexcept { return values[param]; }
 };
 
+/// A host's inputs that give a value only when they are asked, as SuperCollider's demand-rate UGens do.
+struct Demands {
+    std::uint64_t inputs = 0;  ///< A bit for each such parameter. Its stream holds its default.
+    void* host = nullptr;
+    /// The input's next value, at a frame of the host's block; NaN if it has ended.
+    float (*ask)(void* host, int id, int frame) = nullptr;
+};
+
 /// One call's worth of cleaned inputs, and room for the outputs. Outputs share no memory with inputs.
 struct Block {
     int frames = 0;
@@ -125,6 +133,9 @@ struct Block {
     float* outs = nullptr;
     bool* isCut = nullptr;
     std::uint32_t* raised = nullptr;
+    const Demands* demands = nullptr;
+    const Param* params = nullptr;
+    int offset = 0;  ///< Of the first frame, in the host's block.
 
     const Input& operator[](int id) const noexcept { return inputs[id]; }
     /// Exactly `frames` samples: do not read past them.
@@ -137,6 +148,25 @@ struct Block {
     void declareCut() const noexcept { *isCut = true; }
     /// Announces the entry at this place in `events`, once the host's block is over.
     void raise(int event) const noexcept { *raised |= 1U << event; }
+
+    bool isDemanded(int id) const noexcept {
+        return demands && id < 64 && ((demands->inputs >> id) & 1) != 0;
+    }
+    /// Asks each demand-rate input once, in table order, and puts its cleaned answer into `values`, which are
+    /// by parameter. Returns false if one has ended.
+    bool demand(int frame, float* values) const noexcept {
+        bool areFinite = true;
+        for (std::uint64_t left = demands ? demands->inputs : 0; left != 0; left &= left - 1) {
+            const int id = __builtin_ctzll(left);
+            const float value = demands->ask(demands->host, id, offset + frame);
+            if (std::isfinite(value)) {
+                values[id] = params[id].accept(value);
+            } else {
+                areFinite = false;
+            }
+        }
+        return areFinite;
+    }
 };
 
 namespace detail {

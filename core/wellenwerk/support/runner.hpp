@@ -33,6 +33,7 @@ public:
 
     int inputCount() const noexcept { return intake_.inputCount(); }
     int outputCount() const noexcept { return outputCount_; }
+    const Output& output(int index) const noexcept { return *outlets_[index].output; }
     void* processor() const noexcept { return processor_; }
     /// One bit for each event that the last `run` raised.
     std::uint32_t raised() const noexcept { return raised_; }
@@ -119,7 +120,7 @@ private:
         intake_.wire(blueprint_, setup);
         Outlet* outlet = outlets_;
         for (const Output& output : blueprint_.outputs) {
-            for (int i = output.perChannel ? blueprint_.channels(setup) : 1; i > 0; --i) {
+            for (int i = blueprint_.outputCount(setup, output); i > 0; --i) {
                 (outlet++)->output = &output;
             }
         }
@@ -151,7 +152,10 @@ private:
                 host.storages,
                 outs_,
                 &isCut_,
-                &raised_};
+                &raised_,
+                host.demands,
+                params_.begin(),
+                offset};
     }
 
     void raiseAfterFault() noexcept {

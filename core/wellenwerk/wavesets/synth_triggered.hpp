@@ -1,5 +1,6 @@
 #pragma once
 
+#include "wellenwerk/wavesets/cursor.hpp"
 #include "wellenwerk/wavesets/voice.hpp"
 
 namespace wellenwerk::wavesets {
@@ -13,15 +14,23 @@ public:
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to play"),
         param::trigger("trig", "starts a voice, with the other values as they are then").inlet().required(),
-        param::latched("idx", 0, -kHuge, kHuge, "", "the index of the group's centre").inlet().required(),
+        param::latched("idx", 0, -kHuge, kHuge, "", "the index of the group's centre")
+            .inlet()
+            .demand()
+            .required(),
         param::latched("rate", 1, -kMostRate, kMostRate, "",
                        "the speed, at least 0.01; negative is backwards")
-            .inlet(),
-        param::latched("groupSize", 1, 1, kHuge, "wavesets", "how many are played in a row").whole().inlet(),
-        param::latched("repeat", 1, 1, kHuge, "", "how often the group is played").whole().inlet(),
-        param::latched("amp", 1, -1000, 1000, "", "the voice's level").inlet(),
+            .inlet()
+            .demand(),
+        param::latched("groupSize", 1, 1, kHuge, "wavesets", "how many are played in a row")
+            .whole()
+            .inlet()
+            .demand(),
+        param::latched("repeat", 1, 1, kHuge, "", "how often the group is played").whole().inlet().demand(),
+        param::latched("amp", 1, -1000, 1000, "", "the voice's level").inlet().demand(),
         param::latched("pan", 0, -kHuge, kHuge, "", "from -1 to 1: left to right, or once round a ring")
-            .inlet(),
+            .inlet()
+            .demand(),
         param::fixed("numChannels", 1, 1, kMaxChannels, "",
                      "outputs: any for a mono store, or else its own count")
             .whole(),
@@ -32,10 +41,19 @@ public:
                        "above 0 high rates do not alias, at about ten times the cost"),
         param::latched("maxDur", 30, 0.001f, 1e6f, "s", "no voice lasts longer"),
         param::fixed("maxVoices", 512, 1, 16384, "", "past this many, the oldest fades out").whole(),
+        kAdvance,
+        kLoop,
+        param::doneAction(),
+        kWithTrig,
     };
     WELLENWERK_ENUM(Id, params, WsData, Trig, Idx, Rate, GroupSize, Repeat, Amp, Pan, NumChannels,
-                    Shape = findParam(params, "envelope"), Gate, Release, BandLimited, MaxDur, MaxVoices);
-    static constexpr std::array outputs{output::channels("out", "the sum of the voices")};
+                    Shape = findParam(params, "envelope"), Gate, Release, BandLimited, MaxDur, MaxVoices,
+                    Advance, Loops = findParam(params, "loop"), DoneAction, WithTrig);
+    static constexpr std::array outputs{
+        output::channels("out", "the sum of the voices"),
+        output::trigger("trig", "1 on the first sample of each voice").ifAskedBy(WithTrig)};
+    enum EventId { Done };
+    static constexpr std::array events{event::doneOrFault("a bang 10 ms after the last voice has ended")};
 
     static int channels(const Setup& setup) noexcept { return setup.count(NumChannels); }
 
@@ -47,24 +65,34 @@ public:
           // sample.
           room_(2 * limit_ + fadeFrames_ / 2 + kMaxFrames),
           voices_(arena.take<Voice>(room_)),
-          mix_(channels(setup), sampleRate_, arena) {}
+          mix_(channels(setup), sampleRate_, arena),
+          ending_(sampleRate_),
+          hasTrig_(setup[WithTrig] > 0) {}
 
     Fault process(const Block& block) noexcept {
         Store store;
         if (const Fault fault = openToPlay(block, WsData, mix_, store)) return fault;
-        if (identity_.changesTo(store) || block.isResumed) {
+        if (hasTrig_) std::fill_n(block.out(mix_.outputs()), block.frames, 0.0f);
+        const bool isOther = identity_.changesTo(store);
+        if (isOther) cursor_ = {};
+        if (isOther || block.isResumed) {
             if (count_ > 0 && !block.isResumed) block.declareCut();
             count_ = 0;
         }
+        int heeded = 0;
+        if (count_ > 0 || !block.triggers.empty()) ending_.postpone();
         if (store.isValid() && (count_ > 0 || !block.triggers.empty())) {
             Living living(store, block);
             const Stage stage{store, mix_, sampleRate_, now_, living.head()};
             for (const Trigger& trigger : block.triggers) {
-                if (block[Gate][trigger.frame] > 0) begin(stage, living.at(trigger.frame), trigger);
+                heedGate(block, heeded, trigger.frame);
+                if (wasOpen_) begin(stage, block, living.at(trigger.frame), trigger);
             }
             followGate(stage, block);
             play(stage, now_ + block.frames);
         }
+        heedGate(block, heeded, block.frames - 1);
+        if (count_ == 0 && ending_.comesIn(block.frames)) block.raise(Done);
         mix_.flush(block.frames, block.out());
         now_ += block.frames;
         return {};
@@ -76,10 +104,24 @@ private:
 
     Span<Voice> voices() const noexcept { return {voices_, count_}; }
 
-    void begin(const Stage& stage, const Range& living, const Trigger& trigger) noexcept {
-        const Range group = living.group(trigger[Idx], static_cast<int>(trigger[GroupSize]));
+    /// Reads the gate from `frame` to `last`. Its closing is an end, and the cursor starts afresh.
+    void heedGate(const Block& block, int& frame, int last) noexcept {
+        if (block[Gate].isConstant()) frame = last;
+        for (; frame <= last; ++frame) {
+            const bool isOpen = block[Gate][frame] > 0;
+            if (!std::exchange(wasOpen_, isOpen) || isOpen) continue;
+            cursor_ = {};
+            ending_.postpone();
+        }
+    }
+
+    void begin(const Stage& stage, const Block& block, const Range& living, const Trigger& trigger) noexcept {
+        if (count_ == room_) return;
+        const Range group =
+            cursor_.next<SynthTriggered>(block, trigger.frame, stage.store, living, trigger.values);
         const auto loop = Loop::of(stage.store, group, trigger[Rate] < 0);
-        if (!loop || count_ == room_) return;
+        if (!loop) return;
+        if (hasTrig_) block.out(mix_.outputs())[trigger.frame] = 1;
         const Clock start = now_ + trigger.frame;
         if (count_ >= limit_) makeRoom(start);
         const bool isBandLimited = trigger[BandLimited] > 0 && canFilter(stage.stepFor(trigger[Rate]), start);
@@ -147,6 +189,10 @@ private:
     int count_ = 0;
     Clock now_ = 0;
     StoreIdentity identity_;
+    Cursor cursor_;
+    Ending ending_;
+    bool hasTrig_;
+    bool wasOpen_ = false;
 };
 
 }  // namespace wellenwerk::wavesets

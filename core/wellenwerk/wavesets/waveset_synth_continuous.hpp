@@ -1,5 +1,6 @@
 #pragma once
 
+#include "wellenwerk/wavesets/cursor.hpp"
 #include "wellenwerk/wavesets/voice.hpp"
 
 namespace wellenwerk::wavesets {
@@ -11,16 +12,25 @@ public:
     static constexpr const char* summary = "plays groups of wavesets back to back";
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to play"),
-        param::signal("idx", 0, -kHuge, kHuge, "", "the index of the next group's centre").inlet().required(),
+        param::signal("idx", 0, -kHuge, kHuge, "", "the index of the next group's centre")
+            .inlet()
+            .demand()
+            .required(),
         param::signal("rate", 1, -kMostRate, kMostRate, "", "its speed, at least 0.01; negative is backwards")
-            .inlet(),
-        param::signal("groupSize", 1, 1, kHuge, "wavesets", "how many are played in a row").whole().inlet(),
+            .inlet()
+            .demand(),
+        param::signal("groupSize", 1, 1, kHuge, "wavesets", "how many are played in a row")
+            .whole()
+            .inlet()
+            .demand(),
         param::signal("repeat", 1, 1, kHuge, "", "how often a group is played, read after each pass")
             .whole()
-            .inlet(),
-        param::signal("amp", 1, -1000, 1000, "", "the next group's level").inlet(),
+            .inlet()
+            .demand(),
+        param::signal("amp", 1, -1000, 1000, "", "the next group's level").inlet().demand(),
         param::signal("pan", 0, -kHuge, kHuge, "", "from -1 to 1: left to right, or once round a ring")
-            .inlet(),
+            .inlet()
+            .demand(),
         param::fixed("numChannels", 1, 1, kMaxChannels, "",
                      "outputs: any for a mono store, or else its own count")
             .whole(),
@@ -29,20 +39,37 @@ public:
         param::signal("release", 0.02f, 0.001f, 3600, "s", "how long that fade takes"),
         param::signal("bandLimited", 0, 0, 1, "",
                       "above 0 high rates do not alias, at about ten times the cost"),
+        kAdvance,
+        kLoop,
+        param::doneAction(),
+        kWithTrig,
     };
     WELLENWERK_ENUM(Id, params, WsData, Idx, Rate, GroupSize, Repeat, Amp, Pan, NumChannels,
-                    Shape = findParam(params, "envelope"), Gate, Release, BandLimited);
-    static constexpr std::array outputs{output::channels("out", "the groups, one after the other")};
+                    Shape = findParam(params, "envelope"), Gate, Release, BandLimited, Advance,
+                    Loops = findParam(params, "loop"), DoneAction, WithTrig);
+    static constexpr std::array outputs{
+        output::channels("out", "the groups, one after the other"),
+        output::trigger("trig", "1 on the first sample of each group").ifAskedBy(WithTrig)};
+    enum EventId { Next, Done };
+    static constexpr std::array events{
+        Event{"next", "a bang after each block in which a group has begun"},
+        event::doneOrFault("a bang 10 ms after the store's end, or after the gate's fade")};
 
     static int channels(const Setup& setup) noexcept { return setup.count(NumChannels); }
 
     WavesetSynthContinuous(const Setup& setup, Arena& arena) noexcept
-        : sampleRate_(setup.sampleRate), mix_(channels(setup), sampleRate_, arena) {}
+        : sampleRate_(setup.sampleRate),
+          mix_(channels(setup), sampleRate_, arena),
+          ending_(sampleRate_),
+          hasTrig_(setup[WithTrig] > 0) {}
 
     Fault process(const Block& block) noexcept {
         Store store;
         if (const Fault fault = openToPlay(block, WsData, mix_, store)) return fault;
-        if (identity_.changesTo(store) || block.isResumed) {
+        if (hasTrig_) std::fill_n(block.out(mix_.outputs()), block.frames, 0.0f);
+        const bool isOther = identity_.changesTo(store);
+        if (isOther) cursor_ = {};
+        if (isOther || block.isResumed) {
             if (voice_ && !block.isResumed) block.declareCut();
             voice_.reset();
         }
@@ -55,6 +82,11 @@ public:
                 frame += voice_ ? play(stage, block, frame) : 1;
             }
         }
+        if (voice_ || (block[Gate][block.frames - 1] > 0 && !cursor_.hasEnded())) {
+            ending_.postpone();
+        } else if (ending_.comesIn(block.frames)) {
+            block.raise(Done);
+        }
         mix_.flush(block.frames, block.out());
         now_ += block.frames;
         return {};
@@ -65,6 +97,7 @@ private:
     void steer(const Stage& stage, const Block& block, Living& living, int frame) noexcept {
         const Clock time = now_ + frame;
         const bool isOpen = block[Gate][frame] > 0;
+        if (!isOpen) cursor_ = {};
         double carry = -1;  // in samples: how long ago the last group ended
         if (voice_) {
             Voice& voice = *voice_;
@@ -74,7 +107,8 @@ private:
             if (isOpen && isReleased) voice.fade(voice.giveWay, time, Stage::fadeFrames(sampleRate_));
             if (time < voice.end) {
                 const Fixed passes = voice.phase / voice.loop.length;
-                const Fixed due = std::max<Fixed>(1, static_cast<Fixed>(block[Repeat][frame]) - passes_);
+                const float repeat = block.isDemanded(Repeat) ? repeat_ : block[Repeat][frame];
+                const Fixed due = std::max<Fixed>(1, static_cast<Fixed>(repeat) - passes_);
                 if (passes < due || !isOpen) {
                     passes_ += passes;
                     return;
@@ -85,15 +119,27 @@ private:
             voice.bridge(stage, time, false);
             voice_.reset();
         }
-        if (isOpen) begin(stage, block, living.at(frame), frame, carry);
+        if (isOpen && !cursor_.isExhausted()) begin(stage, block, living.at(frame), frame, carry);
     }
 
     void begin(const Stage& stage, const Block& block, const Range& living, int frame,
                double carry) noexcept {
-        const auto at = [&](int id) { return block[id][frame]; };
-        const auto loop =
-            Loop::of(stage.store, living.group(at(Idx), static_cast<int>(at(GroupSize))), at(Rate) < 0);
+        if (living.empty()) return;
+        std::array<float, params.size()> values{};
+        for (int id = 0; id < static_cast<int>(params.size()); ++id) {
+            if (params[id].kind != Kind::Storage && params[id].kind != Kind::Fixed)
+                values[id] = block[id][frame];
+        }
+        const auto at = [&](int id) { return values[id]; };
+        const Range group =
+            cursor_.next<WavesetSynthContinuous>(block, frame, stage.store, living, values.data());
+        if (cursor_.isExhausted()) ending_.postpone();
+        const auto loop = Loop::of(stage.store, group, at(Rate) < 0);
         if (!loop) return;
+        if (hasTrig_) block.out(mix_.outputs())[frame] = 1;
+        block.raise(Next);
+        ending_.postpone();
+        repeat_ = at(Repeat);
         Voice voice = Voice::begin(
             stage, *loop, {at(Rate), at(Repeat), at(Amp), at(Pan), at(Shape), at(BandLimited)}, now_ + frame);
         voice.end = kNever;
@@ -126,6 +172,10 @@ private:
     Fixed passes_ = 0;  // that the group has finished
     Clock now_ = 0;
     StoreIdentity identity_;
+    Cursor cursor_;
+    Ending ending_;
+    bool hasTrig_;
+    float repeat_ = 1;  // as the group began
 };
 
 }  // namespace wellenwerk::wavesets

@@ -79,7 +79,7 @@ public:
         float most = 0;
         auto signal = result.begin();
         for (const Output& output : player.blueprint().outputs) {
-            const int count = output.perChannel ? player.blueprint().channels(player.setup()) : 1;
+            const int count = player.blueprint().outputCount(player.setup(), output);
             float farthest = 0;
             bool areFinite = true;
             for (int i = 0; i < count; ++i, ++signal) {

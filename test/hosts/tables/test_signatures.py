@@ -10,7 +10,7 @@ from tools.ugens import classes
 
 METHODS = [(name, table["name"], method) for table in tables.processors().values()
            for name in filter(None, [table["name"], table["alias"]])
-           for method in (["ar", "kr"] if table["controlRate"] else ["ar"])]
+           for method in (["ar", "kr"] if table["controlRate"] or table["analyser"] else ["ar"])]
 each_method = pytest.mark.parametrize("name, processor, method", METHODS)
 
 
