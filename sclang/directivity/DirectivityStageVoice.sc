@@ -1,6 +1,6 @@
 // A DirectivityStage's two Synths: one sounds, and one reports the microphones' weights to views.
 DirectivityStageVoice {
-	var stage, server, <synth, <weights = #[], <isRecording = false, player, watcher, meter, responder, sender;
+	var stage, server, <synth, <weights = #[], <isRecording = false, player, watcher, meter, responder, sender, heard;
 
 	*new { |stage| ^super.newCopyArgs(stage, stage.server).prInit }
 
@@ -37,7 +37,7 @@ DirectivityStageVoice {
 		start = {
 			if(stage.prPatterns.isLoading) { player.sync(start) } {
 				synth = player.adopt(sender.play(name, stage.prControls, due), { this.stop; stage.prHalt });
-				player.hold(\pattern, stage.prPatterns.prPattern)
+				this.prHoldPattern
 			}
 		};
 		player.sync(start)
@@ -46,7 +46,7 @@ DirectivityStageVoice {
 	stop { player !? { player.free(latency: WellenwerkSender.latency(server)) }; player = synth = nil }
 
 	send {
-		synth !? { sender.update(synth, stage.prControls); player.hold(\pattern, stage.prPatterns.prPattern) };
+		synth !? { sender.update(synth, stage.prControls); this.prHoldPattern };
 		meter !? { server.sendBundle(nil, [\error, -1], meter.setMsg(\place, stage.listeners[stage.listener])) };
 	}
 
@@ -87,6 +87,13 @@ DirectivityStageVoice {
 	doOnServerQuit {
 		this.stop.prEndMeter;
 		stage.prHalt.prPatterns.forget;
+	}
+
+	// The pattern before is heard until a routine's change lands.
+	prHoldPattern {
+		WellenwerkSender.latency(server) !? { |wait| heard !? (_.prHoldFor(wait + 0.1)) };
+		heard = stage.prPatterns.prPattern !? (_.buffer);
+		player.hold(\pattern, heard)
 	}
 
 	prEndMeter { watcher.free; watcher = meter = nil }

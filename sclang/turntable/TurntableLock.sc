@@ -3,7 +3,7 @@ TurntableLock {
 	// Seconds. The ticks fall evenly over the server's blocks, whose rounding then averages out.
 	const interval = 0.0618034, headStart = 0.02, fadeIn = 0.004;
 	var deck, voice, <clock, quant, bpm, firstBeat, grid;
-	var isWaiting = true, wantsStart = true, isFreed = false, start, lastTick = -inf;
+	var isWaiting = true, wantsStart = true, isFreed = false, start, <lastTick = -inf, locates = true;
 
 	*new { |deck, voice, clock, quant, bpm, firstBeat, previous|
 		^super.newCopyArgs(deck, voice, clock, quant, bpm, firstBeat).prInit(previous)
@@ -11,7 +11,12 @@ TurntableLock {
 
 	// Until it starts, the deck stays on the beat as the previous lock kept it.
 	prInit { |previous|
-		previous !? { grid = previous.controls; previous.free };
+		previous !? {
+			grid = previous.controls;
+			lastTick = previous.lastTick;
+			locates = grid.isNil or: { previous.clock !== clock };
+			previous.free
+		};
 		clock.addDependant(this);
 		SystemClock.sched(interval, { if(isFreed.not) { this.step; interval } });
 	}
@@ -79,6 +84,7 @@ TurntableLock {
 	prTick { |early = 0|
 		var now = thisThread.seconds;
 		lastTick = max(max(now, Main.elapsedTime - (this.prLatency / 2)) - early, lastTick + 1e-6);
-		voice.tick(clock.secs2beats(lastTick), clock.tempo, lastTick - now + this.prLatency)
+		voice.tick(clock.secs2beats(lastTick), clock.tempo, lastTick - now + this.prLatency, locates);
+		if(deck.isReady) { locates = false }
 	}
 }

@@ -3,7 +3,7 @@ TurntableVoice {
 	const <handWrap = 64;
 	var deck, <server, <buffer, <path, <synth, <speed = 0;
 	var wanted, loader, record, defName, player, responder, sender;
-	var place = 0, placeTime = 0, jumpTime = -inf, jumps = 0, scratches = 0, stops = 0, ticks = 0;
+	var place = 0, placeTime = 0, jumpTime = -inf, jumps = 0, scratches = 0, stops = 0, ticks = 0, locations = 0;
 
 	*new { |deck, server| ^super.newCopyArgs(deck, server).prInit }
 
@@ -21,14 +21,15 @@ TurntableVoice {
 				\timecodeReverse.kr(0));
 			// A tick lands at the start of its block: half a block early, on average.
 			var tempo = \clockTempo.kr(0);
-			var clock = BeatClock.ar(onChange.(\ticks.kr(0)), \beat.kr(0) - (tempo / 120 * ControlDur.ir), tempo);
+			var beat = BeatClock.ar(onChange.(\ticks.kr(0)), \beat.kr(0) - (tempo / 120 * ControlDur.ir), tempo,
+				onChange.(\locations.kr(0)));
 			var touch, handRate, level, sound, position, speed;
 			#touch, handRate, level = ScratchMix.ar([byTimecode, timecode[1], jog, pattern.keep(2), hand], \hands.kr(0),
 				pattern[2], \amp.kr(1).ampdb.max(-60), \scrub.kr(0));
 			#sound, position, speed = LoopBufferScratch.arWithMotion(numChannels, \bufnum.ir(0), \rate.kr(1), \run.kr(0),
 				\motor.kr(1), touch, handRate, onChange.(\jumps.kr(0)), \startPos.kr(0), \loop.kr(1),
 				preset: \sl1200_33, torque: \torque.kr(1), friction: \friction.kr(1), keyLock: \keyLock.kr(0),
-				wind: \wind.kr(0), bpm: \bpm.kr(120), beats: \beats.kr(0), sync: \sync.kr(0), beat: clock[0],
+				wind: \wind.kr(0), bpm: \bpm.kr(120), beats: \beats.kr(0), sync: \sync.kr(0), beat: beat[0],
 				firstBeat: \firstBeat.kr(0), slipMode: \slipMode.kr(0));
 			SendReply.kr(Impulse.kr(60), '/wellenwerk/turntable',
 				[A2K.kr(position), A2K.kr(speed), Delay2.kr(\jumps.kr(0))]);
@@ -77,11 +78,11 @@ TurntableVoice {
 	stopScratch { this.prTrigger([\stops, stops = stops + 1 % 65536]) }
 
 	// It keeps its own time, also when the tempo is set inside a bundle.
-	tick { |beat, tempo, latency|
-		synth !? {
-			server.addr.recover.sendBundle(latency, [\error, -1],
-				synth.setMsg(\beat, beat % 1, \clockTempo, tempo * 60, \ticks, ticks = ticks + 1 % 65536))
-		}
+	tick { |beat, tempo, latency, locates|
+		if(synth.isNil) { ^this };
+		if(locates) { locations = locations + 1 % 65536 };
+		server.addr.recover.sendBundle(latency, [\error, -1],
+			synth.setMsg(\beat, beat % 1, \clockTempo, tempo * 60, \ticks, ticks = ticks + 1 % 65536, \locations, locations))
 	}
 
 	free {
@@ -164,7 +165,7 @@ TurntableVoice {
 	}
 
 	prStart {
-		jumps = scratches = stops = ticks = 0;
+		jumps = scratches = stops = ticks = locations = 0;
 		player = WellenwerkOwner(server).hold(\record, buffer);
 		synth = player.adopt(Synth(defName, [\bufnum, buffer, \startPos, place] ++ sender.start(deck.prControls), server),
 			{ this.prLoseSynth });

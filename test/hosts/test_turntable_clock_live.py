@@ -55,6 +55,18 @@ def test_a_locked_deck_starts_on_the_grid_and_follows_the_tempo(studio):
     assert not sound[:clicks[0] - round(0.11 * RATE)].any()
 
 
+def test_a_routine_can_move_it_to_another_clock_on_the_spot(studio):
+    desk, _ = studio
+    desk.run('c = TempoClock(2); t = Turntable(~folder +/+ "ramp.wav").lock(c, 1, 100)')
+    desk.until("t.speed > 1")
+    sound, clicks = take(studio, 1.2, """d = TempoClock(3, c.beats + 0.5);
+        d.play({ t.lock(d, 0.25, 100, 1.2); fork { 4.do { 0.2.wait; ~click.value } }; nil }, 1)""")
+    desk.run("c.stop; d.stop; 0.1.wait")
+    assert desk.value("t.clock.isNil and: t.isPlaying")
+    desk.run("t.free; 0.1.wait")
+    assert sound[clicks] * 8 == pytest.approx([2.2, 2.4, 2.6, 2.8], abs=0.0015 * 3)
+
+
 def test_the_grid_comes_from_the_onsets_or_is_asked_for(studio):
     desk, _ = studio
     desk.run('c = TempoClock(2); t = Turntable(~folder +/+ "drums.wav").lock(c, 1)')

@@ -90,9 +90,9 @@ def beat_clock_help() -> tuple[str, Canvas]:
     patch.connect(patch.subpatch(300, 310, "record", record()), deck)
     patch.text(420, 95, "A deck on MIDI clock, with start, stop, continue and song position. [pd midi-clock] also "
                         "listens to Pd's MIDI inputs, so a real sequencer can take the place of this one. "
-                        "turntable_deck has all this wired up: send it 'sync 2'.", 52)
+                        "turntable_deck has all this wired up: send it 'sync 2'.", 50)
     patch.text(420, 215, "A clock inside Pd needs none of it: connect a [phasor~] that runs once a beat to the "
-                         "deck's last inlet.", 52)
+                         "deck's last inlet.", 50)
     speakers(patch, 12, 445, deck)
     return finish_help(patch, "BeatClock")
 

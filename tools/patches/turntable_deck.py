@@ -58,10 +58,10 @@ def face() -> Panel:
     panel.fader("friction", 145, 488, (110, 14), (0, 4), "friction")
     panel.fader("torque", 272, 488, (110, 14), (0.1, 4), "motor strength")
     panel.button("scratch", x[0] + 8, 520, "scratch", ACCENT)
-    panel.choice("technique", 60, 527, len(techniques()), "baby")
-    panel.switch("slipmode", 196, 520, "slip")
-    panel.choice("sync", 229, 527, len(SYNCS), "no sync")
-    panel.choice("zoom", 286, 527, 3, "zoom out")
+    panel.choice("technique", 66, 527, len(techniques()), "baby")
+    panel.switch("slipmode", 200, 520, "slip")
+    panel.choice("sync", 231, 527, len(SYNCS), "no sync")
+    panel.choice("zoom", 287, 527, 3, "zoom out")
     panel.switch("sideways", x[8] - 8, 520, "sideways")
     return panel
 
