@@ -60,7 +60,7 @@ def test_a_routine_can_move_it_to_another_clock_on_the_spot(studio):
     desk.run('c = TempoClock(2); t = Turntable(~folder +/+ "ramp.wav").lock(c, 1, 100)')
     desk.until("t.speed > 1")
     sound, clicks = take(studio, 1.2, """d = TempoClock(3, c.beats + 0.5);
-        d.play({ t.lock(d, 0.25, 100, 1.2); fork { 4.do { 0.2.wait; ~click.value } }; nil }, 1)""")
+        d.play({ t.lock(d, 0.25, 100, 1.2); fork({ 4.do { 0.2.wait; ~click.value } }, d, 0); nil }, 1)""")
     desk.run("c.stop; d.stop; 0.1.wait")
     assert desk.value("t.clock.isNil and: t.isPlaying")
     desk.run("t.free; 0.1.wait")

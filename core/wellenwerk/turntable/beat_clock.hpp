@@ -79,16 +79,20 @@ private:
         ticks_ = ticks_ > 1 ? std::min(ticks_, 12.0) : 1;
     }
 
-    /// Only the drift between the clock and the sound card is left to learn.
+    /// Only the drift between the clock and the sound card is left to learn. After a dropout, or while
+    /// the drift is unknown, the misses lean one way, which shortens the memory.
     void followStated(double beat, double miss) noexcept {
         const double before = std::exchange(miss_, miss);
         if (std::abs(miss) > kLostSeconds) {
             if (std::abs(before) > kLostSeconds && std::abs(miss - before) < kLostSeconds) locate(beat);
             return;
         }
-        ticks_ = std::min(ticks_ + 1, kMemory / 4);
+        jitter_ += (std::abs(miss - before) - jitter_) / 4;
+        bias_ += (miss - bias_) / 4;
+        const bool isLagging = ticks_ > 4 && std::abs(bias_) > 0.5 * jitter_;
+        ticks_ = isLagging ? std::max(4.0, ticks_ / 2) : std::min(ticks_ + 1, kMemory / 4);
         move(miss / ticks_);
-        const double gain = 4 / (kMemory * kMemory);
+        const double gain = 1 / (4 * std::max(ticks_ * ticks_, 36.0));  // no overshoot
         drift_ = std::clamp(drift_ + gain * miss / std::max(sinceTick_ / sampleRate_, 0.01), -0.01, 0.01);
     }
 

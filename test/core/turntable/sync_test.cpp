@@ -13,10 +13,10 @@ struct Worst {
     double step = 0;
 };
 
-/// Plays a record of 91 beats a minute, which is no whole number of beats long, on a clock that is 200 ppm
-/// fast and changes its tempo every 10 seconds. Ticks come as sclang's do: at the start of their block.
-Worst followTicks(int seconds, int rate) {
-    constexpr double kBpm = 91, kFirstBeat = 0.11, kDrift = 1.0002;
+/// Plays a record of 91 beats a minute, which is no whole number of beats long, on a clock that drifts
+/// and changes its tempo every 10 seconds. Ticks come as sclang's do: at the start of their block.
+Worst followTicks(int seconds, int rate, double drift) {
+    constexpr double kBpm = 91, kFirstBeat = 0.11;
     constexpr std::array kTempos{120.0, 140.0, 133.3, 110.0};
     const int block = rate / 750;
     Samples record = hum();
@@ -28,7 +28,7 @@ Worst followTicks(int seconds, int rate) {
     double beat = 1e6, nextTick = 0, tempo = 0;
     float last = 0;
     for (int done = 0; done < seconds * 750; ++done) {
-        const double now = done / 750.0 * kDrift, span = kDrift / 750;
+        const double now = done / 750.0 * drift, span = drift / 750;
         const double before = std::exchange(tempo, kTempos[done / 7500 % kTempos.size()]);
         if (tempo != before) nextTick = now + span / 2;
         Samples trig(block);
@@ -63,13 +63,15 @@ Samples beats(int frames, double bpm, double from = 0) {
 BOOST_AUTO_TEST_SUITE(deck_sync)
 
 BOOST_AUTO_TEST_CASE(it_follows_a_drifting_clock_without_a_click) {
-    const Worst worst = followTicks(42, 48000);
+    const Worst worst = followTicks(42, 48000, 1.0015);
     BOOST_TEST(worst.miss < 0.001);
     BOOST_TEST(worst.step < 1.2 * kSmoothStep);
 }
 
 // At a low sample rate, to be quick. The ticks are as coarse as with blocks of 64 frames at 48 kHz.
-BOOST_AUTO_TEST_CASE(it_stays_on_the_beat_for_an_hour) { BOOST_TEST(followTicks(3600, 1500).miss < 0.001); }
+BOOST_AUTO_TEST_CASE(it_stays_on_the_beat_for_an_hour) {
+    BOOST_TEST(followTicks(3600, 1500, 0.9998).miss < 0.001);
+}
 
 BOOST_AUTO_TEST_CASE(midi_clock_is_freed_of_its_jitter) {
     Player clock(blueprintOf<BeatClock>);
