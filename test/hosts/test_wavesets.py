@@ -105,6 +105,17 @@ def test_a_source_is_mixed_to_the_channels_of_the_store_and_that_is_told_once(ho
     assert f"channel count of {stored}, but the input has {len(levels)}; it is mixed" in take.messages[0]
 
 
+@pytest.mark.parametrize("player, start", [("SynthTriggered", {"trig": impulses(960)}), ("WavesetSynthContinuous", {})])
+def test_one_output_plays_the_mean_of_a_stereo_store_and_that_is_told_once(host, player, start):
+    rig = Rig(0.1)
+    store, _ = analysed(rig, [TONE, TONE * 0.5], rig.store(numChannels=2))
+    mono, stereo = (rig.unit(player, wsData=store, idx=0, repeat=100, numChannels=count, **start) for count in (1, 2))
+    take = rig.render(host, mono[0], stereo[0], stereo[1])
+    assert peak(take[0]) == pytest.approx(0.75 * peak(TONE), rel=0.01)
+    assert peak(take[0] - (take[1] + take[2]) / 2) < 1e-6
+    assert len(take.messages) == 1 and "has 2 channels, but this player was made for 1; they are mixed" in take.messages[0]
+
+
 def test_a_wrong_channel_count_is_told_once(host):
     rig = Rig(0.1)
     store, _ = analysed(rig, [TONE] * 3, rig.store(numChannels=3))

@@ -41,10 +41,11 @@ struct Stage {
     }
 };
 
-/// Opens the store of a player.
+/// Opens the store of a player. A warning is left for the player to give, once it has played.
 inline Fault openToPlay(const Block& block, int id, const VoiceMix& mix, Store& store) noexcept {
-    const Fault fault = openToRead(block, id, store);
-    return fault ? fault : mix.check(store, id);
+    if (const Fault fault = openToRead(block, id, store)) return fault;
+    const Fault misfit = mix.check(store, id);
+    return misfit.isWarning ? Fault{} : misfit;
 }
 
 /// A straight line down to silence.

@@ -28,9 +28,9 @@ struct Panning {
     std::array<float, 2> gains;
 
     /// Mono is panned at equal power: over two outputs from -1 to 1, and over more round a ring of length 2.
-    /// Stereo is balanced, and more channels are turned round the ring together.
+    /// Stereo is balanced, and more channels are turned round the ring together. One output gets their mean.
     static Panning of(float amp, float pan, int sources, int outputs) noexcept {
-        if (outputs == 1) return {0, {amp, 0}};
+        if (outputs == 1) return {0, {amp / static_cast<float>(sources), 0}};
         const float side = std::clamp(pan, -1.0f, 1.0f);
         if (sources == 2) return {0, {amp * std::min(1.0f, 1 - side), amp * std::min(1.0f, 1 + side)}};
         const double turns = pan / 2.0;
@@ -55,10 +55,15 @@ public:
 
     int outputs() const noexcept { return outputs_; }
 
-    /// Whether a store's channels can be played on these outputs.
+    /// Whether a store's channels can be played on these outputs. One output plays any, with a warning.
     Fault check(const Store& store, int id) const noexcept {
         const int channels = store.isValid() ? store.geometry().channels : 1;
         if (channels == 1 || channels == outputs_) return {};
+        if (outputs_ == 1) {
+            return Fault::about(id, "has %d channels, but this player was made for 1; they are mixed",
+                                channels)
+                .asWarning();
+        }
         return Fault::about(id, "has %d channels, but this player was made for %d", channels, outputs_);
     }
 
@@ -127,6 +132,10 @@ private:
 
     void place(Bus bus, const Panning& panning, int channel, int sources, const float* samples, int frame,
                int count) noexcept {
+        if (outputs_ == 1) {
+            WELLENWERK_SIMD(addScaled)(samples, panning.gains[0], count, &buses_[0][bus][frame]);
+            return;
+        }
         for (int side = 0; side < 2; ++side) {
             if (panning.gains[side] == 0 || (sources == 2 && side != channel)) continue;
             int output = sources == 2 ? channel : panning.output + channel + side;
