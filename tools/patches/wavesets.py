@@ -35,7 +35,7 @@ def live_source(patch: Canvas, x: int, y: int) -> Box:
 def live_store(patch: Canvas, x: int, y: int) -> Box:
     """A store that the source fills; returns the analysis. Takes about 300 by 85 pixels."""
     patch.obj(x + 120, y + 28, f"waveset_data {STORE}")
-    return patch.chain(live_source(patch, x, y), patch.obj(x, y + 60, f"waveset_analysis~ {STORE}"))
+    return patch.chain(live_source(patch, x, y), patch.obj(x, y + 60, f"waveset_analysis~ {STORE} -noisegate 0.001"))
 
 
 def control(patch: Canvas, x: int, y: int, name: str, low: float, high: float, value: float, log: bool = False) -> Box:
@@ -61,7 +61,7 @@ def waveset_analysis_help() -> tuple[str, Canvas]:
     start = start_button(patch, 12, 95)
     patch.text(280, 97, "A waveset runs from one upward zero crossing to the next. If two objects record into one "
                         "store, the newer active one writes. For a microphone, try -noisegate 0.005 -highpass 20 as flags.", 72)
-    analysis = patch.obj(150, 290, f"waveset_analysis~ {STORE}", 40)
+    analysis = patch.obj(150, 290, f"waveset_analysis~ {STORE} -noisegate 0.001", 46)
     patch.connect(live_source(patch, 150, 190), analysis)
     patch.connect(patch.toggle(420, 255, on=True), (analysis, 1))
     patch.text(444, 256, "active")
@@ -129,14 +129,14 @@ def waveset_synth_continuous_help() -> tuple[str, Canvas]:
                         "writer it waits, and if it falls behind it goes on at the oldest waveset. Fed the newest index "
                         "at rate 0.5 with one repeat, it is an octave down, in time.", 78)
     synth = patch.obj(12, 440, f"waveset_synth_continuous~ {STORE} -channels 2 -advance 1", 103)
-    analysis = patch.chain(live_source(patch, 12, 185), patch.obj(12, 275, f"waveset_analysis~ {STORE}"))
+    analysis = patch.chain(live_source(patch, 12, 185), patch.obj(12, 275, f"waveset_analysis~ {STORE} -noisegate 0.001"))
     record = patch.toggle(205, 245, on=True)
     patch.text(155, 246, "record")
     patch.connect(record, (analysis, 1))
     patch.text(284, 186, "read a file")
     chosen = patch.chain(patch.bang(260, 185), patch.obj(260, 211, "openpanel"))
     patch.chain(chosen, patch.msg(260, 245, "0"), record)
-    patch.chain(chosen, patch.msg(310, 245, "read $1"), patch.obj(310, 275, f"waveset_data {STORE}"))
+    patch.chain(chosen, patch.msg(310, 245, "read $1"), patch.obj(340, 275, f"waveset_data {STORE}"))
 
     index = patch.obj(12, 365, "*~ 0")
     patch.connect((analysis, 1), index)

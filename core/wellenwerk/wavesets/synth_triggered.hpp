@@ -95,7 +95,7 @@ public:
         if (count_ == 0 && ending_.comesIn(block.frames)) block.raise(Done);
         mix_.flush(block.frames, block.out());
         now_ += block.frames;
-        return {};
+        return mix_.check(store, WsData);
     }
 
 private:

@@ -89,7 +89,7 @@ public:
         }
         mix_.flush(block.frames, block.out());
         now_ += block.frames;
-        return {};
+        return mix_.check(store, WsData);
     }
 
 private:

@@ -52,6 +52,20 @@ def test_the_ranges_and_defaults_are_those_of_the_tables():
     assert "From 0 to 2000 Hz, default 0." in documented_arguments("WaterMeshRun", "ar")["rain"]
 
 
+def test_each_example_that_records_keeps_its_wavesets_through_silence():
+    texts = {path: path.read_text() for path in [ROOT / "README.md", *HELP.rglob("*.schelp")]}
+    calls = []
+    for path, text in texts.items():
+        for start in re.finditer(r"WavesetAnalysis\.[ak]r\(", text):
+            end = next(end for end in range(start.end(), len(text))
+                       if text.count("(", start.start(), end) == text.count(")", start.start(), end))
+            calls.append((path.name, text[start.start():end]))
+    for path in (ROOT / "pd-patches").rglob("*.pd"):
+        calls += [(path.name, box) for box in re.findall(r"#X obj \d+ \d+ (waveset_analysis~ [^;]*\$0[^;]*)", path.read_text())]
+    assert {name.rsplit(".")[-1] for name, _ in calls} == {"md", "schelp", "pd"}
+    assert [call for call in calls if not re.search(r"(noiseGate: |-noisegate )0\.0*[1-9]", call[1])] == []
+
+
 def test_a_class_is_in_an_example_or_under_internals():
     """Its own page has an example, or another example names it."""
     pages = {path: path.read_text() for path in HELP.rglob("*.schelp")}
