@@ -77,7 +77,7 @@ TurntableMixer {
 	}
 
 	prRelease { player.free; player = synth = nil }
-	prSend { sender.update(synth, this.prControls) }
+	prSend { synth !? { sender.update(synth, this.prControls) } }
 
 	prControls {
 		^[\out, out, \a, buses[0], \b, buses[1], \fader, fader, \curve, this.curve, \reverse, settings[\reverse],

@@ -25,9 +25,12 @@ def midi_clock() -> Wiring:
                                            "s $0-song-tick")
     status = patch.column("t b f")[0]
     is_position = patch.column("== 242")[0]
-    for source, sink in [(is_data, gate), ((is_data, 1), status), (status, (add, 1)), ((status, 1), is_position),
-                         (is_position, (gate, 1)), ((is_whole, 2), (add, 1))]:
-        patch.connect(source, sink)
+    patch.connect(is_data, gate)
+    patch.connect((is_data, 1), status)
+    patch.connect(status, (add, 1))
+    patch.connect((status, 1), is_position)
+    patch.connect(is_position, (gate, 1))
+    patch.connect((is_whole, 2), (add, 1))
 
     patch.heading("The song goes on at the first clock after a start or continue. Its ticks count only while it runs.")
     order = patch.column("r $0-tick", "t b b b")[-1]
@@ -68,9 +71,10 @@ def sequencer() -> Wiring:
     order = patch.column("inlet", "t b b")[-1]
     metro, _, outlet = patch.column("metro 1 2880 permin", "f 248", "outlet")
     start = patch.column("f 250")[0]
-    for source, sink in [(order, metro), ((order, 1), start), (start, outlet),
-                         (patch.column("inlet", "* 24", "!tempo $1 permin")[-1], metro)]:
-        patch.connect(source, sink)
+    patch.connect(order, metro)
+    patch.connect((order, 1), start)
+    patch.connect(start, outlet)
+    patch.connect(patch.column("inlet", "* 24", "!tempo $1 permin")[-1], metro)
     return patch
 
 

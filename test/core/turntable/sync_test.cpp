@@ -11,6 +11,7 @@ namespace {
 struct Worst {
     double miss = 0;  // seconds
     double step = 0;
+    double wow = 0;  // of the speed, as a share of it, from 3 seconds after a change of tempo
 };
 
 /// Plays a record of 91 beats a minute, which is no whole number of beats long, on a clock that drifts
@@ -44,11 +45,13 @@ Worst followTicks(int seconds, int rate, double drift) {
         const double heard = (out[DeckPlayer::Position][0] - kFirstBeat) * kBpm / 60;
         if (done > 10)
             worst.miss = std::max(worst.miss, std::abs(std::remainder(heard - beat, 1)) * 60 / tempo);
+        if (done % 7500 > 2250)
+            worst.wow = std::max(worst.wow, std::abs(out[DeckPlayer::Speed][0] * kBpm / tempo / drift - 1));
         for (const float sample : out[DeckPlayer::Sound])
             worst.step = std::max<double>(worst.step, std::abs(sample - std::exchange(last, sample)));
         beat += span * tempo / 60;
     }
-    BOOST_TEST_MESSAGE("off the beat by " << 1000 * worst.miss << " ms at most");
+    BOOST_TEST_MESSAGE("off the beat by " << 1000 * worst.miss << " ms at most, with a wow of " << worst.wow);
     return worst;
 }
 
@@ -65,12 +68,15 @@ BOOST_AUTO_TEST_SUITE(deck_sync)
 BOOST_AUTO_TEST_CASE(it_follows_a_drifting_clock_without_a_click) {
     const Worst worst = followTicks(42, 48000, 1.0015);
     BOOST_TEST(worst.miss < 0.001);
+    BOOST_TEST(worst.wow < 0.003);  // five cents, while it learns so large a drift
     BOOST_TEST(worst.step < 1.2 * kSmoothStep);
 }
 
 // At a low sample rate, to be quick. The ticks are as coarse as with blocks of 64 frames at 48 kHz.
 BOOST_AUTO_TEST_CASE(it_stays_on_the_beat_for_an_hour) {
-    BOOST_TEST(followTicks(3600, 1500, 0.9998).miss < 0.001);
+    const Worst worst = followTicks(3600, 1500, 0.9998);
+    BOOST_TEST(worst.miss < 0.001);
+    BOOST_TEST(worst.wow < 0.0006);  // a cent
 }
 
 BOOST_AUTO_TEST_CASE(midi_clock_is_freed_of_its_jitter) {
@@ -114,6 +120,20 @@ BOOST_AUTO_TEST_CASE(it_finds_the_beat_after_a_hand_a_jump_and_a_short_loop) {
     deck.set(Deck::Beats, 0);
     BOOST_TEST(miss() < 1e-5);
     BOOST_TEST(largestStep(deck.heard) < 1.2 * kSmoothStep);
+}
+
+BOOST_AUTO_TEST_CASE(the_block_size_makes_no_difference) {
+    const auto play = [](int blockSize) {
+        Samples touch(30000);
+        std::fill(touch.begin() + 9001, touch.begin() + 15007, 1.0f);
+        DeckPlayer deck(hum());
+        deck.set(Deck::Sync, 1).set(Deck::SlipMode, 1).set(Deck::HandRate, -0.5f).feed(Deck::Touch, touch);
+        return deck.feed(Deck::Beat, beats(30000, 133, 0.3)).render(30000, blockSize)[DeckPlayer::Sound];
+    };
+    Samples difference = play(64);
+    const Samples other = play(7);
+    std::transform(other.begin(), other.end(), difference.begin(), difference.begin(), std::minus<>());
+    BOOST_TEST(peak(difference) < 1e-5);
 }
 
 BOOST_AUTO_TEST_CASE(a_loop_that_is_cut_short_is_filled_up) {
