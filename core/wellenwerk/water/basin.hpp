@@ -18,12 +18,21 @@ namespace wellenwerk::water {
 class Basin {
 public:
     static constexpr int kMostSlots = 64;
-    static constexpr int kHistory = 8192;  ///< Frames whose Moment is kept.
-    static constexpr int kQueue = 256;     ///< Stones that keep their time. Further ones fall at once.
+    static constexpr int kHistory = 8192;    ///< Frames whose Moment is kept.
+    static constexpr int kQueue = 256;       ///< Stones that keep their time. Further ones fall at once.
+    static constexpr int kSkinWords = 2064;  ///< Room for a membrane's motion.
 
     struct Size {
         std::int32_t width;
         std::int32_t height;
+    };
+    struct [[gnu::may_alias]] Stone {
+        std::uint32_t time;
+        float x;
+        float y;
+        float force;
+
+        bool isAfter(std::uint32_t now) const noexcept { return time - now - 1 < kHistory; }
     };
     /// Untrusted, like all of the store.
     struct [[gnu::may_alias]] Header {
@@ -43,6 +52,8 @@ public:
         float phase;
         Size sizes[kMostSlots];
         std::uint32_t isMissed;  ///< A passing voice has said that it has no runner.
+        std::uint32_t logged;    ///< How many stones have entered the queue.
+        std::uint32_t skinTime;  ///< The time from which `skin()` goes on.
     };
     /// Surfaces besides the ring of steps. All but `Pushes` are the runner's to use as it likes.
     enum Spare { Pushes, Open, Stiffness, Damping, Present, Previous, kSpares };
@@ -145,7 +156,7 @@ public:
         if (force == 0) return;
         header().isMoving = 1;
         if (header().stones >= kQueue) return push(x, y, force);
-        queue()[header().stones++] = {time, x, y, force};
+        queue()[header().stones++] = queue()[kQueue + header().logged++ % kQueue] = {time, x, y, force};
     }
 
     Snapshot snapshot() const noexcept {
@@ -213,7 +224,7 @@ public:
         std::uint32_t kept = 0;
         for (std::uint32_t i = 0; i < count; ++i) {
             const Stone stone = queue()[i];
-            if (stone.time - time - 1 < kHistory) {
+            if (stone.isAfter(time)) {
                 queue()[kept++] = stone;
             } else {
                 land(stone.x, stone.y, stone.force);
@@ -221,6 +232,11 @@ public:
         }
         header().stones = kept;
     }
+
+    /// The last kQueue stones stay here once they are taken, so that every runner's membrane gets them.
+    Stone logged(std::uint32_t number) const noexcept { return queue()[kQueue + number % kQueue]; }
+    /// Where a membrane leaves its motion for the next runner.
+    float* skin() const noexcept { return words_ + kSkin; }
 
     void takeSnapshot() const noexcept {
         const Surface from = surface(newest());
@@ -243,17 +259,11 @@ public:
     }
 
 private:
-    struct [[gnu::may_alias]] Stone {
-        std::uint32_t time;
-        float x;
-        float y;
-        float force;
-    };
-
     static constexpr std::uint32_t kMagic = 0x42415301;
     static constexpr int kStones = Snapshot::kOffset + 16 + Snapshot::kSide * Snapshot::kSide;
-    static constexpr int kMoments = kStones + 4 * kQueue;
-    static constexpr int kSurfaces = kMoments + 2 * kHistory;
+    static constexpr int kMoments = kStones + 2 * 4 * kQueue;  // the queue, then the log
+    static constexpr int kSkin = kMoments + 2 * kHistory;
+    static constexpr int kSurfaces = kSkin + kSkinWords;
     static_assert(sizeof(Header) <= sizeof(float) * Snapshot::kOffset);
 
     void pushMass(int column, int row, float force) const noexcept {

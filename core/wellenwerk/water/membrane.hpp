@@ -11,6 +11,7 @@
 #include "wellenwerk/support/arena.hpp"
 #include "wellenwerk/support/numbers.hpp"
 #include "wellenwerk/support/simd/vector.hpp"
+#include "wellenwerk/water/surface.hpp"
 
 namespace wellenwerk::water {
 
@@ -52,6 +53,8 @@ public:
     static constexpr float kHighestPitch = 4000;
     /// How long the pickup takes to a new place.
     static constexpr int kGlideFrames = 64;
+    /// What `save` writes: the link, then each row's heights and speeds.
+    static constexpr int kSavedWords = 1 + 2 * kSide * kSide;
 
     struct Place {
         float x = 0.5f;
@@ -183,6 +186,30 @@ public:
         return grid_.height + std::ptrdiff_t{y} * MembraneGrid::kStride;
     }
 
+    void save(float* words) const noexcept {
+        *words++ = isResting_ ? 0 : grid_.link;
+        for (int y = 0; y < kSide && !isResting_; ++y) {
+            for (const float* values : {grid_.height, grid_.speed})
+                words = std::copy_n(values + std::ptrdiff_t{y} * MembraneGrid::kStride, kSide, words);
+        }
+    }
+
+    /// Goes on with a saved motion, which is not trusted. Shape and tune it before it plays.
+    void restore(const float* words, Place heard) noexcept {
+        const float link = *words++;
+        if (!(link >= kLeastLink && link <= 2 * kMostLink)) return;
+        clear();
+        for (int y = 0; y < kSide; ++y, words += std::ptrdiff_t{2} * kSide) {
+            const std::ptrdiff_t at = std::ptrdiff_t{y} * MembraneGrid::kStride;
+            std::transform(words, words + kSide, grid_.height + at, boundedHeight);
+            std::transform(words + kSide, words + kSide + kSide, grid_.speed + at, boundedHeight);
+        }
+        grid_.link = link;
+        heard_ = heard;
+        glideLeft_ = 0;
+        isResting_ = false;
+    }
+
     void clear() noexcept {
         for (float* values : {grid_.height, grid_.speed, grid_.strain, grid_.nextStrain})
             std::fill_n(values, kSide * MembraneGrid::kStride, 0.0f);
@@ -192,6 +219,7 @@ public:
 private:
     // Stable while 8 · link + 16 · linkDamping + 2 · (1 − keep) < 4.
     static constexpr double kMostLink = 0.4;
+    static constexpr double kLeastLink = 1e-12;
     static constexpr double kMostLinkDamping = 0.02;
     static constexpr int kMostSteps = 64;
     static constexpr float kLeastGive = 1e-3f;

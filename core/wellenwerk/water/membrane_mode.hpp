@@ -2,12 +2,16 @@
 #pragma once
 // IWYU pragma: private
 
+#include <optional>
+
 #include "wellenwerk/water/membrane.hpp"
 #include "wellenwerk/water/run_table.hpp"
 #include "wellenwerk/water/terrain.hpp"
 
 namespace wellenwerk::water {
 
+/// Each runner on a basin has a membrane of its own, which starts with the motion of the one before. So the
+/// two sides of a crossfade are in phase for as long as their settings agree.
 class MembraneMode : RunTable {
 public:
     MembraneMode(double sampleRate, Arena& arena) noexcept : membrane_(sampleRate, arena) {}
@@ -16,26 +20,38 @@ public:
     void stop() noexcept {
         membrane_.clear();
         untilTick_ = 0;
+        waiting_ = 0;
+        due_.reset();
     }
 
-    /// Writes the block's output. Every stone in the basin's queue strikes on its own sample. The settings
-    /// are read on a clock of its own, and the tuning also for each stone.
-    void play(const Basin& basin, const Block& block) noexcept {
+    /// A stone for this membrane alone.
+    void drop(const Basin::Stone& stone) noexcept {
+        if (stone.force != 0 && waiting_ < Basin::kQueue) stones_[waiting_++] = stone;
+    }
+
+    /// Writes the block's output. Every stone, its own or the basin's, strikes on its own sample. The
+    /// settings are read on a clock of its own, and the tuning also for each stone. Only the runner that
+    /// steps the basin, the writer, changes it.
+    void play(const Basin& basin, const Block& block, bool isWriter = true) noexcept {
+        if (due_ != block.time) join(basin, block);
+        due_ = block.time + static_cast<std::uint32_t>(block.frames);
+        Basin::Header& header = basin.header();
+        if (isWriter || size_.width == 0) size_ = basin.spareSize();
+        if (header.logged - seen_ > Basin::kQueue) seen_ = header.logged - Basin::kQueue;
+        while (seen_ != header.logged) drop(basin.logged(seen_++));
         for (int from = 0; from < block.frames;) {
-            if (untilTick_ == 0) tick(basin, block, from);
-            const std::uint32_t time = block.time + static_cast<std::uint32_t>(from);
-            basin.takeStones(time, [&](float x, float y, float force) {
-                tune(block, from);
-                membrane_.strike({boundedShare(x), boundedShare(y)}, boundedHeight(force),
-                                 block[StoneSize][from] / Membrane::kSide);
-            });
-            const int count = basin.framesToStone(time, std::min(untilTick_, block.frames - from));
+            if (untilTick_ == 0) tick(block, from);
+            const int count = strike(block, from, std::min(untilTick_, block.frames - from));
             membrane_.play(block.audio(In) + from, driven_, heard_, block.out() + from, count);
             from += count;
             untilTick_ -= count;
         }
         std::transform(block.out(), block.out() + block.frames, block.out(), limited);
-        if (!membrane_.isResting()) basin.header().isMoving = 1;
+        if (!isWriter) return;
+        basin.takeStones(*due_ - 1, [](float, float, float) {});
+        membrane_.save(basin.skin());
+        header.skinTime = *due_;
+        if (!membrane_.isResting()) header.isMoving = 1;
     }
 
 private:
@@ -49,9 +65,38 @@ private:
         return std::abs(x) <= 1 ? x : std::copysign(2 - 1 / std::abs(x), x);
     }
 
-    void tick(const Basin& basin, const Block& block, int frame) noexcept {
+    /// At its start or after a pause, it takes the stones that still wait, and a motion that is up to date.
+    void join(const Basin& basin, const Block& block) noexcept {
+        static_assert(Membrane::kSavedWords <= Basin::kSkinWords);
+        const Basin::Header& header = basin.header();
+        seen_ = header.logged - header.stones;
+        if (header.skinTime != block.time) return;
+        membrane_.restore(basin.skin(), {block[PickX][0], block[PickY][0]});
+        form_ = {};
+        untilTick_ = 0;
+    }
+
+    /// Lands the stones that are due at `frame`. Returns the frames to the next, or `most` if that is less.
+    int strike(const Block& block, int frame, int most) noexcept {
+        const std::uint32_t time = block.time + static_cast<std::uint32_t>(frame);
+        const int count = std::exchange(waiting_, 0);
+        for (int i = 0; i < count; ++i) {
+            const Basin::Stone stone = stones_[i];
+            if (stone.isAfter(time)) {
+                stones_[waiting_++] = stone;
+                most = std::min(most, static_cast<int>(stone.time - time));
+                continue;
+            }
+            tune(block, frame);
+            membrane_.strike({boundedShare(stone.x), boundedShare(stone.y)}, boundedHeight(stone.force),
+                             block[StoneSize][frame] / Membrane::kSide);
+        }
+        return most;
+    }
+
+    void tick(const Block& block, int frame) noexcept {
         untilTick_ = Membrane::kGlideFrames;
-        shape(basin, block, frame);
+        shape(block, frame);
         tune(block, frame);
         driven_ = {block[X][frame], block[Y][frame]};
         heard_ = {block[PickX][frame], block[PickY][frame]};
@@ -65,15 +110,14 @@ private:
                         kLeastDullness + 10 * block[LinkDamping][frame]});
     }
 
-    void shape(const Basin& basin, const Block& block, int frame) noexcept {
+    void shape(const Block& block, int frame) noexcept {
         const Storage &mask = block.storage(Mask), &stiffness = block.storage(StiffnessMap),
                       &damping = block.storage(DampingMap);
         const bool hasTables = !mask.empty() || !stiffness.empty() || !damping.empty();
-        const Basin::Size size = basin.spareSize();
         const float press = std::abs(block[Press][frame]), fingerX = block[FingerX][frame],
                     fingerY = block[FingerY][frame];
-        const std::array<float, 6> form{static_cast<float>(size.width),
-                                        static_cast<float>(size.height),
+        const std::array<float, 6> form{static_cast<float>(size_.width),
+                                        static_cast<float>(size_.height),
                                         hasTables ? 1.0f : 0.0f,
                                         press,
                                         press * fingerX,
@@ -83,7 +127,7 @@ private:
         form_ = form;
         untilLook_ = kFramesPerLook;
         const auto width = static_cast<int>(block[MaskWidth][frame]);
-        membrane_.shape(size.width, size.height, [&](Membrane::Place place) {
+        membrane_.shape(size_.width, size_.height, [&](Membrane::Place place) {
             const auto read = [&](const Storage& table, float usual) {
                 return Terrain::valueAt(table, width, usual, place.x, place.y);
             };
@@ -96,6 +140,11 @@ private:
     }
 
     Membrane membrane_;
+    Basin::Stone stones_[Basin::kQueue]{};
+    int waiting_ = 0;
+    std::uint32_t seen_ = 0;            // of the basin's log
+    std::optional<std::uint32_t> due_;  // the time of the next block
+    Basin::Size size_{};
     std::array<float, 6> form_{};
     Membrane::Place driven_;
     Membrane::Place heard_;

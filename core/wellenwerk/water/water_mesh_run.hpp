@@ -27,16 +27,25 @@ public:
         if (!basin) return Basin::fault(Store);
         if (const Fault fault = checkHeights(basin, block)) return fault;
         const bool isWriter = claim(basin, block);
-        const bool isDrum = isWriter && static_cast<Mode>(block[ModeKind][0]) == Mode::Membrane;
+        const bool wantsDrum = static_cast<Mode>(block[ModeKind][0]) == Mode::Membrane;
+        const bool isWaiting = !isWriter && basin.header().writer == ticket_;
+        const bool isDrum = wantsDrum && (isDrum_ || !isWaiting);
         if (isDrum != isDrum_) {
             block.declareCut();
             drum_.stop();
             isDrum_ = isDrum;
         }
-        if (isWriter) run(basin, block);
+        if (isWriter) {
+            run(basin, block);
+        } else if (isDrum) {
+            const Trigger* trigger = block.triggers.begin();
+            for (int frame = 0; frame < block.frames; ++frame) dropStones(basin, block, frame, trigger);
+        }
         heights_.update(basin, block.storage(Heights));
         if (isDrum) {
-            drum_.play(basin, block);
+            drum_.play(basin, block, isWriter);
+        } else if (wantsDrum) {
+            std::fill_n(block.out(), block.frames, 0.0f);
         } else {
             listen(basin, block);
         }
@@ -78,11 +87,7 @@ private:
         int slot = basin.newest();
         header.stoneSize = block[StoneSize][0];
         for (int frame = 0; frame < block.frames; ++frame) {
-            for (; trigger != block.triggers.end() && trigger->frame == frame; ++trigger) {
-                header.stoneSize = (*trigger)[StoneSize];
-                basin.drop(timeOf(frame), (*trigger)[X], (*trigger)[Y], (*trigger)[Force]);
-            }
-            if (block[Rain][frame] > 0) rain(basin, block, frame);
+            dropStones(basin, block, frame, trigger);
             // The phase runs on through a rest, so that it does not matter when a rest ends.
             phase_ += std::min(fastest, block[Speed][frame] * pacePerSpeed * stepper_.pace());
             if (phase_ >= 1) {
@@ -126,12 +131,29 @@ private:
         if (!basin.isResting()) stepper_.begin(basin, block, frame);
     }
 
+    /// Those of its triggers, from `trigger` on, and of its rain.
+    void dropStones(const Basin& basin, const Block& block, int frame, const Trigger*& trigger) noexcept {
+        const std::uint32_t time = block.time + static_cast<std::uint32_t>(frame);
+        for (; trigger != block.triggers.end() && trigger->frame == frame; ++trigger) {
+            if (basin.header().writer == ticket_) basin.header().stoneSize = (*trigger)[StoneSize];
+            drop(basin, {time, (*trigger)[X], (*trigger)[Y], (*trigger)[Force]});
+        }
+        if (block[Rain][frame] > 0) rain(basin, block, frame);
+    }
+
+    /// In a crossfade both runners have their triggers, so a membrane keeps its own from the other.
+    void drop(const Basin& basin, const Basin::Stone& stone) noexcept {
+        if (!isDrum_) return basin.drop(stone.time, stone.x, stone.y, stone.force);
+        drum_.drop(stone);
+        if (stone.force != 0) basin.header().isMoving = 1;
+    }
+
     void rain(const Basin& basin, const Block& block, int frame) noexcept {
         for (untilRain_ -= block[Rain][frame] / sampleRate_; untilRain_ <= 0;) {
             const float x = chance();
             const float y = chance();
             const float force = block[RainForce][frame] * (0.2f + 0.8f * chance());
-            basin.drop(block.time + static_cast<std::uint32_t>(frame), x, y, force);
+            drop(basin, {block.time + static_cast<std::uint32_t>(frame), x, y, force});
             untilRain_ -= std::log(chance());
         }
     }
