@@ -30,6 +30,12 @@ def test_slices_run_from_onset_to_onset_in_both_directions_without_a_click(tmp_p
     assert peak(right) == 0
 
 
+def test_a_slice_at_rate_0_does_not_stay(tmp_path):
+    """If it stayed, the decks would use up the memory."""
+    keys = "\\rate, Pseq([Pn(0, 40), 1]), \\dur, 0.005"
+    assert peak(render_pattern(tmp_path, f"Pbind({SLICE}, {keys})", 0.3, TONES, options=["-m", 1024])) > 0.3
+
+
 def test_a_stereo_slice_is_the_recording_from_its_first_millisecond(tmp_path):
     sound = np.c_[noise(0.3, 1), noise(0.3, 2)]
     played = render_pattern(tmp_path, f"Pbind({SLICE}, \\slice, Pseq([1]))", 0.2, sound)
@@ -43,15 +49,16 @@ def test_a_slice_keeps_its_pitch_and_length_at_another_sample_rate(tmp_path):
 
 
 def test_each_technique_is_played_by_name_and_fills_its_event(tmp_path):
-    openings = {"baby": 1, "forward": 1, "flare": 3, "transform": 8, "crab": 8}
-    names = ", ".join(f"\\{name}, \\rest" for name in openings)
+    cuts = {"baby": 0, "forward": 0, "flare": 2, "transform": 6, "crab": 6}
+    names = ", ".join(f"\\{name}, \\rest" for name in cuts)
     left, _ = render_pattern(tmp_path, f"Pbind({SCRATCH}, \\technique, Pseq([{names}]), \\startPos, 0.1, \\dur, 0.5)",
                              5, sine(1, 3000, 0.5))
-    for n, (name, count) in enumerate(openings.items()):
+    for n, (name, count) in enumerate(cuts.items()):
         heard = np.flatnonzero(np.abs(span(left, n, n + 1)) > 0.1)
-        gaps = heard[np.flatnonzero(np.diff(heard) > 0.004 * RATE)] / RATE
-        # The record rests where it turns.
-        assert 1 + np.sum(np.abs(gaps - 0.25) > 0.01) in (count, count - 1), (name, gaps)
+        before = np.flatnonzero(np.diff(heard) > 0.004 * RATE)
+        gaps, ends = heard[before] / RATE, heard[before + 1] / RATE
+        # Four openings in a stroke have three cuts between them. The gap where the record turns is not counted.
+        assert np.sum(np.abs((gaps + ends) / 2 - 0.25) > 0.03) == count, (name, gaps)
         assert heard[-1] / RATE <= 0.5
     assert end_of(span(left, 0, 1)) == pytest.approx(0.5, abs=0.005)
     assert end_of(span(left, 1, 2)) == pytest.approx(0.25, abs=0.005)

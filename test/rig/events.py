@@ -10,7 +10,7 @@ from tools.supercollider import quote, render_score
 START = 0.25
 
 
-def render_pattern(folder, pattern, seconds, sound, channels=2, rate=RATE, messages=""):
+def render_pattern(folder, pattern, seconds, sound, channels=2, rate=RATE, messages="", options=()):
     """The channels from the time of the first event. The pattern may use `sound`, a Buffer, and `store`, its wavesets.
     `messages` are sent at the start. No SynthDef of the event types is: the Score must hold them."""
     sources = 1 if sound.ndim == 1 else sound.shape[1]
@@ -23,6 +23,6 @@ def render_pattern(folder, pattern, seconds, sound, channels=2, rate=RATE, messa
         score.write({quote(folder / "score.osc")});
         sound.uncache;
         s.bufferAllocator.free(store.bufnum)""")
-    log = render_score("scsynth", folder / "score.osc", folder / "out.wav", channels).log
+    log = render_score("scsynth", folder / "score.osc", folder / "out.wav", channels, options=options).log
     assert not faults(log) and "FAILURE" not in log and "ERROR" not in log, log
     return span(soundfile.read(folder / "out.wav")[0].T, START, START + seconds)
