@@ -93,6 +93,7 @@ public:
         made.mWorld = &synth.world;
         made.mParent = &synth.graph;
         made.mRate = rate == "ar" ? &synth.world.mFullRate : &synth.world.mBufRate;
+        made.mCalcRate = rate == "ar" ? calc_FullRate : calc_BufRate;
         made.mBufLength = made.mRate->mBufLength;
         for (std::string word; words >> word;) {
             const bool isSignal = word[0] == '@';

@@ -124,6 +124,12 @@ def test_control_rate_reads_the_first_frame_of_each_of_its_blocks(play, block, f
     same(control, audio[::block])
 
 
+@pytest.mark.parametrize("block, factor", [(8, 1), (128, 2)])
+def test_an_analyser_at_control_rate_gives_the_last_frame_of_each_of_its_blocks(play, block, factor):
+    audio, control = (play(Synth([line("WavesetAnalysis", rate=rate)], block, factor))[0] for rate in ("ar", "kr"))
+    same(control, audio[block - 1::block])
+
+
 @pytest.mark.parametrize("holds", WRITERS)
 def test_the_newer_writer_takes_over_and_hands_back(play, holds):
     writer, reader = pair(holds)

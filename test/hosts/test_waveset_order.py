@@ -7,7 +7,7 @@ import soundfile
 from rig import Rig, Steps, language
 from rig.drums import drums
 from rig.listener import listen
-from rig.measure import RATE, cents, impulses, largest_step, noise, peak, sine, strongest_frequency
+from rig.measure import RATE, cents, impulses, largest_step, peak, sine, strongest_frequency
 from rig.parts import Code
 
 PLAYER = "WavesetSynthContinuous"
@@ -86,6 +86,16 @@ def test_a_live_ring_plays_exactly_while_it_wraps(host, name, request):
     # A group that is cut short by the writer follows on all the same.
     for heard, side in zip(take.signals, [left, right] * 3):
         assert np.array_equal(heard[START + 720:], placed(rig, side[crossings(left)[0]:])[START + 720:])
+
+
+def test_a_store_that_was_filled_plays_once_and_ends(server):
+    rig = Rig(0.3)
+    store, sound = rig.store(), rig.buffer(GLIDE)
+    rig.server_commands = [f"[\\b_gen, {store.number}, 'WavesetDataFill', -1, {sound.number}, \"\", 100000, 1000, 1]"]
+    player = rig.unit(PLAYER, wsData=store, idx=0, groupSize=5, advance=1, doneAction=2)
+    take = rig.render(server, player[0], np.ones(1))
+    assert np.array_equal(take[0], placed(rig, wavesets(0, len(crossings(GLIDE)) - 1), at=0))
+    assert take[1][START] == 1 and take[1][-1] == 0
 
 
 def test_a_stretch_keeps_the_pitch(host):

@@ -140,8 +140,8 @@ def waveset_synth_continuous_help() -> tuple[str, Canvas]:
 
     index = patch.obj(12, 365, "*~ 0")
     patch.connect((analysis, 1), index)
-    patch.text(64, 336, "newest index")
-    patch.connect(patch.toggle(40, 335), (index, 1))
+    patch.text(94, 366, "newest index")
+    patch.connect(patch.toggle(70, 365), (index, 1))
     patch.connect(index, synth)
     controls = [("rate", -2, 2, 1), ("groupsize", 1, 21, 5), ("repeat", 1, 21, 4), ("amp", 0, 1, 1), ("pan", -1, 1, 0)]
     for inlet, (name, low, high, value) in enumerate(controls, 1):
