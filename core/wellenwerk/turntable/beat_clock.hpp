@@ -65,7 +65,7 @@ private:
             locate(beat);
         } else if (stated > 0) {
             followStated(beat, miss);
-        } else {
+        } else if (sinceTick_ > 0 && !startsOver(beat)) {
             measure(beat, miss);
         }
         beat_ = beat;
@@ -96,6 +96,21 @@ private:
         drift_ = std::clamp(drift_ + gain * miss / std::max(sinceTick_ / sampleRate_, 0.01), -0.01, 0.01);
     }
 
+    /// A line that is far from the tempo can miss by whole beats, and not notice. So two gaps between ticks
+    /// that agree with each other, and not with it, replace it. Ticks on one place are a beat apart.
+    bool startsOver(double beat) noexcept {
+        const double advance = beat > beat_ ? beat - beat_ : beat - beat_ + 1;
+        const double plain = std::clamp(advance * sampleRate_ / sinceTick_, kSlowest, kFastest);
+        const double before = std::exchange(plainTempo_, plain);
+        const auto isFar = [&](double tempo) { return tempo > 1.5 * tempo_ || tempo_ > 1.5 * tempo; };
+        if (!isFar(plain) || !isFar(before) || std::abs(plain - before) > 0.25 * plain) return false;
+        tempo_ = plain;
+        move(std::remainder(beat - phase_, 1.0) / tempo_);
+        bias_ = miss_ = 0;
+        ticks_ = 2;
+        return true;
+    }
+
     /// Misses that lean one way by more than the jitter explains are a change of tempo, and shorten the
     /// memory. The gains are those of a least-squares line through the remembered ticks.
     void measure(double beat, double miss) noexcept {
@@ -121,13 +136,14 @@ private:
 
     double sampleRate_;
     double glide_;
-    double phase_ = 0;      // on the line, in beats
-    double owed_ = 0;       // the beats by which the output has yet to follow it
-    double tempo_ = 0;      // beats in a second of samples
-    double drift_ = 0;      // of a stated tempo, as a share of it
-    double ticks_ = 0;      // how many the line is fitted to
-    double beat_ = 0;       // of the last tick
-    double sinceTick_ = 0;  // frames
+    double phase_ = 0;       // on the line, in beats
+    double owed_ = 0;        // the beats by which the output has yet to follow it
+    double tempo_ = 0;       // beats in a second of samples
+    double plainTempo_ = 0;  // from the last two ticks alone
+    double drift_ = 0;       // of a stated tempo, as a share of it
+    double ticks_ = 0;       // how many the line is fitted to
+    double beat_ = 0;        // of the last tick
+    double sinceTick_ = 0;   // frames
     // These three are in seconds.
     double miss_ = 0;  // of the last tick, against the line
     double bias_ = 0;

@@ -98,6 +98,21 @@ BOOST_AUTO_TEST_CASE(midi_clock_is_freed_of_its_jitter) {
     BOOST_TEST(whileChanging < 0.025);
 }
 
+BOOST_AUTO_TEST_CASE(any_tempo_is_found_from_any_other) {
+    for (const int ticks : {1, 24}) {
+        Player clock(blueprintOf<BeatClock>, {}, 4800);
+        for (const int bpm : {60, 240, 40, 300, 100}) {
+            std::vector<Samples> out;
+            for (int tick = 0; tick < 24 * ticks; ++tick) {
+                clock.set(BeatClock::Beat, static_cast<float>(tick % ticks) / static_cast<float>(ticks));
+                out = clock.feed(BeatClock::Trig, {1, 0}).render(4800 * 60 / bpm / ticks);
+            }
+            BOOST_TEST(std::abs(out[1][0] / static_cast<float>(bpm) - 1) < 0.002,
+                       ticks << " ticks at " << bpm << ": " << out[1][0]);
+        }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(it_finds_the_beat_after_a_hand_a_jump_and_a_short_loop) {
     DeckPlayer deck(hum());
     deck.set(Deck::Sync, 1).set(Deck::Preset, 1).feed(Deck::Beat, beats(480000, 150, 0.3));
