@@ -71,7 +71,7 @@ def waveset_analysis_help() -> tuple[str, Canvas]:
     clock = ticker(patch, 660, 330)
     patch.connect(analysis, readout(patch, 380, 400, clock, "first"))
     patch.connect((analysis, 1), readout(patch, 520, 400, clock, "last"))
-    synth = patch.obj(12, 360, f"synth_triggered~ {STORE} -repeat 12")
+    synth = patch.obj(12, 360, f"synth_triggered~ {STORE} -removedc 1 -repeat 12")
     patch.chain(start, patch.obj(12, 200, "metro 90"), synth)
     patch.connect((analysis, 1), (synth, 1))
     speakers(patch, 12, 395, synth)
@@ -100,7 +100,7 @@ def waveset_get_feature_help() -> tuple[str, Canvas]:
 
 def synth_triggered_help() -> tuple[str, Canvas]:
     patch = begin_help("SynthTriggered")
-    synth = patch.obj(12, 400, f"synth_triggered~ {STORE} -channels 2", 103)
+    synth = patch.obj(12, 400, f"synth_triggered~ {STORE} -removedc 1 -channels 2", 103)
     clock = patch.chain(start_button(patch, 12, 95), patch.obj(12, 200, "metro 40"))
     patch.connect(clock, synth)
     patch.chain(patch.msg(50, 172, "stop"), clock)
@@ -128,7 +128,7 @@ def waveset_synth_continuous_help() -> tuple[str, Canvas]:
                         "itself, and n repeats last n times as long. At the end it stops, or loops. If it overtakes a "
                         "writer it waits, and if it falls behind it goes on at the oldest waveset. Fed the newest index "
                         "at rate 0.5 with one repeat, it is an octave down, in time.", 78)
-    synth = patch.obj(12, 440, f"waveset_synth_continuous~ {STORE} -channels 2 -advance 1", 103)
+    synth = patch.obj(12, 440, f"waveset_synth_continuous~ {STORE} -removedc 1 -channels 2 -advance 1", 103)
     analysis = patch.chain(live_source(patch, 12, 185), patch.obj(12, 275, f"waveset_analysis~ {STORE} -noisegate 0.001"))
     record = patch.toggle(205, 245, on=True)
     patch.text(155, 246, "record")

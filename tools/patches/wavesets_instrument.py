@@ -42,7 +42,7 @@ class Way:
 
 def transposition(number: int) -> Canvas:
     way = Way(number, "Always the newest waveset. At rate 0.5 every other one is skipped, so the time stays.")
-    player = way.player(300, f"waveset_synth_continuous~ {STORE} -bandlimited 1")
+    player = way.player(300, f"waveset_synth_continuous~ {STORE} -removedc 1 -bandlimited 1")
     way.patch.connect(way.last, player)
     way.knob(150, 260, "rate", player, 1)
     return way.finish(player)
@@ -52,7 +52,7 @@ def granulation(number: int, is_random: bool) -> Canvas:
     way = Way(number, "Random triggers play groups from the last few hundred wavesets: a cloud." if is_random else
               "Regular triggers set the pitch, and the rate moves the formants.")
     patch = way.patch
-    player = way.player(400, f"synth_triggered~ {STORE} " + ("-amp 0.25" if is_random else "-amp 0.6 -groupsize 2"))
+    player = way.player(400, f"synth_triggered~ {STORE} -removedc 1 " + ("-amp 0.25" if is_random else "-amp 0.6 -groupsize 2"))
     patch.connect(way.clock(is_random), player)
     way.knob(240, 360, "rate", player, 2)
     if not is_random:
@@ -71,7 +71,7 @@ def selection(number: int) -> Canvas:
     selector = way.patch.obj(12, 240, f"waveset_selector~ {STORE}", 100)
     way.knob(12, 200, "dur", selector, 0)
     way.knob(112, 200, "rms", selector, 1)
-    return way.finish(way.patch.chain(selector, way.player(300, f"waveset_synth_continuous~ {STORE}")))
+    return way.finish(way.patch.chain(selector, way.player(300, f"waveset_synth_continuous~ {STORE} -removedc 1")))
 
 
 def mosaicing(number: int) -> Canvas:
@@ -86,7 +86,7 @@ def mosaicing(number: int) -> Canvas:
     for inlet, feature in enumerate(["dur", "rms"]):
         reader = patch.obj(12 + 100 * inlet, 200 + 60 * inlet, f"waveset_get_feature~ {STORE} {feature}")
         patch.connect(patch.chain(way.last, reader), (selector, inlet))
-    return way.finish(patch.chain(selector, way.player(400, "waveset_synth_continuous~ $0-tiles")))
+    return way.finish(patch.chain(selector, way.player(400, "waveset_synth_continuous~ $0-tiles -removedc 1")))
 
 
 def feedback(number: int) -> Canvas:
@@ -100,7 +100,7 @@ def feedback(number: int) -> Canvas:
                   (feed, 1))
     analysis = patch.chain(feed, patch.obj(90, 300, "waveset_analysis~ $0-loop -noisegate 0.001"))
     patch.chain(patch.obj(300, 230, "r~ $0-back"), patch.obj(300, 260, "hip~ 20"), analysis)
-    player = way.player(400, "synth_triggered~ $0-loop")
+    player = way.player(400, "synth_triggered~ $0-loop -removedc 1")
     patch.connect(way.clock(False), player)
     patch.connect((analysis, 1), (player, 1))
     for inlet, (x, name) in enumerate([(240, "rate"), (340, "groupsize"), (470, "repeat")], 2):

@@ -13,9 +13,9 @@ Slider = tuple[float, float, str, float]  # least, most, warp, step
 
 # Where the table's range is too wide to play, or is not linear. By the argument's name, or its class and name.
 SLIDERS: dict[str, Slider] = {name: slider for names, slider in {
-    "active bandLimited gate keyLock loop motor reverse run slipMode touch": (0, 1, "lin", 1),
+    "active bandLimited gate keyLock loop motor removeDC reverse run slipMode touch": (0, 1, "lin", 1),
     "advance": (-4, 4, "lin", 0),
-    "amp dry rainForce": (0, 1, "lin", 0),
+    "amp dry rainForce SynthTriggered.level WavesetSynthContinuous.level": (0, 1, "lin", 0),
     "aging force MeshFM.speed WaterMeshRun.speed": (0, 4, "lin", 0),
     "beats": (0, 8, "lin", 0),
     "bpm": (40, 240, "lin", 0),
@@ -33,12 +33,12 @@ SLIDERS: dict[str, Slider] = {name: slider for names, slider in {
     "freq low high": (20, 20000, "exp", 0),
     "gravity": (0, 30, "lin", 0),
     "groupSize numBest repeat": (1, 64, "exp", 1),
-    "handRate rate": (-4, 4, "lin", 0),
+    "handRate rate SynthTriggered.glide": (-4, 4, "lin", 0),
     "highPass": (0, 2000, "5", 0),
     "length pan press": (-1, 1, "lin", 0),
     "lookBackLimit": (-1, 10000, "5", 1),
     "loopStart loopEnd startPos": (0, 30, "3", 0),
-    "lowPass MeshKey.freq": (0, 10000, "5", 0),
+    "lowPass MeshKey.freq SynthTriggered.freq": (0, 10000, "5", 0),
     "lowest": (0, 127, "lin", 1),
     "mass metres WaterMeshRun.depth": (0.01, 100, "exp", 0),
     "maxDur": (0, 60, "3", 0),

@@ -1,4 +1,5 @@
 #pragma once
+// IWYU pragma: private
 
 #include "wellenwerk/wavesets/loop_period.hpp"
 #include "wellenwerk/wavesets/timeline.hpp"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "wellenwerk/wavesets/cursor.hpp"
+#include "wellenwerk/wavesets/loop_period.hpp"
 #include "wellenwerk/wavesets/voice.hpp"
 
 namespace wellenwerk::wavesets {
@@ -45,10 +46,16 @@ public:
         kLoop,
         param::doneAction(),
         kWithTrig,
+        kRemoveDC,
+        kLevel,
+        param::latched("freq", 0, 0, 1e5f, "Hz", "above 0 the group repeats so often a second, times rate"),
+        param::latched("glide", 1, -100, 100, "",
+                       "the speed at a voice's end, as a multiple of that at its start"),
     };
     WELLENWERK_ENUM(Id, params, WsData, Trig, Idx, Rate, GroupSize, Repeat, Amp, Pan, NumChannels,
                     Shape = findParam(params, "envelope"), Gate, Release, BandLimited, MaxDur, MaxVoices,
-                    Advance, Loops = findParam(params, "loop"), DoneAction, WithTrig);
+                    Advance, Loops = findParam(params, "loop"), DoneAction, WithTrig, RemoveDC, Level, Freq,
+                    Glide);
     static constexpr std::array outputs{
         output::channels("out", "the sum of the voices"),
         output::trigger("trig", "1 on the first sample of each voice").ifAskedBy(WithTrig)};
@@ -119,16 +126,26 @@ private:
         if (count_ == room_) return;
         const Range group =
             cursor_.next<SynthTriggered>(block, trigger.frame, stage.store, living, trigger.values);
-        const auto loop = Loop::of(stage.store, group, trigger[Rate] < 0);
+        auto loop = Loop::of(stage.store, group, trigger[Rate] < 0);
         if (!loop) return;
         if (hasTrig_) block.out(mix_.outputs())[trigger.frame] = 1;
         const Clock start = now_ + trigger.frame;
         if (count_ >= limit_) makeRoom(start);
-        const bool isBandLimited = trigger[BandLimited] > 0 && canFilter(stage.stepFor(trigger[Rate]), start);
-        voices_[count_++] = Voice::begin(stage, *loop,
-                                         {trigger[Rate], trigger[Repeat], trigger[Amp], trigger[Pan],
-                                          trigger[Shape], isBandLimited ? 1.0f : 0.0f},
-                                         start, stage.framesIn(trigger[MaxDur]));
+        Voice::Request request{trigger[Rate], trigger[Repeat], trigger[Amp],
+                               trigger[Pan],  trigger[Shape],  trigger[BandLimited]};
+        if (trigger[Freq] > 0) {
+            const LoopPeriod period(stage.store, group, *loop);
+            loop = period.loop;
+            request.tuning = period.seconds() * trigger[Freq];
+            request.repeat *= static_cast<float>(period.count);
+        }
+        const bool isAgain = std::exchange(lastGroup_, group) == group;
+        request.isCentred = trigger[RemoveDC] > 0 && (request.repeat > 1 || isAgain);
+        request.level = trigger[Level];
+        request.lastRate = std::clamp(trigger[Rate] * trigger[Glide], -kMostRate, kMostRate);
+        if (request.bandLimited > 0 && !canFilter(request.speeds(stage).most(), start))
+            request.bandLimited = 0;
+        voices_[count_++] = Voice::begin(stage, *loop, request, start, stage.framesIn(trigger[MaxDur]));
     }
 
     /// Whether one more band-limited voice can be afforded. Its cost grows with its speed, from speed 2 on.
@@ -136,7 +153,7 @@ private:
         const auto costOf = [](Fixed speed) { return std::clamp(speed, 2 * kOneFrame, 64 * kOneFrame); };
         Fixed cost = costOf(step);
         for (const Voice& voice : voices()) {
-            if (voice.isBandLimited && voice.end > time) cost += costOf(voice.step);
+            if (voice.isBandLimited && voice.end > time) cost += costOf(voice.speeds.most());
         }
         return cost <= std::max(limit_, kLeastFilterBudget) * kOneFrame;
     }
@@ -190,6 +207,7 @@ private:
     Clock now_ = 0;
     StoreIdentity identity_;
     Cursor cursor_;
+    Range lastGroup_;
     Ending ending_;
     bool hasTrig_;
     bool wasOpen_ = false;

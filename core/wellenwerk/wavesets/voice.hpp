@@ -16,6 +16,12 @@ inline constexpr Clock kNever = std::numeric_limits<Clock>::max() / 2;
 inline constexpr float kLeastRate = 0.01f;
 inline constexpr float kMostRate = 100;
 
+/// The parameters that both players have.
+inline constexpr Param kRemoveDC =
+    param::signal("removeDC", 0, 0, 1, "", "above 0 a group that repeats loses its offset");
+inline constexpr Param kLevel = param::signal("level", 0, 0, 1000, "amplitude",
+                                              "above 0 each group is brought to this RMS level, before amp");
+
 /// What the voices of a player share during one block.
 struct Stage {
     /// How long a voice takes to give way.
@@ -62,6 +68,7 @@ struct Speeds {
     Fixed first = 0;
     Fixed last = 0;
 
+    Fixed most() const noexcept { return std::max(std::abs(first), std::abs(last)); }
     /// Never 0.
     double mean() const noexcept { return std::max(1.0, std::abs(static_cast<double>(first + last)) / 2); }
 };

@@ -43,10 +43,12 @@ public:
         kLoop,
         param::doneAction(),
         kWithTrig,
+        kRemoveDC,
+        kLevel,
     };
     WELLENWERK_ENUM(Id, params, WsData, Idx, Rate, GroupSize, Repeat, Amp, Pan, NumChannels,
                     Shape = findParam(params, "envelope"), Gate, Release, BandLimited, Advance,
-                    Loops = findParam(params, "loop"), DoneAction, WithTrig);
+                    Loops = findParam(params, "loop"), DoneAction, WithTrig, RemoveDC, Level);
     static constexpr std::array outputs{
         output::channels("out", "the groups, one after the other"),
         output::trigger("trig", "1 on the first sample of each group").ifAskedBy(WithTrig)};
@@ -111,6 +113,7 @@ private:
                 const Fixed due = std::max<Fixed>(1, static_cast<Fixed>(repeat) - passes_);
                 if (passes < due || !isOpen) {
                     passes_ += passes;
+                    if (passes > 0 && block[RemoveDC][frame] > 0) voice.centre(stage.store, time);
                     return;
                 }
                 carry = static_cast<double>(voice.phase - due * voice.loop.length) /
@@ -140,8 +143,11 @@ private:
         block.raise(Next);
         ending_.postpone();
         repeat_ = at(Repeat);
-        Voice voice = Voice::begin(
-            stage, *loop, {at(Rate), at(Repeat), at(Amp), at(Pan), at(Shape), at(BandLimited)}, now_ + frame);
+        Voice::Request request{at(Rate), at(Repeat), at(Amp), at(Pan), at(Shape), at(BandLimited)};
+        const bool isAgain = std::exchange(lastGroup_, group) == group;
+        request.isCentred = at(RemoveDC) > 0 && (request.repeat > 1 || isAgain);
+        request.level = at(Level);
+        Voice voice = Voice::begin(stage, *loop, request, now_ + frame);
         voice.end = kNever;
         if (carry >= 0) voice.phase = std::llround(carry * static_cast<double>(voice.step));
         // At a high rate, whole groups fit between two samples.
@@ -173,6 +179,7 @@ private:
     Clock now_ = 0;
     StoreIdentity identity_;
     Cursor cursor_;
+    Range lastGroup_;
     Ending ending_;
     bool hasTrig_;
     float repeat_ = 1;  // as the group began
