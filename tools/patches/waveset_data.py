@@ -49,7 +49,7 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     analysis = patch.chain(live_source(patch, 150, 180), patch.obj(150, 240, f"waveset_analysis~ {STORE} -noisegate 0.001", 27))
     patch.connect(patch.toggle(320, 208, on=True), (analysis, 1))
     patch.text(344, 209, "record")
-    synth = patch.obj(12, 300, f"synth_triggered~ {STORE} -removedc 1 -groupsize 3 -repeat 8")
+    synth = patch.obj(12, 290, f"synth_triggered~ {STORE} -removedc 1 -groupsize 3 -repeat 8", 40)
     clock = patch.chain(start, patch.obj(12, 200, "metro 120"))
     patch.connect(clock, synth)
     patch.connect(clock, patch.obj(40, 240, "s $0-draw"))

@@ -23,7 +23,7 @@ def patches() -> Iterator[tuple[str, Canvas]]:
         for column, text in enumerate(texts):
             patch.chain(patch.msg(440 + 170 * column, 165 + 30 * row, text), sends[column])
     patch.chain(patch.obj(130, 362, "r $0-selector"), selector)
-    synth = patch.obj(12, 440, f"synth_triggered~ {STORE} -removedc 1 -repeat 10")
+    synth = patch.obj(12, 432, f"synth_triggered~ {STORE} -removedc 1 -repeat 10", 28)
     patch.connect(clock, synth)
     patch.connect(selector, (synth, 1))
     speakers(patch, 12, 475, synth)

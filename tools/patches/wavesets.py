@@ -71,7 +71,7 @@ def waveset_analysis_help() -> tuple[str, Canvas]:
     clock = ticker(patch, 660, 330)
     patch.connect(analysis, readout(patch, 380, 400, clock, "first"))
     patch.connect((analysis, 1), readout(patch, 520, 400, clock, "last"))
-    synth = patch.obj(12, 360, f"synth_triggered~ {STORE} -removedc 1 -repeat 12")
+    synth = patch.obj(12, 352, f"synth_triggered~ {STORE} -removedc 1 -repeat 12", 28)
     patch.chain(start, patch.obj(12, 200, "metro 90"), synth)
     patch.connect((analysis, 1), (synth, 1))
     speakers(patch, 12, 395, synth)
