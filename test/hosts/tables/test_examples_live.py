@@ -9,8 +9,9 @@ from tools import live
 from tools.paths import ROOT
 from tools.supercollider import quote, sclang
 
+# The guide to live coding is one piece, which test_live_coding_guide.py performs.
 PAGES = {path.stem: re.findall(r"(?ms)^code::\n(.*?)^::", path.read_text())
-         for path in sorted((ROOT / "HelpSource").rglob("*.schelp"))}
+         for path in sorted((ROOT / "HelpSource").rglob("*.schelp")) if path.stem != "Wellenwerk_Live_Coding"}
 # An example that needs the reader's own files names them so, and is only compiled.
 OWN_FILE = re.compile(r'"~/')
 # The reader stops the sound before freeing its Buffers.
