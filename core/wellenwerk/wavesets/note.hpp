@@ -42,25 +42,10 @@ public:
         WavesetSelector::params[WavesetSelector::Centroid],
         WavesetSelector::params[WavesetSelector::Pitch],
     };
-    enum Id {
-        Amp,
-        Pan,
-        Rate,
-        Freq,
-        Rate2,
-        ByWhat,
-        From,
-        UntilWhat,
-        To,
-        Repeat,
-        Sustain,
-        Shape,
-        BandLimited,
-        RemoveDC,
-        Level,
-        IsPeak,
-        Targets
-    };
+    WELLENWERK_ENUM(Id, params, Amp, Pan, Rate, Freq, Rate2, ByWhat = findParam(params, "by"), From,
+                    UntilWhat = findParam(params, "until"), To, Repeat, Sustain,
+                    Shape = findParam(params, "envelope"), BandLimited, RemoveDC, Level, IsPeak,
+                    Targets = findParam(params, "dur"), Rms, Peaks, LookBackLimit, Peak, Centroid, Pitch);
     using Values = std::array<float, params.size()>;
 
     Note(int outputs, double sampleRate, Arena& arena) noexcept
