@@ -33,6 +33,9 @@ WavesetEventType {
 			sustain: WellenwerkEvent.sustain ?? { if(repeat.isNil) { WellenwerkEvent.seconds(~sustain.value) } { ~maxDur ? 30 } }
 		).putAll(this.prGroup);
 		var name = this.prName(~numChannels ?? { (first !? (_.numChannels) ? 1).max(2) }), note;
+		store.asArray.detect { |each| each.isKindOf(Symbol) and: { each.isMap.not } } !? { |symbol|
+			Error("WavesetEventType: \\wsData takes a store, not its name: write WavesetData.named(%)".format(symbol.cs)).throw
+		};
 		controls[\sustain] = controls[\sustain].min(1e6);
 		~wsamp !? { controls.putAll((level: ~wsamp.asControlInput.max(1e-9), isPeak: 1, amp: 1)) };
 		note = WellenwerkEvent.play(this, name, controls, first !? (_.buffer));

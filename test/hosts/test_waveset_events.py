@@ -62,6 +62,11 @@ def test_an_event_without_a_store_says_so():
     assert "needs a WavesetData" in language().evaluate("try { (type: \\waveset).play } { |e| e.errorString.postln }")
 
 
+def test_an_event_with_a_name_for_a_store_says_what_to_write():
+    log = language().evaluate("try { (type: \\waveset, wsData: \\amen).play } { |e| e.errorString.postln }")
+    assert "write WavesetData.named('amen')" in log
+
+
 def test_start_num_repeats_and_rate_mean_together_what_they_mean_in_the_quarks(play):
     left, _ = play("\\start, Pseq([10]), \\num, 2, \\repeats, 3, \\rate, 0.5, \\pan, -1")
     # Two wavesets of 110 and 111 frames, three times, at half speed.
