@@ -16,7 +16,7 @@ public:
         param::storage("basin", Holds::Basin, "the basin that it hangs over"),
         MeshProbe::params[MeshProbe::X],
         MeshProbe::params[MeshProbe::Y],
-        param::smoothed("freq", 880, 0, 1e5f, "Hz", "its lowest mode").inlet(),
+        param::signal("freq", 880, 0, 1e5f, "Hz", "its lowest mode").inlet(),
         param::signal("ring", 2.5f, 0.01f, 1000, "s", "the time in which that mode falls by 60 dB"),
         param::choice("preset", 0, presets, "a tube is soft, and its high modes die first; a bar is bright"),
     };
