@@ -196,7 +196,8 @@ def test_pd_outlives_an_object_that_is_deleted_at_work(folder):
     doomed = ("#N canvas 0 0 99 99 doomed 0;\n#X obj 0 0 r jobs;\n#X obj 0 0 waveset_data v;\n#X connect 0 0 1 0;\n"
               "#X restore 0 0 pd doomed;\n#X msg 0 0 \\; jobs read stuck.wav \\; jobs write never.wav;\n"
               "#X msg 0 0 \\; pd-doomed clear;\n#X connect 0 0 10 0;\n#X connect 2 0 11 0;\n")
-    assert in_pd(folder, ["read tone.flac"] * 4, doomed) == (["read 439"] * 4, [])
+    assert in_pd(folder, ["read tone.flac"] * 4, doomed) == (
+        ["read 439"] * 4, ["waveset_data: deleted before its turn to write, so that file is not saved"])
     assert not (folder / "never.wav").exists()
     with pytest.raises(OSError):  # the program has ended, so the pipe has no reader
         os.close(held)

@@ -80,7 +80,8 @@ BOOST_AUTO_TEST_CASE(it_recovers_from_any_inputs_and_buffers) {
         }
         BOOST_TEST_REQUIRE(peak(deck.listen(50)) < 3);
     }
-    for (int id = Deck::Rate; id <= Deck::Beats; ++id) deck.set(id, Deck::params[id].initial);
+    for (int id = Deck::Rate; id < static_cast<int>(Deck::params.size()); ++id)
+        deck.set(id, Deck::params[id].initial);
     deck.attach(Deck::Bufnum, deck.record);
     deck.listen(500);
     deck.set(Deck::Trig, 1);

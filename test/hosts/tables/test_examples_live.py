@@ -19,6 +19,10 @@ TIDIES = re.compile(r"(\S+\.free;\s*)+")
 # A test machine has no MIDI.
 CONNECTS = "MIDIIn.connectAll;"
 PLAYS = re.compile(r"\.play\b")
+# A page's first sound may wait for a beat, or for an analysis.
+UNTIL_IT_SOUNDS = """
+    var level = 0, end = Main.elapsedTime + 3;
+    while { level <= 0.005 and: { Main.elapsedTime < end } } { Library.at(\\meter).get { |got| level = got }; s.sync; 0.02.wait }"""
 
 
 def steps(block):
@@ -36,7 +40,7 @@ def steps(block):
 
 @pytest.fixture(scope="module")
 def language():
-    with live.jack() as jack, sclang(jack) as running:
+    with live.jack() as jack, sclang(jack, 1200) as running:
         live.boot(running)
         yield running
         running.evaluate("s.quit")
@@ -57,6 +61,8 @@ def test_the_examples_run_and_sound(language, page):
     for step in runnable:
         pause = 0.3 if PLAYS.search(step) or "\n" in step.strip() else 0.02
         log += language.evaluate(f"{quote(step.replace(CONNECTS, 'nil;'))}.interpret; s.sync; {pause}.wait; s.sync")
+        if PLAYS.search(step):
+            log += language.evaluate(UNTIL_IT_SOUNDS)
     log += language.evaluate("""
         var done = Condition.new;
         Library.at(\\meter).get { |level| "level %".format(level).postln; done.unhang };

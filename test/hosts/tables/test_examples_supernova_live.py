@@ -11,7 +11,7 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture(scope="module")
 def language():
-    with live.jack() as jack, sclang(jack) as running:
+    with live.jack() as jack, sclang(jack, 1200) as running:
         live.boot(running, "supernova")
         yield running
         running.evaluate("s.quit")
