@@ -151,9 +151,10 @@ void openBuffers(Ugen& ugen, BufferLocks& locks) {
     }
 }
 
-HostBlock<float> blockOf(const Ugen& ugen, int frames) {
+/// `demands` is a copy of the unit's, since the servers align a unit to four bytes only.
+HostBlock<float> blockOf(const Ugen& ugen, int frames, const Demands& demands) {
     return {frames, ugen.clock.time(), ugen.clock.lead(), ugen.inputs, ugen.storages, ugen.outputs,
-            {},     &ugen.demands};
+            {},     &demands};
 }
 
 /// Gives an analyser's outputs at control rate: the latest values, and any trigger.
@@ -192,7 +193,8 @@ void next(Unit* unit, int frames) {
     BufferLocks locks;
     if (ugen.mayHaveBuffers) openBuffers(ugen, locks);
     if (ugen.audioFrames > 0) frames = ugen.audioFrames;
-    if (const Fault fault = ugen.runner->run(blockOf(ugen, frames))) report(ugen, fault);
+    if (const Fault fault = ugen.runner->run(blockOf(ugen, frames, Demands(ugen.demands))))
+        report(ugen, fault);
     if (ugen.audioFrames > 0) summarise(ugen, frames);
     announce(ugen);
 }
@@ -244,7 +246,7 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
 
     BufferLocks locks;
     openBuffers(ugen, locks);
-    ugen.runner->preview(blockOf(ugen, 1));
+    ugen.runner->preview(blockOf(ugen, 1, Demands(ugen.demands)));
     if (ugen.audioFrames > 0) summarise(ugen, 1);
 }
 
