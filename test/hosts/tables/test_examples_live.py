@@ -79,4 +79,4 @@ def test_the_examples_run_and_sound(language, page):
         s.sync""")
     assert not re.search(r"ERROR|exception|not installed|does not compile", log) and not faults(log), log
     if any(map(PLAYS.search, runnable)):
-        assert 0.005 < float(re.search(r"(?m)^level (.*)", log)[1]) < 16, log
+        assert 0.005 < float(re.search(r"level (\d+\.\d+(?:e-?\d+)?)", log)[1]) < 16, log
