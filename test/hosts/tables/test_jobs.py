@@ -11,25 +11,13 @@ import pytest
 import soundfile
 
 from rig.drums import RATE, TIMES
-from rig.jobs import JOBS, answers, faults, in_program, inputs, needs_store, write_samples
+from rig.jobs import JOBS, answers, faults, in_program, inputs, needs_store
 from rig.patterns import GAINS, errors_in, pink
 from tools.paths import PROGRAM, ROOT
 
 ALONE = [job for job in JOBS if not needs_store(job)]
 
-
-@pytest.fixture(scope="module")
-def samples(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("samples")
-    write_samples(folder)
-    return folder
-
-
-@pytest.fixture(autouse=True)
-def folder(samples, tmp_path, monkeypatch):
-    shutil.copytree(samples, tmp_path / "work")
-    monkeypatch.chdir(tmp_path / "work")
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+pytestmark = pytest.mark.usefixtures("among_samples")
 
 
 def text(*words):

@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from rig.drums import RATE, TIMES
-from rig.jobs import JOBS, MAKERS, faults, in_program, inputs, needs_store, write_samples
+from rig.jobs import JOBS, MAKERS, faults, in_program, inputs, needs_store
 from rig.measure import sine
 from tools import puredata
 from tools.patches.help import DECLARE
@@ -18,19 +18,7 @@ from tools.patches.panel import Wiring
 STORES = {"wavesets": "waveset_data", "pattern": "directivity_pattern"}
 LONG = 1 << 18  # twice what is copied at once
 
-
-@pytest.fixture(scope="module")
-def samples(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("samples")
-    write_samples(folder)
-    return folder
-
-
-@pytest.fixture(autouse=True)
-def folder(samples, tmp_path, monkeypatch):
-    shutil.copytree(samples, tmp_path / "work")
-    monkeypatch.chdir(tmp_path / "work")
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+pytestmark = pytest.mark.usefixtures("among_samples")
 
 
 def in_pd(boxes, steps, ends="done failed"):

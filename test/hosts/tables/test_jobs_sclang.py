@@ -11,20 +11,13 @@ import pytest
 import soundfile
 
 from rig.desk import Desk
-from rig.jobs import JOBS, faults, in_program, inputs, needs_store, write_samples
+from rig.jobs import JOBS, faults, in_program, inputs, needs_store
 from rig.jobs_in_sclang import PRELUDE, in_sclang, placed
 from tools.paths import ROOT
 from tools.supercollider import quote, sclang
 
 ALONE = [job for job in JOBS if not needs_store(job)]
 AWKWARD = "it's \"a\" $HOME `x` %PATH% & ü\n\t\\"
-
-
-@pytest.fixture(scope="module")
-def samples(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("samples")
-    write_samples(folder)
-    return folder
 
 
 @pytest.fixture(scope="module")
