@@ -7,7 +7,7 @@ import pytest
 from rig.in_supercollider import faults
 from tools import live
 from tools.paths import ROOT
-from tools.supercollider import quote, sclang
+from tools.supercollider import free_port, quote, sclang
 
 # The guide to live coding is one piece, which test_live_coding_guide.py performs.
 PAGES = {path.stem: re.findall(r"(?ms)^code::\n(.*?)^::", path.read_text())
@@ -18,6 +18,8 @@ OWN_FILE = re.compile(r'"~/')
 TIDIES = re.compile(r"(\S+\.free;\s*)+")
 # A test machine has no MIDI.
 CONNECTS = "MIDIIn.connectAll;"
+# Another program may hold the port that an example listens on.
+PORT = re.compile(r"(?<=\.osc\()\d+|(?<=\.listen\()\d+")
 PLAYS = re.compile(r"\.play\b")
 # A page's first sound may wait for a beat, or for an analysis.
 UNTIL_IT_SOUNDS = """
@@ -60,7 +62,8 @@ def test_the_examples_run_and_sound(language, page):
             log += language.evaluate(f"{quote(step)}.compile ?? {{ Error(\"does not compile\").throw }}")
     for step in runnable:
         pause = 0.3 if PLAYS.search(step) or "\n" in step.strip() else 0.02
-        log += language.evaluate(f"{quote(step.replace(CONNECTS, 'nil;'))}.interpret; s.sync; {pause}.wait; s.sync")
+        code = PORT.sub(lambda _: str(free_port()), step.replace(CONNECTS, "nil;"))
+        log += language.evaluate(f"{quote(code)}.interpret; s.sync; {pause}.wait; s.sync")
         if PLAYS.search(step):
             log += language.evaluate(UNTIL_IT_SOUNDS)
     log += language.evaluate("""
