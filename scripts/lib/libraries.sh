@@ -86,18 +86,14 @@ lend_headers() {
     echo 'add_library(nlohmann_json::nlohmann_json INTERFACE IMPORTED)' > "$libraries/cmake/nlohmann_jsonConfig.cmake"
 }
 
-# Gathers in `build`/licences the terms of the libraries that were built, and of the headers that were lent.
-gather_licences() {
+# Adds the terms of the libraries that were built to those that gather_licences found.
+add_licences_of_libraries() {
     local name file
-    rm -rf "$build/licences"
     for name in "$libraries"/built/*; do
         name=${name##*/}
         for file in "$cross/sources/$name"/{COPYING*,LICENSE*,debian/copyright}; do
-            [ ! -f "$file" ] || install -D -m 644 "$file" "$build/licences/$name/${file##*/}.txt"
+            [ ! -f "$file" ] || add_licence "$name" "$file"
         done
-    done
-    for name in libcli11 nlohmann-json3 libxxhash; do
-        install -D -m 644 "/usr/share/doc/$name-dev/copyright" "$build/licences/$name/copyright.txt"
     done
 }
 
@@ -105,10 +101,8 @@ gather_licences() {
 configure_on_libraries() {
     local archives=("$libraries"/lib/lib{sndfile,FLAC,vorbisenc,vorbis,opus,ogg}.a) hdf5=
     [ ! -f "$libraries/built/hdf5" ] || hdf5="$libraries/lib/libhdf5.a;$libraries/lib/libz.a"
-    gather_licences
     configure "${toolchain[@]}" -DCMAKE_FIND_ROOT_PATH="$libraries" -DCMAKE_BUILD_TYPE="$build_type" \
-        -DWELLENWERK_WERROR=ON -D{CLI11,nlohmann_json}_DIR="$libraries/cmake" \
-        -DWELLENWERK_HDF5="$hdf5" -DWELLENWERK_LICENCES="$build/licences" \
+        -DWELLENWERK_WERROR=ON -D{CLI11,nlohmann_json}_DIR="$libraries/cmake" -DWELLENWERK_HDF5="$hdf5" \
         -DWELLENWERK_SNDFILE="$(IFS=';' && echo "${archives[*]}")" --no-warn-unused-cli
 }
 

@@ -2,6 +2,9 @@
 # What scripts/release and the scripts in scripts/systems share: folders, steps, packages and the table.
 # Source it after common.sh.
 
+# shellcheck source=scripts/lib/licences.sh
+. "$root/scripts/lib/licences.sh"
+
 release=$build/release
 # Downloads and built libraries, which outlive a build folder if WELLENWERK_CROSS says where.
 cross=$(realpath -m "${WELLENWERK_CROSS:-$release/cross}")
@@ -31,11 +34,16 @@ collect_packages() {
 }
 
 # usage: make_packages [WHICH]
-# Packs what is in `build`. A build that is not optimised is not for users, so its packages stay where they are.
+# Packs what is in `build`, after gather_licences. A build that is not optimised is not for users, so its packages stay
+# where they are.
 # shellcheck disable=SC2120
 make_packages() {
+    local package
     rm -rf "$build/packages"
     compile --target package > /dev/null
+    for package in "$build"/packages/*.{zip,dek,deb}; do
+        [ ! -f "$package" ] || expect_licences "$package"
+    done
     if [ "$build_type" = Release ]; then
         collect_packages "$build/packages"
         record built "the packages${1:+, $1}"
