@@ -108,8 +108,11 @@ def test_every_undefined_symbol_is_the_systems_or_the_hosts(unpacked, name, proc
     listed = text("llvm-nm", "-m", "--undefined-only", f"--arch={processor}", unpacked / name)
     bindings = re.findall(r"(?m)^__DATA.* (\S+) +(\S+)$", dump("--bind") + dump("--lazy-bind"))
     found = {(symbol, source) for source, symbol in bindings}
-    assert {symbol for symbol, _ in found} >= set(re.findall(r"external (\S+)", listed)) - {"dyld_stub_binder"}
     assert len(found) > 20
+    # zig also lists what only the code that it has dropped called. No binding names those.
+    for line in listed.splitlines():
+        symbol, source = re.search(r"external (\S+) \((?:from (\S+)|dynamically looked up)\)$", line).groups()
+        found.add((symbol, source or "flat-namespace"))
     given = {
         "libSystem": set(re.findall(r"[\w$]+", Path(os.environ["MACOS_SYSTEM"]).read_text())),
         "libiconv": {"_iconv", "_iconv_open", "_iconv_close"},
@@ -122,3 +125,24 @@ def test_every_undefined_symbol_is_the_systems_or_the_hosts(unpacked, name, proc
     assert [(symbol, source) for symbol, source in found if symbol not in given.get(source, ())] == []
     # Apple's headers make a function weak if it is newer than the lowest macOS.
     assert "weak external" not in listed
+
+
+@each_binary
+@each_processor
+def test_dyld_leaves_no_pointer_to_a_symbol_unset(unpacked, name, processor, dump):
+    """Code reaches other symbols through these pointers. Each is bound to its symbol, or leads to our own and is rebased."""
+    def rows(table):
+        return {(int(address, 16), last) for address, last in re.findall(r"(?m)^__DATA\S* +\S+ +(0x\w+).* (\S+)$", dump(table))}
+
+    bound, rebased = rows("--bind") | rows("--lazy-bind"), dict(rows("--rebase"))
+    listed = text("llvm-nm", "--defined-only", f"--arch={processor}", unpacked / name)
+    ours = {(int(address, 16), symbol) for address, symbol in re.findall(r"(?m)^(\w{16}) . (\S+)$", listed)}
+    content = half(unpacked / name, processor)
+    base = int(re.search(r"segname __TEXT\s+vmaddr (\w+)", dump("--private-headers"))[1], 16)
+    tables = dump("--indirect-symbols").split("Indirect symbols for ")
+    pointers = [(int(address, 16), symbol) for table in tables if table.startswith("(__DATA")
+                for address, symbol in re.findall(r"(?m)^(0x\w+).* (\S+)$", table)]
+    assert len(pointers) > 20
+    for address, symbol in pointers:
+        [value] = struct.unpack_from("<Q", content, address - base)
+        assert (address, symbol) in bound or address in rebased and (value, symbol) in ours, symbol
