@@ -64,9 +64,8 @@ struct Box {
     t_float mainInlet;
     Object* object;
 
-    static t_class* define(const std::string& name, const Type& type) {
-        t_class* pdClass =
-            class_new(lasting(name), nullptr, method(destroy), sizeof(Box), CLASS_DEFAULT, A_NULL);
+    static t_class* define(const std::string& name, const Type& type, int flags = CLASS_DEFAULT) {
+        t_class* pdClass = class_new(lasting(name), nullptr, method(destroy), sizeof(Box), flags, A_NULL);
         class_addanything(pdClass, method(receive));
         classes()[name] = {pdClass, &type};
         defineAlias(name, name);
@@ -74,8 +73,8 @@ struct Box {
     }
 
     /// For an `Object` with a static dsp(Box*, t_signal**).
-    static t_class* defineWithSound(const std::string& name, const Type& type) {
-        t_class* pdClass = define(name, type);
+    static t_class* defineWithSound(const std::string& name, const Type& type, int flags = CLASS_DEFAULT) {
+        t_class* pdClass = define(name, type, flags);
         class_addmethod(pdClass, method(guarded<Object::dsp>), gensym("dsp"), A_CANT, A_NULL);
         return pdClass;
     }

@@ -10,7 +10,49 @@ extern "C" {
 #include <filesystem>
 #include <new>
 
+#ifdef _WIN32
+#include <windows.h>
+#else
+#include <dlfcn.h>
+#endif
+
 namespace wellenwerk::pd {
+namespace {
+
+using SetChannels = void (*)(t_signal**, int);
+
+/// Null in an older Pd, which would refuse an external that is linked to it.
+SetChannels setChannels() noexcept {
+    constexpr const char* kName = "signal_setmultiout";
+#ifdef _WIN32
+    static const auto found = reinterpret_cast<void (*)()>(
+        GetProcAddress(GetModuleHandleA(PD_FLOATSIZE == 64 ? "pd64.dll" : "pd.dll"), kName));
+#else
+    static void* const found = dlsym(RTLD_DEFAULT, kName);
+#endif
+    return reinterpret_cast<SetChannels>(found);
+}
+
+}  // namespace
+
+bool multichannel::isAvailable() noexcept { return setChannels() != nullptr; }
+
+int multichannel::classFlag() noexcept {
+    constexpr int kMultichannel = 0x10;
+    return isAvailable() ? kMultichannel : CLASS_DEFAULT;
+}
+
+int multichannel::channelsOf(const t_signal& signal) noexcept {
+#if PD_MINOR_VERSION >= 54
+    return isAvailable() ? signal.s_nchans : 1;
+#else
+    return isAvailable() ? signal.s_refcount : 1;  // where the newer Pd has s_nchans
+#endif
+}
+
+void multichannel::makeOutlet(t_signal** signal, int channels) noexcept {
+    if (isAvailable()) setChannels()(signal, channels);
+}
 
 t_float* inletNumber(const t_object* object, int inlet) { return obj_findsignalscalar(object, inlet); }
 

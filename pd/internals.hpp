@@ -17,6 +17,19 @@ bool holdsGrab(t_glist* glist, const t_object* object);
 /// The patch that a user would say `canvas` is part of: the library's own abstractions count as objects.
 t_canvas* usersPatch(t_canvas* canvas);
 
+/// Cords of several channels came with Pd 0.54. In an older Pd, every cord has one.
+namespace multichannel {
+
+bool isAvailable() noexcept;
+/// For `class_new`. The `dsp` method of such a class must call `makeOutlet` for each signal outlet.
+int classFlag() noexcept;
+/// They lie one after another in `s_vec`.
+int channelsOf(const t_signal& signal) noexcept;
+/// It replaces `*signal`.
+void makeOutlet(t_signal** signal, int channels) noexcept;
+
+}  // namespace multichannel
+
 /// Tells whether an array is still as it was found. Pd frees, moves and renames arrays without a word.
 class ArrayWatch {
 public:
