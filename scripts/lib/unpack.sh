@@ -48,19 +48,21 @@ write_launchers() {
     mkdir -p "$1/launchers"
     cat > "$1/launchers/launch" << 'END'
 #!/bin/sh
-here=${0%/*} program=${0##*/}
+here=${0%/*} program=${0##*/} preload=
 usr=${here%/*}/usr
 lib=$(echo "$usr"/lib/*-linux-gnu*)
 case $program in
     pd-gui) exec wish "$usr/lib/puredata/tcl/pd-gui.tcl" "$@" ;;
     pd) program=puredata && set -- -guicmd "$here/pd-gui" "$@" ;;
+    pd64) program=puredata64 preload=libmvec.so.1 ;; # Debian's pmpd3d for it uses this library, and does not link it
 esac
 export QT_PLUGIN_PATH="$lib/qt6/plugins" QTWEBENGINEPROCESS_PATH="$usr/lib/qt6/libexec/QtWebEngineProcess"
 export QTWEBENGINE_RESOURCES_PATH="$usr/share/qt6/resources"
-exec "$lib"/ld-linux*.so.? --library-path "$lib:$lib/pulseaudio:$lib/libproxy:$usr/lib" "$usr/bin/$program" "$@"
+exec "$lib"/ld-linux*.so.? --library-path "$lib:$lib/pulseaudio:$lib/libproxy:$usr/lib" \
+    ${preload:+--preload $preload} "$usr/bin/$program" "$@"
 END
     chmod +x "$1/launchers/launch"
-    for host in scsynth supernova sclang puredata pd-gui; do
+    for host in scsynth supernova sclang puredata puredata64 pd-gui; do
         [ ! -e "$1/usr/bin/$host" ] || ln -sf launch "$1/launchers/${host/puredata/pd}"
     done
 }
