@@ -2,6 +2,8 @@ add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivit
                              all_jobs.cpp wavesets_jobs.cpp turntable_jobs.cpp directivity_jobs.cpp layouts.cpp
                              child.cpp job_json.cpp job_runner.cpp check/check.cpp check/files.cpp
                              check/instruments.cpp)
+file(GLOB networks CONFIGURE_DEPENDS networks*.cpp)
+target_sources(catalogue PRIVATE ${networks})
 set_source_files_properties(check/check.cpp PROPERTIES
   COMPILE_DEFINITIONS "WELLENWERK_SYSTEM=\"${CMAKE_SYSTEM_NAME}\"")
 target_sources(catalogue PRIVATE system/folder_lock_$<IF:$<BOOL:${WIN32}>,windows,posix>.cpp)

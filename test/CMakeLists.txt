@@ -42,6 +42,7 @@ foreach(folder IN LISTS folders)
 endforeach()
 target_link_libraries(core_tables PRIVATE catalogue)
 target_link_libraries(core_check PRIVATE catalogue)
+target_link_libraries(core_networks PRIVATE catalogue)
 set_tests_properties(core/tables core/wavesets core/directivity PROPERTIES COST 100)  # the longest start first
 
 # The worked examples are compiled from the document itself.

@@ -1,0 +1,80 @@
+#include "networks.hpp"
+
+#include "networks_families.hpp"
+#include "wellenwerk/networks/guard.hpp"
+#include "wellenwerk/support/denormals.hpp"
+
+namespace wellenwerk::networks {
+
+static bool engineCommands(const Command& command) {
+    const Model& model = command.model;
+    if (command.selector == "bang" && !model.isSignal()) {
+        const int tooLong = readTables(model, command.host);
+        if (tooLong >= 0 && !model.header().isTableTold) {
+            command.refuse("the array %s is too long: a network's tables hold %d samples in all",
+                           tableName(model, tooLong), Model::kMostSamples);
+        }
+        model.header().isTableTold = tooLong >= 0;
+        if (const Fault fault = step(model)) command.host.fault(fault.text().data());
+    } else if (command.selector == "reset") {
+        settle(model);
+        model.reset();
+    } else if (command.selector == "limit") {
+        if (!(command.number(0) > 0)) return command.refuse("needs a speed above 0");
+        settle(model);
+        model.header().limit = command.number(0);
+        model.changedConstants();
+    } else {
+        return false;
+    }
+    return true;
+}
+
+void apply(const Model& model, Host& host, const char* selector, Span<const Atom> atoms) {
+    const Command command{model, host, selector, atoms};
+    for (int i = 0; i < atoms.size(); ++i) {
+        if (!std::isfinite(command.number(i))) {
+            command.refuse("argument %d is not a finite number", i + 1);
+            return;
+        }
+    }
+    if (engineCommands(command)) return;
+    settle(model);
+    for (const Family family : kFamilies) {
+        if (family(command)) return;
+    }
+    command.refuse("no such message");
+}
+
+Fault step(const Model& model) noexcept {
+    if (!mayStep(model)) return {};
+    const FlushDenormals flushing;
+    stepUnguarded(model);
+    if (isWithinLimit(model)) {
+        countCalm(model, 1);
+        return {};
+    }
+    settle(model);
+    return hold(model);
+}
+
+Fault run(const Model& model, const Signals& signals) noexcept {
+    const FlushDenormals flushing;
+    Fault fault;
+    bool hasRun = mayStep(model);
+    if (hasRun) {
+        runUnguarded(model, signals);
+        hasRun = isWithinLimit(model) && areFinite(signals);
+        if (hasRun) {
+            countCalm(model, signals.frames);
+        } else {
+            settle(model);
+            fault = hold(model);
+            muteOutputs(model);
+        }
+    }
+    shapeOutputs(model, signals, hasRun);
+    return fault;
+}
+
+}  // namespace wellenwerk::networks
