@@ -27,5 +27,8 @@ foreach(wellenwerk_part IN LISTS Wellenwerk_FIND_COMPONENTS)
     set(Wellenwerk_NOT_FOUND_MESSAGE "There is no component '${wellenwerk_part}' here. The components are core, fft \
 and pd. fft and pd need FFTW 3 in single precision, and pd needs `cmake --install` with \
 `--component embedded`.")
+    if(EXISTS /etc/debian_version AND NOT TARGET Wellenwerk::fft)
+      string(APPEND Wellenwerk_NOT_FOUND_MESSAGE " Debian has FFTW in libfftw3-dev.")
+    endif()
   endif()
 endforeach()
