@@ -10,9 +10,11 @@ namespace wellenwerk::networks {
 using Family = bool (*)(const Command&);
 
 // clang-format off
+bool interactorsAndTests(const Command& command);
 
 /// They are asked in this order, and the first that knows a selector has it.
 inline constexpr std::initializer_list<Family> kFamilies{
+    interactorsAndTests,
 };
 // clang-format on
 
