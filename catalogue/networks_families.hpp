@@ -10,10 +10,12 @@ namespace wellenwerk::networks {
 using Family = bool (*)(const Command&);
 
 // clang-format off
+bool controlCommands(const Command& command);
 bool interactorsAndTests(const Command& command);
 
 /// They are asked in this order, and the first that knows a selector has it.
 inline constexpr std::initializer_list<Family> kFamilies{
+    controlCommands,
     interactorsAndTests,
 };
 // clang-format on

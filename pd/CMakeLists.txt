@@ -60,6 +60,8 @@ add_library(wellenwerk_pd MODULE
   directivity/views.cpp
   directivity_calibration.cpp
   directivity_pattern.cpp
+  networks/control_net.cpp
+  networks/owned_net.cpp
   onset_data.cpp
   passages/search_object.cpp
   turntable/views.cpp

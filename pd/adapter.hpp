@@ -17,6 +17,7 @@ struct OwningType {
 void defineOwningObject(const OwningType& type);
 void defineJobObject();
 void defineWaterMesh();
+void defineControlNets();
 
 void defineAnnotator();
 void defineDirectivityLayout();

@@ -31,6 +31,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineDirectivityCalibration();
     pd::defineWavesetData();
     pd::defineWaterMesh();
+    pd::defineControlNets();
     pd::defineOnsetData();
     pd::definePassageSearch();
     pd::defineDirectivityPattern();
