@@ -30,17 +30,18 @@ inline float tension(const Model& model, int i, float length, float growth) noex
     float stretch = length - link.rest[i];
     switch (link.kind[i]) {
         case LinkKind::Table:
+            if (length == 0) return 0;
             stretch = lookUp(samplesOf(model, link.table[0][i]), link.span[0][i], length);
             growth = lookUp(samplesOf(model, link.table[1][i]), link.span[1][i], growth);
             break;
         case LinkKind::Hinge:
-            stretch = std::remainder(stretch, static_cast<float>(kTwoPi));
+            stretch = signedPower(std::remainder(stretch, static_cast<float>(kTwoPi)), link.power[i], false);
             growth = std::remainder(growth, static_cast<float>(kTwoPi));
             break;
         case LinkKind::Nonlinear: {
             const float tested = isLine ? stretch : length;
             if (!(tested > link.shortest[i] && tested < link.longest[i])) return 0;
-            stretch = signedPower(stretch, link.power[i], isLine);
+            stretch = signedPower(stretch, link.power[i], true);
             break;
         }
         default:
@@ -151,7 +152,7 @@ inline void moveMass(const Model& model, int i) noexcept {
         speed += mass.force[axis][i] * gain / mass.weight[i] + header.gravity[axis];
         mass.force[axis][i] = 0;
         const float free = position + speed;
-        const float walled = std::max(std::min(free, header.highest[axis]), header.lowest[axis]);
+        const float walled = std::min(std::max(free, header.lowest[axis]), header.highest[axis]);
         if (walled != free) speed = walled - position;
         position = walled;
     }

@@ -70,8 +70,9 @@ inline int readTables(const Model& model, Host& host) {
 }
 
 /// The odd function that a table describes from 0 to `span`. Beyond that it stays at the last sample.
+/// Without samples it is a straight line that reaches 1 at `span`.
 inline float lookUp(Span<float> samples, float span, float x) noexcept {
-    if (samples.empty()) return 0;
+    if (samples.empty()) return x / span;
     const float place = std::abs(x / span) * static_cast<float>(samples.size());
     float value = samples[samples.size() - 1];
     if (place < static_cast<float>(samples.size() - 1)) {
