@@ -12,11 +12,13 @@ using Family = bool (*)(const Command&);
 // clang-format off
 bool controlCommands(const Command& command);
 bool interactorsAndTests(const Command& command);
+bool playCommands(const Command& command);
 
 /// They are asked in this order, and the first that knows a selector has it.
 inline constexpr std::initializer_list<Family> kFamilies{
     controlCommands,
     interactorsAndTests,
+    playCommands,
 };
 // clang-format on
 

@@ -2,6 +2,7 @@
 #pragma once
 // IWYU pragma: private
 
+#include "wellenwerk/networks/gestures.hpp"
 #include "wellenwerk/networks/laws.hpp"
 
 namespace wellenwerk::networks {
@@ -33,6 +34,7 @@ inline void plainMove(const Model& model) noexcept {
 /// A control object's step. It ends with the forces, so that a patch can read and change them.
 inline void plainStep(const Model& model) noexcept {
     plainMove(model);
+    applyGestures(model);
     plainForces(model);
 }
 
@@ -43,6 +45,7 @@ inline void plainRun(const Model& model, const Signals& signals) noexcept {
             takeInputs(model, signals, frame);
             plainForces(model);
             plainMove(model);
+            applyGestures(model, signals, frame);
         }
         giveOutputs(model, signals, frame);
     }
