@@ -1,6 +1,6 @@
 // Keeps a network from blowing up. It changes nothing until a speed passes the model's limit, or a number is
 // no longer finite. Then the mobile masses are put back at rest where they were made, and stay there until a
-// constant changes. If the constants are plainly stable, a push was the cause, and the model goes on at once.
+// constant changes. If the constants are known to be stable, a push was the cause, and it goes on at once.
 #pragma once
 // IWYU pragma: private
 
@@ -53,6 +53,26 @@ inline bool isWithinLimit(const Model& model) noexcept {
         }
     }
     return true;
+}
+
+inline int enoughSteps(const Model& model) noexcept {
+    return model.isSignal() ? kCalmSignalSteps : kCalmControlSteps;
+}
+
+inline bool isMoving(const Model& model) noexcept {
+    for (int axis = 0; axis < model.dimensions(); ++axis) {
+        if (!areWithin(model.mass.speed[axis], model.masses(), 0)) return true;
+    }
+    return false;
+}
+
+/// Whether it has long moved within its limit with these constants, and none of them makes it swell slowly.
+inline bool hasProvedStable(const Model& model) noexcept {
+    const Model::Guard& guard = model.header().guard;
+    const auto isNegative = [](float damping) { return damping < 0; };
+    return guard.steadyAt == model.header().constants && guard.steadySteps >= enoughSteps(model) &&
+           std::none_of(model.mass.drag, model.mass.drag + model.masses(), isNegative) &&
+           std::none_of(model.link.damping, model.link.damping + model.links(), isNegative);
 }
 
 /// Whether no motion can grow, by Gershgorin's bound on the fastest mode. Some stable models fail it.
@@ -119,9 +139,11 @@ inline bool mayStep(const Model& model) noexcept {
 /// For a model that has passed its limit. Gives the message, unless the user has had it.
 inline Fault hold(const Model& model) noexcept {
     Model::Guard& guard = model.header().guard;
-    guard.isHeld = !isPlainlyStable(model);
+    const bool isProved = hasProvedStable(model);
+    guard.isHeld = !isProved && !isPlainlyStable(model);
     putAtRest(model);
     guard.heldAt = model.header().constants;
+    if (isProved) guard.steadyAt = guard.heldAt;
     guard.calmSteps = 0;
     if (guard.isTold) return {};
     guard.isTold = 1;
@@ -137,10 +159,18 @@ inline Fault hold(const Model& model) noexcept {
 /// For a model that has made these steps within its limit.
 inline void countCalm(const Model& model, int steps) noexcept {
     Model::Guard& guard = model.header().guard;
-    if (!guard.isTold) return;
-    const int enough = model.isSignal() ? kCalmSignalSteps : kCalmControlSteps;
-    guard.calmSteps = std::clamp<int>(guard.calmSteps, 0, enough) + std::min(steps, enough);
+    const int enough = enoughSteps(model);
+    const auto count = [&](std::int32_t& made) {
+        made = std::clamp<int>(made, 0, enough) + std::min(steps, enough);
+    };
+    count(guard.calmSteps);
     if (guard.calmSteps >= enough) guard.isTold = 0;
+    if (guard.steadyAt != model.header().constants) {
+        guard.steadyAt = model.header().constants;
+        guard.steadySteps = 0;
+    } else if (guard.steadySteps > 0 || isMoving(model)) {
+        count(guard.steadySteps);
+    }
 }
 
 inline bool areFinite(const Signals& signals) noexcept {

@@ -161,7 +161,9 @@ public:
         std::uint32_t isHeld;
         std::uint32_t heldAt;  ///< The count of `constants` at which it was.
         std::uint32_t isTold;
-        std::int32_t calmSteps;
+        std::int32_t calmSteps;    ///< Since it last passed its limit.
+        std::uint32_t steadyAt;    ///< A count of `constants`,
+        std::int32_t steadySteps;  ///< and the steps that it has made with them since it first moved.
         std::int32_t trialFrames;
         std::int32_t fadeFrames;
         float lastOutputs[64];
@@ -183,7 +185,6 @@ public:
         float hand[3];
         Guard guard;
         std::uint32_t isTableTold;  ///< The user knows that an array does not fit.
-        std::uint32_t spare[32];
     };
 
     /// Each array has 16 spare entries past a multiple of 16. Those of axes that the model lacks are null.

@@ -119,6 +119,34 @@ BOOST_AUTO_TEST_CASE(a_stable_model_goes_on_by_itself_after_a_huge_push) {
     BOOST_TEST(net.faults[0].find("starts again from rest") != std::string::npos);
 }
 
+BOOST_AUTO_TEST_CASE(a_string_that_has_sounded_outlives_a_spike) {
+    Net net(1, Dialect::Signal);
+    net.tell("rate 48000, string s 440 3 0.3 16, pickup s 0 0.13, drive s 0 0.3, pluck s 0.2 0.3");
+    const float first = peak(net.play(kCalmSignalSteps + 256));
+    net.play(640, 1e20f);
+    net.play(kTrialFrames + kFadeFrames);
+    net.tell("pluck s 0.2 0.3");
+    BOOST_TEST(peak(net.play(4096)) == first, boost::test_tools::tolerance(0.1f));
+    BOOST_TEST_REQUIRE(net.faults.size() == 1u);
+    BOOST_TEST(net.faults[0].find("starts again from rest") != std::string::npos);
+}
+
+BOOST_AUTO_TEST_CASE(neither_rest_nor_a_slow_swell_proves_a_model_stable) {
+    Net resting(1), swelling(1);
+    makeChain(resting.model, 3);
+    for (int i = 0; i < 2 * kCalmControlSteps; ++i) resting.tell("bang");
+    pushAndStep(resting, 100);
+    makeChain(swelling.model, 0.5f);
+    swelling.tell("setDEnv -0.02");
+    pushAndStep(swelling, 2 * kCalmControlSteps);
+    BOOST_TEST(swelling.faults.empty());
+    pushAndStep(swelling, 4 * kCalmControlSteps);
+    for (const Net* net : {&resting, &swelling}) {
+        BOOST_TEST_REQUIRE(net->faults.size() == 1u);
+        BOOST_TEST(net->faults[0].find("is held") != std::string::npos);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(an_input_that_is_not_finite_is_silence) {
     Net net(1, Dialect::Signal), twin(1, Dialect::Signal);
     for (Net* each : {&net, &twin}) {
