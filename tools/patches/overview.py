@@ -16,6 +16,7 @@ INSTRUMENTS: dict[str, tuple[list[str], tuple[str, ...]]] = {
     "Directivity": (["directivity.pd"], ("directivity",)),
     "Water": (["water.pd", "wind-chime.pd"], ("water", "mesh")),
     "Passages": (["annotator.pd"], ("passage",)),
+    "Mass networks": ([], ("mass",)),
     "For any patch": ([], ()),
 }
 # Those that are not in the tables.
@@ -25,6 +26,7 @@ OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer"
                                  "directivity_calibration", "directivity_view"],
                  "Water": ["water_mesh~", "water_view", "water_touch", "water_heights"],
                  "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"],
+                 "Mass networks": ["mass_net", "mass_net2d", "mass_net3d"],
                  "For any patch": ["wellenwerk_job", "wellenwerk_settings", "wellenwerk_check"]}
 
 
