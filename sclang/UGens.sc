@@ -21,22 +21,24 @@ SynthTriggered : WellenwerkUGen {
 	*prDemanded { ^#[\idx, \rate, \groupSize, \repeat, \amp, \pan, \advance] }
 	*ar { |wsData, trig, idx, rate = 1, groupSize = 1, repeat = 1, amp = 1, pan = 0, numChannels = 1, envelope = \none,
 		gate = 1, release = 0.02, bandLimited = 0, maxDur = 30, maxVoices = 512, advance = 0, loop = 0, doneAction = 0,
-		withTrig = 0, removeDC = 0, level = 0, freq = 0, glide = 1|
+		withTrig = 0, removeDC = 0, level = 0, freq = 0, glide = 1, by = \index|
 		numChannels = this.prCount(numChannels, \numChannels); withTrig = this.prSwitch(withTrig,
 		\withTrig); ^this.prMake(\audio, numChannels + withTrig.clip(0, 1), wsData, trig, idx, rate, groupSize, repeat, amp,
 		pan, numChannels, this.prChoice(envelope, this.envelopes, \envelope), gate, release, bandLimited, maxDur,
-		this.prCount(maxVoices, \maxVoices, 16384), advance, loop, doneAction, withTrig, removeDC, level, freq, glide) }
+		this.prCount(maxVoices, \maxVoices, 16384), advance, loop, doneAction, withTrig, removeDC, level, freq, glide,
+		this.prChoice(by, #[\index, \age, \time, \place], \by)) }
 }
 WavesetSynthTriggered : SynthTriggered { }
 WavesetSynthContinuous : WellenwerkUGen {
 	*prDemanded { ^#[\idx, \rate, \groupSize, \repeat, \amp, \pan, \advance] }
 	*ar { |wsData, idx, rate = 1, groupSize = 1, repeat = 1, amp = 1, pan = 0, numChannels = 1, envelope = \none,
 		gate = 1, release = 0.02, bandLimited = 0, advance = 0, loop = 0, doneAction = 0, withTrig = 0, removeDC = 0,
-		level = 0|
+		level = 0, by = \index|
 		numChannels = this.prCount(numChannels, \numChannels); withTrig = this.prSwitch(withTrig,
 		\withTrig); ^this.prMake(\audio, numChannels + withTrig.clip(0, 1), wsData, idx, rate, groupSize, repeat, amp, pan,
 		numChannels, this.prChoice(envelope, #[\none, \hann, \trapezoid, \decay, \swell], \envelope), gate, release,
-		bandLimited, advance, loop, doneAction, withTrig, removeDC, level) }
+		bandLimited, advance, loop, doneAction, withTrig, removeDC, level, this.prChoice(by, #[\index, \age, \time, \place],
+		\by)) }
 }
 WavesetSelector : WellenwerkUGen {
 	*ar { |wsData, dur = -1, rms = -1, peaks = -1, lookBackLimit = -1, peak = -1, centroid = -1, pitch = -1,

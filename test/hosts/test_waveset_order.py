@@ -7,7 +7,7 @@ import soundfile
 from rig import Rig, Steps, language
 from rig.drums import drums
 from rig.listener import listen
-from rig.measure import RATE, cents, impulses, largest_step, peak, sine, strongest_frequency
+from rig.measure import RATE, cents, impulses, largest_step, peak, rms, sine, span, strongest_frequency
 from rig.parts import Code
 
 PLAYER = "WavesetSynthContinuous"
@@ -142,6 +142,59 @@ def test_it_waits_for_a_writer_and_skips_what_that_has_dropped(host):
     assert len(heard) > rig.frames - 1000 and peak(heard - sound[crossings(sound)[0]:][:len(heard)]) < 1e-6
     assert peak(take[1][-2400:]) == pytest.approx(level[-START - 1200], abs=0.03)
     assert largest_step(take[1]) < 1.1 * largest_step(sound)
+
+
+@pytest.mark.parametrize("kept", [1000, 20])
+def test_groups_are_found_by_age_time_and_place_also_while_the_ring_wraps(host, kept):
+    """The writer records on, and a waveset is known one sample after its end."""
+    rig, starts = Rig(0.25), crossings(GLIDE)
+    store = rig.store(wsBufSize=kept)
+    rig.unit("WavesetAnalysis", wsData=store, in_=[GLIDE], minWSLen=0)
+    ports, expected = [], []
+    for frame in (3840, 7680):
+        end = np.count_nonzero(starts < frame) - 1
+        oldest = max(0, end - kept)
+        assert frame - starts[end] > 4
+        before = (starts[oldest + 6] - 20 - starts[oldest]) / RATE
+        for by, idx, first in [("age", 0, end - 3), ("age", 7, end - 10), ("age", 1e6, oldest),
+                               ("time", before, oldest + 6), ("time", 99, end - 3),
+                               ("time", (starts[end - 5] - 20 - starts[end]) / RATE, end - 5),
+                               ("place", 0, oldest), ("place", 1, end - 3),
+                               ("place", before * RATE / (starts[end] - starts[oldest]), oldest + 6)]:
+            common = dict(wsData=store, by=by, idx=idx, groupSize=3)
+            ports += [rig.unit("SynthTriggered", trig=impulses(frame), **common)[0],
+                      rig.unit(PLAYER, gate=Steps(0, {frame / RATE: 1}), **common)[0]]
+            expected += [(by, idx, frame, wavesets(first, 3))] * 2
+    take = rig.render(host, *ports)
+    assert not take.messages
+    for heard, (by, idx, frame, group) in zip(take.signals, expected):
+        assert peak(heard[frame:frame + len(group)] - group) < 1e-6, (by, idx, frame)
+
+
+def test_it_advances_from_a_place_and_jumps_when_idx_gets_another_meaning(host):
+    rig, starts = Rig(0.5), crossings(GLIDE)
+    common = dict(wsData=record(rig, GLIDE), gate=Steps(0, {SECONDS: 1}), groupSize=8, advance=1)
+    middle = rig.unit(PLAYER, by="place", idx=(starts[70] - 20 - starts[0]) / np.ptp(starts), **common)
+    again = rig.unit(PLAYER, by=Steps(0, {0.4: 1}), idx=30, **common)
+    take = rig.render(host, middle[0], again[0])
+    count = len(starts) - 1
+    assert np.array_equal(take[0], placed(rig, wavesets(70, count - 70)))
+    assert np.array_equal(take[1], placed(rig, wavesets(30, count - 30)) + placed(rig, wavesets(count - 31, 31), at=19200))
+
+
+@pytest.mark.parametrize("name", ["synthesis", "onsets/Rock.flac", "speech/jackson.flac"])
+def test_a_voice_is_tuned_levelled_and_free_of_dc_as_an_event_is(host, name, request):
+    """The level is that of the group's samples. Interpolation takes up to 3 dB from a hi-hat."""
+    sound, _ = material(name, request)
+    rig = Rig(1.1)
+    common = dict(wsData=record(rig, sound, wsBufSize=20000), trig=impulses(len(sound) + 64), by="place", groupSize=5, level=0.1)
+    take = rig.render(host, *(rig.unit("SynthTriggered", idx=place, **common, **more)[0] for place in (0.02, 0.35, 0.68)
+                              for more in ({}, dict(repeat=1000, freq=240, removeDC=1))))
+    for once, tuned in take.signals.reshape(3, 2, -1):
+        assert rms(np.trim_zeros(once)) == pytest.approx(0.1, rel=0.05)
+        note, later = (span(tuned, start, start + 0.2) for start in (0.85, 0.85 + 1 / 240))
+        assert np.corrcoef(note, later)[0, 1] > 0.99
+        assert 0.07 < rms(note) < 0.11 and abs(note.mean()) < 0.002
 
 
 @pytest.mark.both_servers

@@ -98,26 +98,38 @@ def waveset_get_feature_help() -> tuple[str, Canvas]:
     return finish_help(patch, "WavesetGetFeature")
 
 
+def settings_column(patch: Canvas, x: int, y: int, heading: str, messages: list[str]) -> None:
+    """Messages for whatever receives $0-synth."""
+    patch.text(x, y, heading)
+    sender = patch.obj(x, y + 24 + 25 * len(messages), "s $0-synth")
+    for row, text in enumerate(messages):
+        patch.connect(patch.msg(x, y + 20 + 25 * row, text), sender)
+
+
 def synth_triggered_help() -> tuple[str, Canvas]:
     patch = begin_help("SynthTriggered")
-    synth = patch.obj(12, 400, f"synth_triggered~ {STORE} -removedc 1 -channels 2", 103)
-    clock = patch.chain(start_button(patch, 12, 95), patch.obj(12, 200, "metro 40"))
+    synth = patch.obj(12, 490, f"synth_triggered~ {STORE} -by age -removedc 1 -channels 2", 103)
+    clock = patch.chain(start_button(patch, 12, 95), patch.obj(12, 215, "metro 40"))
     patch.connect(clock, synth)
-    patch.chain(patch.msg(50, 172, "stop"), clock)
-    patch.text(440, 97, "Each bang or trigger starts a voice with the values of that moment. It is also called "
-                        "waveset_synth_triggered~.", 50)
-    patch.connect((live_store(patch, 100, 190), 1), (synth, 1))
-    settings = patch.obj(440, 250, "s $0-synth")
-    for row, text in enumerate(["envelope none", "envelope decay", "envelope swell"]):
-        patch.chain(patch.msg(440, 160 + 27 * row, text), settings)
-    for x, name, is_on in [(570, "gate", True), (670, "bandlimited", False)]:
-        patch.chain(patch.toggle(x, 185, on=is_on), patch.msg(x, 214, f"{name} $1"), settings)
-    patch.chain(patch.obj(30, 362, "r $0-synth"), synth)
+    patch.chain(patch.msg(40, 180, "stop"), clock)
+    patch.text(250, 92, "Each bang or trigger starts a voice with the values of that moment. 'by' says what idx is: an "
+                        "age, a time and a place keep their meaning while a live store wraps. The object is also called "
+                        "waveset_synth_triggered~.", 76)
+    live_store(patch, 250, 155)
+    for x, name, is_on in [(600, "gate", True), (680, "bandlimited", False)]:
+        patch.chain(patch.toggle(x, 155, on=is_on), patch.msg(x, 183, f"{name} $1"), patch.obj(x, 215, "s $0-synth"))
+    for x, heading, messages in [
+            (100, "which group", ["by age, idx 0", "by time, idx -0.5", "by place, idx 0.25"]),
+            (290, "tuned, times rate", ["freq 220", "freq 330", "freq 0"]),
+            (470, "at one level", ["level 0.1", "level 0.3", "level 0"]),
+            (630, "its shape", ["envelope decay", "envelope swell", "envelope none"])]:
+        settings_column(patch, x, 260, heading, messages)
+    patch.chain(patch.obj(30, 452, "r $0-synth"), synth)
     controls = [("rate", -2, 2, 0.52), ("groupsize", 1, 21, 5), ("repeat", 1, 21, 4), ("amp", 0, 1, 0.5),
                 ("pan", -1, 1, 0)]
     for inlet, (name, low, high, value) in enumerate(controls, 2):
-        patch.connect(control(patch, 120 * inlet - 15, 305, name, low, high, value), (synth, inlet))
-    speakers(patch, 12, 450, synth, (synth, 1))
+        patch.connect(control(patch, 120 * inlet - 15, 400, name, low, high, value), (synth, inlet))
+    speakers(patch, 12, 540, synth, (synth, 1))
     return finish_help(patch, "SynthTriggered")
 
 
@@ -126,36 +138,32 @@ def waveset_synth_continuous_help() -> tuple[str, Canvas]:
     start_button(patch, 12, 95)
     patch.text(250, 88, "Time stretch: with advance 1 it plays the store in order, from idx. One repeat is the recording "
                         "itself, and n repeats last n times as long. At the end it stops, or loops. If it overtakes a "
-                        "writer it waits, and if it falls behind it goes on at the oldest waveset. Fed the newest index "
-                        "at rate 0.5 with one repeat, it is an octave down, in time.", 78)
-    synth = patch.obj(12, 440, f"waveset_synth_continuous~ {STORE} -removedc 1 -channels 2 -advance 1", 103)
+                        "writer it waits, and if it falls behind it goes on at the oldest waveset. At age 0, with advance "
+                        "0, rate 0.5 and one repeat, it is an octave down, in time.", 78)
+    synth = patch.obj(12, 480, f"waveset_synth_continuous~ {STORE} -removedc 1 -channels 2 -advance 1", 103)
     analysis = patch.chain(live_source(patch, 12, 185), patch.obj(12, 275, f"waveset_analysis~ {STORE} -noisegate 0.001"))
-    record = patch.toggle(205, 245, on=True)
-    patch.text(155, 246, "record")
+    record = patch.toggle(235, 245, on=True)
+    patch.text(185, 246, "record")
     patch.connect(record, (analysis, 1))
-    patch.text(284, 186, "read a file")
-    chosen = patch.chain(patch.bang(260, 185), patch.obj(260, 211, "openpanel"))
-    patch.chain(chosen, patch.msg(260, 245, "0"), record)
-    patch.chain(chosen, patch.msg(310, 245, "read $1"), patch.obj(340, 275, f"waveset_data {STORE}"))
+    patch.text(364, 181, "read a file")
+    chosen = patch.chain(patch.bang(340, 180), patch.obj(340, 206, "openpanel"))
+    patch.chain(chosen, patch.msg(235, 218, "0"), record)
+    patch.chain(chosen, patch.msg(340, 245, "read $1"), patch.obj(340, 275, f"waveset_data {STORE}"))
 
-    index = patch.obj(12, 365, "*~ 0")
-    patch.connect((analysis, 1), index)
-    patch.text(94, 366, "newest index")
-    patch.connect(patch.toggle(70, 365), (index, 1))
-    patch.connect(index, synth)
+    settings_column(patch, 40, 315, "where it starts", ["by place, idx 0", "by time, idx -1", "by age, idx 0"])
     controls = [("rate", -2, 2, 1), ("groupsize", 1, 21, 5), ("repeat", 1, 21, 4), ("amp", 0, 1, 1), ("pan", -1, 1, 0)]
     for inlet, (name, low, high, value) in enumerate(controls, 1):
-        patch.connect(control(patch, 125 * inlet + 75, 335, name, low, high, value), (synth, inlet))
+        patch.connect(control(patch, 125 * inlet + 75, 375, name, low, high, value), (synth, inlet))
 
     settings = patch.obj(520, 290, "s $0-synth")
     for x, name in [(520, "gate"), (595, "loop")]:
         patch.chain(patch.toggle(x, 225, on=True), patch.msg(x, 253, f"{name} $1"), settings)
     patch.chain(control(patch, 690, 180, "advance", -2, 2, 1), patch.msg(690, 253, "advance $1"), settings)
-    patch.chain(patch.obj(70, 402, "r $0-synth"), synth)
-    speakers(patch, 12, 490, synth, (synth, 1))
+    patch.chain(patch.obj(12, 448, "r $0-synth"), synth)
+    speakers(patch, 12, 530, synth, (synth, 1))
     for outlet, x, label in [(2, 490, "next group"), (3, 720, "done")]:
-        patch.connect((synth, outlet), patch.bang(x, 490))
-        patch.text(x + 24, 491, label)
+        patch.connect((synth, outlet), patch.bang(x, 530))
+        patch.text(x + 24, 531, label)
     return finish_help(patch, "WavesetSynthContinuous")
 
 

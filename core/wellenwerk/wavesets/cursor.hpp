@@ -2,7 +2,7 @@
 #pragma once
 // IWYU pragma: private
 
-#include "wellenwerk/wavesets/living.hpp"
+#include "wellenwerk/wavesets/timeline.hpp"
 
 namespace wellenwerk::wavesets {
 
@@ -15,6 +15,10 @@ inline constexpr Param kLoop =
     param::signal("loop", 0, 0, 1, "", "above 0 it advances from the store's end to its start");
 inline constexpr Param kWithTrig =
     param::fixed("withTrig", 0, 0, 1, "", "1 adds a last output, with a trigger at each new group").whole();
+inline constexpr Param kBy =
+    param::choice("by", 0, kAddressNames,
+                  "what idx is: an index, how many wavesets are newer, the start in seconds (negative from "
+                  "the end), or the start from 0 (oldest) to 1 (newest)");
 
 /// Whether a writer has run in this host block or the one before.
 inline bool isRecording(const Store& store, const Block& block) noexcept {
@@ -37,6 +41,8 @@ public:
         float& advance = values[Player::Advance];
         if (block.isDemanded(Player::Idx)) idx = idx_;
         if (block.isDemanded(Player::Advance)) advance = advance_;
+        const auto by = static_cast<Address>(values[Player::By]);
+        if (std::exchange(by_, by) != by) isPlaced_ = false;
         state_ = State::Playing;
         if (goesOn(idx, advance) && isPast(living, advance)) {
             if (advance > 0 && isRecording(store, block)) return {};
@@ -44,7 +50,7 @@ public:
             moveTo(advance > 0 ? living.first : living.last());
         }
         if (!block.demand(frame, values)) return stop(State::Exhausted);
-        return take(living, idx, static_cast<int>(values[Player::GroupSize]), advance);
+        return take(store, living, idx, static_cast<int>(values[Player::GroupSize]), advance);
     }
 
     /// Whether the last call of `next` found the store's end, or that of a demand-rate input.
@@ -72,13 +78,13 @@ private:
         fraction_ = 0;
     }
 
-    Range take(const Range& living, float idx, int size, float advance) noexcept {
-        if (!goesOn(idx, advance)) moveTo(living.find(idx));
+    Range take(const Store& store, const Range& living, float idx, int size, float advance) noexcept {
+        if (advance != 0 && !goesOn(idx, advance)) moveTo(groupAt(store, living, by_, idx, 1).first);
         isPlaced_ = true;
         idx_ = idx;
         advance_ = advance;
         if (advance == 0) {
-            const Range group = living.groupAround(waveset_, size);
+            const Range group = groupAt(store, living, by_, idx, size);
             moveTo(group.last() + 1);
             return group;
         }
@@ -95,6 +101,7 @@ private:
     double fraction_ = 0;
     float idx_ = 0;
     float advance_ = 0;
+    Address by_ = Address::Index;
     bool isPlaced_ = false;
     State state_ = State::Playing;
 };

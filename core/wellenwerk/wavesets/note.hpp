@@ -152,11 +152,7 @@ private:
         const auto until = static_cast<Until>(values_[UntilWhat]);
         const int size =
             until == Until::Size ? static_cast<int>(std::clamp<float>(values_[To], 1, kMaxMeasuredGroup)) : 1;
-        const Timeline times(store, living);
         const float from = values_[From];
-        const auto startingAt = [&](std::uint64_t first) {
-            return living.groupAround(first + size / 2, size);
-        };
         Range group;
         switch (static_cast<By>(values_[ByWhat])) {
             case By::Features:
@@ -169,24 +165,19 @@ private:
                 group = living.group(std::floor(from) + static_cast<float>(size >> 1), size);
                 break;
             case By::Time:
-                group = startingAt(times.from(from));
+                group = groupAt(store, living, Address::Time, from, size);
                 break;
             case By::Age:
-                group =
-                    startingAt(living.first +
-                               std::max<std::int64_t>(
-                                   0, living.count - size - static_cast<std::int64_t>(std::max(0.0f, from))));
+                group = groupAt(store, living, Address::Age, from, size);
                 break;
-            case By::Place: {
-                const double start = times.startOf(living.first);
-                group = startingAt(
-                    times.from(std::max(0.0, start + std::clamp(from, 0.0f, 1.0f) * (times.end() - start))));
-            }
+            case By::Place:
+                group = groupAt(store, living, Address::Place, from, size);
         }
         if (until == Until::Size) return group;
         // The index of an end is that of the first waveset which is left out.
         const Range ends{living.first, living.count + 1};
-        const std::uint64_t end = until == Until::Time ? times.from(values_[To]) : ends.find(values_[To]);
+        const std::uint64_t end =
+            until == Until::Time ? Timeline(store, living).from(values_[To]) : ends.find(values_[To]);
         return {group.first, end > group.first ? static_cast<int>(end - group.first) : 1};
     }
 

@@ -15,7 +15,7 @@ public:
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to play"),
         param::trigger("trig", "starts a voice, with the other values as they are then").inlet().required(),
-        param::latched("idx", 0, -kHuge, kHuge, "", "the index of the group's centre")
+        param::latched("idx", 0, -kHuge, kHuge, "", "the index of the group's centre, or what 'by' says")
             .inlet()
             .demand()
             .required(),
@@ -51,11 +51,12 @@ public:
         param::latched("freq", 0, 0, 1e5f, "Hz", "above 0 the group repeats so often a second, times rate"),
         param::latched("glide", 1, -100, 100, "",
                        "the speed at a voice's end, as a multiple of that at its start"),
+        kBy,
     };
     WELLENWERK_ENUM(Id, params, WsData, Trig, Idx, Rate, GroupSize, Repeat, Amp, Pan, NumChannels,
                     Shape = findParam(params, "envelope"), Gate, Release, BandLimited, MaxDur, MaxVoices,
                     Advance, Loops = findParam(params, "loop"), DoneAction, WithTrig, RemoveDC, Level, Freq,
-                    Glide);
+                    Glide, By);
     static constexpr std::array outputs{
         output::channels("out", "the sum of the voices"),
         output::trigger("trig", "1 on the first sample of each voice").ifAskedBy(WithTrig)};

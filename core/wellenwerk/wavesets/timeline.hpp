@@ -1,4 +1,4 @@
-// Finds wavesets by time.
+// Finds wavesets by age, time and place.
 #pragma once
 // IWYU pragma: private
 
@@ -57,5 +57,25 @@ private:
     Range living_;
     bool isSounds_;
 };
+
+/// What the number means by which a group is asked for.
+enum class Address { Index, Age, Time, Place };
+inline constexpr std::array<const char*, 4> kAddressNames{"index", "age", "time", "place"};
+
+/// `size` of the living wavesets, of which there are some. An index is that of the group's centre, an age
+/// counts the wavesets that are newer than it, and a time or a place from 0 to 1 is where it starts.
+inline Range groupAt(const Store& store, const Range& living, Address by, float where, int size) noexcept {
+    if (by == Address::Index) return living.group(where, size);
+    const auto startingAt = [&](std::uint64_t first) { return living.groupAround(first + size / 2, size); };
+    if (by == Address::Age) {
+        const auto age = static_cast<std::int64_t>(std::max(0.0f, where));
+        return startingAt(living.first + std::max<std::int64_t>(0, living.count - size - age));
+    }
+    const Timeline times(store, living);
+    if (by == Address::Time) return startingAt(times.from(where));
+    const double start = times.startOf(living.first);
+    return startingAt(
+        times.from(std::max(0.0, start + std::clamp(where, 0.0f, 1.0f) * (times.end() - start))));
+}
 
 }  // namespace wellenwerk::wavesets

@@ -12,7 +12,7 @@ public:
     static constexpr const char* summary = "plays groups of wavesets back to back";
     static constexpr std::array params{
         param::storage("wsData", Holds::Wavesets, "the store to play"),
-        param::signal("idx", 0, -kHuge, kHuge, "", "the index of the next group's centre")
+        param::signal("idx", 0, -kHuge, kHuge, "", "the index of the next group's centre, or what 'by' says")
             .inlet()
             .demand()
             .required(),
@@ -45,10 +45,11 @@ public:
         kWithTrig,
         kRemoveDC,
         kLevel,
+        kBy,
     };
     WELLENWERK_ENUM(Id, params, WsData, Idx, Rate, GroupSize, Repeat, Amp, Pan, NumChannels,
                     Shape = findParam(params, "envelope"), Gate, Release, BandLimited, Advance,
-                    Loops = findParam(params, "loop"), DoneAction, WithTrig, RemoveDC, Level);
+                    Loops = findParam(params, "loop"), DoneAction, WithTrig, RemoveDC, Level, By);
     static constexpr std::array outputs{
         output::channels("out", "the groups, one after the other"),
         output::trigger("trig", "1 on the first sample of each group").ifAskedBy(WithTrig)};
