@@ -27,6 +27,17 @@ void end(Unit* unit, int frames) {
     DoneAction(2, unit);
 }
 
+/// Only sclang knows the name of a store that is not there, so a live server leaves that message to it.
+void report(Unit& unit, const Storage& storage, const Fault& fault) {
+    const float* number = unit.mInBuf[0];
+    if (!storage.data && unit.mWorld->mRealTime) {
+        SendNodeReply(&unit.mParent->mNode, -1, "/wellenwerk_no_store", 1, number);
+    } else {
+        Print("WavesetEventType: buffer %g (wsData) %s\n", static_cast<double>(*number),
+              storage.data ? fault.text().data() : "is missing or empty");
+    }
+}
+
 void next(Unit* base, int frames) {
     auto& unit = *static_cast<NoteUnit*>(base);
     const FlushDenormals flush;
@@ -51,10 +62,7 @@ void next(Unit* base, int frames) {
         block.frames = std::min(kMaxFrames, frames - offset);
         block.time = unit.clock.time() + static_cast<std::uint32_t>(offset);
         block.lead = unit.clock.lead() - offset;
-        if (const Fault fault = unit.note->process(block, values)) {
-            Print("WavesetEventType: buffer %g (wsData) %s\n", static_cast<double>(*input.number),
-                  storage.data ? fault.text().data() : "is missing or empty");
-        }
+        if (const Fault fault = unit.note->process(block, values)) report(unit, storage, fault);
         for (int output = 0; output < static_cast<int>(unit.mNumOutputs); ++output) {
             std::transform(block.out(output), block.out(output) + block.frames, unit.mOutBuf[output] + offset,
                            [](float sample) { return std::isfinite(sample) ? sample : 0; });

@@ -1,6 +1,8 @@
 // What the event types share. Each plays a note of a SynthDef that ends by itself. All but `out` and `gate` run in the event.
 WellenwerkEvent {
-	classvar score, scoreDefs;
+	classvar score, scoreDefs, told;
+
+	*initClass { told = Dictionary.new }
 
 	// Whether the event itself has one of the keys, which its parent has anyway.
 	*states { |... keys| ^currentEnvironment.keys.includesAny(keys) }
@@ -24,6 +26,14 @@ WellenwerkEvent {
 		if(this.isScore) { this.prAddToScore(desc.def) };
 		note.use { ~eventTypes[\note].value(~server) };
 		^note
+	}
+
+	// Once, however many events have the same to say, and again after ten seconds without it.
+	*prTell { |type, text|
+		var line = "%: %".format(type.name, text), now = Main.elapsedTime;
+		told = told.select { |time| now - time < 10 };
+		if(told[line].isNil) { line.postln };
+		told[line] = now
 	}
 
 	*prAddToScore { |def|

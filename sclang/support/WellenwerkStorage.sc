@@ -18,6 +18,10 @@ WellenwerkStorage {
 		^found.prName(key.asSymbol)
 	}
 
+	*prNameAt { |address, number|
+		^all.values.detect { |each| each.bufnum == number and: { each.server.addr == address } } !? (_.name)
+	}
+
 	prName { |key|
 		name = key;
 		asked = this.prSizes;

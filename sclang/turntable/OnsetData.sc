@@ -1,7 +1,7 @@
 // The onsets and the tempo of a sound. The wellenwerk program finds them.
 OnsetData {
 	var <times, <tempo, <firstBeat, <duration, <isReady = false;
-	var source, options, job, ends;
+	var source, options, job, ends, <prFailure;
 
 	*methodNames { ^#[\bands, \flux, \hfc, \phase, \complex] }
 
@@ -61,10 +61,11 @@ OnsetData {
 		if(isReady) { cut.value((times: times)) } { this.prRun(\findOnsets, options, onFailure, cut) }
 	}
 
-	cancel { job !? (_.cancel); ends.do(_.value); ends = nil }
+	cancel { prFailure = prFailure ? "the analysis was cancelled"; job !? (_.cancel); ends.do(_.value); ends = nil }
 
 	prRun { |name, args, onFailure, action|
-		var fail = WellenwerkJob.prPosting(this.class.name, onFailure);
+		var post = WellenwerkJob.prPosting(this.class.name, onFailure);
+		var fail = { |text| prFailure = text; post.value(text) };
 		var run = { |sound, onEnd|
 			job = WellenwerkJob.run(name, args.copy.put(\sound, sound), { |found| onEnd.value; action.value(found) },
 				{ |text| onEnd.value; fail.value(text) })

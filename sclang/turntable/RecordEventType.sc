@@ -12,11 +12,15 @@ RecordEventType {
 	// The rest runs in the event. It is silent while the Buffer is being read, or the onsets are being found.
 	*prPlay {
 		var record = this.prRecord, first = record.asArray.first, isBuffer = first.isKindOf(Buffer);
-		var channels = ~bufChannels ?? { if(isBuffer) { first.numChannels } { 1 } };
+		var channels = ~bufChannels ?? { if(isBuffer) { first.numChannels } { 1 } }, controls;
 		if(isBuffer and: { first.bufnum.isNil }) { this.prFail("the Buffer has been freed") };
 		if(channels.isNil and: { WellenwerkEvent.isScore }) { this.prFail("the Buffer's channels are unknown: state \\bufChannels") };
-		if(channels.isNil or: { ~onsets.isKindOf(OnsetData) and: { ~onsets.isReady.not } }) { ^this };
-		WellenwerkEvent.play(this, this.prName(channels.asInteger), this.prControls.put(\bufnum, record), first)
+		if(~onsets.isKindOf(OnsetData) and: { ~onsets.isReady.not }) {
+			^~onsets.prFailure !? { |text| WellenwerkEvent.prTell(this, "there are no onsets, so it is silent: " ++ text) }
+		};
+		controls = this.prControls;
+		if(channels.isNil) { ^this };
+		WellenwerkEvent.play(this, this.prName(channels.asInteger), controls.put(\bufnum, record), first)
 	}
 
 	// A NodeProxy's `set` turns a Buffer into its number.
@@ -31,7 +35,7 @@ RecordEventType {
 		var times = if(~onsets.isKindOf(OnsetData)) { ~onsets.times } { ~onsets }, index = ~slice ? 0;
 		if(times.isSequenceableCollection.not) { this.prFail("the event needs an OnsetData or an Array of times under \\onsets") };
 		if(index.asArray.every(_.isNumber).not) { this.prFail("\\slice must be a number, not %".format(index)) };
-		if(times.isEmpty) { times = [0] };
+		if(times.isEmpty) { times = [0]; WellenwerkEvent.prTell(this, "there are no onsets, so the whole sound is one slice") };
 		times = times.as(Array);
 		index = index.floor.asInteger % times.size;
 		^[times[index], (times ++ -1)[index + 1]]

@@ -3,7 +3,15 @@ WavesetEventType {
 	*initClass {
 		Class.initClassTree(Event);
 		Event.addEventType(\waveset, { |server| ~server = server; this.prPlay });
-		StartUp.add { (1..8).do { |count| this.synthDef(count).add } };
+		StartUp.add {
+			(1..8).do { |count| this.synthDef(count).add };
+			OSCFunc({ |reply, time, address| this.prMiss(address, reply[3].asInteger) }, '/wellenwerk_no_store').permanent_(true)
+		};
+	}
+
+	*prMiss { |address, number|
+		var store = WellenwerkStorage.prNameAt(address, number) !? { |name| "the store '%'".format(name) };
+		WellenwerkEvent.prTell(this, "% (wsData) is missing or empty".format(store ?? { "buffer " ++ number }))
 	}
 
 	*prName { |numChannels| ^("wellenwerk_waveset_" ++ numChannels).asSymbol }

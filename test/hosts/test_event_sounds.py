@@ -6,6 +6,7 @@ import pytest
 from rig import language
 from rig.events import render_pattern
 from rig.measure import RATE, cents, largest_step, noise, peak, rms, sine, span, strongest_frequency
+from tools.supercollider import quote
 
 # Three slices, which begin and end far from zero.
 TONES = np.concatenate([sine(0.1, hertz, 0.5, phase=np.pi / 2) for hertz in (200, 300, 500)])
@@ -87,8 +88,18 @@ def test_a_stone_is_tuned_and_has_its_own_decay(tmp_path):
 @pytest.mark.parametrize("event, message", [
     ("type: \\slice, onsets: [0]", "SliceEventType: the event needs a Buffer"),
     ("type: \\slice, bufnum: 7", "SliceEventType: the event needs an OnsetData"),
+    ("type: \\slice, bufnum: Buffer(s, nil, nil, 8).uncache", "SliceEventType: the event needs an OnsetData"),
     ("type: \\slice, bufnum: 7, onsets: [0], slice: \\c1", "SliceEventType: \\slice must be a number"),
     ("type: \\scratch, bufnum: 7, technique: \\crabs", "no choice 'crabs'"),
     ("type: \\scratch, bufnum: 7, bufChannels: 4", "first call ScratchEventType.synthDef(4).add")])
 def test_a_wrong_event_says_why(event, message):
     assert message in language().evaluate(f"try {{ ({event}).play }} {{ |e| e.what.postln }}")
+
+
+def test_slices_without_onsets_say_so_once(tmp_path):
+    log = language().evaluate(f"""
+        var done = Condition.new, lost = OnsetData.read({quote(tmp_path / "lost.wav")}, nil, {{ done.test_(true).signal }});
+        done.wait;
+        Pbind(\\type, \\slice, \\bufnum, 7, \\onsets, Pseq([lost, []], 4), \\dur, 0.1).asScore(1)""")
+    assert log.count("SliceEventType: there are no onsets, so it is silent: cannot read") == 1
+    assert log.count("SliceEventType: there are no onsets, so the whole sound is one slice") == 1

@@ -197,3 +197,16 @@ def test_500_notes_leave_half_the_pool_and_a_wrapping_store_is_asked_and_listed(
     assert told("peak") == pytest.approx([peak(waveset) for waveset in WAVESETS], abs=1e-6)
     steps = np.array(told("step"))
     assert steps[0] > 55 and list(steps[0] - steps) == [0, 5, 19, 9, 16, 1]
+
+
+def test_a_store_that_is_not_on_the_server_is_reported_once_by_its_name(server):
+    with live.jack() as jack, sclang(jack, timeout=60) as sc:
+        live.boot(sc, server)
+        log = sc.evaluate("""
+            var store = WavesetData.named(\\voice), count = 0;
+            OSCFunc({ count = count + 1 }, '/wellenwerk_no_store');
+            s.sync; s.sendMsg(\\b_free, store.bufnum); s.sync;
+            [store, store, store, 77].do { |data| (type: \\waveset, wsData: data).play };
+            while { count < 4 } { 0.02.wait };
+            s.quit""")
+    assert sorted(re.findall(r"WavesetEventType: (.*) \(wsData\) is missing or empty", log)) == ["buffer 77", "the store 'voice'"]
