@@ -59,14 +59,16 @@ class Sclang:
 
 @contextmanager
 def sclang(env: Mapping[str, str] = {}, timeout: float = 900, staged: bool = True,
-           quarks: Sequence[Path] = ()) -> Iterator[Sclang]:
-    """sclang with only the stock classes, ours and `quarks`, or, unless `staged`, with those that it finds by itself."""
+           quarks: Sequence[Path] = (), wrapper: Sequence[str] = ()) -> Iterator[Sclang]:
+    """sclang with only the stock classes, ours and `quarks`, or, unless `staged`, with those that it finds by itself.
+    `wrapper` is a command that starts it."""
     with tempfile.TemporaryDirectory(prefix="wellenwerk-sclang-") as name:
         config = Path(name) / "config.yaml"
         paths = [str(SC_RESOURCES / "SCClassLibrary"), str(STAGE_SC), *map(str, quarks)] if staged else []
         config.write_text(json.dumps({"excludeDefaultPaths": staged, "includePaths": paths}))
         headless = {"QT_QPA_PLATFORM": "offscreen", "QTWEBENGINE_DISABLE_SANDBOX": "1", **env}
-        with child(["sclang", "-i", "wellenwerk", "-u", free_port(), "-l", config], headless, timeout) as process:
+        command = [*wrapper, "sclang", "-i", "wellenwerk", "-u", free_port(), "-l", config]
+        with child(command, headless, timeout) as process:
             yield Sclang(process, Path(name))
 
 

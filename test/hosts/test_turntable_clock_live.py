@@ -1,5 +1,8 @@
 """The ready-made instruments keep time with a pattern, on a live server."""
 
+import subprocess
+from contextlib import contextmanager
+
 import numpy as np
 import pytest
 import soundfile
@@ -10,15 +13,17 @@ from tools import live
 from tools.supercollider import quote, sclang
 
 RATE = 48000
+# Runs a command with a network of its own, which has only a loopback interface.
+OFF_THE_NETWORK = ["unshare", "--net", "--map-current-user", "--keep-caps",
+                   "sh", "-c", '/usr/sbin/ip link set lo up && exec "$@"', "sh"]
 
 
-@pytest.fixture(scope="module")
-def studio(tmp_path_factory):
+@contextmanager
+def studio_in(folder, wrapper=()):
     """The instruments play on channel 0, and `~click` marks its time on channel 1 of `~take`."""
-    folder = tmp_path_factory.mktemp("clock")
     soundfile.write(folder / "ramp.wav", np.arange(round(4.8 * RATE)) / RATE / 4.8, RATE, "FLOAT")
     soundfile.write(folder / "drums.wav", drums(), RATE, "FLOAT")
-    with live.jack() as jack, sclang(jack, 240) as language:
+    with live.jack() as jack, sclang(jack, 240, wrapper=wrapper) as language:
         live.boot(language)
         made = Desk(language, {})
         made.run(f"""s.latency = 0.2; ~folder = {quote(folder)}; ~marks = Bus.audio(s);
@@ -35,11 +40,52 @@ def studio(tmp_path_factory):
         yield made, folder
 
 
+@pytest.fixture(scope="module")
+def studio(tmp_path_factory):
+    with studio_in(tmp_path_factory.mktemp("clock")) as made:
+        yield made
+
+
+@pytest.fixture
+def lone_studio(tmp_path):
+    """Link multicasts, and would join any session nearby and change its tempo."""
+    trial = subprocess.run([*OFF_THE_NETWORK, "true"], capture_output=True, text=True, timeout=60)
+    if trial.returncode != 0:
+        pytest.skip(f"Link needs a network namespace of its own: {trial.stderr.strip()}")
+    with studio_in(tmp_path, OFF_THE_NETWORK) as made:
+        yield made
+
+
 def take(studio, seconds, code):
     desk, folder = studio
     desk.run(f"~take.({seconds}, {{ {code} }})")
     sound, marks = soundfile.read(folder / "take.wav")[0].T
     return sound, np.flatnonzero(marks > 0.5)
+
+
+def test_a_deck_on_a_link_clock_follows_the_tempo_that_a_peer_sets(lone_studio):
+    """As the next test, but a second LinkClock changes the tempo."""
+    desk, _ = lone_studio
+    desk.run("c = LinkClock(2.5).latency_(s.latency); d = LinkClock(2.5).latency_(s.latency)")
+    desk.until("c.numPeers == 1 and: { d.numPeers == 1 }")
+    for _ in range(6):
+        desk.run("d.tempo = 2.5")
+        desk.until("(c.tempo - 2.5).abs < 1e-4")
+        sound, clicks = take(lone_studio, 5, """c.play({
+            t = Turntable(~folder +/+ "ramp.wav").lock(c, 4, 100);
+            p = Pbind(\\instrument, \\click, \\dur, Pseq([0.5], inf)).play(c, quant: [4, 0.25]);
+            c.sched(4.6, { d.tempo = 3; nil }); nil }, [4, 2])""")
+        assert desk.value("c.tempo") == pytest.approx(3, abs=1e-4)
+        desk.run("p.stop; t.free")
+        assert len(clicks) > 9 and np.diff(clicks)[-1] == pytest.approx(RATE / 6, rel=0.01)
+        miss = np.abs(sound[clicks] * 8 - (0.25 + np.arange(len(clicks)) / 2) % 8) / 2.5
+        if np.median(miss) < 0.0005 and miss.max() < 0.001:
+            break
+    assert np.median(miss) < 0.0005 and miss.max() < 0.001
+    desk.run('t = Turntable(~folder +/+ "ramp.wav").lock(c, 1, 100)')
+    desk.until("t.isPlaying")
+    desk.run("c.stop; d.stop")
+    desk.until("t.clock.isNil and: t.isPlaying")
 
 
 def test_a_locked_deck_starts_on_the_grid_and_follows_the_tempo(studio):
