@@ -4,6 +4,8 @@ add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivit
                              check/instruments.cpp)
 file(GLOB networks CONFIGURE_DEPENDS networks*.cpp)
 target_sources(catalogue PRIVATE ${networks})
+# Without fused multiplications, a small network moves alike to the last bit on each instruction set, however chaotic.
+set_source_files_properties(networks_step.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 set_source_files_properties(check/check.cpp PROPERTIES
   COMPILE_DEFINITIONS "WELLENWERK_SYSTEM=\"${CMAKE_SYSTEM_NAME}\"")
 target_sources(catalogue PRIVATE system/folder_lock_$<IF:$<BOOL:${WIN32}>,windows,posix>.cpp)

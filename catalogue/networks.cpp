@@ -30,6 +30,17 @@ static bool engineCommands(const Command& command) {
     return true;
 }
 
+/// Messages that patches send in each step, and that neither read nor change a link. They need no `settle`,
+/// which visits every link.
+static bool isOnlyAboutMasses(std::string_view selector) {
+    constexpr std::string_view kStarts[]{"force",      "pos",      "setPos",      "addPos",    "setSpeed",
+                                         "setForce",   "massPos",  "massSpeed",   "massForce", "masses",
+                                         "massNumber", "testMass", "closestMass", "grabMass",  "iCircle",
+                                         "iLine",      "iMatrix",  "iSphere",     "iPlane",    "iCylinder"};
+    return std::any_of(std::begin(kStarts), std::end(kStarts),
+                       [&](std::string_view start) { return selector.substr(0, start.size()) == start; });
+}
+
 void apply(const Model& model, Host& host, const char* selector, Span<const Atom> atoms) {
     const Command command{model, host, selector, atoms};
     for (int i = 0; i < atoms.size(); ++i) {
@@ -39,7 +50,7 @@ void apply(const Model& model, Host& host, const char* selector, Span<const Atom
         }
     }
     if (engineCommands(command)) return;
-    settle(model);
+    if (!isOnlyAboutMasses(command.selector)) settle(model);
     for (const Family family : kFamilies) {
         if (family(command)) return;
     }

@@ -8,12 +8,10 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "wellenwerk/networks/word.hpp"
 #include "wellenwerk/support/simd/vector.hpp"
 
 namespace wellenwerk::networks {
-
-/// An integer that is kept among a model's floats.
-using Word [[gnu::may_alias]] = std::int32_t;
 
 /// Points sorted into cells as wide as the reach. A cell's key is x + y * row + z * row² modulo `cells`, so
 /// that the grid has no edge, and three cells along x lie side by side in memory.

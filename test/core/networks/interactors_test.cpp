@@ -97,6 +97,7 @@ BOOST_AUTO_TEST_CASE(a_bad_message_is_named_and_changes_nothing) {
     test::Net net(2);
     makeTriangle(net);
     net.arrays["short"] = {1, 2, 3};
+    settle(net.model);
     const std::vector<float> before = net.words;
     const std::pair<const char*, const char*> cases[] = {
         {"iCircle a 0 0 1", "a radius and a rigidity"},

@@ -1,0 +1,396 @@
+// IWYU pragma: private
+// Compiled once per instruction set; include linear_net.hpp.
+
+#if WELLENWERK_LANES == 8
+#define WELLENWERK_SHUFFLE(a, b, four, eight) __builtin_shufflevector(a, b, WELLENWERK_LIST eight)
+#else
+#define WELLENWERK_SHUFFLE(a, b, four, eight) __builtin_shufflevector(a, b, WELLENWERK_LIST four)
+#endif
+#define WELLENWERK_LIST(...) __VA_ARGS__
+
+WELLENWERK_INLINE Floats fromNextLane(Floats v) {
+    return WELLENWERK_SHUFFLE(v, v, (1, 2, 3, 0), (1, 2, 3, 4, 5, 6, 7, 0));
+}
+WELLENWERK_INLINE Floats fromLastLane(Floats v) {
+    return WELLENWERK_SHUFFLE(v, v, (3, 0, 1, 2), (7, 0, 1, 2, 3, 4, 5, 6));
+}
+WELLENWERK_INLINE Floats firstsOf(Floats a, Floats b) {
+    return WELLENWERK_SHUFFLE(a, b, (0, 2, 4, 6), (0, 2, 8, 10, 4, 6, 12, 14));
+}
+WELLENWERK_INLINE Floats secondsOf(Floats a, Floats b) {
+    return WELLENWERK_SHUFFLE(a, b, (1, 3, 5, 7), (1, 3, 9, 11, 5, 7, 13, 15));
+}
+WELLENWERK_INLINE Floats lowPairs(Floats a, Floats b) {
+    return WELLENWERK_SHUFFLE(a, b, (0, 4, 1, 5), (0, 8, 1, 9, 4, 12, 5, 13));
+}
+WELLENWERK_INLINE Floats highPairs(Floats a, Floats b) {
+    return WELLENWERK_SHUFFLE(a, b, (2, 6, 3, 7), (2, 10, 3, 11, 6, 14, 7, 15));
+}
+
+#undef WELLENWERK_LIST
+#undef WELLENWERK_SHUFFLE
+
+/// Writes one float by writing its whole vector. A vector that is read right after a narrower store stalls.
+WELLENWERK_INLINE void setInRow(float* rows, int slot, float value) {
+    float* const row = rows + (slot & -kLanes);
+    store(row, select(laneNumbers() == (slot & (kLanes - 1)), splat(value), load(row)));
+}
+
+/// Continues the lanes' stretches of masses into the rows before the first and after the last.
+WELLENWERK_INLINE void continueRows(float* first, int rows, int margin) {
+    float* const end = first + rows * kLanes;
+    for (int i = 0; i < margin * kLanes; i += kLanes) {
+        store(end + i, fromNextLane(load(first + i)));
+        store(first - kLanes - i, fromLastLane(load(end - kLanes - i)));
+    }
+}
+
+WELLENWERK_INLINE Floats leadOf(const networks::LinearNet& net, std::ptrdiff_t i) {
+    return load(net.position + i) + net.evenRatio * load(net.speed + i);
+}
+
+template <int Offsets>
+struct EvenBandStepper {
+    static constexpr int kRecord = networks::LinearNet::Drag * kLanes;
+
+    /// A string reads it only once, and so does not keep it.
+    WELLENWERK_INLINE static Floats lead(const networks::LinearNet& net, std::ptrdiff_t i) {
+        return Offsets > 0 ? load(net.lead + i) : leadOf(net, i);
+    }
+    WELLENWERK_INLINE static float position(const networks::LinearNet& net, int slot) {
+        return net.position[slot];
+    }
+    WELLENWERK_INLINE static float speed(const networks::LinearNet& net, int slot) { return net.speed[slot]; }
+    WELLENWERK_INLINE static void set(networks::LinearNet& net, int slot, float position, float speed) {
+        setInRow(net.position, slot, position);
+        setInRow(net.speed, slot, speed);
+        if constexpr (Offsets > 0) store(net.lead + (slot & -kLanes), leadOf(net, slot & -kLanes));
+    }
+
+    WELLENWERK_INLINE static void step(networks::LinearNet& net) {
+        if constexpr (Offsets > 0) continueRows(net.lead, net.rows, net.offsets[Offsets - 1]);
+        const std::ptrdiff_t last = (net.rows - 1) * kLanes;
+        Floats here = lead(net, 0);
+        const Floats beyond = fromNextLane(here);
+        Floats behind = here - fromLastLane(lead(net, last));
+#pragma GCC unroll 2
+        for (std::ptrdiff_t i = 0; i < last; i += kLanes) row(net, i, lead(net, i + kLanes), here, behind);
+        row(net, last, beyond, here, behind);
+        if constexpr (Offsets > 0) std::swap(net.lead, net.nextLead);
+    }
+
+    WELLENWERK_INLINE static void row(const networks::LinearNet& net, std::ptrdiff_t i, Floats next,
+                                      Floats& here, Floats& behind) {
+        using networks::LinearNet;
+        const float* const record = net.records + i * (kRecord / kLanes);
+        const Floats ahead = next - here;
+        Floats speed = load(net.speed + i);
+        Floats force = load(record + LinearNet::Force * kLanes) - net.evenDrag * speed;
+        for (int band = 0; band < Offsets; ++band) {
+            const float* const own = net.lead + i;
+            const std::ptrdiff_t offset = net.offsets[band] * kLanes;
+            force += net.evenK[band + 1] * ((load(own + offset) - here) + (load(own - offset) - here));
+        }
+        force += net.evenK[0] * (ahead - behind);
+        speed += force * load(record + LinearNet::Give * kLanes);
+        const Floats position = load(net.position + i) + speed;
+        store(net.speed + i, speed);
+        store(net.position + i, position);
+        if constexpr (Offsets > 0) store(net.nextLead + i, position + net.evenRatio * speed);
+        here = next, behind = ahead;
+    }
+};
+
+template <int Offsets>
+struct BandStepper {
+    static constexpr int kRecord = (networks::LinearNet::FirstBand + 4 * Offsets) * kLanes;
+
+    WELLENWERK_INLINE static float position(const networks::LinearNet& net, int slot) {
+        return net.position[slot];
+    }
+    WELLENWERK_INLINE static float speed(const networks::LinearNet& net, int slot) { return net.speed[slot]; }
+    WELLENWERK_INLINE static void set(networks::LinearNet& net, int slot, float position, float speed) {
+        setInRow(net.position, slot, position);
+        setInRow(net.speed, slot, speed);
+    }
+
+    WELLENWERK_INLINE static Floats pull(const float* constants, Floats apart, Floats parting) {
+        return load(constants) * apart + load(constants + kLanes) * parting;
+    }
+
+    WELLENWERK_INLINE static void step(networks::LinearNet& net) {
+        using networks::LinearNet;
+        if constexpr (Offsets > 0) {
+            continueRows(net.position, net.rows, net.offsets[Offsets - 1]);
+            continueRows(net.speed, net.rows, net.offsets[Offsets - 1]);
+        }
+        const std::ptrdiff_t last = (net.rows - 1) * kLanes;
+        Floats position = load(net.position), speed = load(net.speed);
+        const Floats farPosition = fromNextLane(position), farSpeed = fromNextLane(speed);
+        Floats behind =
+            fromLastLane(pull(net.records + (net.rows - 1) * kRecord + LinearNet::NextK * kLanes,
+                              farPosition - load(net.position + last), farSpeed - load(net.speed + last)));
+#pragma GCC unroll 2
+        for (std::ptrdiff_t i = 0; i < last; i += kLanes)
+            row(net, i, load(net.position + i + kLanes), load(net.speed + i + kLanes), position, speed,
+                behind);
+        row(net, last, farPosition, farSpeed, position, speed, behind);
+        std::swap(net.position, net.nextPosition);
+        std::swap(net.speed, net.nextSpeed);
+    }
+
+    WELLENWERK_INLINE static void row(const networks::LinearNet& net, std::ptrdiff_t i, Floats nextPosition,
+                                      Floats nextSpeed, Floats& position, Floats& speed, Floats& behind) {
+        using networks::LinearNet;
+        const float* const record = net.records + i * (kRecord / kLanes);
+        const Floats ahead =
+            pull(record + LinearNet::NextK * kLanes, nextPosition - position, nextSpeed - speed);
+        Floats force =
+            load(record + LinearNet::Force * kLanes) - load(record + LinearNet::Drag * kLanes) * speed;
+        for (int side = 0; side < 2 * Offsets; ++side) {
+            const std::ptrdiff_t other = i + net.offsets[side / 2] * (side % 2 ? -kLanes : kLanes);
+            force += pull(record + (LinearNet::FirstBand + 2 * side) * kLanes,
+                          load(net.position + other) - position, load(net.speed + other) - speed);
+        }
+        speed += (force + (ahead - behind)) * load(record + LinearNet::Give * kLanes);
+        store(net.nextSpeed + i, speed);
+        store(net.nextPosition + i, position + speed);
+        position = nextPosition, speed = nextSpeed, behind = ahead;
+    }
+};
+
+struct WebStepper {
+    static constexpr int kRecord = networks::LinearNet::NextK * kLanes;
+
+    WELLENWERK_INLINE static int pair(int slot) { return 2 * networks::LinearNet::pairOf(slot, kLanes); }
+    WELLENWERK_INLINE static float position(const networks::LinearNet& net, int slot) {
+        return net.position[pair(slot)];
+    }
+    WELLENWERK_INLINE static float speed(const networks::LinearNet& net, int slot) {
+        return net.position[pair(slot) + 1];
+    }
+    WELLENWERK_INLINE static void set(networks::LinearNet& net, int slot, float position, float speed) {
+        setInRow(net.position, pair(slot), position);
+        setInRow(net.position, pair(slot) + 1, speed);
+    }
+
+    /// A vector of pairs. Single loads are faster than AVX2's gather.
+    WELLENWERK_INLINE static Floats fetch(const float* pairs, const networks::HalfWord* ends) {
+#if WELLENWERK_LANES == 8
+        const auto* const all = reinterpret_cast<const double*>(pairs);
+        const auto low = load<std::uint32_t>(ends), high = load<std::uint32_t>(ends + 2);
+        return as<Floats>(
+            _mm256_set_m128d(_mm_loadh_pd(_mm_load_sd(all + (high & 0xffff)), all + (high >> 16)),
+                             _mm_loadh_pd(_mm_load_sd(all + (low & 0xffff)), all + (low >> 16))));
+#else
+        using Pairs [[gnu::vector_size(16)]] = std::uint64_t;
+        return as<Floats>(
+            Pairs{load<std::uint64_t>(pairs + 2 * ends[0]), load<std::uint64_t>(pairs + 2 * ends[1])});
+#endif
+    }
+
+    WELLENWERK_INLINE static void step(networks::LinearNet& net) {
+        move(net);
+        std::swap(net.position, net.nextPosition);
+    }
+    [[gnu::noinline]] static void move(const networks::LinearNet& shared) {
+        using networks::LinearNet;
+        const LinearNet net = shared;
+        const networks::HalfWord* ends = net.ends;
+        const float* constants = net.constants;
+        for (std::ptrdiff_t row = 0; row < net.rows; ++row) {
+            const Floats low = load(net.position + 2 * kLanes * row),
+                         high = load(net.position + 2 * kLanes * row + kLanes);
+            Floats lowPull{}, highPull{};
+            for (const auto* const end = ends + net.widths[row] * kLanes; ends != end;
+                 ends += kLanes, constants += 2 * kLanes) {
+                lowPull += load(constants) * (fetch(net.position, ends) - low);
+                highPull += load(constants + kLanes) * (fetch(net.position, ends + kLanes / 2) - high);
+            }
+            const float* const record = net.records + row * kRecord;
+            Floats speed = secondsOf(low, high);
+            const Floats force =
+                load(record + LinearNet::Force * kLanes) - load(record + LinearNet::Drag * kLanes) * speed;
+            speed += (force + firstsOf(lowPull, highPull) + secondsOf(lowPull, highPull)) *
+                     load(record + LinearNet::Give * kLanes);
+            const Floats position = firstsOf(low, high) + speed;
+            store(net.nextPosition + 2 * kLanes * row, lowPairs(position, speed));
+            store(net.nextPosition + 2 * kLanes * row + kLanes, highPairs(position, speed));
+        }
+    }
+};
+
+template <class Stepper>
+struct LinearRun {
+    using Net = networks::LinearNet;
+    using Ports = networks::LinearPorts;
+
+    WELLENWERK_INLINE static float* forceRow(const Net& net, int slot) {
+        return net.records +
+               static_cast<std::size_t>(static_cast<unsigned>(slot) / kLanes) * Stepper::kRecord;
+    }
+    WELLENWERK_INLINE static void addForce(const Net& net, int slot, float force) {
+        static constexpr float kOnes[2 * 8]{0, 0, 0, 0, 0, 0, 0, 0, 1};
+        float* const row = forceRow(net, slot);
+        store(row, load(row) + force * load(kOnes + 8 - (slot & (kLanes - 1))));
+    }
+    WELLENWERK_INLINE static void clearForce(const Net& net, int slot) {
+        store(forceRow(net, slot), Floats{});
+    }
+    WELLENWERK_INLINE static float valueOf(const Ports::Input& input, int frame) {
+        return std::isfinite(input.samples[frame]) ? input.samples[frame] * input.gain : 0;
+    }
+    WELLENWERK_INLINE static void share(const Net& net, const networks::LinearAxis& axis,
+                                        const Ports& ports) {
+        for (const Ports::Shared& shared : ports.shared) {
+            axis.position[shared.mass] = Stepper::position(net, shared.slot);
+            axis.speed[shared.mass] = Stepper::speed(net, shared.slot);
+        }
+    }
+
+    static void before(Net& net, const networks::LinearAxis& axis, const Ports& ports, int frame) {
+        for (const Ports::Input& place : ports.places) {
+            Stepper::set(net, place.slot, valueOf(place, frame), Stepper::speed(net, place.slot));
+        }
+        for (const Ports::Stray& link : ports.strays) {
+            const float force =
+                link.stiffness * (Stepper::position(net, link.b) - Stepper::position(net, link.a)) +
+                link.damping * (Stepper::speed(net, link.b) - Stepper::speed(net, link.a));
+            addForce(net, link.a, force);
+            addForce(net, link.b, -force);
+        }
+        if (!ports.pull) return;
+        share(net, axis, ports);
+        ports.pull(ports.context);
+        for (const Ports::Shared& shared : ports.shared)
+            addForce(net, shared.slot, std::exchange(axis.force[shared.mass], 0.f));
+    }
+
+    static void after(Net& net, const networks::LinearAxis& axis, const Ports& ports, int frame) {
+        for (const Ports::Stray& link : ports.strays) clearForce(net, link.a), clearForce(net, link.b);
+        for (const Ports::Shared& shared : ports.shared) clearForce(net, shared.slot);
+        if (!ports.correct) return;
+        share(net, axis, ports);
+        ports.correct(ports.context, frame);
+        for (const Ports::Shared& shared : ports.shared) {
+            Stepper::set(net, shared.slot, axis.position[shared.mass], axis.speed[shared.mass]);
+        }
+    }
+
+    WELLENWERK_INLINE static void step(Net& net, const Ports& ports, int frame) {
+        for (const Ports::Input& input : ports.forces) addForce(net, input.slot, valueOf(input, frame));
+        Stepper::step(net);
+        for (const Ports::Input& input : ports.forces) clearForce(net, input.slot);
+    }
+    WELLENWERK_INLINE static void listen(const Net& net, const Ports& ports, int frame) {
+        for (const Ports::Output& output : ports.outputs) {
+            output.samples[frame] += output.gain * (output.isSpeed ? Stepper::speed(net, output.slot)
+                                                                   : Stepper::position(net, output.slot));
+        }
+    }
+
+    /// With only forces and outputs, the loop calls nothing, and its own copy of the net stays in registers.
+    [[gnu::noinline]] static void runBare(Net& shared, const Ports& ports, int first) {
+        Net net = shared;
+        for (int frame = first, end = ports.frames; frame < end; ++frame) {
+            step(net, ports, frame);
+            listen(net, ports, frame);
+        }
+        shared = net;
+    }
+
+    /// `isPushed`: the force rows hold what messages have left, for the first step.
+    static void run(Net& net, const networks::LinearAxis& axis, const Ports& ports, bool isPushed) {
+        const bool isBare = ports.oversampling == 1 &&
+                            ports.places.count + ports.strays.count + ports.shared.count == 0 &&
+                            !ports.correct;
+        for (int frame = 0; frame < ports.frames; ++frame) {
+            if (isBare && !isPushed) return runBare(net, ports, frame);
+            for (int i = 0; i < ports.oversampling; ++i) {
+                before(net, axis, ports, frame);
+                Net own = net;
+                step(own, ports, frame);
+                net.position = own.position, net.nextPosition = own.nextPosition;
+                net.speed = own.speed, net.nextSpeed = own.nextSpeed;
+                net.lead = own.lead, net.nextLead = own.nextLead;
+                for (int row = 0; isPushed && row < net.rows; ++row) clearForce(net, row * kLanes);
+                isPushed = false;
+                after(net, axis, ports, frame);
+            }
+            listen(net, ports, frame);
+        }
+    }
+};
+
+WELLENWERK_INLINE int slotOf(const networks::LinearNet& net, const networks::LinearAxis& axis, int mass) {
+    return static_cast<int>(std::min<unsigned>(axis.slots[mass], net.rows * kLanes - 1));
+}
+
+template <bool IsIn>
+WELLENWERK_INLINE void exchange(float* own, float* model) {
+    store(IsIn ? own : model, load<std::uint32_t>(IsIn ? model : own));
+}
+
+/// Copies positions and speeds into their slots, or back.
+template <bool IsIn>
+void exchangeMasses(const networks::LinearNet& shared, const networks::LinearAxis& sharedAxis) {
+    const networks::LinearNet net = shared;
+    const networks::LinearAxis axis = sharedAxis;
+    if (net.form == networks::LinearNet::Form::Web) {
+        for (int mass = 0; mass < axis.masses; ++mass) {
+            float* const pair = net.position + WebStepper::pair(slotOf(net, axis, mass));
+            exchange<IsIn>(pair, axis.position + mass);
+            exchange<IsIn>(pair + 1, axis.speed + mass);
+        }
+        return;
+    }
+    for (int lane = 0; lane < kLanes; ++lane) {
+        const std::ptrdiff_t first = std::ptrdiff_t{lane} * net.rows,
+                             count = std::min<std::ptrdiff_t>(net.rows, axis.masses - first);
+#pragma GCC unroll 4
+        for (std::ptrdiff_t row = 0; row < count; ++row) {
+            exchange<IsIn>(net.position + row * kLanes + lane, axis.position + first + row);
+            exchange<IsIn>(net.speed + row * kLanes + lane, axis.speed + first + row);
+        }
+    }
+}
+
+/// Whether no fixed mass has a speed, and no position is beyond ±`bound`.
+inline bool isTame(const networks::LinearAxis& axis, const std::int32_t* mobile, float bound) {
+    Ints isWild{};
+    for (int i = 0; i < axis.masses; i += kLanes) {
+        const Ints coasts = (load<Ints>(mobile + i) == 0) & (load(axis.speed + i) != 0);
+        isWild |= (coasts | (abs(load(axis.position + i)) > bound)) & (laneNumbers() < axis.masses - i);
+    }
+    return !any(isWild);
+}
+
+/// Runs one axis for a block.
+inline void runLinearNet(networks::LinearNet net, const networks::LinearAxis& axis,
+                         const networks::LinearPorts& ports) {
+    using Form = networks::LinearNet::Form;
+    using Run =
+        void (*)(networks::LinearNet&, const networks::LinearAxis&, const networks::LinearPorts&, bool);
+    static constexpr Run kEven[] = {LinearRun<EvenBandStepper<0>>::run, LinearRun<EvenBandStepper<1>>::run,
+                                    LinearRun<EvenBandStepper<2>>::run, LinearRun<EvenBandStepper<3>>::run};
+    static constexpr Run kBands[] = {LinearRun<BandStepper<0>>::run, LinearRun<BandStepper<1>>::run,
+                                     LinearRun<BandStepper<2>>::run, LinearRun<BandStepper<3>>::run};
+
+    exchangeMasses<true>(net, axis);
+    if (net.form == Form::EvenBands && net.offsetCount > 0) {
+        for (int i = 0; i < net.rows * kLanes; i += kLanes) store(net.lead + i, leadOf(net, i));
+    }
+    Ints pushes{};
+    for (int i = 0; i < axis.masses; i += kLanes)
+        pushes |= (load(axis.force + i) != 0) & (laneNumbers() < axis.masses - i);
+    const bool isPushed = any(pushes);
+    for (int mass = 0; isPushed && mass < axis.masses; ++mass) {
+        const int slot = slotOf(net, axis, mass);
+        net.records[(slot & -kLanes) * net.recordVectors() + slot % kLanes] =
+            std::exchange(axis.force[mass], 0.f);
+    }
+    const Run run = net.form == Form::Web ? LinearRun<WebStepper>::run
+                                          : (net.form == Form::Bands ? kBands : kEven)[net.offsetCount];
+    run(net, axis, ports, isPushed);
+    exchangeMasses<false>(net, axis);
+}
