@@ -50,12 +50,14 @@ struct Law {
         return {command.number(first), given != 0 ? given : 1};
     }
     float operator()(float depth) const noexcept { return stiffness * signedPower(depth, power, true); }
+    /// Spheres and cylinders raise the rigidity to the power too.
+    float raised(float depth) const noexcept { return signedPower(stiffness * depth, power, true); }
 };
 
-/// Its reach is measured outwards from the rim, and both of its forces have the first power.
+/// Its reach is measured outwards from the rim. Both of its forces have the first power, which defaults to 0.
 inline void circle(const Command& command) {
     const Vector centre = command.vector(1);
-    const float radius = command.number(3), power = command.number(5, 1);
+    const float radius = command.number(3), power = command.number(5);
     const Law radial{command.number(4), power}, tangential{command.number(6), power};
     const Reach reach(command, 8, 0);
     forEachMeant(command, [&](int i, const Vector& place) {
@@ -98,7 +100,7 @@ inline void sphere(const Command& command) {
     forEachMeant(command, [&](int i, const Vector& place) {
         Vector out = less(place, centre);
         const float distance = normalise(out);
-        if (reach.has(distance)) addForce(command.model, i, out, law(radius - distance));
+        if (reach.has(distance)) addForce(command.model, i, out, law.raised(radius - distance));
     });
 }
 
@@ -118,8 +120,8 @@ inline void cylinder(const Command& command) {
         if (!reach.has(distance)) return;
         const Vector around{axis[1] * out[2] - axis[2] * out[1], axis[2] * out[0] - axis[0] * out[2],
                             axis[0] * out[1] - axis[1] * out[0]};
-        addForce(command.model, i, out, radial(radius - distance));
-        addForce(command.model, i, around, tangential(radius - distance));
+        addForce(command.model, i, out, radial.raised(radius - distance));
+        addForce(command.model, i, around, tangential.raised(radius - distance));
     });
 }
 

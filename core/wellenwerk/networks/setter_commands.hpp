@@ -168,6 +168,8 @@ inline bool setActive(const Command& command, bool isActive) {
 }
 
 inline bool setName(const Command& command, Part part) {
+    if (command.size() == 1 && command.isText(0))
+        return true;  // An example of PMPD's sends this, to no effect.
     const std::optional<Selection> chosen = select(command, part, 1, Ranged);
     if (!chosen || !command.isText(command.size() - 1)) return refuseForm(command, part, ", then a new name");
     const int name = command.model.names.intern(command.text(command.size() - 1));

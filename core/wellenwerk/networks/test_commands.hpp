@@ -121,8 +121,8 @@ struct Condition {
             case Measure::Pull:
                 return fits(model, pullOn(model, i));
             case Measure::Length: {
-                const Vector span = model.between(model.end(i, 0), model.end(i, 1));
-                return fits(axis < 0 ? std::sqrt(dot(span, span)) : std::abs(span[axis]), bound);
+                if (axis < 0) return fits(model.link.previous[i], bound);
+                return fits(std::abs(model.between(model.end(i, 0), model.end(i, 1))[axis]), bound);
             }
             case Measure::End:
                 return isMeant(model, model.end(i, 0)) || isMeant(model, model.end(i, 1));
@@ -222,8 +222,10 @@ inline bool testCommands(const Command& command) {
         if (command.isText(0)) host.add(command.atoms[0]);
     };
     if (form.empty()) {
-        for (int i = 0; i < test.count(); ++i) {
-            if (!test.passes(i)) continue;
+        // In a plane PMPD goes from the last to the first, so a patch can delete what it is told of.
+        for (int turn = 0, count = test.count(); turn < count; ++turn) {
+            const int i = command.model.dimensions() == 2 ? count - 1 - turn : turn;
+            if (i >= test.count() || !test.passes(i)) continue;
             begin();
             host.add(i);
             host.send();

@@ -47,7 +47,8 @@ void makeTriangle(test::Net& net) {
 BOOST_AUTO_TEST_SUITE(network_interactors)
 
 BOOST_AUTO_TEST_CASE(each_pushes_by_its_law) {
-    expect(2, {4, 5}, "iCircle a 1 1 2 1", {-1.8f, -2.4f});
+    expect(2, {4, 5}, "iCircle a 1 1 2 1", {-0.6f, -0.8f});
+    expect(2, {4, 5}, "iCircle a 1 1 2 1 1", {-1.8f, -2.4f});
     expect(2, {4, 5}, "iCircle a 1 1 7 1", {});
     expect(2, {4, 5}, "iCircle a 1 1 7 1 2 10 1 -3 0", {2.4f - 32, 3.2f + 24});
     expect(2, {1, 1}, "iCircle a 1 1 7 1 -1 1 1 -9 9", {});
@@ -56,10 +57,10 @@ BOOST_AUTO_TEST_CASE(each_pushes_by_its_law) {
     expect(2, {1.5f, 1}, "iMatrix a 2 0 2 0 2 3 2 x y", {13.986f, 11.998f});  // at 1.49925, 0.4995
     expect(2, {1.5f, 1}, "iMatrix a 2 0 2 0 2 3 2 x", {-2, -20});
     expect(2, {2, 1}, "iMatrix a 2 0 2 0 2 3 2 x y", {});
-    expect(3, {2, 3, 3}, "iSphere a 1 1 1 6 1 2", {3, 6, 6});
+    expect(3, {2, 3, 3}, "iSphere a 1 1 1 6 2 2", {12, 24, 24});
     expect(3, {2, 3, 3}, "iSphere a 1 1 1 6 1 2 0 2.9", {});
     expect(3, {9, 9, -2}, "iPlane a 0 0 5 0 0 1 2 0 -4 0", {0, 0, 6});
-    expect(3, {3, 0, 9}, "iCylinder a 0 0 5 0 0 1 1 2 1 3 2", {-4, -12, 0});
+    expect(3, {3, 0, 9}, "iCylinder a 0 0 5 0 0 1 1 2 1 3 2", {-4, -36, 0});
     expect(3, {2, 3, 3}, "iSphere other 1 1 1 6 1", {});
 }
 
@@ -87,6 +88,9 @@ BOOST_AUTO_TEST_CASE(conditions_find_masses_and_links) {
         net.tell(message);
         BOOST_TEST(net.answers == Lines{message.substr(0, message.find(" t ") + 3) + found}, message);
     }
+    net.answers.clear();
+    net.tell("testMass t Id a");
+    BOOST_TEST(net.answers == (Lines{"testMass t 1", "testMass t 0"}));
     net.arrays["found"] = {7, 7};
     net.tell("testMassT found massSup 2");
     BOOST_TEST(net.arrays["found"] == (std::vector<float>{0, 1}));
