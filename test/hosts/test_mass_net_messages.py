@@ -7,6 +7,7 @@ from rig.pmpd import OURS, converse
 from tools import puredata
 from tools.patches.help import DECLARE
 from tools.patches.panel import Wiring
+from tools.process import HostError
 
 BOXES = {1: "pmpd", 2: "pmpd2d", 3: "pmpd3d"}
 NAMES = np.array(list("abacab"))
@@ -157,7 +158,7 @@ def test_a_bad_message_gets_one_line_and_changes_nothing(dimensions, ask):
               "tabLink n 0 1 5": "ARRAY", "setK a": "link's number or name", "setK a nowhere": "no array 'nowhere'",
               "force a 1 2 3 4": "mass's number or name", "massPosT nowhere": "no array 'nowhere'", "massPosT": "an array",
               "setMassId a 5": "new name", "setEnd 1 a b": "masses' numbers", "delMass": "a number or a name",
-              "min low": "'low'", "grabMass 1": "position", "massPosWL": "no such"}
+              "min low": "'low'", "grabMass 1": "position", "massPosWL": "no such", "massNumber 1": "a name"}
     if dimensions < 3:
         causes["forceZ a 1"] = "no such"
     if dimensions == 2:
@@ -188,7 +189,16 @@ def test_an_answer_may_send_messages_back(tmp_path, reaction, heard):
     assert log.count("heard:") == heard and "heard: a 0 5" in log and puredata.errors(log) == []
 
 
-def test_a_name_passes_to_the_next_network_and_sizes_are_checked(tmp_path):
+def test_the_sizes_are_those_of_the_arguments(tmp_path):
+    script = ["mass"] * 4 + ["link"] * 4 + ["massNumber", "linkNumber"]
+    for arguments, counts in [("", [4, 4]), ("3", [3, 3]), ("2 -name x 1", [2, 1])]:
+        replies = converse(OURS, tmp_path, f"pmpd3d {arguments}", script)
+        assert [reply.answers[0][1] for reply in replies[-2:]] == counts
+    with pytest.raises(HostError, match="at most 1048576 masses"):
+        log_of(tmp_path, ["mass_net 2e+06"], steps=[])
+
+
+def test_a_name_is_taken_until_its_network_goes(tmp_path):
     made = ["mass_net -name x", "mass_net2d 5 -name x", "mass_net3d -name", "mass_net -size"]
     log = log_of(tmp_path, steps=[*(f"pd-place obj 0 0 {box}" for box in made), "pd-place clear",
                                   "pd-place obj 0 0 mass_net -name x"])

@@ -89,6 +89,8 @@ def asking(dimensions: int) -> Sections:
             ("massDistance [WHICH WHICH]", f"for each pair: {'pmpd2d_' * (dimensions == 2)}distance A B {where}{norm}"),
             (f"closestMass {where} [NAME]", f"the nearest mass: NUMBER {where}"),
             (f"closestMassN COUNT {where} [NAME]", "NUMBER DISTANCE for each of the nearest"),
+            ("get WHAT [WHICH]", "PMPD's oldest form, for massesPos, massesSpeeds, massesForces or linksPos: an answer for "
+                                 "each, led by its number, or by its name if WHAT ends in Name"),
             ("print", "lists all masses and links in Pd's window (also infosL)")],
         "PMPD's answers under another name": [("asked: answered", {
             1: "massesPosXL: massesPosL, and likewise for speeds and forces. linksPosL: linksPosXL, and likewise for the "
@@ -134,14 +136,20 @@ def differences(dimensions: int) -> Sections:
             ("massPosL NAME, massPosXL NAME", "give the masses of that name. PMPD gives as many from the start"),
             ("linkLengthStd", "gives the deviation twice. PMPD's second value is the sum of squares"),
             ("linkLengthSpeedMean", "gives the mean. PMPD's answer is empty"),
+            ("nbLinkName... in testMass", "count the links of that name. In PMPD no mass passes"),
             ("setDEnv WHICH ARRAY", "sets masses. PMPD changes links")],
         2: [("linkPos", "gives the middles, with WHICH or without. Without, PMPD gives other numbers"),
             ("linksPosSpeedL", "ends with the last link. PMPD adds stray values"),
+            ("iMatrix -1", "acts on all masses. PMPD can crash"),
             ("setMobile, setMassId, setLinkId", "take a range. Given one, PMPD fixes the masses, or erases the names")],
         3: [("delMass", "keeps the other links on their masses. PMPD moves their second ends"),
             ("linkPosMean, linkPosStd", "end with the norm's. PMPD's last value is another"),
             ("massSpeedZL NAME, mass...NormT ARRAY NAME", "give the masses of that name. PMPD mixes in others' values"),
+            ("closestMassN with a NAME", "keeps to that name. PMPD passes over it"),
+            ("get linksPosName NUMBER", "gives that link's ends. PMPD gives stray values"),
+            ("setDEnvOffset NUMBER VALUE", "sets the value. PMPD sets the number"),
             ("setPow NUMBER ARRAY", "sets the power. PMPD sets the stiffness")]}[dimensions]
+    wrong.append(("tabLink NAME A A ...", "for one name at both ends, only adds links. PMPD also changes the link before"))
     if dimensions > 1:
         wrong += [("massPosXL NAME", "gives the masses of that name. PMPD gives as many from the start"),
                   ("linkLengthT, linkLengthSpeedT, linkPosNormT, linkLengthSpeedNormL", "with a NAME, give what they "
@@ -225,7 +233,7 @@ def help_patch(dimensions: int) -> Canvas:
     for name, sections in [("making", making), ("changing", changing), ("asking", asking),
                            ("tests" if dimensions == 1 else "obstacles-and-tests", testing), ("unlike-PMPD", differences)]:
         x = patch.subpatch(x, y, name, page(sections(dimensions))).right + 12
-    patch.height = y + 56
+    patch.height = y + 44
     return patch
 
 

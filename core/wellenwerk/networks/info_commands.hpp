@@ -103,7 +103,8 @@ inline bool obey(const Command& command) {
     const std::string_view selector = command.selector;
     if (selector == "massNumber" || selector == "linkNumber") {
         const Selection all(model, selector == "massNumber" ? Part::Masses : Part::Links);
-        if (!command.isNumber(0)) host.answer(selector.data(), {all.by(command, 0).count()});
+        if (command.isNumber(0)) return command.refuse("takes a name, or nothing for all");
+        host.answer(selector.data(), {all.by(command, 0).count()});
     } else if (selector == "massInfo") {
         Selection(model, Part::Masses).by(command, 0).forEach([&](int i) { tellMass(model, host, i); });
     } else if (selector == "linkInfo") {
