@@ -10,12 +10,14 @@ namespace wellenwerk::networks {
 using Family = bool (*)(const Command&);
 
 // clang-format off
+bool signalCommands(const Command& command);
 bool controlCommands(const Command& command);
 bool interactorsAndTests(const Command& command);
 bool playCommands(const Command& command);
 
 /// They are asked in this order, and the first that knows a selector has it.
 inline constexpr std::initializer_list<Family> kFamilies{
+    signalCommands,
     controlCommands,
     interactorsAndTests,
     playCommands,

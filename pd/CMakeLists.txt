@@ -62,6 +62,7 @@ add_library(wellenwerk_pd MODULE
   directivity_pattern.cpp
   networks/control_net.cpp
   networks/owned_net.cpp
+  networks/signal_net.cpp
   onset_data.cpp
   passages/search_object.cpp
   turntable/views.cpp

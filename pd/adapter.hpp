@@ -18,6 +18,7 @@ void defineOwningObject(const OwningType& type);
 void defineJobObject();
 void defineWaterMesh();
 void defineControlNets();
+void defineSignalNets();
 
 void defineAnnotator();
 void defineDirectivityLayout();

@@ -32,6 +32,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineWavesetData();
     pd::defineWaterMesh();
     pd::defineControlNets();
+    pd::defineSignalNets();
     pd::defineOnsetData();
     pd::definePassageSearch();
     pd::defineDirectivityPattern();

@@ -10,6 +10,7 @@ foreach(server scsynth supernova)
     adapter.cpp
     job_commands.cpp
     jobs.cpp
+    mass_net.cpp
     named_commands.cpp
     plugin.cpp
     registry.cpp

@@ -23,5 +23,6 @@ void defineCatalogue();
 void defineJobCommands();
 void defineNamedCommands();
 void defineWavesetNote();
+void defineNetworks();
 
 }  // namespace wellenwerk::sc

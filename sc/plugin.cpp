@@ -25,6 +25,7 @@ PluginLoad(Wellenwerk) {
     defineJobCommands();
     defineNamedCommands();
     defineWavesetNote();
+    defineNetworks();
     DefinePlugInCmd("wellenwerkVersion", printVersion, nullptr);
 }
 

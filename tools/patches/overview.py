@@ -26,7 +26,7 @@ OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer"
                                  "directivity_calibration", "directivity_view"],
                  "Water": ["water_mesh~", "water_view", "water_touch", "water_heights"],
                  "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"],
-                 "Mass networks": ["mass_net", "mass_net2d", "mass_net3d"],
+                 "Mass networks": ["mass_net", "mass_net2d", "mass_net3d", "mass_net~", "mass_net2d~", "mass_net3d~"],
                  "For any patch": ["wellenwerk_job", "wellenwerk_settings", "wellenwerk_check"]}
 
 

@@ -41,7 +41,8 @@ VIEWS = {
     "directivity_view": "layout places, pattern shape",
     "passage_desk": "live 1",
 }
-IDLE = {"water_mesh", "water_mesh~", "water_heights", "water_touch", "mass_net", "mass_net2d", "mass_net3d"}
+IDLE = {"water_mesh", "water_mesh~", "water_heights", "water_touch", "mass_net", "mass_net2d", "mass_net3d",
+        "mass_net~", "mass_net2d~", "mass_net3d~"}
 SOURCES = ["array define left 96000", "array define right 96000", "array define times", "water_mesh~ pond -rain 20"]
 # The C library then spoils all memory as it is freed.
 SPOILING = {"MALLOC_PERTURB_": "165", "GLIBC_TUNABLES": "glibc.malloc.tcache_count=0"}
