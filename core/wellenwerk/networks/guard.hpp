@@ -202,7 +202,7 @@ inline void shapeOutputs(const Model& model, const Signals& signals, bool hasRun
             if (hasRun && returned > 0) {
                 output[i] *= static_cast<float>(returned) / kFadeFrames;
             } else {
-                output[i] = i < fade ? last * static_cast<float>(fade - 1 - i) / static_cast<float>(fade) : 0;
+                output[i] = i < fade ? static_cast<float>(fade - 1 - i) / static_cast<float>(fade) * last : 0;
             }
         }
         last = output[frames - 1];

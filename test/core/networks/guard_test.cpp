@@ -147,6 +147,14 @@ BOOST_AUTO_TEST_CASE(neither_rest_nor_a_slow_swell_proves_a_model_stable) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(the_fade_from_the_largest_output_is_finite) {
+    Net net(1, Dialect::Signal);
+    makeChain(net.model, 2);
+    net.model.outputs.add({Route::Position, 0, net.model.addMass({0, 0, 1, {1}}), 0, 3e38f});
+    BOOST_TEST(net.play(1)[0] == 3e38f);
+    BOOST_TEST(peak(net.play(kFadeFrames, 0.1f)) < 3e38f);
+}
+
 BOOST_AUTO_TEST_CASE(an_input_that_is_not_finite_is_silence) {
     Net net(1, Dialect::Signal), twin(1, Dialect::Signal);
     for (Net* each : {&net, &twin}) {
