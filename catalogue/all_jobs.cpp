@@ -17,6 +17,9 @@ std::vector<const JobType*> allJobs() {
 
 const JobType& findJob(std::string_view name) {
     if (name == check::Check::name) return jobTypeOf<check::Check>;
+    for (const JobType* job : networksJobs()) {
+        if (name == job->name) return *job;
+    }
     std::string known;
     for (const JobType* job : allJobs()) {
         if (lowerCase(job->name) == lowerCase(name)) return *job;

@@ -61,6 +61,7 @@ add_library(wellenwerk_pd MODULE
   directivity_calibration.cpp
   directivity_pattern.cpp
   networks/control_net.cpp
+  networks/net_files.cpp
   networks/owned_net.cpp
   networks/signal_net.cpp
   onset_data.cpp

@@ -111,6 +111,15 @@ Numbers setLayout(Named& c) {
     return counted(values);
 }
 
+/// PATH. BUFFER is a network, whose sizes and rate stay.
+Numbers readNetwork(Named& c) {
+    c.task->buffers[0] = static_cast<int>(&c.buffer - c.world.mSndBufsNonRealTimeMirror);
+    return joined(c.run("readNetwork", {{}, textIn(c.arguments)}));
+}
+
+/// PATH. Result: the count of masses.
+Numbers writeNetwork(Named& c) { return joined(c.run("writeNetwork", {{}, textIn(c.arguments)})); }
+
 template <auto Command, const char* Owner>
 void named(World* world, SndBuf* buffer, sc_msg_iter* arguments) {
     report(*world, buffer, *arguments, Owner, [&] {
@@ -120,7 +129,7 @@ void named(World* world, SndBuf* buffer, sc_msg_iter* arguments) {
 }
 
 constexpr char kWavesets[] = "WavesetData", kPattern[] = "DirectivityPattern",
-               kLayout[] = "DirectivityLayout", kOverview[] = "TurntableOverview";
+               kLayout[] = "DirectivityLayout", kOverview[] = "TurntableOverview", kNet[] = "MassNet";
 
 }  // namespace
 
@@ -133,6 +142,8 @@ void defineNamedCommands() {
     defineBufferCommand("DirectivityPatternBalloon", named<drawBalloon, kPattern>);
     defineBufferCommand("DirectivityLayoutRead", named<readLayout, kLayout>);
     defineBufferCommand("DirectivityLayoutSet", named<setLayout, kLayout>);
+    defineBufferCommand("MassNetRead", named<readNetwork, kNet>);
+    defineBufferCommand("MassNetWrite", named<writeNetwork, kNet>);
     defineBufferCommand(kOverview, named<drawOverview, kOverview>);
 }
 

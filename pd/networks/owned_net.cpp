@@ -95,7 +95,10 @@ void OwnedNet::define() {
 }
 
 OwnedNet::OwnedNet(const Owner& owner, const networks::Shape& shape, float rate, t_symbol* name)
-    : inner_(std::make_shared<Inner>(owner, shape, rate)), name_(name), binding_{bindingClass, this} {
+    : inner_(std::make_shared<Inner>(owner, shape, rate)),
+      name_(name),
+      binding_{bindingClass, this},
+      files_(owner, *this) {
     if (!name_) return;
     OwnedNet* elder = find(name_);
     if (!elder) {
@@ -135,7 +138,13 @@ networks::Host& OwnedNet::host() noexcept { return *inner_; }
 
 void OwnedNet::answerAt(t_outlet* outlet) noexcept { inner_->outlet = outlet; }
 
+void OwnedNet::answer(const char* selector, std::initializer_list<networks::Atom> atoms) {
+    const std::shared_ptr<Inner> kept = inner_;
+    kept->answer(selector, atoms);
+}
+
 void OwnedNet::receive(t_symbol* selector, Atoms atoms) {
+    if (files_.receive(selector, atoms)) return;
     constexpr int kUsual = 32;  // only a longer message allocates
     std::array<networks::Atom, kUsual> few;
     std::vector<networks::Atom> many(atoms.size() > kUsual ? atoms.size() : 0);

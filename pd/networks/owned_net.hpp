@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "../box.hpp"
+#include "net_files.hpp"
 #include "wellenwerk/networks/command.hpp"
 
 namespace wellenwerk::pd {
@@ -41,6 +42,8 @@ public:
     void answerAt(t_outlet* outlet) noexcept;
     /// Obeys a message. Its answers may send further ones, and may delete this object.
     void receive(t_symbol* selector, Atoms atoms);
+    /// Sends an answer of the object's own, which may do likewise.
+    void answer(const char* selector, std::initializer_list<networks::Atom> atoms);
 
     /// Pd's arrays and console, for work that is no message. It is good for as long as this object.
     networks::Host& host() noexcept;
@@ -58,6 +61,7 @@ private:
     std::shared_ptr<Inner> inner_;
     t_symbol* name_;
     Binding binding_;
+    NetFiles files_;
     OwnedNet* heir_ = nullptr;  // a younger one of the same name, which waits for this one to go
 };
 

@@ -53,6 +53,8 @@ public:
         const char* found = reinterpret_cast<const char*>(words_ + id + 2);
         return length >= 0 && length / 4 <= size_ - 3 - id && found[length] == 0 ? found : "";
     }
+    /// `other` is no larger.
+    void assign(const Names& other) const noexcept { std::copy_n(other.words_, other.used(), words_); }
     void clear() const noexcept { std::fill_n(words_, kFirst, 0); }
 
 private:
