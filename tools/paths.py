@@ -14,6 +14,7 @@ HOSTS = Path(os.environ.get("WELLENWERK_HOSTS") or "/").resolve()
 LAUNCHERS = HOSTS / "launchers"
 if HOSTS != Path("/") and not LAUNCHERS.is_dir():
     raise FileNotFoundError(f"WELLENWERK_HOSTS names {HOSTS}, where no hosts are unpacked")
+SEARCH_PATH = os.pathsep.join([str(LAUNCHERS)] * LAUNCHERS.is_dir() + os.get_exec_path())
 
 SC_RESOURCES = (HOSTS if (LAUNCHERS / "sclang").exists() else Path("/")) / "usr/share/SuperCollider"
 SC_PLUGINS = (HOSTS if (LAUNCHERS / "scsynth").exists() else Path("/")) / "usr/lib/SuperCollider/plugins"

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from tools.paths import LAUNCHERS
+from tools.paths import SEARCH_PATH
 
 PLUGIN_HOSTS = ("scsynth", "supernova", "pd")
 
@@ -32,9 +32,7 @@ def child(command: Sequence[object], env: Mapping[str, str] = {}, timeout: float
     """A process with a scratch home folder. It ends, with its children, on leaving or after `timeout`."""
     with tempfile.TemporaryDirectory(prefix="wellenwerk-home-") as home:
         private = {"HOME": home, "XDG_CONFIG_HOME": f"{home}/config", "XDG_DATA_HOME": f"{home}/data",
-                   "XDG_CACHE_HOME": f"{home}/cache"}
-        if LAUNCHERS.is_dir():
-            private["PATH"] = f"{LAUNCHERS}:{os.environ['PATH']}"
+                   "XDG_CACHE_HOME": f"{home}/cache", "PATH": SEARCH_PATH}
         if command[0] in PLUGIN_HOSTS and "WELLENWERK_PRELOAD" in os.environ:
             # A sanitizer's runtime, for scripts/checks/sanitizers. The hosts do not free all that they take.
             private |= {"LD_PRELOAD": os.environ["WELLENWERK_PRELOAD"], "LSAN_OPTIONS": "detect_leaks=0"}

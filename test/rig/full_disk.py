@@ -8,15 +8,18 @@ from pathlib import Path
 
 import pytest
 
+from tools.paths import SEARCH_PATH
+
 
 def cramped(folder, program, size="unlimited", kills=False):
     """An environment in which `program` cannot write past `size` bytes of a file. The write fails, or with `kills`
     the process ends there and then, and can tidy up no more than after SIGKILL."""
     shim = Path(tempfile.mkdtemp(prefix="shim", dir=folder)) / program
     trap = "" if kills else "trap '' XFSZ\n"
-    shim.write_text(f'#!/bin/sh\n{trap}exec prlimit --core=0 --fsize={size} {shlex.quote(shutil.which(program))} "$@"\n')
+    real = shlex.quote(shutil.which(program, path=SEARCH_PATH))
+    shim.write_text(f'#!/bin/sh\n{trap}exec prlimit --core=0 --fsize={size} {real} "$@"\n')
     shim.chmod(0o755)
-    return {"PATH": f"{shim.parent}:{os.environ['PATH']}"}
+    return {"PATH": f"{shim.parent}:{SEARCH_PATH}"}
 
 
 def contents(folder):
