@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tools.patches.canvas import Box, Canvas
 from tools.patches.help import WIDTH, Rows, add_sections, speakers, start_button, titled
+from tools.patches.mass_net_playing import building, playing
 
 SUFFIXES = {1: "", 2: "2d", 3: "3d"}
 Sections = dict[str, Rows]
@@ -230,9 +231,11 @@ def help_patch(dimensions: int) -> Canvas:
         ("limit SPEED", "a network that gets faster is held, with one message (default 100000 per step)"),
         ("outlet", "the answers. Each begins with a word, for route")], "messages: click to open": []})
     x, y = 12, patch.height - 18
-    for name, sections in [("making", making), ("changing", changing), ("asking", asking),
-                           ("tests" if dimensions == 1 else "obstacles-and-tests", testing), ("unlike-PMPD", differences)]:
-        x = patch.subpatch(x, y, name, page(sections(dimensions))).right + 12
+    for name, sections in [("making", making(dimensions)), ("changing", changing(dimensions)), ("asking", asking(dimensions)),
+                           ("tests" if dimensions == 1 else "obstacles-and-tests", testing(dimensions)),
+                           ("bodies-and-files", building(dimensions)), ("playing", playing(dimensions)),
+                           ("unlike-PMPD", differences(dimensions))]:
+        x = patch.subpatch(x, y, name, page(sections)).right + 8
     patch.height = y + 44
     return patch
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from tools.patches.canvas import Canvas
 from tools.patches.help import add_sections, speakers, start_button, titled
 from tools.patches.mass_net import SUFFIXES, Sections, page, place
+from tools.patches.mass_net_playing import building, playing
 
 MODELS = {
     1: "mass 0 0, mass 1 0, mass 1 0, link 0 1 0.003 0.0001, link 1 2 0.005 0.0001, NLlink 0 2 0.02 0 1 0.3 0 10, "
@@ -90,8 +91,9 @@ def help_patch(dimensions: int) -> Canvas:
         ("last outlet", f"answers. The other messages of mass_net{suffix} work too, as does selection by name")],
         "messages: click to open": []})
     x, y = 12, patch.height - 18
-    for name, sections in [("messages", messages), ("unlike-PMPD", differences)]:
-        x = patch.subpatch(x, y, name, page(sections(dimensions))).right + 12
+    for name, sections in [("messages", messages(dimensions)), ("bodies-and-files", building(dimensions)),
+                           ("playing", playing(dimensions, has_signals=True)), ("unlike-PMPD", differences(dimensions))]:
+        x = patch.subpatch(x, y, name, page(sections)).right + 12
     patch.height = y + 56
     return patch
 
