@@ -9,6 +9,7 @@ from tools.patches.check import check_box
 from tools.patches.help import BAND_WIDTH, MARGIN, titled
 from tools.paths import PROGRAM
 
+COLUMNS, ROW = 4, 19
 # For each instrument: its playable patches, and how the names of its objects begin.
 INSTRUMENTS: dict[str, tuple[list[str], tuple[str, ...]]] = {
     "Wavesets": (["wavesets.pd"], ("waveset", "synth")),
@@ -49,21 +50,22 @@ def overview() -> Canvas:
     patch = titled("wellenwerk", "click a square to open an instrument, or an object's help")
     names = [table["pdName"] for table in [*tables.stores().values(), *tables.processors().values()]]
     files: list[str] = []
-    y = 86
+    y = 74
     for title, (playable, prefixes) in INSTRUMENTS.items():
-        y = patch.band(MARGIN, y, BAND_WIDTH, 20, title).bottom + 6
+        y = patch.band(MARGIN, y, BAND_WIDTH, 20, title).bottom + 3
         objects = dict.fromkeys([name for name in names if name.startswith(prefixes)] + OTHER_OBJECTS.get(title, []))
         entries = [(name, name) for name in playable] + [(name, f"{name}-help.pd") for name in objects]
         for place, (label, file) in enumerate(entries):
-            x, top = 12 + 268 * (place % 3), y + 22 * (place // 3)
+            x, top = 12 + 202 * (place % COLUMNS), y + ROW * (place // COLUMNS)
             colour = "#ffb547" if file in playable else "#dfdfdf"
-            patch.add(f"#X obj {x} {top} bng 16 250 50 0 \\$0-open{len(files)} empty {label} 22 8 0 12 {colour} "
+            patch.add(f"#X obj {x} {top} bng 16 250 50 0 \\$0-open{len(files)} empty {label} 20 8 0 12 {colour} "
                       "#000000 #000000;", x, top, 16, 16)
             files.append(file)
-        y += 22 * ((len(entries) + 2) // 3) + 4
-    y = patch.band(MARGIN, y, BAND_WIDTH, 20, "Does it work here?").bottom + 6
+        y = top + ROW + 1
+    y += 4
     check_box(patch, 12, y, "Click for a silent self-test. Pd's window then has what a bug report needs.")
-    patch.height = patch.subpatch(730, y + 46, "opener", opener(files)).bottom + 10
+    patch.subpatch(730, y + 46, "opener", opener(files))
+    patch.height = max(box.bottom for box in patch.boxes) + 8
     return patch
 
 

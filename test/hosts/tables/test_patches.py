@@ -8,7 +8,7 @@ from rig.listener import listen
 from rig.measure import peak
 from tools import puredata, tables
 from tools.patches.catalogue import all_patches
-from tools.patches.help import START_COLOUR
+from tools.patches.help import START_COLOUR, TALLEST_WINDOW
 from tools.paths import ROOT, STAGE_PD
 
 PATCHES = ROOT / "pd-patches"
@@ -48,6 +48,10 @@ def test_the_overview_leads_to_every_object_and_only_to_what_exists():
     files = set(re.findall(r"symbol (\S+\.pd);", (PATCHES / "overview.pd").read_text()))
     helps = {f"{name}-help.pd" for name in OBJECTS} | {path.name for path in PATCHES.glob("*-help.pd")}
     assert helps <= files <= {path.name for path in PATCHES.iterdir()}
+
+
+def test_the_overview_fits_a_laptops_screen():
+    assert int((PATCHES / "overview.pd").read_text().split()[5]) <= TALLEST_WINDOW
 
 
 def test_a_faulty_patch_is_noticed(tmp_path):
