@@ -30,6 +30,7 @@ void defineDirectivityPattern();
 void defineTurntableViews();
 void defineDirectivityViews();
 void defineWaterViews();
+void defineNetView();
 void defineSettings();
 void defineCheckReport();
 

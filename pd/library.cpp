@@ -39,6 +39,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineTurntableViews();
     pd::defineDirectivityViews();
     pd::defineWaterViews();
+    pd::defineNetView();
     pd::defineSettings();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));
 }

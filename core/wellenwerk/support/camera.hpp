@@ -79,6 +79,11 @@ public:
     Vector3 ray(Point at) const noexcept {
         return (right_ * ((at.x - centre_.x) / scale_) + up_ * ((centre_.y - at.y) / scale_) - eye()).unit();
     }
+    /// The place under `at` that has this nearness.
+    Vector3 atNearness(Point at, double wanted) const noexcept {
+        const Vector3 along = ray(at);
+        return eye() + along * ((wanted - distance_) / nearness(along));
+    }
     /// The place under `at` on the near or far side of a sphere about the origin, or else the closest on its
     /// rim.
     Vector3 onSphere(Point at, double radius, bool isNearSide) const noexcept {
