@@ -14,6 +14,7 @@ bool signalCommands(const Command& command);
 bool controlCommands(const Command& command);
 bool interactorsAndTests(const Command& command);
 bool playCommands(const Command& command);
+bool viewCommands(const Command& command);
 
 /// They are asked in this order, and the first that knows a selector has it.
 inline constexpr std::initializer_list<Family> kFamilies{
@@ -21,6 +22,7 @@ inline constexpr std::initializer_list<Family> kFamilies{
     controlCommands,
     interactorsAndTests,
     playCommands,
+    viewCommands,
 };
 // clang-format on
 

@@ -62,6 +62,7 @@ add_library(wellenwerk_pd MODULE
   directivity_pattern.cpp
   networks/control_net.cpp
   networks/net_files.cpp
+  networks/net_view.cpp
   networks/owned_net.cpp
   networks/signal_net.cpp
   onset_data.cpp

@@ -1,4 +1,6 @@
 // [mass_net_view]: a network's masses and links, and a pointer that takes hold of them.
+#include <utility>
+
 #include "../adapter.hpp"
 #include "../arguments.hpp"
 #include "../view/view.hpp"
@@ -18,6 +20,9 @@ Vector3 widened(const networks::Vector& place) noexcept { return {place[0], plac
 class NetView : public View {
 public:
     explicit NetView(Outlet outlet) : outlet_(std::move(outlet)) {}
+    ~NetView() override { release(); }
+    NetView(const NetView&) = delete;
+    NetView& operator=(const NetView&) = delete;
 
     void paint(Picture& picture, Surface) override {
         const Point size = picture.size();
@@ -110,7 +115,7 @@ private:
     /// A flat network is seen from straight above.
     Camera cameraFor(const Sketch& sketch, Point size) const noexcept {
         const Point centre{size.x / 2, size.y / 2};
-        if (!sketch.isFlat()) return {orbit_, 5, size, centre, 0.3 * zoom_ * std::min(size.x, size.y)};
+        if (!sketch.isFlat()) return {orbit_, 5, size, centre, 0.38 * zoom_ * std::min(size.x, size.y)};
         const double fit =
             std::min(size.x / std::max(sketch.reach(0), 0.5f), size.y / std::max(sketch.reach(1), 0.4f));
         return {{-90, 90}, 5, size, centre, 0.44 * zoom_ * fit};
@@ -129,11 +134,13 @@ private:
         });
     }
 
+    int release() noexcept {
+        if (const Model model = find(); model && held_ >= 0) model.header().pulled = -1;
+        return std::exchange(held_, -1);
+    }
+
     void letGo() {
-        const int mass = std::exchange(held_, -1);
-        if (mass < 0) return;
-        if (const Model model = find()) model.header().pulled = -1;
-        outlet_.tell("letgo", {static_cast<double>(mass)});
+        if (const int mass = release(); mass >= 0) outlet_.tell("letgo", {static_cast<double>(mass)});
     }
 
     Outlet outlet_;

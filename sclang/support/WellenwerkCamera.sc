@@ -62,6 +62,11 @@ WellenwerkCamera {
 		^if(along > 0 and: { along < inf }) { ray * along + eye }
 	}
 
+	atDepth { |point, depth|
+		var ray = this.prRay(point);
+		^ray * (depth / (ray * toward).sum.neg) + (toward * distance)
+	}
+
 	prFocus { ^lens * min(extent.x, extent.y) }
 
 	prRay { |point|

@@ -1,4 +1,5 @@
-// What the views draw of a network: a bounded number of its masses and links, fitted into a cube from -1 to 1.
+// What the views draw of a network: a bounded number of its masses and links, fitted into a cube from -1
+// to 1.
 #pragma once
 // IWYU pragma: private
 
@@ -136,7 +137,8 @@ private:
     /// Such links would hide the shape: those that stiffen it, and those between grains that do not touch.
     bool isBendingOrOutOfReach(int i) const noexcept {
         const Model::Links& link = model_.link;
-        return link.kind[i] == LinkKind::Hinge || (link.kind[i] == LinkKind::Linear && link.stiffness[i] < 0) ||
+        return link.kind[i] == LinkKind::Hinge ||
+               (link.kind[i] == LinkKind::Linear && link.stiffness[i] < 0) ||
                (link.kind[i] != LinkKind::Linear && !isLine() && model_.length(i) > link.longest[i]);
     }
 
@@ -146,7 +148,8 @@ private:
             return count > 1 ? 2 * static_cast<float>(at) / static_cast<float>(count - 1) - 1 : 0;
         };
         if (!isGrid()) return {share(i, model_.masses()), quantity[0][i], 0};
-        return {share(i % columns_, columns_), -share(std::min(i / columns_, rows_ - 1), rows_), quantity[0][i]};
+        return {share(i % columns_, columns_), -share(std::min(i / columns_, rows_ - 1), rows_),
+                quantity[0][i]};
     }
 
     template <class Visit>
@@ -184,7 +187,8 @@ inline bool sketchCommands(const Command& command) {
     const Model& model = command.model;
     Model::Header& header = model.header();
     if (command.selector == "hold") {
-        if (!command.hasNumbers(0, 1 + model.dimensions())) return command.refuse("needs a mass's number and a position");
+        if (!command.hasNumbers(0, 1 + model.dimensions()))
+            return command.refuse("needs a mass's number and a position");
         if (!model.hasMass(command.whole(0))) return command.refuse("there is no mass %d", command.whole(0));
         header.pulled = command.whole(0);
         std::copy_n(command.vector(1).begin(), 3, header.hand);
@@ -206,8 +210,9 @@ inline bool sketchCommands(const Command& command) {
             for (const float part : vector) host.add(part);
         };
         host.begin("sketchFraming");
-        for (const Vector& vector : {sketch.framing().lowest, sketch.framing().highest, sketch.centre(),
-                                     sketch.radius(), Vector{sketch.reach(0), sketch.reach(1), sketch.reach(2)}})
+        for (const Vector& vector :
+             {sketch.framing().lowest, sketch.framing().highest, sketch.centre(), sketch.radius(),
+              Vector{sketch.reach(0), sketch.reach(1), sketch.reach(2)}})
             add(vector);
         host.add(sketch.isFlat() ? 1 : 0);
         host.send();

@@ -39,11 +39,13 @@ VIEWS = {
     "turntable_bar left right": "onsets times",
     "water_view pond": "resolution 16",
     "directivity_view": "layout places, pattern shape",
+    "mass_net_view web": "fit",
     "passage_desk": "live 1",
 }
 IDLE = {"water_mesh", "water_mesh~", "water_heights", "water_touch", "mass_net", "mass_net2d", "mass_net3d",
         "mass_net~", "mass_net2d~", "mass_net3d~"}
-SOURCES = ["array define left 96000", "array define right 96000", "array define times", "water_mesh~ pond -rain 20"]
+SOURCES = ["array define left 96000", "array define right 96000", "array define times", "water_mesh~ pond -rain 20",
+           "mass_net2d -name web"]
 # The C library then spoils all memory as it is freed.
 SPOILING = {"MALLOC_PERTURB_": "165", "GLIBC_TUNABLES": "glibc.malloc.tcache_count=0"}
 ENDINGS = ["pd-doomed.pd menuclose 1", "pd-doomed.pd clear; pd-doomed.pd menuclose 1"]
