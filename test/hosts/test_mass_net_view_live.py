@@ -71,7 +71,7 @@ def test_the_pointer_leads_a_mass_in_pd(tmp_path, pictures):
         d.send("net force free 0.5 0")  # with half of its speed lost in each step, it goes 1 further
         d.until(lambda: position()[0] > 0.9)
 
-        d.send("space cloth c 0.1 5 0 40 40", "view set space")
+        d.send("space cloth c 0.1 30 0 40 40", "view set space")
         d.until(lambda: cyan(d.pixels(window)).sum() > 3000)
         screen.photograph(d.display, window, pictures / "mass-net-pd.png")
         assert not d.errors()

@@ -30,7 +30,7 @@ inline bool refuseTone(const Command& command, const Body& body) {
     if (highest == 0) return command.refuse("the decay is too short for so many masses");
     const bool canShrink = body.hasLinks() && std::max(body.columns, body.rows) > fewestAlong(body.form);
     return command.refuse("%.60s reaches at most %.4g Hz at %g steps a second%s", command.text(0),
-                          0.999 * highest, rate, canShrink ? "; give it fewer masses" : "");
+                          0.999 * highest, rate, canShrink ? "; give it fewer masses or a longer decay" : "");
 }
 
 /// Tunes it, and tells its gestures.

@@ -42,7 +42,7 @@ BOOST_AUTO_TEST_CASE(the_framing_holds_the_walls_and_past_motion_but_no_nan) {
 
 BOOST_AUTO_TEST_CASE(a_large_network_is_thinned_and_a_grid_keeps_its_corners) {
     Net net(3, Dialect::Control, 5000, 30000);
-    net.tell("cloth c 1 5 0.3 70 50");
+    net.tell("cloth c 0.05 60 0 70 50");
     for (const char* rows : {"columns 70", "columns 0"}) {
         net.tell(rows);
         const Sketch sketch(net.model, {});

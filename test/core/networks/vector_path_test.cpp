@@ -189,7 +189,7 @@ BOOST_AUTO_TEST_CASE(a_cloth_runs_in_bands_and_can_be_torn) {
                                        i > 18,
                                        1,
                                        {static_cast<float>(i % 19) + chance(0, 0.3f),
-                                        static_cast<float>(i / 19), chance(0, 1)}});
+                                        std::floor(static_cast<float>(i) / 19), chance(0, 1)}});
                     for (int i = 0; i < 323; ++i) {
                         if (i % 19 < 18) join(model, kind, i, i + 1, chance(0.05f, 0.1f), 0.02f);
                         if (i >= 19) join(model, kind, i, i - 19, chance(0.05f, 0.1f), 0.03f);
