@@ -22,7 +22,7 @@ MassNet : WellenwerkStorage {
 		#dimensions, maxMasses, maxLinks, stepRate = this.prChecked(*sizes);
 		if(server.isKindOf(Server).not) { Error("MassNet: server must be a Server, not %".format(server)).throw };
 		buffer = WellenwerkBuffer(server);
-		sender = MassNetSender(server);
+		sender = MassNetSender(server, { if(history.isWhole) { this.prRestore } });
 		history = MassNetHistory.new;
 		answerSizes = IdentityDictionary.new;
 	}

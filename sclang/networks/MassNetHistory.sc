@@ -43,6 +43,8 @@ MassNetHistory {
 		if(steps.size + settings.size > most) { steps = nil; settings.clear }
 	}
 
+	isWhole { ^steps.notNil }
+
 	do { |function|
 		if(steps.isNil) { ^"MassNet: a network with more than % edits since its last reset starts empty".format(most).warn };
 		this.prSettle;

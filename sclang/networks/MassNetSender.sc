@@ -1,10 +1,18 @@
 // Sends a network's commands in order: on time from a routine, and never faster than the server takes them.
 MassNetSender {
 	// A burst counts a command as 1, and a packet as 3. UDP would lose what the server has no room for.
-	const mostInBurst = 512, burstSeconds = 0.05, mostWords = 400;
-	var server, queue, dues, isWaiting = false, turn = 0, burst = 0, burstStart = 0, structureDue = 0, lastDue = 0;
+	const mostInBurst = 512, burstSeconds = 0.05, mostWords = 400, lateSeconds = 0.1;
+	var server, onLoss, queue, dues, isWaiting = false, turn = 0, burst = 0, burstStart = 0, structureDue = 0, lastDue = 0;
 
-	*new { |server| ^super.newCopyArgs(server, LinkedList.new, Dictionary.new) }
+	// `onLoss` is called when the server may have dropped a change of the structure.
+	*new { |server, onLoss| ^super.newCopyArgs(server, onLoss, LinkedList.new, Dictionary.new) }
+
+	// It clears the server's schedule. Later edits would count masses that were never made.
+	doOnCmdPeriod {
+		var isCleared = CmdPeriod.freeServers and: { server.isLocal or: CmdPeriod.freeRemote };
+		CmdPeriod.remove(this);
+		if(isCleared and: { server.hasBooted } and: { structureDue + lateSeconds > Main.elapsedTime }) { onLoss.value }
+	}
 
 	// For a network that starts anew. Only those who wait for it stay.
 	restart {
@@ -23,7 +31,7 @@ MassNetSender {
 		if(server.hasBooted.not) { ^this };
 		if(isTimed) { due = now + (WellenwerkSender.latency(server) ? 0) };
 		if(structureDue > due) { due = structureDue + 1e-6 };
-		if(role == \structure and: { due > now }) { structureDue = due };
+		if(role == \structure and: { due > now }) { structureDue = due; CmdPeriod.add(this) };
 		if(lastDue < now and: { dues.notEmpty }) { dues = Dictionary.new };
 		lastDue = max(lastDue, due);
 		queue.add((command: command, due: if(due > now) { due }));
