@@ -106,7 +106,8 @@ class Canvas:
     def band(self, x: int, y: int, width: int, height: int, label: str, size: int = 12, colour: str = "#dce6ee",
              ink: str = "#000000") -> Box:
         """A coloured strip with a label. Other boxes may lie on it."""
-        return self.add(f"#X obj {x} {y} cnv 1 {width} {height} empty empty {atom(label) or 'empty'} 10 {height // 2} "
+        symbol = re.sub("([,;])", r"\\\1", atom(label)) or "empty"
+        return self.add(f"#X obj {x} {y} cnv 1 {width} {height} empty empty {symbol} 10 {height // 2} "
                         f"0 {size} {colour} {ink} 0;", x, y, width, height, is_backdrop=True)
 
     def subpatch(self, x: int, y: int, name: str, inner: "Canvas", columns: int | None = None) -> Box:
