@@ -115,3 +115,46 @@ def test_a_network_that_is_freed_and_made_again_fades_out_and_in(server):
     take = render(server, SWING, seconds=0.06, events=events)
     assert len(take.messages) == 2 and "is missing or empty" in take.messages[0] and "is not a network" in take.messages[1]
     assert largest_step(take[0]) < 1.01 * TURN and peak(span(take[0], 0.025, 0.039)) == 0 and take[0][-1] == 1
+
+
+def test_a_slow_network_is_heard_again_soon_after_its_constants_are_mended(host):
+    """At 375 steps a second. A fixed mass at 1 holds the other there, so that silence can be told from rest."""
+    model = ["mass 0 1", "mass 1 1", "link 0 1 1000 0", "outPos 0 1 1", "force 1 0.1"]
+    take = render(host, model, {0.1: ["setK 0 0.1"]}, seconds=0.25, options={"speed": 1 / 128})
+    assert len(take.messages) == 1 and "speed limit" in take.messages[0]
+    assert peak(span(take[0], 0.06, 0.1)) == 0 and peak(span(take[0], 0.2, 0.25) - 1) == 0
+
+
+@pytest.mark.parametrize("oversample", [1, 2])
+def test_a_string_is_in_tune_at_the_host_s_rate(host, oversample):
+    take = render(host, ["string s 220 3", "pickup s 0 0.5", "pluck s 0.5 0.3"], seconds=0.3, rate=44100, oversample=oversample)
+    assert abs(cents(strongest_frequency(take[0], 44100), 220)) < 2
+
+
+def test_a_network_that_blows_up_is_held_with_one_message_and_recovers(host):
+    """The second constant is too stiff as well. In the end it swings from where it was made."""
+    later = {0.02: ["setK 0 1e6"], 0.04: ["setK 0 1e5"], 0.06: [f"setK 0 {K}"]}
+    take = render(host, SWING, later, seconds=0.13)
+    assert len(take.messages) == 1 and "is held at rest" in take.messages[0]
+    assert largest_step(take[0]) < 1.01 * TURN + 1 / 256 and peak(span(take[0], 0.026, 0.1)) == 0
+    assert peak(span(take[0], 0.11, 0.13) - swing(np.arange(2401, 3361))) < 1e-3
+
+
+@pytest.mark.parametrize("dimensions", [1, 2, 3])
+def test_both_hosts_play_and_hold_a_body_alike(server, dimensions):
+    model = ["string s 220 3", "pickup s 0 0.3", "drive s 0 0.7 0.01", "pluck s 0.2 0.3"]
+    later = {0.02: ["bow s 0.13 0.3 0.2"], 0.04: ["tune s 330"], 0.06: ["setK s 50"], 0.08: ["tune s 220", "strike s 0.4 0.2"]}
+    ours, theirs = (render(host, model, later, [noise(0.15, 3)], dimensions=dimensions, seconds=0.15, options={"speed": 0.9})
+                    for host in (server, "pd"))
+    assert len(ours.messages) == len(theirs.messages) == 1 and peak(span(ours[0], 0.14, 0.15)) > 1e-3
+    assert np.array_equal(ours.signals, theirs.signals)
+
+
+@pytest.mark.parametrize("dimensions, axis, cause", [(1, "", "force 1 1e35"), (2, "X", "setK 0 1000"), (3, "X", "forceX 1 -1e8")])
+def test_a_mass_that_is_flung_to_the_far_wall_within_a_block_is_not_heard_there(host, dimensions, axis, cause):
+    """It stops at the wall, where its link no longer reaches, so that its speed is 0 when the block ends."""
+    link = f"NLlink 0 1 {K} 0 1 0 -10 10"
+    model = ["mass 0", "mass 1" + " 1" * dimensions, f"link 0 1 {K}" if dimensions == 2 else link, f"outPos{axis} 0 1 1"]
+    take = render(host, model, {0.02: [cause]}, dimensions=dimensions, seconds=0.04)
+    assert peak(take[0]) < 1.01 and largest_step(take[0]) < 1.01 * TURN
+    assert len(take.messages) == 1 and "speed limit" in take.messages[0]

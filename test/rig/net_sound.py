@@ -67,7 +67,7 @@ def literal(message):
     return ", ".join(word if word.lstrip("-")[0].isdigit() else f"'{word}'" for word in message.split())
 
 
-def score_for(dimensions, messages, later, inputs, frames, folder, rate, graph, step_rate, events):
+def score_for(server, dimensions, messages, later, inputs, frames, folder, rate, graph, step_rate, events):
     net = "Library.at(\\net)"
     lines = [(0, f"Library.put(\\net, MassNet.unallocated({dimensions}, stepRate: {step_rate or 'nil'})); {net}.allocMsg")]
     lines += [(0, f"[\\b_allocRead, {900 + i}, {quote(write_wav(folder, held(signal, frames + 2 * BLOCK), rate))}]")
@@ -78,6 +78,8 @@ def score_for(dimensions, messages, later, inputs, frames, folder, rate, graph, 
         var in = {len(inputs)}.collect {{ |i| BufRd.ar(1, 900 + i, frame, 0, 1) }};
         in = if(in.isEmpty) {{ 0 }} {{ in }}; Out.ar(0, {graph}) }}).asBytes]"""))
     lines += [(0, "[\\s_new, \\test, 1000, 1, 0]"), *events]
+    if server == "supernova":  # it obeys a bundle after the block that holds its time, and scsynth before
+        lines = [(max(seconds - BLOCK / rate, 0), line) for seconds, line in lines]
     lines += [((frames + BLOCK) / rate, line) for line in ("[\\g_freeAll, 0]", f"{net}.buffer.freeMsg")]
     write_score([f"[{seconds:.9f}, {{ {line} }}.value]" for seconds, line in sorted(lines, key=lambda line: line[0])],
                 folder / "score.osc")
@@ -97,7 +99,7 @@ def render(host, messages, later={}, inputs=(), outputs=1, dimensions=1, seconds
             told = puredata.errors(log)
         else:
             graph = graph or f"MassNetRun.ar(net, in, {outputs}{''.join(f', {k}: {v}' for k, v in options.items())})"
-            score = score_for(dimensions, messages, later, inputs, frames, folder, rate, graph,
+            score = score_for(host, dimensions, messages, later, inputs, frames, folder, rate, graph,
                               rate * oversample * (oversample != 1), events)
             log = supercollider.render_score(host, score, folder / "out.wav", outputs, rate).log
             told = [line for line in log.splitlines() if line.startswith("MassNet")]

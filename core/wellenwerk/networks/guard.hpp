@@ -43,14 +43,29 @@ inline float limitOf(const Model& model) noexcept {
     return limit > 0 ? std::min(limit, kLargest) : 1;
 }
 
+/// A signal is looked at once in a block. By then a mass that was flung out may lie still at a far wall,
+/// beyond the reach of its links. Every position is finite.
+inline bool hasReachedFarWall(const Model& model, int axis) noexcept {
+    const float distant = std::max(Link::kFar, limitOf(model));
+    const float lowest = model.header().lowest[axis], highest = model.header().highest[axis];
+    for (int i = 0; i < model.masses(); ++i) {
+        const float position = model.mass.position[axis][i];
+        const bool isThere = (position <= lowest || position >= highest) && std::abs(position) >= distant;
+        if (isThere && model.mass.mobile[i] && std::abs(model.mass.home[axis][i]) < distant) return true;
+    }
+    return false;
+}
+
 inline bool isWithinLimit(const Model& model) noexcept {
     const int count = model.masses();
     for (int axis = 0; axis < model.dimensions(); ++axis) {
         if (!areWithin(model.mass.speed[axis], count, limitOf(model)) ||
-            !areWithin(model.mass.position[axis], count, kLargest) ||
             !areWithin(model.mass.force[axis], count, kLargest)) {
             return false;
         }
+        if (areWithin(model.mass.position[axis], count, Link::kFar / 2)) continue;
+        if (!areWithin(model.mass.position[axis], count, kLargest)) return false;
+        if (model.isSignal() && hasReachedFarWall(model, axis)) return false;
     }
     return true;
 }
