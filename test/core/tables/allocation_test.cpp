@@ -2,7 +2,11 @@
 #include <boost/test/unit_test.hpp>
 #include <cerrno>
 #include <cstdlib>
+#include <cstring>
+#include <sstream>
 
+#include "networks.hpp"
+#include "networks_run.hpp"
 #include "scene.hpp"
 
 using namespace wellenwerk;
@@ -75,6 +79,57 @@ int heapCallsOf(const Blueprint& blueprint) {
     return heapCalls;
 }
 
+/// A network that gets its messages on the audio thread, as a server's does.
+class LiveNet : networks::Host {
+public:
+    explicit LiveNet(const networks::Shape& shape)
+        : words_(static_cast<std::size_t>(networks::Model::wordsFor(shape))),
+          model_(networks::Model::format(words_.data(), shape, 48000)) {
+        player.attach(networks::RunTable::Net, words_).feed(networks::RunTable::In, sine(48000, 300, 0.01));
+    }
+
+    /// Plays two blocks after each message. X stands for an axis, and @ for a place. Returns the peak.
+    double tell(const std::string& messages) {
+        double most = 0;
+        std::istringstream all(messages);
+        for (std::string message; std::getline(all, message, ',');) {
+            std::istringstream line(message);
+            std::vector<std::string> texts;
+            for (std::string text; line >> text;) {
+                if (text.back() == 'X' && model_.dimensions() == 1) text.pop_back();
+                const bool isPlace = text[0] == '@';
+                texts.insert(texts.end(), isPlace ? model_.dimensions() : 1, text.substr(isPlace ? 1 : 0));
+            }
+            std::vector<networks::Atom> atoms;
+            for (const std::string& text : texts) {
+                char* end = nullptr;
+                const float number = std::strtof(text.c_str(), &end);
+                atoms.push_back(*end ? networks::Atom(text.c_str()) : networks::Atom(number));
+            }
+            refusal_ = {};
+            Player::isProcessing = true;
+            networks::apply(model_, *this, texts.at(0).c_str(),
+                            {atoms.data() + 1, static_cast<int>(atoms.size()) - 1});
+            Player::isProcessing = false;
+            if (refusal_[0]) refusals += refusal_.data();
+            most = std::max(most, peak(player.render(128)[0]));
+        }
+        return most;
+    }
+
+    Player player{networks::runBlueprint()};
+    std::string refusals;
+
+private:
+    networks::Array array(const char*) override { return {array_.data(), static_cast<int>(array_.size())}; }
+    void fault(const char* line) override { std::strncpy(refusal_.data(), line, refusal_.size() - 1); }
+
+    Samples words_;
+    networks::Model model_;
+    std::array<float, 64> array_{};
+    std::array<char, 200> refusal_{};
+};
+
 template <int kWay>
 struct Wasteful {
     static constexpr const char* name = "Wasteful";
@@ -102,6 +157,34 @@ BOOST_AUTO_TEST_CASE(no_processor_touches_the_heap) {
     forEachIsa([] {
         for (const Blueprint* blueprint : allProcessors()) {
             BOOST_TEST_CONTEXT(blueprint->name) { BOOST_TEST(heapCallsOf(*blueprint) == 0); }
+        }
+    });
+}
+
+BOOST_AUTO_TEST_CASE(a_network_is_edited_and_held_without_the_heap) {
+    constexpr const char* kEdits =
+        "mass 0 @0, mass 1 @1, mass 2 @2, link 0 1 0.01 0.001, link 1 2 0.01 0.001, inForceX 0 1 1, "
+        "outPosX 0 1 1, outSpeedX 0 2 1, setK 0 0.02, setM 1 3, NLlink 0 2 0.001 0 1.5 1, setNLK 0 0.002, "
+        "posX 1 0.5, forceX 2 0.01, setDEnv 1 0.001, min @-50, max @50, inPosX 0 0 1, massPosL, massPosT a, "
+        "linkEndL, linkInfo, massSpeedMean, closestMassN 2 @0, testMassL t massSup 1, print, delLink 2, "
+        "string s 220 2, sheet t 100 1 0.1 5 5, bar b 300 1, cloud c 200 1, pickup s 0 0.3, drive t 0 0.5, "
+        "pluck s 0.3 0.2, strike t 0.5 0.1, bow s 0.13 0.3 0.2, rattle s 0.5 0.01, touch s 0.2 b 0.5 0.01, "
+        "contact s c 0.01 100, tune s 330, release s, delMass t, gravity @0, rate 96000, limit 500, reset";
+    forEachIsa([&] {
+        for (const int dimensions : {1, 2, 3}) {
+            for (const float speed : {1.f, 0.3f}) {
+                BOOST_TEST_INFO_SCOPE(dimensions << " dimensions at speed " << speed);
+                LiveNet net({dimensions, networks::Dialect::Signal, 1000, 4000, 100, 100});
+                net.player.set(networks::RunTable::Speed, speed);
+                heapCalls = 0;
+                BOOST_TEST(net.tell(kEdits) > 0.1);
+                BOOST_TEST(net.refusals == "");
+                BOOST_TEST(net.player.messages.empty());
+                net.tell("mass 0 @0, mass 1 @1, link 0 1 1000 0, setK 0 0.1, setK 5 1");
+                BOOST_TEST(net.player.messages.size() == 1U);
+                BOOST_TEST(net.refusals == "setK: there is no link 5");
+                BOOST_TEST(heapCalls == 0);
+            }
         }
     });
 }
