@@ -2,6 +2,7 @@
 
 #include "networks_families.hpp"
 #include "wellenwerk/networks/guard.hpp"
+#include "wellenwerk/networks/rows.hpp"
 #include "wellenwerk/support/denormals.hpp"
 
 namespace wellenwerk::networks {
@@ -24,6 +25,12 @@ static bool engineCommands(const Command& command) {
         settle(model);
         model.header().limit = command.number(0);
         model.changedConstants();
+    } else if (command.selector == "columns") {
+        if (!command.isNumber(0) || command.number(0) < 0)
+            return command.refuse("needs the number of masses in a row, or 0 for one row");
+        settle(model);
+        model.header().columns = command.whole(0);
+        model.changedTopology();
     } else {
         return false;
     }
@@ -41,6 +48,15 @@ static bool isOnlyAboutMasses(std::string_view selector) {
                        [&](std::string_view start) { return selector.substr(0, start.size()) == start; });
 }
 
+static void obey(const Command& command) {
+    if (engineCommands(command)) return;
+    if (!isOnlyAboutMasses(command.selector)) settle(command.model);
+    for (const Family family : kFamilies) {
+        if (family(command)) return;
+    }
+    command.refuse("no such message");
+}
+
 void apply(const Model& model, Host& host, const char* selector, Span<const Atom> atoms) {
     const Command command{model, host, selector, atoms};
     for (int i = 0; i < atoms.size(); ++i) {
@@ -49,24 +65,24 @@ void apply(const Model& model, Host& host, const char* selector, Span<const Atom
             return;
         }
     }
-    if (engineCommands(command)) return;
-    if (!isOnlyAboutMasses(command.selector)) settle(model);
-    for (const Family family : kFamilies) {
-        if (family(command)) return;
-    }
-    command.refuse("no such message");
+    obey(command);
+    // Finding the bodies takes too long for each message, so it waits for the next step.
+    if (model.bodies.empty()) listRows(model);
 }
 
 Fault step(const Model& model) noexcept {
     if (!mayStep(model)) return {};
     const FlushDenormals flushing;
     stepUnguarded(model);
+    Fault fault;
     if (isWithinLimit(model)) {
         countCalm(model, 1);
-        return {};
+    } else {
+        settle(model);
+        fault = hold(model);
     }
-    settle(model);
-    return hold(model);
+    showSteps(model);
+    return fault;
 }
 
 Fault run(const Model& model, const Signals& signals) noexcept {
@@ -85,6 +101,7 @@ Fault run(const Model& model, const Signals& signals) noexcept {
         }
     }
     shapeOutputs(model, signals, hasRun);
+    showSteps(model);
     return fault;
 }
 

@@ -27,6 +27,7 @@ public:
     Fault process(const Block& block) noexcept {
         const Model& model = open(block.storage(Net));
         if (!model) return Model::fault(Net);
+        ++model.directory().beats;
         SharedOutput shared(model, block,
                             static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(this)) | 1);
         Fault fault;

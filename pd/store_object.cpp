@@ -4,6 +4,7 @@
 #include <array>
 
 #include "arguments.hpp"
+#include "networks/owned_net.hpp"
 #include "reference.hpp"
 
 namespace wellenwerk::pd {
@@ -145,7 +146,8 @@ void defineStore(const StoreType& type, Holds holds, StoreExtension::Maker exten
 
 Storage findStore(Holds holds, t_symbol* name) noexcept {
     const StoreObject* store = StoreObject::find(storeClass(holds), name);
-    return store ? store->view() : Storage::interleaved(nullptr, 0, 1, 0);
+    if (store) return store->view();
+    return holds == Holds::Basin ? findNetwork(name) : Storage::interleaved(nullptr, 0, 1, 0);
 }
 
 OwnedStore* findOwnedStore(Holds holds, t_symbol* name) noexcept {

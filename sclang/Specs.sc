@@ -152,7 +152,7 @@
 		[\MeshProbe, \x, false, [0, 1, \lin, 0, 0.5, ""], []],
 		[\MeshProbe, \y, false, [0, 1, \lin, 0, 0.5, ""], []],
 		[\MeshScan, \freq, false, [20, 20000, \exp, 0, 110, "Hz"], []],
-		[\MeshScan, \path, false, [0, 1, \lin, 1, 0, ""], [\line, \circle]],
+		[\MeshScan, \path, false, [0, 2, \lin, 1, 0, ""], [\line, \circle, \forward]],
 		[\MeshScan, \x1, false, [0, 1, \lin, 0, 0.2, ""], []],
 		[\MeshScan, \y1, false, [0, 1, \lin, 0, 0.5, ""], []],
 		[\MeshScan, \x2, false, [0, 1, \lin, 0, 0.8, ""], []],

@@ -159,7 +159,7 @@ MeshProbe : WellenwerkUGen {
 }
 MeshScan : WellenwerkUGen {
 	*ar { |basin, freq = 110, path = \line, x1 = 0.2, y1 = 0.5, x2 = 0.8, y2 = 0.5|
-		^this.prMake(\audio, 1, basin, freq, this.prChoice(path, #[\line, \circle], \path), x1, y1, x2, y2) }
+		^this.prMake(\audio, 1, basin, freq, this.prChoice(path, #[\line, \circle, \forward], \path), x1, y1, x2, y2) }
 }
 MeshFilter : WellenwerkUGen {
 	*ar { |basin, in, x1 = 0, y1 = 0.5, x2 = 1, y2 = 0.5, low = 100, high = 10000, depth = 4, dry = 0|

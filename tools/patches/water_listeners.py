@@ -1,11 +1,21 @@
-"""The help patches of the objects that listen to a shared basin."""
+"""The help patches of the objects that listen to a shared basin, or to a mass network."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tools.patches.canvas import Box, Canvas
-from tools.patches.help import begin_help, finish_help, speakers, start_button
+from tools.patches.help import WIDTH, add_rows, begin_help, finish_help, speakers, start_button
 
 BASIN = "$0-pond"
+NETWORK = "$0-wire"
+ON_A_NETWORK = [
+    ("height", "how far a mass is from where it was made, along the last axis: x in 1-D, y in 2-D, z in 3-D"),
+    ("string, bar, cloud", "one row: x runs from the first mass (0) to the last (1)"),
+    ("ring", "one row: x runs once round"),
+    ("sheet, cloth", "x runs along a row, and y from the first row to the last"),
+    ("several bodies", "their rows follow each other: with two strings, y fades from one to the other"),
+    ("no built body", "all masses are one row, by their numbers. The network's message 'columns 8' cuts it into rows of 8"),
+    ("speed", "the steps are smoothed, so motion is followed up to about 40 Hz. Hear a faster one at the network's outlets"),
+]
 
 
 def begin(name: str, text: str) -> Canvas:
@@ -28,6 +38,21 @@ def add_sliders(patch: Canvas, listener: Box, controls: list[tuple[str, float, f
     patch.chain(patch.obj(listener.x + 180, listener.y - 32, "r $0-set"), listener)
 
 
+def add_network(patch: Canvas, x: int, y: int, listener: str, before: Sequence[str] = (), after: Sequence[str] = ()) -> None:
+    """A subpatch in which the listener, between other boxes, is on a slow string."""
+    inner = Canvas(WIDTH, 0)
+    inner.text(330, 12, "Give any mass_net object a -name, with or without the tilde, and use it in place of a basin's. "
+                        "This string swings once a second.", 64)
+    net = inner.obj(12, 215, f"mass_net~ -name {NETWORK}")
+    inner.chain(start_button(inner, 12, 12),
+                inner.msg(12, 115, "rate 500, string wire 1 12 0.02 64, strike wire 0.2 0.3", 36), net)
+    inner.chain(inner.msg(50, 175, "pluck wire 0.1 0.4"), net)
+    column = [inner.obj(330, 85 + 30 * place, text) for place, text in enumerate([*before, listener, *after])]
+    speakers(inner, 330, column[-1].y + 30, inner.chain(*column))
+    add_rows(inner, max(box.bottom for box in inner.boxes) + 8, "places and heights on a network", ON_A_NETWORK)
+    patch.text(patch.subpatch(x, y, "on a mass network", inner).right + 8, y + 2, "<- click: a slow string")
+
+
 def probe_help() -> tuple[str, Canvas]:
     patch = begin("MeshProbe", "A cork on the water: here it bends a tone as the waves pass. Without the tilde, the "
                                "object answers each bang with a number.")
@@ -37,6 +62,7 @@ def probe_help() -> tuple[str, Canvas]:
     speakers(patch, 12, 460, tone, level=0.1)
     patch.chain(patch.obj(440, 340, "loadbang"), patch.obj(440, 370, "metro 40"),
                 patch.obj(440, 400, f"mesh_probe {BASIN} -x 0.6"), patch.number(440, 430, 10))
+    add_network(patch, 440, 485, f"mesh_probe~ {NETWORK} -x 0.3", after=["*~ 200", "+~ 330", "osc~", "*~ 0.2"])
     return finish_help(patch, "MeshProbe")
 
 
@@ -46,9 +72,10 @@ def scan_help() -> tuple[str, Canvas]:
                               "and no DC. Still water is silent.")
     scan = patch.obj(12, 380, f"mesh_scan~ {BASIN}", 40)
     add_sliders(patch, scan, [("freq", 27.5, 1760, 110), ("x1", 0, 1, 0.2), ("x2", 0, 1, 0.8), ("y2", 0, 1, 0.5)])
-    for x, y, path in [(12, 312, "line"), (60, 342, "circle")]:
+    for x, y, path in [(12, 312, "line"), (60, 342, "circle"), (330, 342, "forward")]:
         patch.chain(patch.msg(x, y, f"path {path}"), scan)
     speakers(patch, 12, 415, scan, level=0.7)
+    add_network(patch, 440, 440, f"mesh_scan~ {NETWORK} -path forward -x1 0 -x2 1")
     return finish_help(patch, "MeshScan")
 
 
@@ -68,6 +95,7 @@ def filter_help() -> tuple[str, Canvas]:
                            patch.obj(x, 409, "line~"))
         patch.connect(fade, (gain, 1))
     speakers(patch, 12, 505, mesh)
+    add_network(patch, 440, 530, f"mesh_filter~ {NETWORK}", before=["noise~", "*~ 0.3"])
     return finish_help(patch, "MeshFilter")
 
 

@@ -15,6 +15,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "wellenwerk/dsp/mass_rows.hpp"
 #include "wellenwerk/networks/names.hpp"
 #include "wellenwerk/support/fault.hpp"
 #include "wellenwerk/support/span.hpp"
@@ -235,6 +236,9 @@ public:
         header.shape = shape;
         header.rate = rate;
         Model model(words, wordsFor(shape));
+        const int last = shape.dimensions - 1;
+        dsp::MassRows::format(words, model.mass.position[last], model.mass.home[last], shape.masses,
+                              model.isSignal());
         model.reset();
         return model;
     }
@@ -254,6 +258,10 @@ public:
     explicit operator bool() const noexcept { return header_ != nullptr; }
 
     Header& header() const noexcept { return *header_; }
+    /// For the listeners; rows.hpp keeps it.
+    dsp::MassRows::Directory& directory() const noexcept {
+        return dsp::MassRows::directoryIn(reinterpret_cast<float*>(header_));
+    }
     const Shape& shape() const noexcept { return shape_; }
     int dimensions() const noexcept { return shape_.dimensions; }
     bool isSignal() const noexcept { return shape_.dialect == Dialect::Signal; }
@@ -376,8 +384,9 @@ public:
 
 private:
     static constexpr std::uint32_t kMagic = 0x4d4e5431;
-    static constexpr std::int64_t kHeaderWords = 256;
-    static_assert(sizeof(Header) <= kHeaderWords * sizeof(float));
+    static constexpr std::int64_t kHeaderWords = dsp::MassRows::kOffset + dsp::MassRows::kWords;
+    static_assert(sizeof(Header) <= dsp::MassRows::kOffset * sizeof(float));
+    static_assert(kHeaderWords % 16 == 0 && Shape::kMostMasses <= dsp::MassRows::kMostMasses);
 
     /// Points the members into `words`, unless that is null, and gives the size of the block.
     std::int64_t layOut(float* words, const Shape& shape) noexcept {

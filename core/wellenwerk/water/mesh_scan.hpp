@@ -2,6 +2,7 @@
 
 #include "wellenwerk/water/basin_watch.hpp"
 #include "wellenwerk/water/harmonics.hpp"
+#include "wellenwerk/water/network_watch.hpp"
 
 namespace wellenwerk::water {
 
@@ -10,13 +11,13 @@ class MeshScan {
 public:
     static constexpr const char* name = "MeshScan";
     static constexpr const char* summary = "play the water along a line or a circle as a waveform";
-    enum Shape { Line, Circle };
-    static constexpr std::array kPaths{"line", "circle"};
+    enum Shape { Line, Circle, Forward };
+    static constexpr std::array kPaths{"line", "circle", "forward"};
     static constexpr std::array params{
-        param::storage("basin", Holds::Basin, "the basin to scan"),
+        param::storage("basin", Holds::Basin, "the basin or mass network to scan"),
         param::signal("freq", 110, -1e6f, 1e6f, "Hz", "the pitch").inlet(),
         param::choice("path", Line, kPaths,
-                      "there and back between two points, or round with them as diameter"),
+                      "there and back between two points, round with them as diameter, or one way only"),
         param::smoothed("x1", 0.2f, 0, 1, "", "the first point, from left to right").inlet(),
         param::smoothed("y1", 0.5f, 0, 1, "", "the first point, from the first row to the last").inlet(),
         param::smoothed("x2", 0.8f, 0, 1, "", "the second point, from left to right").inlet(),
@@ -32,26 +33,21 @@ public:
 
     MeshScan(const Setup& setup, Arena&) noexcept
         : watch_(setup.sampleRate),
+          network_(setup.sampleRate),
           secondsPerFrame_(1 / setup.sampleRate),
           leak_(static_cast<float>(kTwoPi * kHighPassHertz / setup.sampleRate)),
           period_(std::max(1, static_cast<int>(setup.sampleRate / kReadingsPerSecond))) {}
 
     Fault process(const Block& block) noexcept {
         const Basin basin(block.storage(Store));
-        if (!basin) return Basin::fault(Store);
-        if (block.isResumed) {
-            harmonics_ = {};
-            mean_ = 0;
-        }
+        if (!basin) return scanNetwork(block);
         const bool hasWaves = watch_.hasWaves(basin, block);
         const Basin::Clock clock = basin.clock(block);
-        for (int frame = 0; frame < block.frames;) {
-            if (at_ == 0) harmonics_.push(hasWaves ? read(basin, clock[frame], block, frame) : Waveform{});
-            const int count = std::min(block.frames - frame, period_ - at_);
-            play(block, frame, count);
-            frame += count;
-            at_ = (at_ + count) % period_;
-        }
+        scan(block, [&](int frame) {
+            if (!hasWaves) return Waveform{};
+            const Moment moment = clock[frame];
+            return read([&](float x, float y) { return basin.height(moment, x, y); }, block, frame);
+        });
         return watch_.warning(Store);
     }
 
@@ -67,23 +63,59 @@ private:
         return points;
     }
 
-    static Waveform read(const Basin& basin, Moment moment, const Block& block, int frame) noexcept {
+    Fault scanNetwork(const Block& block) noexcept {
+        const dsp::MassRows rows(block.storage(Store));
+        if (!rows) return NetworkWatch::fault(Store);
+        network_.follow(rows, block);
+        scan(block, [&](int frame) {
+            const auto heightAt = [&](float x, float y) { return rows.height(x, y); };
+            Waveform waveform = network_.hasRunner() ? read(heightAt, block, frame) : Waveform{};
+            const double pull = network_.pull(period_);
+            for (int i = 0; i < kPoints; ++i) waveform[i] = heights_[i].follow(waveform[i], pull);
+            return waveform;
+        });
+        return network_.warning(Store);
+    }
+
+    template <class Draw>
+    void scan(const Block& block, const Draw& waveformAt) noexcept {
+        if (block.isResumed) {
+            harmonics_ = {};
+            heights_ = {};
+            mean_ = 0;
+        }
+        for (int frame = 0; frame < block.frames;) {
+            if (at_ == 0) harmonics_.push(waveformAt(frame));
+            const int count = std::min(block.frames - frame, period_ - at_);
+            play(block, frame, count);
+            frame += count;
+            at_ = (at_ + count) % period_;
+        }
+    }
+
+    template <class Height>
+    static Waveform read(const Height& heightAt, const Block& block, int frame) noexcept {
         const float x = block[X1][frame];
         const float y = block[Y1][frame];
         const float dx = (block[X2][frame] - x) / 2;
         const float dy = (block[Y2][frame] - y) / 2;
         Waveform waveform;
-        if (static_cast<int>(block[Path][frame]) == Circle) {
+        const auto path = static_cast<int>(block[Path][frame]);
+        if (path == Circle) {
             for (int i = 0; i < kPoints; ++i) {
                 const float along = 1 - circle()[i].real();
                 const float aside = circle()[i].imag();
-                waveform[i] =
-                    kGain * basin.height(moment, x + along * dx + aside * dy, y + along * dy - aside * dx);
+                waveform[i] = kGain * heightAt(x + along * dx + aside * dy, y + along * dy - aside * dx);
+            }
+        } else if (path == Forward) {
+            for (int i = 0; i < kPoints; ++i) {
+                const float along = static_cast<float>(i) * (2.0f / kPoints);
+                waveform[i] = kGain * heightAt(x + along * dx, y + along * dy);
             }
         } else {
             for (int i = 0; i <= kPoints / 2; ++i) {
                 const float along = static_cast<float>(i) * (4.0f / kPoints);
-                waveform[i] = kGain * basin.height(moment, x + along * dx, y + along * dy);
+                waveform[i] = kGain * heightAt(x + along * dx, y + along * dy);
                 waveform[(kPoints - i) % kPoints] = waveform[i];
             }
         }
@@ -113,6 +145,8 @@ private:
     }
 
     BasinWatch watch_;
+    NetworkWatch network_;
+    std::array<SmoothHeight, kPoints> heights_{};  // of a network
     Harmonics harmonics_;
     HarmonicFrames frames_;
     Turn turn_;
