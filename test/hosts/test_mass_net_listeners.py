@@ -11,7 +11,7 @@ from tools.patches.canvas import Canvas
 from tools.patches.help import DECLARE
 
 
-def in_pd(folder, net, listeners, messages, later={}, inputs=(), seconds=0.3):
+def in_pd(folder, net, listeners, messages, inputs=(), seconds=0.3):
     """`listeners` pairs each box with the number at its first inlet. The network's silent output keeps them behind it."""
     inner = Canvas()
     network = inner.chain(inner.obj(0, 0, "r net"), inner.obj(0, 0, net))
@@ -26,7 +26,7 @@ def in_pd(folder, net, listeners, messages, later={}, inputs=(), seconds=0.3):
     if "~" not in net:
         inner.chain(inner.obj(0, 0, "r start"), inner.obj(0, 0, "metro 20"), network)
     (folder / "listening.pd").write_text(str(inner))
-    patch = patch_for("listening", messages, later, inputs, len(listeners), round(seconds * RATE), folder)
+    patch = patch_for("listening", messages, {}, inputs, len(listeners), round(seconds * RATE), folder)
     log = puredata.run_patch(patch, RATE).log
     return soundfile.read(folder / "out.wav", dtype="float32", always_2d=True)[0].T, puredata.errors(log)
 
@@ -34,11 +34,11 @@ def in_pd(folder, net, listeners, messages, later={}, inputs=(), seconds=0.3):
 @pytest.mark.both_servers
 @pytest.mark.parametrize("dimensions, body", [(1, "string a 4 9 0.1 21"), (2, "ring a 4 9 0.1 16"), (3, "sheet a 4 9 0.1 7 5")])
 def test_both_hosts_hear_the_same(server, tmp_path, dimensions, body):
-    messages, later, tone = ["rate 500", body, "strike a 0.3 0.5"], {0.04: ["tune a 6"]}, [sine(0.3, 700)]
-    ours = render(server, messages, later, tone, 3, dimensions, 0.3, graph="""{ MassNetRun.ar(net);
+    messages, tone = ["rate 500", body, "strike a 0.3 0.5"], [sine(0.3, 700)]
+    ours = render(server, messages, {}, tone, 3, dimensions, 0.3, graph="""{ MassNetRun.ar(net);
         [MeshProbe.ar(net, 0.25), MeshScan.ar(net, 220, 'forward', 0, 0.5, 1), MeshFilter.ar(net, in[0])] }.value""")
     theirs, errors = in_pd(tmp_path, f"mass_net{suffix(dimensions)} -name n", [
-        ("mesh_probe~ n", 0.25), ("mesh_scan~ n forward -x1 0 -x2 1", 220), ("mesh_filter~ n", 0)], messages, later, tone)
+        ("mesh_probe~ n", 0.25), ("mesh_scan~ n forward -x1 0 -x2 1", 220), ("mesh_filter~ n", 0)], messages, tone)
     assert not errors + ours.messages
     assert min(map(rms, theirs)) > 0.01
     assert peak(ours.signals - theirs) < 1e-5

@@ -38,16 +38,19 @@ def add_sliders(patch: Canvas, listener: Box, controls: list[tuple[str, float, f
     patch.chain(patch.obj(listener.x + 180, listener.y - 32, "r $0-set"), listener)
 
 
-def add_network(patch: Canvas, x: int, y: int, listener: str, before: Sequence[str] = (), after: Sequence[str] = ()) -> None:
-    """A subpatch in which the listener, between other boxes, is on a slow string."""
+def add_network(patch: Canvas, x: int, y: int, listener: str, before: Sequence[str] = (), carrier: str = "") -> None:
+    """A subpatch in which the listener is on a slow string. It follows the boxes `before`, or is the level of `carrier`."""
     inner = Canvas(WIDTH, 0)
     inner.text(330, 12, "Give any mass_net object a -name, with or without the tilde, and use it in place of a basin's. "
                         "This string swings once a second.", 64)
     net = inner.obj(12, 215, f"mass_net~ -name {NETWORK}")
     inner.chain(start_button(inner, 12, 12),
-                inner.msg(12, 115, "rate 500, string wire 1 12 0.02 64, strike wire 0.2 0.3", 36), net)
-    inner.chain(inner.msg(50, 175, "pluck wire 0.1 0.4"), net)
-    column = [inner.obj(330, 85 + 30 * place, text) for place, text in enumerate([*before, listener, *after])]
+                inner.msg(12, 115, "rate 500, string wire 1 12 0.02 64, strike wire 0.2 1", 36), net)
+    inner.chain(inner.msg(50, 175, "pluck wire 0.1 1"), net)
+    column = [inner.obj(330, 85 + 30 * place, text) for place, text in enumerate([*before, listener])]
+    if carrier:
+        column.append(inner.obj(330, column[-1].y + 60, "*~"))
+        inner.connect(inner.obj(380, column[-1].y - 30, carrier), (column[-1], 1))
     speakers(inner, 330, column[-1].y + 30, inner.chain(*column))
     add_rows(inner, max(box.bottom for box in inner.boxes) + 8, "places and heights on a network", ON_A_NETWORK)
     patch.text(patch.subpatch(x, y, "on a mass network", inner).right + 8, y + 2, "<- click: a slow string")
@@ -62,7 +65,7 @@ def probe_help() -> tuple[str, Canvas]:
     speakers(patch, 12, 460, tone, level=0.1)
     patch.chain(patch.obj(440, 340, "loadbang"), patch.obj(440, 370, "metro 40"),
                 patch.obj(440, 400, f"mesh_probe {BASIN} -x 0.6"), patch.number(440, 430, 10))
-    add_network(patch, 440, 485, f"mesh_probe~ {NETWORK} -x 0.3", after=["*~ 200", "+~ 330", "osc~", "*~ 0.2"])
+    add_network(patch, 440, 485, f"mesh_probe~ {NETWORK} -x 0.3", carrier="osc~ 330")
     return finish_help(patch, "MeshProbe")
 
 
@@ -72,7 +75,7 @@ def scan_help() -> tuple[str, Canvas]:
                               "and no DC. Still water is silent.")
     scan = patch.obj(12, 380, f"mesh_scan~ {BASIN}", 40)
     add_sliders(patch, scan, [("freq", 27.5, 1760, 110), ("x1", 0, 1, 0.2), ("x2", 0, 1, 0.8), ("y2", 0, 1, 0.5)])
-    for x, y, path in [(12, 312, "line"), (60, 342, "circle"), (330, 342, "forward")]:
+    for x, y, path in [(12, 312, "line"), (60, 342, "circle"), (130, 312, "forward")]:
         patch.chain(patch.msg(x, y, f"path {path}"), scan)
     speakers(patch, 12, 415, scan, level=0.7)
     add_network(patch, 440, 440, f"mesh_scan~ {NETWORK} -path forward -x1 0 -x2 1")
