@@ -13,6 +13,7 @@ from rig.pmpd import OURS, SINGLE, needs_pmpd
 from tools import puredata
 from tools.patches.canvas import Canvas
 from tools.patches.help import DECLARE
+from tools.process import HostError
 
 # Three masses that follow the inputs, and are heard in the other order.
 CROSSING = [message for i in range(3) for message in ("mass 0 0", f"inPos {i} {i} 1", f"outPos {2 - i} {i} 2")]
@@ -77,3 +78,12 @@ def test_a_string_that_is_built_before_dsp_starts_is_in_tune_in_an_oversampled_s
     log = log_of(tmp_path, "mass_net~", ["string s 440 3", "pickup s 0 0.5", "pluck s 0.5 0.3"], "block~ 256 1 2")
     assert not puredata.errors(log)
     assert abs(cents(strongest_frequency(soundfile.read(tmp_path / "out.wav")[0], 2 * RATE), 440)) < 2
+
+
+def test_the_most_channels_and_steps_play_and_more_are_refused(tmp_path):
+    model = ["mass 0 0.5", "outPos 0 0 1", "inForce 1023 0 1", "outPos 1023 0 1"]
+    assert not puredata.errors(log_of(tmp_path, "mass_net~ 1024 1024 256", model))
+    assert np.all(soundfile.read(tmp_path / "out.wav")[0][:9000] == 0.5)
+    for sizes, cause in {"1025": "1024 inputs", "1 1025": "1024 outputs", "1 1 257": "256 steps in a sample"}.items():
+        with pytest.raises(HostError, match=f"mass_net~: a network holds at most {cause}"):
+            log_of(tmp_path, f"mass_net~ {sizes}", [])
