@@ -1,6 +1,7 @@
 #include "owned_net.hpp"
 
 #include <stdexcept>
+#include <string_view>
 
 #include "../array.hpp"
 #include "../system/keeping.hpp"
@@ -16,6 +17,8 @@ NetArguments::NetArguments(const Owner& owner, Atoms atoms) {
         t_symbol* word = atom_gensym(&atoms[i]);
         if (atoms[i].a_type == A_FLOAT) {
             numbers.push_back(atoms[i].a_w.w_float);
+        } else if (std::string_view(word->s_name).find_first_not_of('-') == std::string_view::npos) {
+            continue;  // PMPD's examples widen their boxes with a row of dashes
         } else if (word != gensym("-name")) {
             owner.complain(std::string("takes numbers and -name NAME, and leaves out '") + word->s_name +
                            "'");

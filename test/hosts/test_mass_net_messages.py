@@ -199,7 +199,7 @@ def test_the_sizes_are_those_of_the_arguments(tmp_path):
 
 
 def test_a_name_is_taken_until_its_network_goes(tmp_path):
-    made = ["mass_net -name x", "mass_net2d 5 -name x", "mass_net3d -name", "mass_net -size"]
+    made = ["mass_net -name x", "mass_net2d 5 -name x", "mass_net3d -name", "mass_net -size", "mass_net -----"]
     log = log_of(tmp_path, steps=[*(f"pd-place obj 0 0 {box}" for box in made), "pd-place clear",
                                   "pd-place obj 0 0 mass_net -name x"])
     taken, nameless, unknown = puredata.errors(log)
