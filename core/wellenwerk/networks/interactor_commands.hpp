@@ -130,7 +130,8 @@ inline void matrix(const Command& command) {
     const int sizes[2] = {std::max(command.whole(6), 2), std::max(command.whole(7), 2)};
     const int columns = sizes[0], count = command.size() > 9 ? 2 : 1;
     Array arrays[2];
-    for (int which = 0; which < count; ++which) {
+    for (const int which : {0, 1}) {  // a loop to `count` makes GCC 12 warn at -O3
+        if (which == count) break;
         const char* name = command.text(8 + which);
         arrays[which] = command.host.array(name);
         if (!command.isText(8 + which))
