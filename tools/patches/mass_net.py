@@ -148,13 +148,14 @@ def differences(dimensions: int) -> Sections:
             ("massSpeedZL NAME, mass...NormT ARRAY NAME", "give the masses of that name. PMPD mixes in others' values"),
             ("closestMassN with a NAME", "keeps to that name. PMPD passes over it"),
             ("get linksPosName NUMBER", "gives that link's ends. PMPD gives stray values"),
-            ("setDEnvOffset NUMBER VALUE", "sets the value. PMPD sets the number"),
+            ("pos, setPos NUMBER ARRAY", "take Z from the array. PMPD takes Y again"),
             ("setPow NUMBER ARRAY", "sets the power. PMPD sets the stiffness")]}[dimensions]
     wrong.append(("tabLink NAME A A ...", "for one name at both ends, only adds links. PMPD also changes the link before"))
     if dimensions > 1:
         wrong += [("massPosXL NAME", "gives the masses of that name. PMPD gives as many from the start"),
                   ("linkLengthT, linkLengthSpeedT, linkPosNormT, linkLengthSpeedNormL", "with a NAME, give what they "
                    "give for those links without it. PMPD gives other quantities, or leaves gaps"),
+                  ("setDEnvOffset NUMBER VALUE", "sets the value. PMPD sets the number"),
                   ("setL VALUE", "sets all links to the value. PMPD sets them to 0"),
                   ("pos, setPos and force with an array", "use whole vectors, in order. PMPD can read past the array's end")]
     return {
@@ -169,7 +170,7 @@ def differences(dimensions: int) -> Sections:
             ("a message that cannot be obeyed", "gets one line that says why, and changes nothing. PMPD passes over it, "
                                                 "or takes a default for a misplaced word"),
             ("ranges, arrays, axes", "work alike in all three objects, also where PMPD passes over them or lacks the "
-                                     "message. So do setLCurrent alone, and setM's SCALE"),
+                                     "message. So do setLCurrent alone, setOverdamp VALUE, and setM's SCALE"),
             ("MOBILE", "is kept as 1 or 0"),
             ("reset", "also ends a grab"),
             ("print", "has a layout of its own")]}
