@@ -1,4 +1,8 @@
-// The text file of a network of masses. Any message may stand in one, so this tries them all.
+// The text file of a network of masses. network_messages.cpp tries the messages that may stand in one.
+#include <array>
+#include <cmath>
+#include <stdexcept>
+
 #include "networks.hpp"
 #include "networks_file.hpp"
 #include "target.hpp"
