@@ -21,7 +21,8 @@ def level(signal, hertz, rate=48000):
     return amplitudes[np.abs(frequencies / hertz - 1) < 0.02].max()
 
 
-@pytest.mark.parametrize("host, rate, oversample", [("scsynth", 44100, 1), ("pd", 96000, 1), ("pd", 22050, 2)])
+@pytest.mark.parametrize("host, rate, oversample", [("scsynth", 44100, 1), ("pd", 96000, 1), ("pd", 22050, 2),
+                                                    ("supernova", 192000, 1)])
 def test_bodies_have_their_pitch_and_decay(host, rate, oversample):
     bodies = {"string": 523.25, "ring": 700, "bar": 440, "sheet": 1500, "cloth": 900}
     messages = [line for i, (form, hertz) in enumerate(bodies.items())

@@ -27,7 +27,7 @@ def building(dimensions: int) -> dict[str, Rows]:
 
 
 def playing(dimensions: int, has_signals: bool = False) -> dict[str, Rows]:
-    sections = {
+    sections: dict[str, Rows] = {
         f"along {'XYZ'[dimensions - 1]}: AT is from 0 to 1 along a body and DOWN is down a sheet's rows": [
             ("pluck NAME AT AMOUNT [HARDNESS DOWN]", "AMOUNT is how far the lowest partial can swing. More HARDNESS (0 to "
              "1, default 0.7) is brighter. NAME may also be that of your own masses, or a mass's number"),

@@ -17,7 +17,7 @@ INSTRUMENTS: dict[str, tuple[list[str], tuple[str, ...]]] = {
     "Directivity": (["directivity.pd"], ("directivity",)),
     "Water": (["water.pd", "wind-chime.pd"], ("water", "mesh")),
     "Passages": (["annotator.pd"], ("passage",)),
-    "Mass networks": ([], ("mass",)),
+    "Mass networks": (["networks.pd"], ("mass",)),
     "For any patch": ([], ()),
 }
 # Those that are not in the tables.
@@ -27,7 +27,8 @@ OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer"
                                  "directivity_calibration", "directivity_view"],
                  "Water": ["water_mesh~", "water_view", "water_touch", "water_heights"],
                  "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"],
-                 "Mass networks": ["mass_net", "mass_net2d", "mass_net3d", "mass_net~", "mass_net2d~", "mass_net3d~"],
+                 "Mass networks": ["mass_net", "mass_net2d", "mass_net3d", "mass_net~", "mass_net2d~", "mass_net3d~",
+                                   "mass_net_view"],
                  "For any patch": ["wellenwerk_job", "wellenwerk_settings", "wellenwerk_check"]}
 
 
@@ -46,6 +47,13 @@ def opener(files: list[str]) -> Canvas:
     return patch
 
 
+def open_button(patch: Canvas, x: int, y: int, number: int, label: str, is_playable: bool) -> None:
+    """For the opener's file of that number."""
+    colour = "#ffb547" if is_playable else "#dfdfdf"
+    patch.add(f"#X obj {x} {y} bng 16 250 50 0 \\$0-open{number} empty {label} 20 8 0 12 {colour} #000000 #000000;",
+              x, y, 16, 16)
+
+
 def overview() -> Canvas:
     patch = titled("wellenwerk", "click a square to open an instrument, or an object's help")
     names = [table["pdName"] for table in [*tables.stores().values(), *tables.processors().values()]]
@@ -57,9 +65,7 @@ def overview() -> Canvas:
         entries = [(name, name) for name in playable] + [(name, f"{name}-help.pd") for name in objects]
         for place, (label, file) in enumerate(entries):
             x, top = 12 + 202 * (place % COLUMNS), y + ROW * (place // COLUMNS)
-            colour = "#ffb547" if file in playable else "#dfdfdf"
-            patch.add(f"#X obj {x} {top} bng 16 250 50 0 \\$0-open{len(files)} empty {label} 20 8 0 12 {colour} "
-                      "#000000 #000000;", x, top, 16, 16)
+            open_button(patch, x, top, len(files), label, file in playable)
             files.append(file)
         y = top + ROW + 1
     y += 4
@@ -73,7 +79,7 @@ def meta() -> Canvas:
     version = subprocess.run([PROGRAM, "--version"], check=True, capture_output=True, text=True).stdout.split()[1]
     facts = Canvas(660, 130)
     for row, line in enumerate(["NAME wellenwerk", f"VERSION {version}", "LICENSE GPL-3.0-or-later",
-                                "DESCRIPTION live wavesets, a turntable, source directivity, water and passages"]):
+                                "DESCRIPTION live wavesets, a turntable, source directivity, water, passages and mass networks"]):
         facts.text(10, 10 + 24 * row, line, 90)
     patch = Canvas(200, 60)
     patch.subpatch(10, 10, "META", facts)
