@@ -206,17 +206,21 @@ def example(patch: Canvas, dimensions: int) -> None:
     net = patch.obj(12, 305, f"mass_net{SUFFIXES[dimensions]}")
     patch.chain(order, patch.obj(12, 215, "metro 20"), patch.msg(12, 255, f"{weight}bang, massPos 2"), net)
     patch.connect(patch.obj(130, 280, "r $0-net"), net)
-    values = patch.chain(net, patch.obj(12, 335, "route massPos"), patch.obj(12, 362, "unpack s f" + " f" * dimensions))
+    answer = patch.chain(net, patch.obj(12, 335, "route massPos"))
+    values = patch.chain(answer, patch.obj(12, 366, "unpack s f f"))
+    patch.connect(answer, patch.obj(130, 366, "s $0-place"))
+    shown = patch.chain(patch.obj(250, 305, "r $0-place"), patch.obj(250, 335, "unpack s f" + " f" * dimensions))
     for axis in range(dimensions):
-        patch.text(250, 306 + 26 * axis, "XYZ"[axis], 2)
-        slider = patch.add(f"#X obj 273 {305 + 26 * axis} hsl 300 18 -1.5 1.5 0 0 empty empty empty 0 0 0 12 #dfdfdf "
-                           "#000000 #000000 0 1;", 270, 305 + 26 * axis, 306, 18)
-        patch.connect((values, 2 + axis), slider)
-    patch.text(600, 305, "where the last mass is. You hear its X as a pitch.", 28)
-    pitch = patch.obj(12, 392, "expr mtof(60+12*$f1)")
+        x = 273 + 180 * axis
+        patch.text(x, 412, "XYZ"[axis], 2)
+        slider = patch.add(f"#X obj {x} 390 hsl 160 18 -1.5 1.5 0 0 empty empty empty 0 0 0 12 #dfdfdf #000000 #000000 0 1;",
+                           x - 3, 390, 166, 18)
+        patch.connect((shown, 2 + axis), slider)
+    patch.text(400, 305, "where the last mass is. You hear its X as a pitch.", 56)
+    pitch = patch.obj(12, 396, "expr mtof(60+12*$f1)")
     patch.connect((values, 2), pitch)
-    tone = patch.chain(pitch, patch.obj(12, 419, "osc~"))
-    speakers(patch, 12, 446, tone, level=0.2)
+    tone = patch.chain(pitch, patch.obj(12, 422, "osc~"))
+    speakers(patch, 12, 448, tone, level=0.2)
 
 
 def help_patch(dimensions: int) -> Canvas:
