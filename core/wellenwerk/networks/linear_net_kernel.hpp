@@ -53,10 +53,6 @@ template <int Offsets>
 struct EvenBandStepper {
     static constexpr int kRecord = networks::LinearNet::Drag * kLanes;
 
-    /// A string reads it only once, and so does not keep it.
-    WELLENWERK_INLINE static Floats lead(const networks::LinearNet& net, std::ptrdiff_t i) {
-        return Offsets > 0 ? load(net.lead + i) : leadOf(net, i);
-    }
     WELLENWERK_INLINE static float position(const networks::LinearNet& net, int slot) {
         return net.position[slot];
     }
@@ -67,37 +63,59 @@ struct EvenBandStepper {
         if constexpr (Offsets > 0) store(net.lead + (slot & -kLanes), leadOf(net, slot & -kLanes));
     }
 
+    struct Row {
+        Floats position, speed, lead;
+    };
+    /// The kept `lead` is for the rows further away; to compute it costs less than to load it.
+    WELLENWERK_INLINE static Row rowAt(const networks::LinearNet& net, std::ptrdiff_t i) {
+        const Floats position = load(net.position + i), speed = load(net.speed + i);
+        return {position, speed, position + net.evenRatio * speed};
+    }
+
     WELLENWERK_INLINE static void step(networks::LinearNet& net) {
         if constexpr (Offsets > 0) continueRows(net.lead, net.rows, net.offsets[Offsets - 1]);
-        const std::ptrdiff_t last = (net.rows - 1) * kLanes;
-        Floats here = lead(net, 0);
-        const Floats beyond = fromNextLane(here);
-        Floats behind = here - fromLastLane(lead(net, last));
-#pragma GCC unroll 2
-        for (std::ptrdiff_t i = 0; i < last; i += kLanes) row(net, i, lead(net, i + kLanes), here, behind);
-        row(net, last, beyond, here, behind);
+        const std::ptrdiff_t last = std::ptrdiff_t{net.rows - 1} * kLanes;
+        Row here = rowAt(net, 0);
+        const Floats beyond = fromNextLane(here.lead);
+        Floats behind = here.lead - fromLastLane(rowAt(net, last).lead);
+        std::ptrdiff_t i = 0;
+        // Unrolled by a pragma, the rows would be copied from register to register.
+        for (; i + 4 * kLanes <= last; i += 4 * kLanes) {
+            advance(net, i, here, behind);
+            advance(net, i + kLanes, here, behind);
+            advance(net, i + 2 * kLanes, here, behind);
+            advance(net, i + 3 * kLanes, here, behind);
+        }
+        for (; i < last; i += kLanes) advance(net, i, here, behind);
+        move(net, last, here, beyond - here.lead - behind);
         if constexpr (Offsets > 0) std::swap(net.lead, net.nextLead);
     }
 
-    WELLENWERK_INLINE static void row(const networks::LinearNet& net, std::ptrdiff_t i, Floats next,
-                                      Floats& here, Floats& behind) {
+    WELLENWERK_INLINE static void advance(const networks::LinearNet& net, std::ptrdiff_t i, Row& here,
+                                          Floats& behind) {
+        const Row next = rowAt(net, i + kLanes);
+        const Floats ahead = next.lead - here.lead;
+        move(net, i, here, ahead - behind);
+        here = next, behind = ahead;
+    }
+
+    WELLENWERK_INLINE static void move(const networks::LinearNet& net, std::ptrdiff_t i, const Row& here,
+                                       Floats bend) {
         using networks::LinearNet;
         const float* const record = net.records + i * (kRecord / kLanes);
-        const Floats ahead = next - here;
-        Floats speed = load(net.speed + i);
-        Floats force = load(record + LinearNet::Force * kLanes) - net.evenDrag * speed;
+        Floats force = load(record + LinearNet::Force * kLanes) - net.evenDrag * here.speed;
         for (int band = 0; band < Offsets; ++band) {
             const float* const own = net.lead + i;
-            const std::ptrdiff_t offset = net.offsets[band] * kLanes;
-            force += net.evenK[band + 1] * ((load(own + offset) - here) + (load(own - offset) - here));
+            const std::ptrdiff_t offset = std::ptrdiff_t{net.offsets[band]} * kLanes;
+            force +=
+                net.evenK[band + 1] * ((load(own + offset) - here.lead) + (load(own - offset) - here.lead));
         }
-        force += net.evenK[0] * (ahead - behind);
-        speed += force * load(record + LinearNet::Give * kLanes);
-        const Floats position = load(net.position + i) + speed;
+        force += net.evenK[0] * bend;
+        const Floats speed = here.speed + force * load(record + LinearNet::Give * kLanes);
+        const Floats position = here.position + speed;
         store(net.speed + i, speed);
         store(net.position + i, position);
         if constexpr (Offsets > 0) store(net.nextLead + i, position + net.evenRatio * speed);
-        here = next, behind = ahead;
     }
 };
 
@@ -178,10 +196,15 @@ struct WebStepper {
     WELLENWERK_INLINE static Floats fetch(const float* pairs, const networks::HalfWord* ends) {
 #if WELLENWERK_LANES == 8
         const auto* const all = reinterpret_cast<const double*>(pairs);
-        const auto low = load<std::uint32_t>(ends), high = load<std::uint32_t>(ends + 2);
+        const auto four = load<std::uint64_t>(ends);
+        const auto low = static_cast<std::uint32_t>(four), high = static_cast<std::uint32_t>(four >> 32);
+        auto first = load<long long>(all + (low & 0xffff));
+#ifdef __x86_64__
+        __asm__("" : "+r"(first));  // by an integer register, to spare the vector unit one of its loads
+#endif
         return as<Floats>(
             _mm256_set_m128d(_mm_loadh_pd(_mm_load_sd(all + (high & 0xffff)), all + (high >> 16)),
-                             _mm_loadh_pd(_mm_load_sd(all + (low & 0xffff)), all + (low >> 16))));
+                             _mm_loadh_pd(as<__m128d>(_mm_set_epi64x(0, first)), all + (low >> 16))));
 #else
         using Pairs [[gnu::vector_size(16)]] = std::uint64_t;
         return as<Floats>(
@@ -193,29 +216,65 @@ struct WebStepper {
         move(net);
         std::swap(net.position, net.nextPosition);
     }
-    [[gnu::noinline]] static void move(const networks::LinearNet& shared) {
+
+    /// A run of rows of one width, which is `Width` unless that is 0. It moves the net's pointers past them.
+    template <int Width>
+    WELLENWERK_INLINE static void moveRows(networks::LinearNet& net, const float* pairs,
+                                           const networks::Word* last) {
         using networks::LinearNet;
-        const LinearNet net = shared;
-        const networks::HalfWord* ends = net.ends;
-        const float* constants = net.constants;
-        for (std::ptrdiff_t row = 0; row < net.rows; ++row) {
-            const Floats low = load(net.position + 2 * kLanes * row),
-                         high = load(net.position + 2 * kLanes * row + kLanes);
-            Floats lowPull{}, highPull{};
-            for (const auto* const end = ends + net.widths[row] * kLanes; ends != end;
-                 ends += kLanes, constants += 2 * kLanes) {
-                lowPull += load(constants) * (fetch(net.position, ends) - low);
-                highPull += load(constants + kLanes) * (fetch(net.position, ends + kLanes / 2) - high);
+        const int width = Width > 0 ? Width : *net.widths;
+        do {
+            const Floats low = load(net.position), high = load(net.position + kLanes);
+            Floats lowPull = -Floats{}, highPull = lowPull;  // adding to -0 costs nothing
+#pragma GCC unroll 8
+            for (int column = 0; column < width; ++column, net.ends += kLanes, net.constants += 2 * kLanes) {
+                lowPull += load(net.constants) * (fetch(pairs, net.ends) - low);
+                highPull += load(net.constants + kLanes) * (fetch(pairs, net.ends + kLanes / 2) - high);
             }
-            const float* const record = net.records + row * kRecord;
             Floats speed = secondsOf(low, high);
-            const Floats force =
-                load(record + LinearNet::Force * kLanes) - load(record + LinearNet::Drag * kLanes) * speed;
+            const Floats force = load(net.records + LinearNet::Force * kLanes) -
+                                 load(net.records + LinearNet::Drag * kLanes) * speed;
             speed += (force + firstsOf(lowPull, highPull) + secondsOf(lowPull, highPull)) *
-                     load(record + LinearNet::Give * kLanes);
+                     load(net.records + LinearNet::Give * kLanes);
             const Floats position = firstsOf(low, high) + speed;
-            store(net.nextPosition + 2 * kLanes * row, lowPairs(position, speed));
-            store(net.nextPosition + 2 * kLanes * row + kLanes, highPairs(position, speed));
+            store(net.nextPosition, lowPairs(position, speed));
+            store(net.nextPosition + kLanes, highPairs(position, speed));
+            net.position += 2 * kLanes, net.nextPosition += 2 * kLanes, net.records += kRecord;
+        } while (++net.widths != last && *net.widths == width);
+    }
+
+    [[gnu::noinline]] static void move(const networks::LinearNet& shared) {
+        networks::LinearNet net = shared;
+        const float* const pairs = net.position;
+        for (const networks::Word* const last = net.widths + net.rows; net.widths != last;) {
+            switch (*net.widths) {
+                case 1:
+                    moveRows<1>(net, pairs, last);
+                    break;
+                case 2:
+                    moveRows<2>(net, pairs, last);
+                    break;
+                case 3:
+                    moveRows<3>(net, pairs, last);
+                    break;
+                case 4:
+                    moveRows<4>(net, pairs, last);
+                    break;
+                case 5:
+                    moveRows<5>(net, pairs, last);
+                    break;
+                case 6:
+                    moveRows<6>(net, pairs, last);
+                    break;
+                case 7:
+                    moveRows<7>(net, pairs, last);
+                    break;
+                case 8:
+                    moveRows<8>(net, pairs, last);
+                    break;
+                default:
+                    moveRows<0>(net, pairs, last);
+            }
         }
     }
 };
@@ -331,6 +390,21 @@ WELLENWERK_INLINE void exchange(float* own, float* model) {
     store(IsIn ? own : model, load<std::uint32_t>(IsIn ? model : own));
 }
 
+/// Four by four.
+WELLENWERK_INLINE void transpose(float* to, std::ptrdiff_t toStride, const float* from,
+                                 std::ptrdiff_t fromStride) {
+    for (int half = 0; half < 2; ++half) {
+        const auto a = load<Floats4>(from), b = load<Floats4>(from + fromStride);
+        const auto c = load<Floats4>(from + 2 * fromStride), d = load<Floats4>(from + 3 * fromStride);
+        const Floats4 ab =
+            half ? __builtin_shufflevector(a, b, 2, 6, 3, 7) : __builtin_shufflevector(a, b, 0, 4, 1, 5);
+        const Floats4 cd =
+            half ? __builtin_shufflevector(c, d, 2, 6, 3, 7) : __builtin_shufflevector(c, d, 0, 4, 1, 5);
+        store(to + 2 * half * toStride, __builtin_shufflevector(ab, cd, 0, 1, 4, 5));
+        store(to + (2 * half + 1) * toStride, __builtin_shufflevector(ab, cd, 2, 3, 6, 7));
+    }
+}
+
 /// Copies positions and speeds into their slots, or back.
 template <bool IsIn>
 void exchangeMasses(const networks::LinearNet& shared, const networks::LinearAxis& sharedAxis) {
@@ -344,13 +418,22 @@ void exchangeMasses(const networks::LinearNet& shared, const networks::LinearAxi
         }
         return;
     }
-    for (int lane = 0; lane < kLanes; ++lane) {
-        const std::ptrdiff_t first = std::ptrdiff_t{lane} * net.rows,
-                             count = std::min<std::ptrdiff_t>(net.rows, axis.masses - first);
-#pragma GCC unroll 4
-        for (std::ptrdiff_t row = 0; row < count; ++row) {
-            exchange<IsIn>(net.position + row * kLanes + lane, axis.position + first + row);
-            exchange<IsIn>(net.speed + row * kLanes + lane, axis.speed + first + row);
+    for (int lane = 0; lane < kLanes; lane += 4) {
+        float* const own[] = {net.position + lane, net.speed + lane};
+        const std::ptrdiff_t rows = net.rows, first = lane * rows;
+        float* const model[] = {axis.position + first, axis.speed + first};
+        const std::ptrdiff_t full = std::clamp<std::ptrdiff_t>(axis.masses - first - 3 * rows, 0, rows) & -4;
+        for (int which = 0; which < 2; ++which) {
+            for (std::ptrdiff_t row = 0; row < full; row += 4) {
+                if (IsIn) transpose(own[which] + row * kLanes, kLanes, model[which] + row, rows);
+                if (!IsIn) transpose(model[which] + row, rows, own[which] + row * kLanes, kLanes);
+            }
+            for (int i = 0; i < 4; ++i) {
+                for (std::ptrdiff_t row = full, end = std::min(rows, axis.masses - first - i * rows);
+                     row < end; ++row) {
+                    exchange<IsIn>(own[which] + row * kLanes + i, model[which] + i * rows + row);
+                }
+            }
         }
     }
 }
