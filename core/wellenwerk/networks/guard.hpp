@@ -5,6 +5,7 @@
 // IWYU pragma: private
 
 #include "wellenwerk/networks/laws.hpp"
+#include "wellenwerk/support/scan.hpp"
 
 namespace wellenwerk::networks {
 
@@ -16,24 +17,9 @@ inline constexpr int kCalmSignalSteps = 1 << 16;
 inline constexpr int kTrialFrames = 2048;
 inline constexpr int kFadeFrames = 256;
 
-/// Whether each is within ±`bound`, which NaN is not. It compares the bits, so that compilers vectorise it.
+/// Whether each is within ±`bound`, which NaN is not.
 inline bool areWithin(const float* values, int count, float bound) noexcept {
-    const auto size = [](float value) {
-        std::int32_t bits = 0;
-        std::memcpy(&bits, &value, sizeof bits);
-        return bits & 0x7fffffff;
-    };
-    const std::int32_t most = size(bound);
-    std::int32_t past = 0;
-    int i = 0;
-    for (std::int32_t lanes[8]{}; i + 8 <= count;) {
-        for (; i + 8 <= count; i += 8) {
-            for (int lane = 0; lane < 8; ++lane) lanes[lane] |= most - size(values[i + lane]);
-        }
-        for (const std::int32_t lane : lanes) past |= lane;
-    }
-    for (; i < count; ++i) past |= most - size(values[i]);
-    return past >= 0;
+    return WELLENWERK_SIMD(allWithin)(values, count, -bound, bound);
 }
 
 inline constexpr float kLargest = std::numeric_limits<float>::max();

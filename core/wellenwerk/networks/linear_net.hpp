@@ -19,20 +19,26 @@ namespace wellenwerk::networks {
 struct LinearNet {
     enum class Form : std::int32_t {
         /// Links join masses whose numbers differ by 1 or by one of `offsets`. Each lane holds a stretch of
-        /// `rows`
-        /// masses, so that a neighbour lies a whole number of rows away.
+        /// `rows` masses, so that a neighbour lies a whole number of rows away.
         Bands,
         /// Bands whose constants are the same throughout. Only `lead` = position + ratio × speed is read of a
         /// neighbour.
         EvenBands,
-        /// Any links. A row's masses have about as many, and fetch position and speed of each other end as a
-        /// pair.
+        /// Any links. A mass's position and speed are a pair, so a row is two vectors: its elders, and their
+        /// twins. Each fetches the pairs at its links' other ends, a column at a time.
         Web,
     };
     static constexpr int kMaxOffsets = 3;
 
     /// The vectors of a row's record. A band adds K and D of the link ahead, and then of the link behind.
-    enum Field : std::uint8_t { Force, Give, Drag, NextK, NextD, FirstBand };
+    /// A web ends with `Twin`: K and D of the link between each two twins, as pairs.
+    enum Field : std::uint8_t { Force, Give, Drag, NextK, NextD, FirstBand, Twin = NextK };
+
+    /// A web's row has `both` columns for each of its two vectors, in turn, and then some for the elders
+    /// alone.
+    struct [[gnu::may_alias]] Width {
+        std::uint32_t both, elders;
+    };
 
     Form form;
     int rows, offsetCount;
@@ -45,14 +51,13 @@ struct LinearNet {
     float *nextPosition, *nextSpeed, *nextLead;
     float* records;
 
-    /// A web's row has `widths[row]` columns, with a slot's other end (as its pair's number) and its K and D
-    /// in each.
-    Word* widths;
+    /// A column has the other ends, as the numbers of their pairs, and the links' K and D.
+    Width* widths;
     HalfWord* ends;
     float* constants;
 
     int recordVectors() const noexcept {
-        return form == Form::EvenBands ? Drag : form == Form::Web ? NextK : FirstBand + 4 * offsetCount;
+        return form == Form::EvenBands ? Drag : form == Form::Web ? Twin + 1 : FirstBand + 4 * offsetCount;
     }
     int margin() const noexcept { return offsetCount > 0 ? offsets[offsetCount - 1] : 0; }
     /// Where a web keeps a slot's pair: the order in which two vectors of pairs unzip most cheaply.

@@ -107,8 +107,8 @@ struct EvenBandStepper {
         for (int band = 0; band < Offsets; ++band) {
             const float* const own = net.lead + i;
             const std::ptrdiff_t offset = std::ptrdiff_t{net.offsets[band]} * kLanes;
-            force +=
-                net.evenK[band + 1] * ((load(own + offset) - here.lead) + (load(own - offset) - here.lead));
+            force -=
+                net.evenK[band + 1] * ((here.lead - load(own + offset)) + (here.lead - load(own - offset)));
         }
         force += net.evenK[0] * bend;
         const Floats speed = here.speed + force * load(record + LinearNet::Give * kLanes);
@@ -178,7 +178,7 @@ struct BandStepper {
 };
 
 struct WebStepper {
-    static constexpr int kRecord = networks::LinearNet::NextK * kLanes;
+    static constexpr int kRecord = (networks::LinearNet::Twin + 1) * kLanes;
 
     WELLENWERK_INLINE static int pair(int slot) { return 2 * networks::LinearNet::pairOf(slot, kLanes); }
     WELLENWERK_INLINE static float position(const networks::LinearNet& net, int slot) {
@@ -217,20 +217,29 @@ struct WebStepper {
         std::swap(net.position, net.nextPosition);
     }
 
-    /// A run of rows of one width, which is `Width` unless that is 0. It moves the net's pointers past them.
-    template <int Width>
+    /// It moves the net's pointers to the next column.
+    WELLENWERK_INLINE static Floats pull(networks::LinearNet& net, const float* pairs, Floats own) {
+        const Floats found = load(net.constants) * (fetch(pairs, net.ends) - own);
+        net.ends += kLanes / 2, net.constants += kLanes;
+        return found;
+    }
+
+    /// A run of rows with the same `both`, which is `Width` unless that is 0. It moves the net's pointers
+    /// past them.
+    template <std::uint32_t Width>
     WELLENWERK_INLINE static void moveRows(networks::LinearNet& net, const float* pairs,
-                                           const networks::Word* last) {
+                                           const networks::LinearNet::Width* last) {
         using networks::LinearNet;
-        const int width = Width > 0 ? Width : *net.widths;
+        const std::uint32_t width = Width > 0 ? Width : net.widths->both;
         do {
             const Floats low = load(net.position), high = load(net.position + kLanes);
-            Floats lowPull = -Floats{}, highPull = lowPull;  // adding to -0 costs nothing
+            Floats lowPull = load(net.records + LinearNet::Twin * kLanes) * (high - low), highPull = -lowPull;
 #pragma GCC unroll 8
-            for (int column = 0; column < width; ++column, net.ends += kLanes, net.constants += 2 * kLanes) {
-                lowPull += load(net.constants) * (fetch(pairs, net.ends) - low);
-                highPull += load(net.constants + kLanes) * (fetch(pairs, net.ends + kLanes / 2) - high);
+            for (std::uint32_t column = 0; column != width; ++column) {
+                lowPull += pull(net, pairs, low);
+                highPull += pull(net, pairs, high);
             }
+            for (std::uint32_t left = net.widths->elders; left > 0; --left) lowPull += pull(net, pairs, low);
             Floats speed = secondsOf(low, high);
             const Floats force = load(net.records + LinearNet::Force * kLanes) -
                                  load(net.records + LinearNet::Drag * kLanes) * speed;
@@ -240,14 +249,14 @@ struct WebStepper {
             store(net.nextPosition, lowPairs(position, speed));
             store(net.nextPosition + kLanes, highPairs(position, speed));
             net.position += 2 * kLanes, net.nextPosition += 2 * kLanes, net.records += kRecord;
-        } while (++net.widths != last && *net.widths == width);
+        } while (++net.widths != last && net.widths->both == width);
     }
 
     [[gnu::noinline]] static void move(const networks::LinearNet& shared) {
         networks::LinearNet net = shared;
         const float* const pairs = net.position;
-        for (const networks::Word* const last = net.widths + net.rows; net.widths != last;) {
-            switch (*net.widths) {
+        for (const auto* const last = net.widths + net.rows; net.widths != last;) {
+            switch (net.widths->both) {
                 case 1:
                     moveRows<1>(net, pairs, last);
                     break;

@@ -3,9 +3,8 @@
 #pragma once
 // IWYU pragma: private
 
-#include <numeric>
-
 #include "wellenwerk/networks/linear_net.hpp"
+#include "wellenwerk/networks/linear_twins.hpp"
 #include "wellenwerk/networks/plan.hpp"
 
 namespace wellenwerk::networks {
@@ -40,7 +39,7 @@ public:
         const std::int64_t size = std::int64_t{net.rows} * head.lanes,
                            margin = std::int64_t{net.margin()} * head.lanes;
         slots = plan.take<Word>(head.masses);
-        scratch = plan.take<Word>(2 * std::int64_t{head.masses});
+        scratch = plan.take<Word>(WebTwins::kWordsPerMass * std::int64_t{head.masses});
         strays = plan.take<LinearPorts::Stray>(4 * std::int64_t{head.strayCount});
         net.records = plan.take(size * net.recordVectors());
         const auto state = [&](std::int64_t words) {
@@ -50,9 +49,9 @@ public:
         if (net.form == LinearNet::Form::Web) {
             net.position = state(2 * size);
             net.nextPosition = state(2 * size);
-            net.widths = plan.take<Word>(net.rows);
-            net.ends = plan.take<HalfWord>(std::int64_t{head.columns} * head.lanes / 2);
-            net.constants = plan.take(std::int64_t{head.columns} * head.lanes * 2);
+            net.widths = plan.take<LinearNet::Width>(2 * std::int64_t{net.rows});
+            net.ends = plan.take<HalfWord>(std::int64_t{head.columns} * head.lanes / 4);
+            net.constants = plan.take(std::int64_t{head.columns} * head.lanes);
         } else {
             net.position = state(size);
             net.speed = state(size);
@@ -67,9 +66,10 @@ public:
     bool hasSoundWeb() const noexcept {
         if (net.form != LinearNet::Form::Web) return true;
         std::int64_t columns = 0;
-        for (int row = 0; row < net.rows; ++row) columns += static_cast<std::uint32_t>(net.widths[row]);
+        for (int row = 0; row < net.rows; ++row)
+            columns += 2 * std::int64_t{net.widths[row].both} + net.widths[row].elders;
         std::uint16_t last = 0;
-        for (int i = 0, count = head.columns * head.lanes; i < count; ++i)
+        for (int i = 0, count = head.columns * head.lanes / 2; i < count; ++i)
             last = net.ends[i] > last ? net.ends[i] : last;
         return columns == head.columns && last < net.rows * head.lanes;
     }
@@ -91,7 +91,7 @@ private:
         const auto isIn = [](std::int32_t value, int low, int high) { return value >= low && value <= high; };
         return head.lanes == lanes() && head.masses == model.masses() && isIn(head.masses, 1, kMostMasses) &&
                isIn(static_cast<std::int32_t>(head.form), 0, static_cast<int>(LinearNet::Form::Web)) &&
-               isIn(head.columns, 0, 2 * Shape::kMostLinks) &&
+               isIn(head.columns, 0, 4 * Shape::kMostLinks) &&
                isIn(head.offsetCount, 0, LinearNet::kMaxOffsets) &&
                isIn(head.strayCount, 0, LinearPorts::kMost) && isIn(head.otherCount, 0, kMostOthers) &&
                std::all_of(head.offsets, head.offsets + head.offsetCount,
@@ -264,36 +264,54 @@ private:
         return is;
     }
 
-    /// The masses with the most links come first, so that a row is hardly wider than its masses need.
     bool makeWeb(Word* slots, Word* scratch) noexcept {
-        constexpr int kMany = 64;
-        const std::int32_t* const mobile = model_.mass.mobile;
-        Word *const degree = scratch, *const cursor = scratch + masses_;
-        std::fill_n(degree, masses_, 0);
-        forEachLink([&](int a, int b, int) { degree[a] += mobile[a] != 0, degree[b] += mobile[b] != 0; });
-        std::array<int, kMany + 2> next{};
-        const auto rank = [&](int i) { return kMany - std::min<int>(degree[i], kMany); };
-        for (int i = 0; i < masses_; ++i) ++next[rank(i) + 1];
-        std::partial_sum(next.begin(), next.end(), next.begin());
-        std::fill_n(cursor, rows_, 0);
-        for (int i = 0; i < masses_; ++i) {
-            slots[i] = next[rank(i)]++;
-            cursor[slots[i] / lanes_] = std::max<int>(cursor[slots[i] / lanes_], +degree[i]);
+        const WebTwins twins(masses_, model_.mass.mobile, scratch, [&](auto visit) { forEachLink(visit); });
+        const int half = lanes_ / 2;
+        const auto widthOf = [&](int row) {
+            int both = 0, most = 0;
+            for (int i = row * half; i < std::min((row + 1) * half, twins.count); ++i) {
+                most = std::max(most, +twins.fetches[twins.elders[i]]);
+                both = std::max(both, +twins.fetches[twins.twin[twins.elders[i]]]);
+            }
+            return LinearNet::Width{static_cast<std::uint32_t>(both),
+                                    static_cast<std::uint32_t>(most - both)};
+        };
+        for (int i = 0; i < twins.count; ++i) {
+            const int pair = i / half * lanes_ + i % half;
+            slots[twins.twin[twins.elders[i]]] = LinearNet::pairOf(pair + half, lanes_);
+            slots[twins.elders[i]] = LinearNet::pairOf(pair, lanes_);
+        }
+        Word* const firstColumn = twins.spare;
+        for (int row = 0; row < rows_; ++row) {
+            const LinearNet::Width width = widthOf(row);
+            firstColumn[row] = head_.columns;
+            head_.columns += static_cast<int>(2 * width.both + width.elders);
         }
         head_.form = Form::Web;
-        head_.columns = std::accumulate(cursor, cursor + rows_, 0);
         const LinearPlan plan(model_);
         if (!plan) return false;
         fillMasses(plan);
-        std::copy_n(cursor, rows_, plan.net.widths);
-        for (int row = 0, column = 0; row < rows_; ++row) column += std::exchange(cursor[row], column);
+        for (int row = 0; row < rows_; ++row) plan.net.widths[row] = widthOf(row);
+
+        const int shift = lanes_ == 8 ? 3 : 2;  // a division for each link would double the planning
         const auto add = [&](int mass, int other, int i) {
-            if (!mobile[mass]) return;
-            const int row = slots[mass] / lanes_, lane = LinearNet::pairOf(slots[mass], lanes_) % lanes_;
-            const std::ptrdiff_t at = std::ptrdiff_t{cursor[row] + --degree[mass]} * lanes_ + lane;
-            plan.net.ends[at] = static_cast<std::uint16_t>(LinearNet::pairOf(slots[other], lanes_));
-            plan.net.constants[2 * at] = link_.stiffness[i];
-            plan.net.constants[2 * at + 1] = link_.damping[i];
+            const int row = slots[mass] >> shift,
+                      lane = LinearNet::pairOf(slots[mass], lanes_) & (lanes_ - 1);
+            float* constants = nullptr;
+            if (twins.twin[mass] == other) {
+                if (lane >= half) return;
+                constants =
+                    plan.net.records + (row * plan.net.recordVectors() + LinearNet::Twin) * lanes_ + 2 * lane;
+            } else {
+                if (!model_.mass.mobile[mass]) return;
+                const int nth = --twins.fetches[mass], both = static_cast<int>(plan.net.widths[row].both);
+                const std::ptrdiff_t at =
+                    std::ptrdiff_t{firstColumn[row] + nth + std::min(nth, both)} * half + lane;
+                plan.net.ends[at] = static_cast<std::uint16_t>(LinearNet::pairOf(slots[other], lanes_));
+                constants = plan.net.constants + 2 * at;
+            }
+            constants[0] += link_.stiffness[i];
+            constants[1] += link_.damping[i];
         };
         forEachLink([&](int a, int b, int i) { add(a, b, i), add(b, a, i); });
         return true;

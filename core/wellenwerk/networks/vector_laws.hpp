@@ -25,7 +25,11 @@ struct Band {
 };
 
 /// Keeps the plain law out of the kernels, and so the same on every instruction set.
-[[gnu::noinline]] inline void oneLinkForce(const Model& model, int i) noexcept { linkForce(model, i); }
+/// With the dimensions known, it has no loops.
+template <int Dimensions>
+[[gnu::noinline, gnu::flatten]] void oneLinkForce(const Model& model, int i) noexcept {
+    if (model.dimensions() == Dimensions) linkForce(model, i);
+}
 
 }  // namespace wellenwerk::networks
 

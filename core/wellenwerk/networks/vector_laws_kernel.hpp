@@ -193,7 +193,7 @@ struct NetworkLaws {
         for (; waiting != 0; waiting &= waiting - 1) {
             const int lane = __builtin_ctz(waiting);
             if (!(known >> lane & 1)) {
-                networks::oneLinkForce(model, first + lane);
+                networks::oneLinkForce<Dimensions>(model, first + lane);
                 continue;
             }
             for (int axis = 0; axis < Dimensions; ++axis) {
@@ -219,7 +219,7 @@ struct NetworkLaws {
                     if (lanes & (lanes - 1)) {
                         someLinks(model, first + group, lanes);
                     } else {
-                        networks::oneLinkForce(model, first + lowest);
+                        networks::oneLinkForce<Dimensions>(model, first + lowest);
                     }
                 }
             }

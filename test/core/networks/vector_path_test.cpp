@@ -248,7 +248,7 @@ BOOST_AUTO_TEST_CASE(strings_and_sheets_sound_as_the_plain_laws_say) {
     };
     forEachIsa([] {
         for (const auto& [columns, rows, offsets] :
-             {Case{7, 1, {1}}, Case{64, 1, {1}}, Case{61, 1, {1, 2}}, Case{7, 7, {1, 7}},
+             {Case{7, 1, {1}}, Case{64, 1, {1}}, Case{203, 1, {1}}, Case{61, 1, {1, 2}}, Case{7, 7, {1, 7}},
               Case{13, 11, {1, 2, 13}}, Case{9, 15, {1, 8, 9, 10}}})
             for (const float spread : {0.f, 0.3f}) {
                 BOOST_TEST_INFO_SCOPE(columns << " by " << rows << ", spread " << spread);
@@ -284,6 +284,30 @@ BOOST_AUTO_TEST_CASE(a_web_sounds_as_the_plain_laws_say) {
         BOOST_TEST(twins.play(300) > 0.01f);
         BOOST_TEST(twins.form() == kWeb);
         twins.check(2e-4f);
+    });
+}
+
+BOOST_AUTO_TEST_CASE(webs_of_any_density_sound_as_the_plain_laws_say) {
+    forEachIsa([] {
+        for (const int masses : {41, 64, 70})
+            for (const int links : {masses, 3 * masses, 12 * masses}) {
+                BOOST_TEST_INFO_SCOPE(masses << " masses, " << links << " links");
+                Twins twins(1 + masses % 2, Dialect::Signal, masses, 2 * links);
+                twins.edit([&](const Model& model, Chance& chance) {
+                    for (int i = 0; i < masses; ++i)
+                        model.addMass(
+                            {0, i % 9, chance(1, 2), {chance(-1, 1), chance(-1, 1)}, chance(0, 0.01f)});
+                    for (int i = 0; i < links; ++i) {
+                        const int a = chance.below(masses), b = chance.below(masses);
+                        join(model, LinkKind::Linear, a, b, chance(0, 0.02f), chance(0, 0.002f));
+                        if (i % 4 == 0) join(model, LinkKind::Linear, b, a, chance(0, 0.02f), 0.001f);
+                    }
+                    wire(model, 10, 30);
+                });
+                twins.play(100);
+                BOOST_TEST(twins.form() == kWeb);
+                twins.check(2e-4f);
+            }
     });
 }
 
