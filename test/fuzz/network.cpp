@@ -26,9 +26,10 @@ template <const Shape& Sizes>
 Seeds networkSeeds() {
     const std::string typed =
         "wellenwerk-network 1\nstring s 2 3 0.1 6\nring r 2 3 0 4\nsheet h 2 3 0 3 3\ncloth c 1 3 0 2 2\n"
-        "bar b 1 3 0 4\ncloud g 2 5 0.5 3\ncontact g s 0.1 2\ngravity -1\nplace s 1\ntune s 1,5;\n"
+        "bar b 1 3 0 4\ncloud g 2 5 0.5 3\ncontact g s 0.1 2\nplace s 1\ntune s 1,5;\n"
         "pickup s 0 0.2\ndrive s 0 0.3\nbowinlets s 0.2 0 1\ntouch s 0.5 b 0.5 0.1\nrattle h 0.5 0.1\n"
-        "pluck s 0.3 1\nstrike 2 0 1\nrestore table \"a%22\" 0 1\nrestore tabLink t 1 0 1 a a 0.1\n";
+        "pluck s 0.3 1\nstrike 2 0 1\nrestore table \"a%22\" 0 1\nrestore tabLink t 1 0 1 a a 0.1\n" +
+        std::string(Sizes.dimensions == 1 ? "gravity -1\n" : "gravity 0 -1\n");
     const Empty net(Sizes);
     readText(net.model, typed, "seed");
     return {typed, textOf(net.model)};

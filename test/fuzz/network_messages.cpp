@@ -33,7 +33,8 @@ Seeds messageSeeds() {
         "cloud g 2 5 0.5 3\ncontact g s 0.1 2\ngravity -1\nplace s 1\ntune s 3\npickup s 0 0.2\ndrive s 0 "
         "0.3\n"
         "bow s 0.1 0.3 0.5\nbowinlets r 0.2 0 0\ntouch s 0.5 b 0.5 0.1\nrattle h 0.5 0.1\npluck s 0.3 1\n"
-        "strike 2 0 1\nhold 2 1 1 1\ncolumns 3\nsketch\nbang\nletgo\nrelease s\ndelMass 3\nbang";
+        "strike 2 0 1\nhold 2 1 1 1\ncolumns 3\nsketch\nbang\nletgo\nsheet s 2 3 0 3 4\nring h 2 3 0 "
+        "5\nrelease s\ndelMass 3\nbang";
     Seeds seeds;
     for (const char object : std::string("012345")) {
         for (const std::string& messages : {named, numbered, played}) seeds.push_back(object + messages);

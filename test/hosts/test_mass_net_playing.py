@@ -57,6 +57,15 @@ def test_every_method_sends_a_message_that_the_server_takes():
     assert abs(cents(strongest_frequency(span(take[0], 0.02, 0.1)), 660)) < 0.5
 
 
+def test_a_chord_is_refused_and_does_not_become_the_decay():
+    log = language().evaluate(r"""a = MassNet.unallocated;
+        [{ a.tune(\s, [220, 330]) }, { a.pluck(\s, [0.2, 0.7]) }].do { |call|
+            s.makeBundle(false, { try(call) { |error| error.errorString.postln } }).size.postln };
+        a.buffer.freeMsg""")
+    assert "tune takes one value for each argument" in log and "pluck takes one value" in log
+    assert log.splitlines().count("0") == 2
+
+
 @pytest.mark.parametrize("rate", [44100, 96000])
 def test_the_stored_sample_is_tuned_to_the_readers_rate(rate):
     """It was saved at 48 kHz, while a string of 440 Hz rang. Its bar has 1000 Hz, and rests."""

@@ -8,20 +8,24 @@ def building(dimensions: int) -> dict[str, Rows]:
     return {
         "bodies: FREQ is the lowest partial in Hz. It falls by 60 dB in DECAY seconds": [
             ("string NAME FREQ DECAY [DAMPING COUNT]", "harmonic. With more DAMPING (0 to 1, default 0.05) high partials "
-             "die sooner. COUNT masses, or with 0 as many as suit the pitch. An older body of that name is replaced"),
+             "die sooner. COUNT masses, or with 0 as many as suit the pitch. An older body of that name is replaced, "
+             "and hands on its pickups, bow, rattles and touches"),
             ("bar NAME FREQ DECAY [DAMPING COUNT]", "rests on its ends, with partials near 1, 4 and 9"),
             ("ring NAME FREQ DECAY [DAMPING COUNT]", "hangs on spokes, with partials near 1, 2, 3.6 and 5.3"),
             ("sheet NAME FREQ DECAY [DAMPING COLUMNS ROWS]", "a skin with a fixed rim"),
-            ("cloth NAME FREQ DECAY [DAMPING COLUMNS ROWS]", "hangs from its top row. FREQ is that of its bouncing"),
+            ("cloth NAME FREQ DECAY [DAMPING COLUMNS ROWS]", "hangs from its top row. FREQ is that of its bouncing. "
+             "For a fine mesh it must be low: at 50 steps a second, try 0.3"),
             ("cloud NAME FREQ DECAY [DAMPING COUNT DISTANCE SEED]", "grains that repel within DISTANCE. A collision "
              "lasts half a period, and takes DAMPING of the speed (default 0.5)")],
         "changing them": [
-            ("tune NAME FREQ [DECAY DAMPING]", "also while it rings. With COUNT 0 it can go up by a fifth"),
+            ("tune NAME FREQ [DECAY DAMPING]", "also while it rings. With COUNT 0 it can go up by a fifth, so build it at "
+                                               "its highest note"),
             (f"place NAME {where} [SIZE]", "moves its middle. A new body is 1 wide, around the origin"),
             (f"gravity {where}", "for all masses, in distance per second squared"),
             ("rate HZ", "the steps in a second, by which bodies are tuned. Without ~ it is 50 until you say otherwise")],
         "files": [
-            ("write FILE", "saves all of it as text, which SuperCollider opens too. Answers 'write MASSES LINKS'"),
+            ("write FILE", "saves the model and its motion as text, which SuperCollider opens too. A bow that messages move "
+                           "is left out. Answers 'write MASSES LINKS'"),
             ("read FILE", "replaces the network, and answers likewise. Later messages wait for it. A bad file changes "
                           "nothing, and the answer is 'failed read'")]}
 

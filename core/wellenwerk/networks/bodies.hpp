@@ -169,6 +169,34 @@ inline bool isFixedIn(const Body& body, int i) noexcept {
     }
 }
 
+/// The nearest of `count` places, but for those that are left out at the start and at the end.
+inline int nearest(float at, int count, int before, int after) noexcept {
+    const auto place = std::lround(std::clamp(at, 0.f, 1.f) * static_cast<float>(count - 1));
+    return std::clamp(static_cast<int>(place), before, count - 1 - after);
+}
+
+/// Off the middle, where half of a sheet's modes are still.
+inline constexpr float kUsualRow = 0.37f;
+
+/// The mass nearest to a place, counted from the body's first.
+inline int massAt(const Body& body, float at, float down, bool mayBeFixed) noexcept {
+    const int edge = !mayBeFixed, side = body.form == Form::Cloth ? 0 : edge;
+    const int column = body.form == Form::Ring ? nearest(at, body.columns + 1, 0, 0) % body.columns
+                                               : nearest(at, body.columns, side, side);
+    return (hasRows(body.form) ? nearest(down, body.rows, edge, side) : 0) * body.columns + column;
+}
+
+/// On a string, the distance from a mass to the nearer end.
+inline double reachOf(const Body& body, int i) noexcept {
+    return body.form == Form::String ? std::min(i, body.columns - 1 - i) / (body.columns - 1.0) : 0.5;
+}
+
+/// The weight that a gesture moves. Links with lengths let each thread of a cloth bounce by itself.
+inline double playedWeight(const Body& body, int dimensions) noexcept {
+    const bool hasThreads = body.form == Form::Cloth && dimensions > 1;
+    return modalWeight(body.form, body.grid()) / (hasThreads ? body.columns : 1);
+}
+
 /// Where a mass rests, in a body that is 1 wide. On a line, only their motion sets the masses apart.
 inline Vector placeIn(const Body& body, int i, int dimensions) noexcept {
     if (dimensions == 1) return {};

@@ -4,7 +4,7 @@
 
 #include "wellenwerk/networks/bodies.hpp"
 #include "wellenwerk/networks/gestures.hpp"
-#include "wellenwerk/networks/removal.hpp"
+#include "wellenwerk/networks/succession.hpp"
 
 namespace wellenwerk::networks::play {
 
@@ -29,8 +29,10 @@ inline bool refuseTone(const Command& command, const Body& body) {
     const double highest = highestFreq(body, rate);
     if (highest == 0) return command.refuse("the decay is too short for so many masses");
     const bool canShrink = body.hasLinks() && std::max(body.columns, body.rows) > fewestAlong(body.form);
+    const char* const advice = command.selector == "tune" ? "; build it at its highest note"
+                                                          : "; give it fewer masses or a longer decay";
     return command.refuse("%.60s reaches at most %.4g Hz at %g steps a second%s", command.text(0),
-                          0.999 * highest, rate, canShrink ? "; give it fewer masses or a longer decay" : "");
+                          0.999 * highest, rate, canShrink ? advice : "");
 }
 
 /// Tunes it, and tells its gestures.
@@ -120,7 +122,7 @@ inline bool build(const Command& command, Form form) {
     body.name = body.other = model.names.intern(command.text(0));
     if (body.name == Names::kNone) return command.refuse("there is no room for another name");
 
-    if (former) removeMasses(model, [&](int i) { return model.mass.name[i] == known; });
+    if (former) makeWay(model, *former, body);
     if (former) *former = body;
     if (!former) model.bodies.add(recordOf(body));
     if (isCloud || (former && findContact(model, known, known))) forgetContact(model, body.name, body.name);
@@ -134,7 +136,7 @@ inline bool build(const Command& command, Form form) {
         if (model.masses() == 0) model.header().columns = hasRows(form) ? body.columns : 0;
         addMassesAndLinks(model, body);
     }
-    tune(model, body);
+    retune(model, body);
     return true;
 }
 
@@ -259,8 +261,9 @@ inline bool rateCommand(const Command& command) {
 
 inline bool gravityCommand(const Command& command) {
     const Model& model = command.model;
-    if (!hasForm(command, 0, 1, model.dimensions()))
-        return command.refuse("needs an acceleration for each of the %d axes", model.dimensions());
+    if (!hasForm(command, 0, model.dimensions(), model.dimensions()))
+        return command.refuse("needs one acceleration for each axis: %.*s", 2 * model.dimensions() - 1,
+                              "X Y Z");
     const float rate = model.header().rate;
     for (int axis = 0; axis < model.dimensions(); ++axis)
         model.header().gravity[axis] = command.number(axis) / (rate * rate);

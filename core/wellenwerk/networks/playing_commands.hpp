@@ -27,24 +27,6 @@ struct Aim {
     }
 };
 
-/// The nearest of `count` places, but for those that are left out at the start and at the end.
-inline int nearest(float at, int count, int before, int after) noexcept {
-    const auto place = std::lround(std::clamp(at, 0.f, 1.f) * static_cast<float>(count - 1));
-    return std::clamp(static_cast<int>(place), before, count - 1 - after);
-}
-
-inline void aimAtBody(Aim& aim, const Body& body, int first, float at, float down, bool mayBeFixed) noexcept {
-    const int edge = !mayBeFixed, side = body.form == Form::Cloth ? 0 : edge;
-    const int column = body.form == Form::Ring ? nearest(at, body.columns + 1, 0, 0) % body.columns
-                                               : nearest(at, body.columns, side, side);
-    const int row = hasRows(body.form) ? nearest(down, body.rows, edge, side) : 0;
-    aim.mass = first + row * body.columns + column;
-    aim.weight = modalWeight(body.form, body.grid());
-    if (body.form == Form::String)
-        aim.reach = std::min(column, body.columns - 1 - column) / (body.columns - 1.0);
-    aim.isTuned = true;
-}
-
 /// Other masses are taken for a string, in the order of their numbers. Without links they get 1 Hz.
 inline void aimAtMasses(Aim& aim, const Model& model, float at, bool mayBeFixed) noexcept {
     const auto counts = [&](int i) { return aim.covers(model, i) && (mayBeFixed || model.mass.mobile[i]); };
@@ -77,10 +59,12 @@ inline std::optional<Aim> aimOf(const Command& command, int first, float down, b
         aim.name = model.names.find(command.text(first));
         const Body* body = findBody(model, aim.name);
         if (const int start = body && body->hasLinks() ? firstMassOf(model, *body) : -1; start >= 0) {
-            aimAtBody(aim, *body, start, at, down, mayBeFixed);
+            const int place = massAt(*body, at, down, mayBeFixed);
+            aim.mass = start + place;
             aim.angle = kTwoPi * body->freq / model.header().rate;
-            // Links with lengths let each thread of a cloth bounce by itself.
-            if (body->form == Form::Cloth && model.dimensions() > 1) aim.weight /= body->columns;
+            aim.weight = playedWeight(*body, model.dimensions());
+            aim.reach = reachOf(*body, place);
+            aim.isTuned = true;
         } else {
             aimAtMasses(aim, model, at, mayBeFixed);
         }
@@ -100,9 +84,6 @@ inline bool hasTarget(const Command& command, int fewest, int most) noexcept {
     const int numbers = command.size() - 1;
     return numbers >= fewest && numbers <= most && command.hasNumbers(1, numbers);
 }
-
-/// Off the middle, where half of a sheet's modes are still.
-inline constexpr float kUsualRow = 0.37f;
 
 template <class Predicate>
 Gesture* findGesture(const Model& model, Predicate matches) noexcept {

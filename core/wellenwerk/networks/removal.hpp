@@ -27,9 +27,10 @@ void removeLinks(const Model& model, Predicate isGone) noexcept {
     model.changedTopology();
 }
 
-/// Likewise. Their links and routes go with them, and gestures lose them. It overwrites the plan's end.
-template <class Predicate>
-void removeMasses(const Model& model, Predicate isGone) noexcept {
+/// Likewise. Their links go with them. So do their routes, and gestures lose them, unless `heirOf` gives
+/// one's place among the masses that will be added next. It overwrites the plan's end.
+template <class Predicate, class Heir>
+void removeMasses(const Model& model, Predicate isGone, Heir heirOf) noexcept {
     const int count = model.masses();
     float* const numbers = model.plan.end() - count;
     model.changedTopology();
@@ -43,11 +44,17 @@ void removeMasses(const Model& model, Predicate isGone) noexcept {
         if (numbers[i] >= 0) moveEntry(model.massColumns, i, static_cast<int>(numbers[i]));
     }
     model.header().masses = kept;
+    renumber(model.header().grabbed);
+    renumber(model.header().pulled);
     removeLinks(model, [&](int i) {
         const auto& ends = model.link.ends;
         return !renumber(ends[0][i]) || !renumber(ends[1][i]) ||
                (model.link.kind[i] == LinkKind::Hinge && !renumber(ends[2][i]));
     });
+    for (int i = 0; i < count; ++i) {
+        if (const int heir = numbers[i] < 0 ? heirOf(i) : -1; heir >= 0)
+            numbers[i] = static_cast<float>(kept + heir);
+    }
     for (const List<Route>& routes : {model.inputs, model.outputs}) {
         for (Route& route : routes) renumber(route.mass);
         routes.removeIf([](const Route& route) { return route.mass < 0; });
@@ -57,8 +64,11 @@ void removeMasses(const Model& model, Predicate isGone) noexcept {
             *mass = *mass >= 0 && *mass < static_cast<float>(count) ? numbers[static_cast<int>(*mass)] : -1;
         }
     }
-    renumber(model.header().grabbed);
-    renumber(model.header().pulled);
+}
+
+template <class Predicate>
+void removeMasses(const Model& model, Predicate isGone) noexcept {
+    removeMasses(model, isGone, [](int) { return -1; });
 }
 
 }  // namespace wellenwerk::networks

@@ -198,6 +198,41 @@ BOOST_AUTO_TEST_CASE(building_a_name_again_replaces_that_body_alone) {
     checkTone(net, 900, 0.3);
 }
 
+BOOST_AUTO_TEST_CASE(a_body_built_again_at_a_new_pitch_keeps_its_bow_and_its_pickup) {
+    Player net("string a 440 0.5, bar b 500 1, pickup a 0 0.5, bow a 0.13 0.3 0.5");
+    net.play(1000);
+    net.tell("string a 880 0.5");
+    net.play(9000);
+    const Partial first = partialOf(net.periods(24, 880), 880, net.rate);
+    BOOST_TEST(std::abs(first.cents) < 1);
+    BOOST_TEST(first.level == 0.3, boost::test_tools::tolerance(0.1));
+}
+
+BOOST_AUTO_TEST_CASE(a_body_of_another_form_sounds_as_if_it_had_been_set_up_anew) {
+    const std::string setup = ", pickup a 0 0.5, touch a 0.5 b 0.5 0.05, rattle a 0.5 0.02";
+    const std::array<std::string, 4> forms{"string a 500 1 0 21", "bar a 900 1 0 5", "sheet a 700 1 0 7 5",
+                                           "sheet a 600 1 0 9 4"};
+    for (const int dimensions : {1, 2, 3}) {
+        for (const std::string& from : {forms[0], forms[1], forms[2]}) {
+            for (const std::string& to : forms) {
+                Player again(from + ", bar b 400 1 0 5" + setup + ", " + to, dimensions);
+                Player fresh("bar b 400 1 0 5, " + to + setup, dimensions);
+                for (Player* net : {&again, &fresh}) net->tell("strike a 0.5 0.3");
+                const Sound expected = fresh.play(150);
+                Sound difference = again.play(150);
+                for (std::size_t i = 0; i < expected.size(); ++i) difference[i] -= expected[i];
+                BOOST_TEST(peakOf(difference) < 1e-3f * peakOf(expected), from << " to " << to);
+            }
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(gravity_needs_every_axis) {
+    Player net("gravity -9.8", 2);
+    BOOST_TEST(net.faults == std::vector<std::string>{"gravity: needs one acceleration for each axis: X Y"});
+    BOOST_TEST(net.model.header().gravity[0] == 0);
+}
+
 BOOST_AUTO_TEST_CASE(a_bad_message_names_its_cause_and_changes_nothing) {
     Player net("string a 440 1, bar b 440 1");
     const Sound before = net.words;
@@ -212,7 +247,7 @@ BOOST_AUTO_TEST_CASE(a_bad_message_names_its_cause_and_changes_nothing) {
              {"cloth c 1 1 0 1e9 1e9", "at most 1048576 masses"},
              {"string c 440 1 0 2", "at least 3 masses"},
              {"cloud c 10000 1", "at most 4795 Hz"},
-             {"tune a 2000", "reaches at most"},
+             {"tune a 2000", "build it at its highest note"},
              {"tune c 100", "no builder has made c"},
              {"pluck c 0.5 1", "no mobile mass is named c"},
              {"strike 999 0 1", "there is no mass 999"},
