@@ -43,6 +43,8 @@ struct LinearNet {
     Form form;
     int rows, offsetCount;
     std::array<int, kMaxOffsets> offsets;  ///< Ascending.
+    /// Even bands count forces in units of the first band's K, so that it needs no multiplication: `Give` is
+    /// multiplied by it, `evenDrag` and the other bands' K are divided, and `evenK[0]` is its reciprocal.
     std::array<float, kMaxOffsets + 1> evenK;
     float evenRatio, evenDrag;
 

@@ -36,6 +36,14 @@ WELLENWERK_INLINE void setInRow(float* rows, int slot, float value) {
     store(row, select(laneNumbers() == (slot & (kLanes - 1)), splat(value), load(row)));
 }
 
+/// Adds to one float, or to a pair, in the same way.
+template <int Count = 1>
+WELLENWERK_INLINE void addInRow(float* rows, int slot, float value) {
+    static constexpr float kOnes[2 * 8]{0, 0, 0, 0, 0, 0, 0, 0, 1, Count - 1};
+    float* const row = rows + (slot & -kLanes);
+    store(row, load(row) + value * load(kOnes + 8 - (slot & (kLanes - 1))));
+}
+
 /// Continues the lanes' stretches of masses into the rows before the first and after the last.
 WELLENWERK_INLINE void continueRows(float* first, int rows, int margin) {
     float* const end = first + rows * kLanes;
@@ -48,6 +56,9 @@ WELLENWERK_INLINE void continueRows(float* first, int rows, int margin) {
 WELLENWERK_INLINE Floats leadOf(const networks::LinearNet& net, std::ptrdiff_t i) {
     return load(net.position + i) + net.evenRatio * load(net.speed + i);
 }
+
+// Each stepper has these. `step` reads the records' forces only if `IsForced`. `kick` does what a force
+// would have done in the step that was just made, for less than it costs each row to look for one.
 
 template <int Offsets>
 struct EvenBandStepper {
@@ -63,6 +74,13 @@ struct EvenBandStepper {
         if constexpr (Offsets > 0) store(net.lead + (slot & -kLanes), leadOf(net, slot & -kLanes));
     }
 
+    WELLENWERK_INLINE static void kick(networks::LinearNet& net, int slot, float force, float give) {
+        const float change = force * net.evenK[0] * give;
+        addInRow(net.position, slot, change);
+        addInRow(net.speed, slot, change);
+        if constexpr (Offsets > 0) store(net.lead + (slot & -kLanes), leadOf(net, slot & -kLanes));
+    }
+
     struct Row {
         Floats position, speed, lead;
     };
@@ -72,6 +90,7 @@ struct EvenBandStepper {
         return {position, speed, position + net.evenRatio * speed};
     }
 
+    template <bool IsForced>
     WELLENWERK_INLINE static void step(networks::LinearNet& net) {
         if constexpr (Offsets > 0) continueRows(net.lead, net.rows, net.offsets[Offsets - 1]);
         const std::ptrdiff_t last = std::ptrdiff_t{net.rows - 1} * kLanes;
@@ -81,36 +100,38 @@ struct EvenBandStepper {
         std::ptrdiff_t i = 0;
         // Unrolled by a pragma, the rows would be copied from register to register.
         for (; i + 4 * kLanes <= last; i += 4 * kLanes) {
-            advance(net, i, here, behind);
-            advance(net, i + kLanes, here, behind);
-            advance(net, i + 2 * kLanes, here, behind);
-            advance(net, i + 3 * kLanes, here, behind);
+            advance<IsForced>(net, i, here, behind);
+            advance<IsForced>(net, i + kLanes, here, behind);
+            advance<IsForced>(net, i + 2 * kLanes, here, behind);
+            advance<IsForced>(net, i + 3 * kLanes, here, behind);
         }
-        for (; i < last; i += kLanes) advance(net, i, here, behind);
-        move(net, last, here, beyond - here.lead - behind);
+        for (; i < last; i += kLanes) advance<IsForced>(net, i, here, behind);
+        move<IsForced>(net, last, here, beyond - here.lead - behind);
         if constexpr (Offsets > 0) std::swap(net.lead, net.nextLead);
     }
 
+    template <bool IsForced>
     WELLENWERK_INLINE static void advance(const networks::LinearNet& net, std::ptrdiff_t i, Row& here,
                                           Floats& behind) {
         const Row next = rowAt(net, i + kLanes);
         const Floats ahead = next.lead - here.lead;
-        move(net, i, here, ahead - behind);
+        move<IsForced>(net, i, here, ahead - behind);
         here = next, behind = ahead;
     }
 
+    template <bool IsForced>
     WELLENWERK_INLINE static void move(const networks::LinearNet& net, std::ptrdiff_t i, const Row& here,
                                        Floats bend) {
         using networks::LinearNet;
         const float* const record = net.records + i * (kRecord / kLanes);
-        Floats force = load(record + LinearNet::Force * kLanes) - net.evenDrag * here.speed;
+        Floats force = bend - net.evenDrag * here.speed;
+        if constexpr (IsForced) force += net.evenK[0] * load(record + LinearNet::Force * kLanes);
         for (int band = 0; band < Offsets; ++band) {
             const float* const own = net.lead + i;
             const std::ptrdiff_t offset = std::ptrdiff_t{net.offsets[band]} * kLanes;
             force -=
                 net.evenK[band + 1] * ((here.lead - load(own + offset)) + (here.lead - load(own - offset)));
         }
-        force += net.evenK[0] * bend;
         const Floats speed = here.speed + force * load(record + LinearNet::Give * kLanes);
         const Floats position = here.position + speed;
         store(net.speed + i, speed);
@@ -132,10 +153,16 @@ struct BandStepper {
         setInRow(net.speed, slot, speed);
     }
 
+    WELLENWERK_INLINE static void kick(networks::LinearNet& net, int slot, float force, float give) {
+        addInRow(net.position, slot, force * give);
+        addInRow(net.speed, slot, force * give);
+    }
+
     WELLENWERK_INLINE static Floats pull(const float* constants, Floats apart, Floats parting) {
         return load(constants) * apart + load(constants + kLanes) * parting;
     }
 
+    template <bool IsForced>
     WELLENWERK_INLINE static void step(networks::LinearNet& net) {
         using networks::LinearNet;
         if constexpr (Offsets > 0) {
@@ -150,27 +177,28 @@ struct BandStepper {
                               farPosition - load(net.position + last), farSpeed - load(net.speed + last)));
 #pragma GCC unroll 2
         for (std::ptrdiff_t i = 0; i < last; i += kLanes)
-            row(net, i, load(net.position + i + kLanes), load(net.speed + i + kLanes), position, speed,
-                behind);
-        row(net, last, farPosition, farSpeed, position, speed, behind);
+            row<IsForced>(net, i, load(net.position + i + kLanes), load(net.speed + i + kLanes), position,
+                          speed, behind);
+        row<IsForced>(net, last, farPosition, farSpeed, position, speed, behind);
         std::swap(net.position, net.nextPosition);
         std::swap(net.speed, net.nextSpeed);
     }
 
+    template <bool IsForced>
     WELLENWERK_INLINE static void row(const networks::LinearNet& net, std::ptrdiff_t i, Floats nextPosition,
                                       Floats nextSpeed, Floats& position, Floats& speed, Floats& behind) {
         using networks::LinearNet;
         const float* const record = net.records + i * (kRecord / kLanes);
         const Floats ahead =
             pull(record + LinearNet::NextK * kLanes, nextPosition - position, nextSpeed - speed);
-        Floats force =
-            load(record + LinearNet::Force * kLanes) - load(record + LinearNet::Drag * kLanes) * speed;
+        Floats force = ahead - behind - load(record + LinearNet::Drag * kLanes) * speed;
+        if constexpr (IsForced) force += load(record + LinearNet::Force * kLanes);
         for (int side = 0; side < 2 * Offsets; ++side) {
             const std::ptrdiff_t other = i + net.offsets[side / 2] * (side % 2 ? -kLanes : kLanes);
             force += pull(record + (LinearNet::FirstBand + 2 * side) * kLanes,
                           load(net.position + other) - position, load(net.speed + other) - speed);
         }
-        speed += (force + (ahead - behind)) * load(record + LinearNet::Give * kLanes);
+        speed += force * load(record + LinearNet::Give * kLanes);
         store(net.nextSpeed + i, speed);
         store(net.nextPosition + i, position + speed);
         position = nextPosition, speed = nextSpeed, behind = ahead;
@@ -190,6 +218,10 @@ struct WebStepper {
     WELLENWERK_INLINE static void set(networks::LinearNet& net, int slot, float position, float speed) {
         setInRow(net.position, pair(slot), position);
         setInRow(net.position, pair(slot) + 1, speed);
+    }
+
+    WELLENWERK_INLINE static void kick(networks::LinearNet& net, int slot, float force, float give) {
+        addInRow<2>(net.position, pair(slot), force * give);
     }
 
     /// A vector of pairs. Single loads are faster than AVX2's gather.
@@ -212,8 +244,9 @@ struct WebStepper {
 #endif
     }
 
+    template <bool IsForced>
     WELLENWERK_INLINE static void step(networks::LinearNet& net) {
-        move(net);
+        move<IsForced>(net);
         std::swap(net.position, net.nextPosition);
     }
 
@@ -226,7 +259,7 @@ struct WebStepper {
 
     /// A run of rows with the same `both`, which is `Width` unless that is 0. It moves the net's pointers
     /// past them.
-    template <std::uint32_t Width>
+    template <std::uint32_t Width, bool IsForced>
     WELLENWERK_INLINE static void moveRows(networks::LinearNet& net, const float* pairs,
                                            const networks::LinearNet::Width* last) {
         using networks::LinearNet;
@@ -241,10 +274,10 @@ struct WebStepper {
             }
             for (std::uint32_t left = net.widths->elders; left > 0; --left) lowPull += pull(net, pairs, low);
             Floats speed = secondsOf(low, high);
-            const Floats force = load(net.records + LinearNet::Force * kLanes) -
-                                 load(net.records + LinearNet::Drag * kLanes) * speed;
-            speed += (force + firstsOf(lowPull, highPull) + secondsOf(lowPull, highPull)) *
-                     load(net.records + LinearNet::Give * kLanes);
+            Floats force = firstsOf(lowPull, highPull) + secondsOf(lowPull, highPull) -
+                           load(net.records + LinearNet::Drag * kLanes) * speed;
+            if constexpr (IsForced) force += load(net.records + LinearNet::Force * kLanes);
+            speed += force * load(net.records + LinearNet::Give * kLanes);
             const Floats position = firstsOf(low, high) + speed;
             store(net.nextPosition, lowPairs(position, speed));
             store(net.nextPosition + kLanes, highPairs(position, speed));
@@ -252,37 +285,38 @@ struct WebStepper {
         } while (++net.widths != last && net.widths->both == width);
     }
 
+    template <bool IsForced>
     [[gnu::noinline]] static void move(const networks::LinearNet& shared) {
         networks::LinearNet net = shared;
         const float* const pairs = net.position;
         for (const auto* const last = net.widths + net.rows; net.widths != last;) {
             switch (net.widths->both) {
                 case 1:
-                    moveRows<1>(net, pairs, last);
+                    moveRows<1, IsForced>(net, pairs, last);
                     break;
                 case 2:
-                    moveRows<2>(net, pairs, last);
+                    moveRows<2, IsForced>(net, pairs, last);
                     break;
                 case 3:
-                    moveRows<3>(net, pairs, last);
+                    moveRows<3, IsForced>(net, pairs, last);
                     break;
                 case 4:
-                    moveRows<4>(net, pairs, last);
+                    moveRows<4, IsForced>(net, pairs, last);
                     break;
                 case 5:
-                    moveRows<5>(net, pairs, last);
+                    moveRows<5, IsForced>(net, pairs, last);
                     break;
                 case 6:
-                    moveRows<6>(net, pairs, last);
+                    moveRows<6, IsForced>(net, pairs, last);
                     break;
                 case 7:
-                    moveRows<7>(net, pairs, last);
+                    moveRows<7, IsForced>(net, pairs, last);
                     break;
                 case 8:
-                    moveRows<8>(net, pairs, last);
+                    moveRows<8, IsForced>(net, pairs, last);
                     break;
                 default:
-                    moveRows<0>(net, pairs, last);
+                    moveRows<0, IsForced>(net, pairs, last);
             }
         }
     }
@@ -298,9 +332,7 @@ struct LinearRun {
                static_cast<std::size_t>(static_cast<unsigned>(slot) / kLanes) * Stepper::kRecord;
     }
     WELLENWERK_INLINE static void addForce(const Net& net, int slot, float force) {
-        static constexpr float kOnes[2 * 8]{0, 0, 0, 0, 0, 0, 0, 0, 1};
-        float* const row = forceRow(net, slot);
-        store(row, load(row) + force * load(kOnes + 8 - (slot & (kLanes - 1))));
+        addInRow(forceRow(net, slot), slot & (kLanes - 1), force);
     }
     WELLENWERK_INLINE static void clearForce(const Net& net, int slot) {
         store(forceRow(net, slot), Floats{});
@@ -345,10 +377,13 @@ struct LinearRun {
         }
     }
 
+    template <bool IsForced>
     WELLENWERK_INLINE static void step(Net& net, const Ports& ports, int frame) {
-        for (const Ports::Input& input : ports.forces) addForce(net, input.slot, valueOf(input, frame));
-        Stepper::step(net);
-        for (const Ports::Input& input : ports.forces) clearForce(net, input.slot);
+        Stepper::template step<IsForced>(net);
+        for (const Ports::Input& input : ports.forces) {
+            const float give = forceRow(net, input.slot)[Net::Give * kLanes + (input.slot & (kLanes - 1))];
+            Stepper::kick(net, input.slot, valueOf(input, frame), give);
+        }
     }
     WELLENWERK_INLINE static void listen(const Net& net, const Ports& ports, int frame) {
         for (const Ports::Output& output : ports.outputs) {
@@ -361,7 +396,7 @@ struct LinearRun {
     [[gnu::noinline]] static void runBare(Net& shared, const Ports& ports, int first) {
         Net net = shared;
         for (int frame = first, end = ports.frames; frame < end; ++frame) {
-            step(net, ports, frame);
+            step<false>(net, ports, frame);
             listen(net, ports, frame);
         }
         shared = net;
@@ -377,7 +412,7 @@ struct LinearRun {
             for (int i = 0; i < ports.oversampling; ++i) {
                 before(net, axis, ports, frame);
                 Net own = net;
-                step(own, ports, frame);
+                step<true>(own, ports, frame);
                 net.position = own.position, net.nextPosition = own.nextPosition;
                 net.speed = own.speed, net.nextSpeed = own.nextSpeed;
                 net.lead = own.lead, net.nextLead = own.nextLead;
@@ -399,18 +434,28 @@ WELLENWERK_INLINE void exchange(float* own, float* model) {
     store(IsIn ? own : model, load<std::uint32_t>(IsIn ? model : own));
 }
 
-/// Four by four.
-WELLENWERK_INLINE void transpose(float* to, std::ptrdiff_t toStride, const float* from,
-                                 std::ptrdiff_t fromStride) {
-    for (int half = 0; half < 2; ++half) {
-        const auto a = load<Floats4>(from), b = load<Floats4>(from + fromStride);
-        const auto c = load<Floats4>(from + 2 * fromStride), d = load<Floats4>(from + 3 * fromStride);
-        const Floats4 ab =
-            half ? __builtin_shufflevector(a, b, 2, 6, 3, 7) : __builtin_shufflevector(a, b, 0, 4, 1, 5);
-        const Floats4 cd =
-            half ? __builtin_shufflevector(c, d, 2, 6, 3, 7) : __builtin_shufflevector(c, d, 0, 4, 1, 5);
-        store(to + 2 * half * toStride, __builtin_shufflevector(ab, cd, 0, 1, 4, 5));
-        store(to + (2 * half + 1) * toStride, __builtin_shufflevector(ab, cd, 2, 3, 6, 7));
+/// Exchanges four rows with four masses of each lane, whose stretches lie `stride` apart.
+template <bool IsIn>
+WELLENWERK_INLINE void exchangeFour(float* rows, float* model, std::ptrdiff_t stride) {
+    Floats from[4];
+    for (std::ptrdiff_t i = 0; i < 4; ++i) {
+#if WELLENWERK_LANES == 8
+        from[i] =
+            IsIn ? _mm256_loadu2_m128(model + (i + 4) * stride, model + i * stride) : load(rows + i * kLanes);
+#else
+        from[i] = load(IsIn ? model + i * stride : rows + i * kLanes);
+#endif
+    }
+    const Floats a = lowPairs(from[0], from[2]), b = lowPairs(from[1], from[3]);
+    const Floats c = highPairs(from[0], from[2]), d = highPairs(from[1], from[3]);
+    const Floats to[] = {lowPairs(a, b), highPairs(a, b), lowPairs(c, d), highPairs(c, d)};
+    for (std::ptrdiff_t i = 0; i < 4; ++i) {
+#if WELLENWERK_LANES == 8
+        IsIn ? store(rows + i * kLanes, to[i])
+             : _mm256_storeu2_m128(model + (i + 4) * stride, model + i * stride, to[i]);
+#else
+        store(IsIn ? rows + i * kLanes : model + i * stride, to[i]);
+#endif
     }
 }
 
@@ -427,22 +472,18 @@ void exchangeMasses(const networks::LinearNet& shared, const networks::LinearAxi
         }
         return;
     }
-    for (int lane = 0; lane < kLanes; lane += 4) {
-        float* const own[] = {net.position + lane, net.speed + lane};
-        const std::ptrdiff_t rows = net.rows, first = lane * rows;
-        float* const model[] = {axis.position + first, axis.speed + first};
-        const std::ptrdiff_t full = std::clamp<std::ptrdiff_t>(axis.masses - first - 3 * rows, 0, rows) & -4;
-        for (int which = 0; which < 2; ++which) {
-            for (std::ptrdiff_t row = 0; row < full; row += 4) {
-                if (IsIn) transpose(own[which] + row * kLanes, kLanes, model[which] + row, rows);
-                if (!IsIn) transpose(model[which] + row, rows, own[which] + row * kLanes, kLanes);
-            }
-            for (int i = 0; i < 4; ++i) {
-                for (std::ptrdiff_t row = full, end = std::min(rows, axis.masses - first - i * rows);
-                     row < end; ++row) {
-                    exchange<IsIn>(own[which] + row * kLanes + i, model[which] + i * rows + row);
-                }
-            }
+    // The last four of the rows that are full may overlap the four before them.
+    const std::ptrdiff_t rows = net.rows, inLastLane = axis.masses - (kLanes - 1) * rows;
+    const std::ptrdiff_t full = inLastLane < 4 ? 0 : inLastLane;
+    for (std::ptrdiff_t next = 0; next < full; next += 4) {
+        const std::ptrdiff_t row = std::min(next, full - 4);
+        exchangeFour<IsIn>(net.position + row * kLanes, axis.position + row, rows);
+        exchangeFour<IsIn>(net.speed + row * kLanes, axis.speed + row, rows);
+    }
+    for (std::ptrdiff_t row = full; row < rows; ++row) {
+        for (std::ptrdiff_t mass = row, slot = row * kLanes; mass < axis.masses; mass += rows, ++slot) {
+            exchange<IsIn>(net.position + slot, axis.position + mass);
+            exchange<IsIn>(net.speed + slot, axis.speed + mass);
         }
     }
 }

@@ -194,11 +194,11 @@ private:
         return true;
     }
 
-    void fillMasses(const LinearPlan& plan) const noexcept {
+    void fillMasses(const LinearPlan& plan, float unit = 1) const noexcept {
         std::fill(plan.net.records, plan.end, 0.f);
         for (int i = 0; i < masses_; ++i) {
             if (!model_.mass.mobile[i]) continue;
-            plan.field(i, LinearNet::Give) = 1 / model_.mass.weight[i];
+            plan.field(i, LinearNet::Give) = unit / model_.mass.weight[i];
             if (head_.form != Form::EvenBands) plan.field(i, LinearNet::Drag) = model_.mass.drag[i];
         }
     }
@@ -229,7 +229,10 @@ private:
         });
         if (isEven(plan)) {
             head_.form = Form::EvenBands;
-            fillMasses(LinearPlan(model_));
+            const float unit = std::exchange(head_.evenK[0], 1.f);
+            for (float& stiffness : head_.evenK) stiffness /= unit;
+            head_.evenDrag /= unit;
+            fillMasses(LinearPlan(model_), unit);
         }
         return true;
     }
@@ -238,11 +241,11 @@ private:
     /// ratio of D to K. Notes those constants. A large ratio would drown the position in the rounding of
     /// `lead`.
     bool isEven(const LinearPlan& plan) const noexcept {
-        constexpr float kLargestRatio = 16, kRounding = 4e-7f;
+        constexpr float kLargestRatio = 16, kRounding = 4e-7f, kSoftest = 1e-12f;
         const std::int32_t* const mobile = model_.mass.mobile;
         const auto first =
             static_cast<int>(std::find_if(mobile, mobile + masses_, [](int is) { return is != 0; }) - mobile);
-        if (first == 0 || first == masses_ || plan.field(first, LinearNet::NextK) == 0) return false;
+        if (first == 0 || first == masses_ || plan.field(first, LinearNet::NextK) < kSoftest) return false;
         head_.evenK[0] = plan.field(first, LinearNet::NextK);
         for (int band = 0; band < head_.offsetCount; ++band)
             head_.evenK[band + 1] = plan.field(first, LinearNet::FirstBand + 4 * band);
