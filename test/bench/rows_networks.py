@@ -12,6 +12,8 @@ from tools.paths import STAGE_PD
 from tools.process import HostError, run
 from tools.puredata import COMMAND, errors
 
+REPEATS = 4  # of the usual rounds: many short runs find a quiet moment sooner than a few long ones
+
 
 def patch(box, steps, is_signal):
     """Builds the model in model.txt, and makes the steps. A signal object is driven by noise. `box` may be None."""
@@ -57,7 +59,8 @@ def costs(meter, hosts, *contestants):
             for count in 0, steps:
                 paths.append(folder / f"{count}.pd")
                 paths[-1].write_text(str(patch(box, count, "~" in first_box)))
-        best = meter.best([lambda path=path: play(path) for path in paths])
+        runs = [lambda path=path: play(path) for path in paths]
+        best = [min(column) for column in zip(*(meter.best(runs) for _ in range(1 if meter.quick else REPEATS)))]
     bare, *others = ((whole - building) * 1e9 / steps
                      for building, whole, (*_, steps) in zip(best[::2], best[1::2], contestants))
     return [max(other - bare, 1e-3) for other in others]
@@ -70,17 +73,17 @@ def rows(meter):
     hosts = Path(os.environ["WELLENWERK_PMPD"])
     # PMPD makes fewer steps, so that both runs last about as long, and are as likely to be disturbed.
     for work, box, model, steps, target in [
-            ("String of 200 masses, per sample", "~ 1 1", models.string(200), 8 * RATE, 15),
-            ("Sheet of 20² masses, per sample", "~ 1 1", models.sheet(20), 3 * RATE, 15),
-            ("Random web of 200 masses and 500 links, per sample", "~ 1 1", models.web(200, 500), 5 * RATE, 4),
-            ("Cloth of 100² masses in 3-D, per step", "3d 10000 20000", models.cloth(100), 500, 10)]:
+            ("String of 200 masses, per sample", "~ 1 1", models.string(200), 5 * RATE, 15),
+            ("Sheet of 20² masses, per sample", "~ 1 1", models.sheet(20), 2 * RATE, 15),
+            ("Random web of 200 masses and 500 links, per sample", "~ 1 1", models.web(200, 500), 3 * RATE, 4),
+            ("Cloth of 100² masses in 3-D, per step", "3d 10000 20000", models.cloth(100), 300, 10)]:
         messages = list(model)
         ours, theirs = costs(meter, hosts, (f"mass_net{box}", messages, steps * target), (f"pmpd{box}", messages, steps))
         yield Row(f"{work}, in Pd", ours, f"PMPD 0.14 [pmpd{box.split()[0]}]", theirs, target)
 
     sand = list(models.grains(500, True))
     linked, theirs, few, many = costs(
-        meter, hosts, ("mass_net2d 500 125000", sand, 20000), ("pmpd2d 500 125000", sand, 1000),
+        meter, hosts, ("mass_net2d 500 125000", sand, 10000), ("pmpd2d 500 125000", sand, 500),
         *((f"mass_net2d {count} 1", models.grains(count, False), 10**7 // count) for count in (500, 5000)))
     yield Row("500 grains with a link between each two, per step, in Pd", linked, "PMPD 0.14 [pmpd2d]", theirs, 20)
     yield Row("500 grains in a contact group, per step, in Pd", few, "PMPD 0.14 [pmpd2d]", theirs, 20)
