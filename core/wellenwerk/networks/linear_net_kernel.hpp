@@ -36,10 +36,9 @@ WELLENWERK_INLINE void setInRow(float* rows, int slot, float value) {
     store(row, select(laneNumbers() == (slot & (kLanes - 1)), splat(value), load(row)));
 }
 
-/// Adds to one float, or to a pair, in the same way.
-template <int Count = 1>
+/// Adds to one float in the same way.
 WELLENWERK_INLINE void addInRow(float* rows, int slot, float value) {
-    static constexpr float kOnes[2 * 8]{0, 0, 0, 0, 0, 0, 0, 0, 1, Count - 1};
+    static constexpr float kOnes[2 * 8]{0, 0, 0, 0, 0, 0, 0, 0, 1};
     float* const row = rows + (slot & -kLanes);
     store(row, load(row) + value * load(kOnes + 8 - (slot & (kLanes - 1))));
 }
@@ -55,6 +54,12 @@ WELLENWERK_INLINE void continueRows(float* first, int rows, int margin) {
 
 WELLENWERK_INLINE Floats leadOf(const networks::LinearNet& net, std::ptrdiff_t i) {
     return load(net.position + i) + net.evenRatio * load(net.speed + i);
+}
+
+/// The positions follow anew from those `before` the step: a second rounding would let a steady force drift.
+WELLENWERK_INLINE void kickRow(const networks::LinearNet& net, int slot, float change, Floats before) {
+    addInRow(net.speed, slot, change);
+    store(net.position + (slot & -kLanes), before + load(net.speed + (slot & -kLanes)));
 }
 
 // Each stepper has these. `step` reads the records' forces only if `IsForced`. `kick` does what a force
@@ -74,10 +79,9 @@ struct EvenBandStepper {
         if constexpr (Offsets > 0) store(net.lead + (slot & -kLanes), leadOf(net, slot & -kLanes));
     }
 
-    WELLENWERK_INLINE static void kick(networks::LinearNet& net, int slot, float force, float give) {
-        const float change = force * net.evenK[0] * give;
-        addInRow(net.position, slot, change);
-        addInRow(net.speed, slot, change);
+    WELLENWERK_INLINE static void kick(networks::LinearNet& net, int slot, float force, float give,
+                                       Floats before) {
+        kickRow(net, slot, force * net.evenK[0] * give, before);
         if constexpr (Offsets > 0) store(net.lead + (slot & -kLanes), leadOf(net, slot & -kLanes));
     }
 
@@ -153,9 +157,9 @@ struct BandStepper {
         setInRow(net.speed, slot, speed);
     }
 
-    WELLENWERK_INLINE static void kick(networks::LinearNet& net, int slot, float force, float give) {
-        addInRow(net.position, slot, force * give);
-        addInRow(net.speed, slot, force * give);
+    WELLENWERK_INLINE static void kick(networks::LinearNet& net, int slot, float force, float give,
+                                       Floats before) {
+        kickRow(net, slot, force * give, before);
     }
 
     WELLENWERK_INLINE static Floats pull(const float* constants, Floats apart, Floats parting) {
@@ -220,8 +224,9 @@ struct WebStepper {
         setInRow(net.position, pair(slot) + 1, speed);
     }
 
-    WELLENWERK_INLINE static void kick(networks::LinearNet& net, int slot, float force, float give) {
-        addInRow<2>(net.position, pair(slot), force * give);
+    WELLENWERK_INLINE static void kick(networks::LinearNet& net, int slot, float force, float give, Floats) {
+        const float faster = speed(net, slot) + force * give;
+        set(net, slot, net.nextPosition[pair(slot)] + faster, faster);
     }
 
     /// A vector of pairs. Single loads are faster than AVX2's gather.
@@ -379,10 +384,21 @@ struct LinearRun {
 
     template <bool IsForced>
     WELLENWERK_INLINE static void step(Net& net, const Ports& ports, int frame) {
+        if (IsForced && ports.pull) {
+            // Nonlinear links magnify rounding, so with them the forces are summed as the plain laws do it.
+            for (const Ports::Input& input : ports.forces) addForce(net, input.slot, valueOf(input, frame));
+            Stepper::template step<IsForced>(net);
+            for (const Ports::Input& input : ports.forces) clearForce(net, input.slot);
+            return;
+        }
+        Floats positions[Ports::kMost];
+        Floats* row = positions;
+        for (const Ports::Input& input : ports.forces) *row++ = load(net.position + (input.slot & -kLanes));
         Stepper::template step<IsForced>(net);
-        for (const Ports::Input& input : ports.forces) {
-            const float give = forceRow(net, input.slot)[Net::Give * kLanes + (input.slot & (kLanes - 1))];
-            Stepper::kick(net, input.slot, valueOf(input, frame), give);
+        const Ports::Input* input = ports.forces.begin();
+        for (const Floats* old = positions; old != row; ++old, ++input) {
+            const float give = forceRow(net, input->slot)[Net::Give * kLanes + (input->slot & (kLanes - 1))];
+            Stepper::kick(net, input->slot, valueOf(*input, frame), give, *old);
         }
     }
     WELLENWERK_INLINE static void listen(const Net& net, const Ports& ports, int frame) {
