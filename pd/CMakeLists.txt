@@ -51,6 +51,7 @@ add_library(wellenwerk_pd MODULE
   owning_object.cpp
   settings.cpp
   signal_object.cpp
+  state.cpp
   store_object.cpp
   view/picture.cpp
   view/view.cpp
@@ -95,5 +96,6 @@ elseif(NOT WIN32)
   target_link_options(wellenwerk_pd PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 endif()
 wellenwerk_stage_binary(wellenwerk_pd ${WELLENWERK_STAGE_PD})
+add_subdirectory(entry)
 
 wellenwerk_stage_files(stage_patches pd-patches ${WELLENWERK_STAGE_PD} *.pd)

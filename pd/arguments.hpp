@@ -1,6 +1,7 @@
 // Reads parameters from messages and creation arguments.
 #pragma once
 
+#include <climits>
 #include <optional>
 #include <sstream>
 #include <vector>
@@ -74,6 +75,12 @@ inline std::string describe(const Param& param, t_float value) {
     return text.str();
 }
 
+/// What `readValue` reads as this value: a choice's name, or else the number.
+inline Word wordFor(const Param& param, double value) {
+    const bool isChoice = value >= 0 && value < param.choices.size() && value == std::floor(value);
+    return isChoice ? Word(param.choices[static_cast<int>(value)]) : Word(value);
+}
+
 /// Creation arguments: names, and flags with one value each, in any order.
 struct Arguments {
     struct Flag {
@@ -83,7 +90,11 @@ struct Arguments {
     std::vector<t_symbol*> names;
     std::vector<Flag> flags;
 
-    Arguments(const Owner& owner, Atoms atoms) {
+    /// A whole number is a name, as $0 is, unless the words alone make `mostNames`.
+    Arguments(const Owner& owner, Atoms atoms, int mostNames = INT_MAX) {
+        int room = mostNames;
+        for (int i = 0; i < atoms.size(); ++i)
+            room -= atoms[i].a_type == A_SYMBOL && !isFlag(atoms[i]) && (i == 0 || !isFlag(atoms[i - 1]));
         for (int i = 0; i < atoms.size(); ++i) {
             if (isFlag(atoms[i])) {
                 const int count = i + 1 < atoms.size() && !isFlag(atoms[i + 1]) ? 1 : 0;
@@ -91,6 +102,10 @@ struct Arguments {
                 i += count;
             } else if (atoms[i].a_type == A_SYMBOL) {
                 names.push_back(atoms[i].a_w.w_symbol);
+            } else if (const t_float number = atom_getfloat(&atoms[i]);
+                       room > 0 && number == std::floor(number)) {
+                names.push_back(readName(atoms[i]));
+                --room;
             } else {
                 owner.complain(std::string("the number ") + readName(atoms[i])->s_name +
                                " needs a flag before it; 'print' lists the parameters");

@@ -7,8 +7,10 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <type_traits>
 
 #include "guard.hpp"
+#include "state.hpp"
 #include "wellenwerk/support/span.hpp"
 
 namespace wellenwerk::pd {
@@ -56,13 +58,26 @@ inline t_class* plainClass(const char* name) {
     return class_new(lasting(name), nullptr, nullptr, sizeof(t_pd), CLASS_PD, A_NULL);
 }
 
+/// Whether `Object` has the method that `Method` names.
+template <template <class> class Method, class Object, class = void>
+inline constexpr bool kHas = false;
+template <template <class> class Method, class Object>
+inline constexpr bool kHas<Method, Object, std::void_t<Method<Object>>> = true;
+template <class Object>
+using StateMethod = decltype(&Object::state);
+template <class Object>
+using SilenceMethod = decltype(&Object::silence);
+template <class Object>
+using KeepsMethod = decltype(&Object::keeps);
+
 /// What Pd allocates for an `Object`, which needs a constructor (Box&, Owner, const Type&, Atoms) and a
-/// method receive(t_symbol*, Atoms).
+/// method receive(t_symbol*, Atoms). See state.hpp for `dump`, `get` and `reset`.
 template <class Object, class Type>
 struct Box {
     t_object header;
     t_float mainInlet;
     Object* object;
+    StateMessages* stateMessages;
 
     static t_class* define(const std::string& name, const Type& type, int flags = CLASS_DEFAULT) {
         t_class* pdClass = class_new(lasting(name), nullptr, method(destroy), sizeof(Box), flags, A_NULL);
@@ -80,8 +95,10 @@ struct Box {
     }
 
     static void defineAlias(const std::string& alias, const std::string& name) {
-        class_addcreator(reinterpret_cast<t_newmethod>(method(create)), gensym(alias.c_str()), A_GIMME,
-                         A_NULL);
+        for (const std::string& typed : {alias, "wellenwerk/" + alias}) {
+            class_addcreator(reinterpret_cast<t_newmethod>(method(create)), gensym(typed.c_str()), A_GIMME,
+                             A_NULL);
+        }
         classes()[alias] = classes()[name];
     }
 
@@ -100,16 +117,31 @@ private:
         std::unique_ptr<t_pd, void (*)(t_pd*)> made(pd_new(found->second.first), pd_free);
         auto* box = reinterpret_cast<Box*>(made.get());
         box->object = new Object(*box, Owner{&box->header, found->first}, *found->second.second, atoms);
+        if constexpr (kHas<StateMethod, Object>) {
+            std::function<void()> silence;
+            if constexpr (kHas<SilenceMethod, Object>) silence = [box] { box->object->silence(); };
+            box->stateMessages = new StateMessages(
+                &box->header, [box] { return box->object->state(); }, std::move(silence));
+        }
         return made.release();
     }
-    static void destroy(Box* box) { delete box->object; }
+    static void destroy(Box* box) {
+        delete box->stateMessages;
+        delete box->object;
+    }
+    void pass(t_symbol* selector, Atoms atoms) {
+        bool isAboutState = stateMessages && StateMessages::includes(selector);
+        if constexpr (kHas<KeepsMethod, Object>)
+            isAboutState = isAboutState && !object->keeps(selector->s_name, atoms);
+        if (isAboutState) return stateMessages->receive(selector->s_name, atoms);
+        object->receive(selector, atoms);
+    }
     static void receive(Box* box, t_symbol* selector, int argc, t_atom* argv) {
         // A short list is a bang, a number or a symbol, as for Pd's own objects.
         if (selector == &s_list && argc == 0) selector = &s_bang;
         if (selector == &s_list && argc == 1 && argv->a_type == A_FLOAT) selector = &s_float;
         if (selector == &s_list && argc == 1 && argv->a_type == A_SYMBOL) selector = &s_symbol;
-        guard([&] { box->object->receive(selector, Atoms(argv, argc)); }, box,
-              class_getname(box->header.ob_pd));
+        guard([&] { box->pass(selector, Atoms(argv, argc)); }, box, class_getname(box->header.ob_pd));
     }
 };
 

@@ -34,6 +34,9 @@ public:
         say(outlet_, "started");
     }
 
+    static State state() { return {}; }
+    void silence() { jobs_.cancel(); }
+
 private:
     void tell(const Values& results) {
         for (const std::string& line : results[Check::Lines].texts) post("%s", line.c_str());

@@ -28,6 +28,9 @@ public:
         if (instance_.setAll("a list", {order_.data(), static_cast<int>(order_.size())}, atoms)) answer();
     }
 
+    State state() const { return instance_.state(); }
+    void silence() { instance_.silence(); }
+
 private:
     void answer() {
         // Local, since an outlet may lead back into this object.

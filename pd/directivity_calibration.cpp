@@ -37,6 +37,9 @@ public:
         }
     }
 
+    State state() const { return {naming("set", target_)}; }
+    void silence() { jobs_.cancel(); }
+
 private:
     /// Numbers and ranges belong to the file before them.
     Jobs::Work start(const Names& words, t_symbol* target) {

@@ -23,16 +23,25 @@ public:
         : owner_(owner), store_(store), jobs_(jobs), outlet_(outlet_new(owner.object, &s_anything)) {}
 
     bool receive(t_symbol* selector, Atoms atoms) override {
-        if (selector == &s_symbol && !atoms.empty()) return receive(readName(atoms[0]), {});
+        if ((selector == &s_symbol || selector == gensym("pattern")) && !atoms.empty())
+            return receive(readName(atoms[0]), {atoms.begin() + 1, atoms.size() - 1});
+        std::vector<Word> words{selector};
+        words.insert(words.end(), atoms.begin(), atoms.end());
+        asked_.push_back(std::move(words));
         jobs_.add(
             [this, selector, given = std::vector<t_atom>(atoms.begin(), atoms.end())] {
                 const Atoms rest(given.data(), static_cast<int>(given.size()));
                 const std::string name = lowerCase(selector->s_name);
                 return making(name == "read" ? fromFile(rest) : builtIn(name, rest), selector);
             },
-            [this, selector] { say(outlet_, "failed", {selector}); });
+            [this, selector] {
+                asked_.erase(asked_.begin() + 1);
+                say(outlet_, "failed", {selector});
+            });
         return true;
     }
+
+    State state() const override { return {{"pattern", asked_.back()}}; }
 
     bool setSize(const t_symbol*, Atoms, Setup&) const override {
         owner_.complain("takes no flags; send it 'read FILE' or the name of a pattern");
@@ -67,7 +76,9 @@ private:
                 order_ = order;
                 made_ = discardedInTheEnd(results[ReadPattern::Pattern].words);
                 if (PatternStore(*made_).hasBank()) clock_.delay(kPollMilliseconds);
-                if (selector) say(outlet_, "loaded", {selector});
+                if (!selector) return;
+                asked_.pop_front();
+                say(outlet_, "loaded", {selector});
             };
         });
     }
@@ -87,6 +98,7 @@ private:
     PatchFiles files_;
     t_outlet* outlet_;
     Clock clock_ = Clock::of<&PatternJobs::followRate>(this);
+    std::deque<std::vector<Word>> asked_{{Word("saxophone")}};  // the pattern in use, and those that wait
     std::optional<JobOrder> order_;
     std::shared_ptr<PatternWords> made_;  // a [wellenwerk_job] may have put another pattern here since
 };

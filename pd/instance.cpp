@@ -24,10 +24,17 @@ Instance::Instance(Owner owner, const Blueprint& blueprint, Atoms arguments, int
 }
 
 void Instance::readArguments(Atoms atoms) {
-    const Arguments arguments(owner_, atoms);
+    // A further name is the value of the first choice, as in [waveset_get_feature~ NAME rms].
+    const auto* choice = std::find_if(params_.begin(), params_.end(),
+                                      [](const Param& param) { return !param.choices.empty(); });
+    const bool isSound = mainStorage_ >= 0 && params_[mainStorage_].holds == Holds::Sound;
+    const bool hasChoice =
+        choice != params_.end() && std::any_of(atoms.begin(), atoms.end(), [&](auto& atom) {
+            return findChoice(*choice, readName(atom)).has_value();
+        });
+    const Arguments arguments(owner_, atoms, isSound ? INT_MAX : mainStorage_ < 0 ? 0 : 1 + hasChoice);
     std::vector<t_symbol*> names = arguments.names;
     if (mainStorage_ >= 0 && !names.empty()) {
-        const bool isSound = params_[mainStorage_].holds == Holds::Sound;
         const auto end = isSound ? names.end() : names.begin() + 1;
         const int channels = findParam(params_, "numChannels");
         if (isSound && channels >= 0 &&
@@ -36,9 +43,6 @@ void Instance::readArguments(Atoms atoms) {
         refer(mainStorage_, {names.begin(), end});
         names.erase(names.begin(), end);
     }
-    // A further name is the value of the first choice, as in [waveset_get_feature~ NAME rms].
-    const auto* choice = std::find_if(params_.begin(), params_.end(),
-                                      [](const Param& param) { return !param.choices.empty(); });
     for (std::size_t i = 0; i < names.size(); ++i) {
         if (i > 0 || choice == params_.end()) {
             owner_.complain(std::string("has no use for the argument '") + names[i]->s_name + "'");
@@ -183,6 +187,32 @@ void Instance::run(HostBlock<t_sample>&& block) noexcept {
 void Instance::reportFault() {
     const std::string subject = fault_.storage >= 0 ? references_[fault_.storage].subject() + " " : "";
     owner_.complain(subject + fault_.text().data());
+}
+
+State Instance::state() const {
+    State state;
+    for (int id = 0; id < params_.size(); ++id) {
+        const Param& param = params_[id];
+        if ((param.kind == Kind::Audio && !param.isList) || std::string_view(param.name) == kDoneAction)
+            continue;
+        if (param.kind == Kind::Storage) {
+            const std::vector<t_symbol*>& names = references_[id].symbols();
+            state.push_back({id == mainStorage_ ? "set" : pdName(param), {names.begin(), names.end()}});
+            if (id == mainStorage_ && param.holds == Holds::Sound)
+                state.push_back({"arrayrate", {arrayRate_}});
+        } else {
+            const bool isFixed = param.kind == Kind::Fixed || param.isList;
+            state.push_back({pdName(param), {wordFor(param, isFixed ? setup_[id] : *values_[id])}});
+        }
+    }
+    return state;
+}
+
+void Instance::silence() {
+    for (int id = 0; id < params_.size(); ++id) {
+        if (params_[id].kind == Kind::Audio) value(id) = 0;
+    }
+    if (isPrepared_) rebuild(setup_);
 }
 
 void Instance::print() {

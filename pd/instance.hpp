@@ -27,6 +27,10 @@ public:
     /// Gives these parameters the numbers in `atoms`, in order. With a bad one, it changes none.
     bool setAll(const char* message, Span<const int> ids, Atoms atoms);
 
+    State state() const;
+    /// Starts afresh, without a click.
+    void silence();
+
     /// Starts afresh on a sound that the object owns, in place of named arrays. It must outlive its use.
     void lend(const Storage& sound);
 

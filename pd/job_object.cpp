@@ -19,6 +19,8 @@ bool isStoreObject(const Field& field) {
     return field.type == FieldType::Store && !Reference(field.param.holds).isArrays();
 }
 
+bool hasDestination(const Field& result) { return result.hasSamples() || result.type == FieldType::Number; }
+
 OwnedStore& storeFor(const Field& field, t_symbol* name) {
     if (OwnedStore* store = findOwnedStore(field.param.holds, name)) return *store;
     throw std::runtime_error("there is no " + storeClassName(field.param.holds) + " '" + name->s_name + "'");
@@ -67,6 +69,25 @@ public:
         if (!set(name, atoms)) owner_.complain("has no parameter '" + name + "'; 'print' lists them");
     }
 
+    State state() const {
+        if (!order_) return {};
+        const auto add = [](Setting& setting, const Places& places, int id) {
+            if (const auto found = places.find(id); found != places.end())
+                setting.words.insert(setting.words.end(), found->second.begin(), found->second.end());
+        };
+        State state{{"arrayrate", {order_->arrayRate}}};
+        for (int id = 0; id < order_->type->params.size(); ++id)
+            add(state.emplace_back(order_->setting(id)), from_, id);
+        for (int id = 0; id < order_->type->results.size(); ++id) {
+            const Field& result = order_->type->results[id];
+            if (hasDestination(result))
+                add(state.emplace_back(Setting{"into", {lowerCase(result.name())}}), into_, id);
+        }
+        return state;
+    }
+
+    void silence() { jobs_.cancel(); }
+
 private:
     bool set(const std::string& name, Atoms atoms) {
         if (name == "into") return setDestination(atoms), true;
@@ -88,7 +109,7 @@ private:
     void setDestination(Atoms atoms) {
         const Span<const Field> results = order_->type->results;
         const int id = findPdField(results, lowerCase(textAt(atoms, 0)));
-        if (id < 0 || !(results[id].hasSamples() || results[id].type == FieldType::Number))
+        if (id < 0 || !hasDestination(results[id]))
             throw std::runtime_error(
                 "use: into RESULT NAME ..., for a sound, a store or numbers; 'print' lists them");
         into_.erase(id);

@@ -155,6 +155,18 @@ void JobOrder::lend(int id, const StoreWords& words, double sampleRate) {
     lent_.push_back(words);
 }
 
+Setting JobOrder::setting(int id) const {
+    const Field& field = type->params[id];
+    Setting setting{lowerCase(field.name()), {inputs[id].texts.begin(), inputs[id].texts.end()}};
+    for (const double number : inputs[id].numbers) setting.words.push_back(wordFor(field.param, number));
+    if (inputs[id].isGiven() || field.isList) return setting;
+    const bool hasDefault = !std::isnan(field.param.initial);
+    if (field.type == FieldType::Flag) setting.words.emplace_back(hasDefault ? field.param.initial : 0.0);
+    if (hasDefault && (field.type == FieldType::Number || field.type == FieldType::Choice))
+        setting.words.push_back(wordFor(field.param, shortestDecimal(field.param.initial)));
+    return setting;
+}
+
 void JobOrder::print(bool withHelp) const {
     for (int id = 0; id < type->params.size(); ++id) {
         const Param& param = type->params[id].param;

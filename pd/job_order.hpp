@@ -41,6 +41,8 @@ struct JobOrder {
     void clamp(int id, double number);
     /// A store, which the job keeps alive.
     void lend(int id, const StoreWords& words, double sampleRate);
+    /// The message for `read` that gives a parameter its present value.
+    Setting setting(int id) const;
     /// Lists the parameters in Pd's window.
     void print(bool withHelp = false) const;
     /// What Jobs::add needs, so that a job that exists to write a file is not lost at Pd's end.

@@ -1,16 +1,11 @@
 #include "adapter.hpp"
 #include "box.hpp"
 #include "catalogue.hpp"
+#include "export.hpp"
 #include "system/keeping.hpp"
 #include "this_pd.hpp"
 #include "wellenwerk/support/simd/isa.hpp"
 #include "wellenwerk/support/version.hpp"
-
-#if defined(_WIN32)
-#define WELLENWERK_EXPORT __declspec(dllexport)
-#else
-#define WELLENWERK_EXPORT __attribute__((visibility("default")))
-#endif
 
 extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     using namespace wellenwerk;

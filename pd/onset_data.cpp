@@ -18,7 +18,7 @@ public:
           settings_(job.name),
           outlet_(outlet_new(&box.header, &s_anything)),
           jobs_(owner_) {
-        const Arguments arguments(owner_, atoms);
+        const Arguments arguments(owner_, atoms, 1);
         if (!arguments.names.empty()) target_ = arguments.names[0];
         if (arguments.names.size() > 1)
             owner_.complain(std::string("has no use for the argument '") + arguments.names[1]->s_name + "'");
@@ -51,6 +51,18 @@ public:
         } else {
             set(name, atoms);
         }
+    }
+
+    State state() const {
+        State state{naming("set", target_), {"arrayrate", {settings_.arrayRate}}};
+        for (int id = FindOnsets::Method; id <= FindOnsets::MinGap; ++id)
+            state.push_back(settings_.setting(id));
+        return state;
+    }
+
+    void silence() {
+        jobs_.cancel();
+        last_.reset();
     }
 
 private:

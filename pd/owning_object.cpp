@@ -1,6 +1,7 @@
 // A signal object together with the store that it works on, which has its name.
 #include "adapter.hpp"
 #include "signal_object.hpp"
+#include "store_object.hpp"
 #include "words.hpp"
 
 namespace wellenwerk::pd {
@@ -20,6 +21,17 @@ public:
         if (!isSize) SignalObject::receive(selector, atoms);
     }
 
+    State state() const {
+        State state = store_ ? storeState(store_.get()) : State();
+        for (Setting& setting : SignalObject::state()) state.push_back(std::move(setting));
+        return state;
+    }
+
+    void silence() {
+        if (store_) pd_typedmess(store_.get(), gensym("reset"), 0, nullptr);
+        SignalObject::silence();
+    }
+
 private:
     struct Shares {
         std::vector<t_atom> store;
@@ -37,7 +49,7 @@ private:
 
     /// Both get the name. The store gets the flags of its sizes, and the processor the others.
     static Shares divide(const Owner& owner, const StoreType& store, Atoms atoms) {
-        const Arguments arguments(owner, atoms);
+        const Arguments arguments(owner, atoms, 1);
         Shares shares;
         for (t_symbol* name : arguments.names) shares.own.push_back(Word(name));
         if (shares.own.empty()) {

@@ -56,6 +56,8 @@ public:
         return kind + " '" + names_[std::min(culprit_, names_.size() - 1)]->s_name + "'";
     }
 
+    const std::vector<t_symbol*>& symbols() const noexcept { return names_; }
+
     std::string names() const {
         std::string list;
         for (const t_symbol* name : names_) list += (list.empty() ? "" : " ") + std::string(name->s_name);

@@ -67,6 +67,12 @@ public:
         instance_.receive(selector, atoms);
     }
 
+    State state() const { return instance_.state(); }
+    void silence() {
+        dropBangs(static_cast<std::ptrdiff_t>(bangs_.size()));
+        instance_.silence();
+    }
+
     template <class AnyBox>
     static void dsp(AnyBox* box, t_signal** signals) {
         SignalObject& self = *box->object;

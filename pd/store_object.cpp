@@ -34,7 +34,7 @@ public:
           jobs_(owner_),
           pages_(owner_),
           extension_(kind.extend(owner_, store_, jobs_)) {
-        const Arguments arguments(owner_, atoms);
+        const Arguments arguments(owner_, atoms, 1);
         for (const Arguments::Flag& flag : arguments.flags) setSize(flag.name, flag.value, store_.setup);
         allocate(store_.setup);
         if (arguments.names.size() != 1) owner_.complain("needs one name");
@@ -83,6 +83,17 @@ public:
             const Atoms given(value.data(), static_cast<int>(value.size()));
             if (setSize(selector, given, wanted) && wanted.values != store_.setup.values) allocate(wanted);
         });
+    }
+
+    State state() const {
+        State state = extension_->state();
+        for (int id = 0; id < kind_.type->params.size(); ++id)
+            state.push_back({pdName(kind_.type->params[id]), {store_.setup[id]}});
+        return state;
+    }
+
+    void silence() {
+        if (extension_->state().empty()) jobs_.then([this] { allocate(Setup(store_.setup)); });
     }
 
 private:
@@ -154,6 +165,8 @@ OwnedStore* findOwnedStore(Holds holds, t_symbol* name) noexcept {
     StoreObject* object = StoreObject::find(storeClass(holds), name);
     return object ? &object->store() : nullptr;
 }
+
+State storeState(t_pd* object) { return reinterpret_cast<StoreBox*>(object)->object->state(); }
 
 void adopt(OwnedStore& store, const Value& made, const Value& sizes) {
     store.words = made.words;

@@ -17,6 +17,9 @@ OwnedStore* findOwnedStore(Holds holds, t_symbol* name) noexcept;
 /// Puts a job's result in the store's place. `sizes` are in the order of the store's table.
 void adopt(OwnedStore& store, const Value& made, const Value& sizes);
 
+/// `object` must own a store.
+State storeState(t_pd* object);
+
 /// What one kind of store understands besides its table of sizes.
 class StoreExtension {
 public:
@@ -26,6 +29,8 @@ public:
     /// Each returns whether the message or flag is one of its own.
     virtual bool receive(t_symbol* selector, Atoms atoms) = 0;
     virtual bool setSize(const t_symbol* name, Atoms value, Setup& setup) const = 0;
+    /// What `dump` sends of the contents. Contents that it leaves out are emptied at `reset`.
+    virtual State state() const { return {}; }
 };
 
 void defineStore(const StoreType& type, Holds holds, StoreExtension::Maker extend);

@@ -10,17 +10,15 @@
 
 namespace wellenwerk::pd {
 
-struct Word : t_atom {
-    Word(double number) : t_atom() { SETFLOAT(this, static_cast<t_float>(number)); }
-    Word(t_symbol* symbol) : t_atom() { SETSYMBOL(this, symbol); }
-    Word(const std::string& text) : Word(gensym(text.c_str())) {}
-    Word(const char* text) : Word(gensym(text)) {}
-};
-
 inline void say(t_outlet* outlet, const char* name, const std::vector<Word>& words = {}) {
     if (quitting::isExiting) return;
     std::vector<t_atom> atoms(words.begin(), words.end());
     outlet_anything(outlet, gensym(name), static_cast<int>(atoms.size()), atoms.data());
+}
+
+/// The message that gives this name, or for null takes it away.
+inline Setting naming(const char* message, t_symbol* name) {
+    return {message, name ? std::vector<Word>{name} : std::vector<Word>()};
 }
 
 /// Empty if it is missing.

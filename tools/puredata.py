@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from tools.paths import STAGE_PD
+from tools.paths import ROOT, STAGE_PD
 from tools.process import HostError, Run, run
 
 COMMAND = ("pd", "-noprefs", "-nostdpath", "-nomidi", "-nrt", "-stderr", "-path", STAGE_PD.parent)
+OBJECTS = (ROOT / "pd" / "objects.txt").read_text().split()
 
 
 def run_patch(patch: Path, rate: int = 48000, options: Sequence[object] = (), env: Mapping[str, str] = {}) -> Run:

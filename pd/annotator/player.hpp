@@ -27,9 +27,13 @@ public:
         if (name == "play") return checkNumbers(owner_, name, atoms, 0, 1), playInTurn(numberAt(atoms, 0));
         if (name != "stop") return owner_.complain("use: cue FILE, play SECONDS, or stop");
         owner_.leaveOut(name, atoms, 0);
-        jobs_.cancel();
-        waitingPlays_ = 0;
-        player_.stop();
+        stop();
+    }
+
+    static State state() { return {}; }
+    void silence() {
+        stop();
+        cued_.reset();
     }
 
     static void dsp(PlayerBox* box, t_signal** signals) {
@@ -43,6 +47,12 @@ public:
 private:
     static constexpr double kTickMs = 30;
     using Clip = passages::ClipPlayer::Clip;
+
+    void stop() {
+        jobs_.cancel();
+        waitingPlays_ = 0;
+        player_.stop();
+    }
 
     /// It takes the place of one that is still loading, unless a `play` waits for that.
     void cue(const std::string& path) {

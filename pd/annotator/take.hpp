@@ -41,6 +41,10 @@ public:
               source.empty() ? textAt(atoms, 1) : std::filesystem::path(source).stem().string(), source);
     }
 
+    static State state() { return {}; }
+    /// A take ends with its files complete.
+    void silence() { stop(); }
+
     static void dsp(TakeBox* box, t_signal** signals) {
         PassageTake& self = *box->object;
         self.frames_ = signals[0]->s_n;

@@ -54,11 +54,19 @@ public:
         const std::string name = lowerCase(selector->s_name);
         if (name == "read" && atoms.size() == 1) return read(readName(atoms[0]));
         if (name == "positions") return setPositions(atoms);
+        if (name == "gains") return setGains(atoms);
         if (name == "bang") return jobs_.then([this] { dump(); });
         if (name == "print") owner_.leaveOut(name, atoms, 0);
         if (name == "print")
             return post("%s %s: %d microphones", owner_.name.c_str(), name_ ? name_->s_name : "", count());
         owner_.complain("use: read FILE, positions AZIMUTH ELEVATION RADIUS ..., or bang");
+    }
+
+    State state() const {
+        Setting positions{"positions", {}}, gains{"gains", {}};
+        for (std::size_t i = 0; i < values_.size(); ++i)
+            (i % kChannels < 3 ? positions : gains).words.emplace_back(values_[i]);
+        return {positions, gains};
     }
 
 private:
@@ -95,6 +103,15 @@ private:
             return owner_.complain(std::string("the list ") + fault.text().data());
         }
         jobs_.then([this, values] { adopt(values); });
+    }
+
+    void setGains(Atoms atoms) {
+        jobs_.then([this, gains = std::vector<t_atom>(atoms.begin(), atoms.end())] {
+            if (!needNumbers(owner_, "gains", {gains.data(), static_cast<int>(gains.size())}, count()))
+                return;
+            for (std::size_t i = 0; i < gains.size(); ++i)
+                values_[i * kChannels + 3] = static_cast<float>(gains[i].a_w.w_float);
+        });
     }
 
     void adopt(const std::vector<float>& values) {

@@ -41,13 +41,28 @@ public:
             deck_.owner().complain("plays files, not arrays; use read");
         } else if (selector != gensym("read")) {
             deck_.receive(selector, atoms);
-        } else if (atoms.size() != 1) {
+        } else if (atoms.size() > 1) {
             deck_.owner().complain("use: read FILE, or read FOLDER");
         } else {
             jobs_.cancel();
-            jobs_.add([this, name = readName(atoms[0])] { return read(name); },
-                      [this] { say(news_, "failed", {"read"}); });
+            asked_ = atoms.empty() ? nullptr : readName(atoms[0]);
+            if (!asked_) return unload();
+            jobs_.add([this, name = asked_] { return read(name); },
+                      [this] {
+                          asked_ = playing_;
+                          say(news_, "failed", {"read"});
+                      });
         }
+    }
+
+    State state() const {
+        State state = deck_.state();
+        const auto isForArrays = [](const Setting& one) {
+            return one.name == "set" || one.name == "arrayrate";
+        };
+        state.erase(std::remove_if(state.begin(), state.end(), isForArrays), state.end());
+        state.push_back(naming("read", asked_));
+        return state;
     }
 
     static void dsp(PlayerBox* box, t_signal** signals) {
@@ -70,18 +85,28 @@ private:
         return {all.data(), static_cast<int>(all.size())};
     }
 
+    /// The deck goes on, on silence, so that its sound ends without a click.
+    void unload() {
+        playing_ = nullptr;
+        if (!tracks_) return;
+        constexpr int kFrames = 64;
+        tracks_ = std::make_shared<std::vector<float>>(static_cast<std::size_t>(kFrames) * channels_);
+        deck_.lend(Storage::interleaved(tracks_->data(), kFrames, channels_, sys_getsr()));
+    }
+
     Jobs::Work read(t_symbol* name) {
         const std::string path = files_.locate(name);
         JobOrder order(ReadSound::name);
         order.inputs[ReadSound::Path] = path;
-        return order.start(jobs_, [this, path, outlets = channels_](Values& results) {
+        return order.start(jobs_, [this, name, path, outlets = channels_](Values& results) {
             const Storage sound = results[ReadSound::Sound].storage;
             if (sound.empty()) throw std::runtime_error("'" + path + "' holds no sound");
             if (sound.channels != outlets) {
                 throw std::runtime_error("'" + path + "' needs -channels " + std::to_string(sound.channels) +
                                          ", but this player has " + std::to_string(outlets));
             }
-            return [this, sound, samples = results[ReadSound::Sound].words] {
+            return [this, name, sound, samples = results[ReadSound::Sound].words] {
+                playing_ = name;
                 tracks_ = discardedInTheEnd(samples);
                 deck_.lend(sound);
                 say(news_, "read", {static_cast<double>(sound.frames) / sound.sampleRate});
@@ -114,6 +139,8 @@ private:
     std::vector<t_sample*> outputs_;
     std::vector<t_sample> unused_;  // takes the deck's position and speed
     std::shared_ptr<std::vector<float>> tracks_;
+    t_symbol* playing_ = nullptr;
+    t_symbol* asked_ = nullptr;  // it may still be loading
     t_outlet* news_ = nullptr;
     PatchFiles files_;
     Jobs jobs_;

@@ -18,6 +18,8 @@ public:
     }
 
     void receive(t_symbol* selector, Atoms atoms) { net_.receive(selector, atoms); }
+    State state() const { return net_.state(); }
+    static bool keeps(const std::string& message, Atoms atoms) { return OwnedNet::keeps(message, atoms); }
 
 private:
     static constexpr float kUsualRate = 50;  // bangs per second, until the message `rate` says otherwise

@@ -7,6 +7,7 @@
 #include "../system/keeping.hpp"
 #include "../system/pages.hpp"
 #include "networks.hpp"
+#include "wellenwerk/networks/saved_form.hpp"
 
 namespace wellenwerk::pd {
 
@@ -158,6 +159,27 @@ void OwnedNet::receive(t_symbol* selector, Atoms atoms) {
     }
     const std::shared_ptr<Inner> kept = inner_;
     networks::apply(kept->model, *kept, selector->s_name, {given, atoms.size()});
+}
+
+State OwnedNet::state() const {
+    struct Collector : networks::Host {
+        void begin(const char* selector) override { state.push_back({selector, {}}); }
+        void add(networks::Atom atom) override {
+            state.back().words.push_back(atom.isText() ? pd::Word(atom.text) : pd::Word(atom.number));
+        }
+        void fault(const char* line) override { throw std::logic_error(line); }
+        State state{{"reset", {}}};
+    } collector;
+    networks::settle(model());
+    networks::saved::describe(model(), collector);
+    return std::move(collector.state);
+}
+
+bool OwnedNet::keeps(const std::string& message, Atoms atoms) {
+    if (message != "get") return message == "reset";
+    if (atoms.size() != 2) return true;
+    const std::string asked = atom_gensym(&atoms[0])->s_name;
+    return asked.rfind("masses", 0) == 0 || asked.rfind("links", 0) == 0;
 }
 
 Storage findNetwork(t_symbol* name) noexcept {

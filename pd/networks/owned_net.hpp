@@ -45,6 +45,11 @@ public:
     /// Sends an answer of the object's own, which may do likewise.
     void answer(const char* selector, std::initializer_list<networks::Atom> atoms);
 
+    /// The whole model, as the messages of its file.
+    State state() const;
+    /// `reset`, and `get` for masses and links, are PMPD's.
+    static bool keeps(const std::string& message, Atoms atoms);
+
     /// Pd's arrays and console, for work that is no message. It is good for as long as this object.
     networks::Host& host() noexcept;
 

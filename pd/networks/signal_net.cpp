@@ -95,6 +95,14 @@ public:
         }
     }
 
+    State state() const {
+        State state = net_.state();
+        for (const char* name : {"speed", "glide"})
+            state.push_back({name, {layout_.values[findControl(name)]}});
+        return state;
+    }
+    static bool keeps(const std::string& message, Atoms atoms) { return OwnedNet::keeps(message, atoms); }
+
     static void dsp(SignalNetBox* box, t_signal** signals) {
         SignalNet& self = *box->object;
         const Layout& layout = self.layout_;

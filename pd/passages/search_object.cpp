@@ -84,6 +84,28 @@ public:
         });
     }
 
+    /// Without a receiver, `dump` and `get` tell of the passages.
+    static bool keeps(const std::string& message, Atoms atoms) {
+        if (message == "dump") return atoms.size() != 1 || !readName(atoms[0])->s_thing;
+        return message == "get" && (atoms.empty() || atoms[0].a_type == A_FLOAT);
+    }
+
+    State state() const {
+        State state;
+        for (int id = 0; id < static_cast<int>(Job::params.size()); ++id) {
+            if (id != Job::Mark) state.push_back(order_.setting(id));
+        }
+        if (order_.inputs[Job::Mark].isGiven())
+            state.push_back({"mark", mark_});  // after `marks`, which ends it
+        return state;
+    }
+
+    void silence() {
+        searches_.cancel();
+        loads_.cancel();
+        passages_ = std::make_shared<std::vector<Values>>();
+    }
+
 private:
     template <class Action>
     void attempt(const Action& action) {
@@ -102,6 +124,7 @@ private:
                 throw std::runtime_error("use: mark START END LABEL");
             std::string mark = textOf(numberAt(atoms, 0)) + ":" + textOf(numberAt(atoms, 1)) + ":";
             for (const t_atom& atom : after(atoms, 2)) mark.append(readName(atom)->s_name).append(" ");
+            mark_ = {atoms.begin(), atoms.end()};
             inputs[Job::Mark] = mark;
             inputs[Job::Marks] = {};
         } else if (name == "output") {
@@ -202,6 +225,7 @@ private:
     PatchFiles files_;
     t_outlet* outlet_;
     JobOrder order_{Job::name};
+    std::vector<Word> mark_;
     std::shared_ptr<std::vector<Values>> passages_ = std::make_shared<std::vector<Values>>();
     Jobs searches_;
     Jobs loads_;

@@ -27,6 +27,9 @@ public:
                   [this] { say(outlet_, "failed", {"read"}); });
     }
 
+    State state() const { return {{"set", {names_.begin(), names_.end()}}}; }
+    void silence() { jobs_.cancel(); }
+
 private:
     Jobs::Work read(t_symbol* file) {
         if (names_.empty()) throw std::runtime_error("needs the names of arrays");

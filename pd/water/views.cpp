@@ -34,6 +34,8 @@ public:
         }
     }
 
+    State state() const { return {naming("set", name_)}; }
+
 private:
     void send() const {
         if (heights_.empty()) return;

@@ -14,6 +14,8 @@ from pathlib import Path
 
 import pytest
 
+from tools.puredata import OBJECTS
+
 PROCESSORS = {"arm64": (0x0100000C, "11.0"), "x86_64": (0x01000007, "10.15")}
 PLUGIN = {"api_version", "load", "server_type", "unload"}
 BINARIES = {
@@ -23,6 +25,8 @@ BINARIES = {
     "wellenwerk/wellenwerk.pd_darwin": {"wellenwerk_setup"},
     "wellenwerk/bin/wellenwerk": None,
 }
+ENTRY = "wellenwerk/mesh_fm~.pd_darwin"
+ENTRIES = {f"wellenwerk/{name}.pd_darwin" for name in OBJECTS}
 each_binary = pytest.mark.parametrize("name", BINARIES)
 each_processor = pytest.mark.parametrize("processor", PROCESSORS)
 
@@ -56,12 +60,13 @@ def half(path, processor):
 
 def test_they_hold_the_programs_the_classes_and_the_patches(unpacked):
     binaries = [path for path in unpacked.rglob("*") if path.is_file() and path.read_bytes()[:4] == b"\xca\xfe\xba\xbe"]
-    assert {str(path.relative_to(unpacked)) for path in binaries} == set(BINARIES)
+    assert {str(path.relative_to(unpacked)) for path in binaries} == set(BINARIES) | ENTRIES
+    assert len({(unpacked / name).read_bytes() for name in ENTRIES}) == 1
     assert all(path.stat().st_mode & 0o555 == 0o555 for path in binaries)
     assert (unpacked / "Wellenwerk/Classes/UGens.sc").is_file() and (unpacked / "wellenwerk/overview.pd").is_file()
 
 
-@each_binary
+@pytest.mark.parametrize("name", [*BINARIES, ENTRY])
 @each_processor
 def test_the_signature_has_the_hash_of_every_page(unpacked, name, processor, dump):
     content = half(unpacked / name, processor)

@@ -13,6 +13,7 @@ import soundfile
 
 from rig.drums import RATE, TIMES, drums
 from tools.paths import PROGRAM
+from tools.puredata import OBJECTS
 
 HOSTS, STAGE, BUILD = (Path(os.environ[f"OTHER_{name}"]) for name in ("HOSTS", "STAGE", "BUILD"))
 TOOLS = os.environ["OTHER_TOOLS"]
@@ -64,7 +65,8 @@ def test_the_names_tell_the_processor(deb):
 
 
 def test_each_package_has_its_binaries_and_the_program(deb):
-    plugins, external = {"Wellenwerk_scsynth.so", "Wellenwerk_supernova.so"}, {"wellenwerk.pd_linux"}
+    plugins = {"Wellenwerk_scsynth.so", "Wellenwerk_supernova.so"}
+    external = {f"{name}.pd_linux" for name in ["wellenwerk", *OBJECTS]}
     for folder, modules in [(STAGE / "SuperCollider", plugins), (STAGE / "Pd", external), (deb, plugins | external)]:
         assert {path.name for path in binaries(folder)} == modules | {"wellenwerk"}
         for path in binaries(folder):

@@ -86,7 +86,11 @@ public:
     }
 
     /// Takes the place of a runner with the same outputs, without a click.
-    void succeed(const Runner& old) noexcept { beginTail(old.outlets_); }
+    void succeed(const Runner& old) noexcept {
+        beginTail(old.outlets_);
+        for (int i = 0; i < outputCount_; ++i) outlets_[i].last = old.outlets_[i].last;  // it may never run
+        isJoining_ = true;
+    }
 
     /// Lets the next fault through, even if it was reported before.
     void forgetFaults() noexcept { faults_.forget(); }
@@ -180,6 +184,13 @@ private:
     }
 
     void addTail(int frames) noexcept {
+        // A successor may begin in mid sound, so the tail only makes up the difference.
+        for (int i = 0; isJoining_ && i < outputCount_; ++i) {
+            const float first = outs_[i * kMaxFrames];
+            if (outlets_[i].slope != 0 && std::isfinite(first))
+                outlets_[i].slope -= first / static_cast<float>(tailLeft_);
+        }
+        isJoining_ = false;
         for (int frame = 0; frame < frames && tailLeft_ > 0; ++frame) {
             const auto left = static_cast<float>(--tailLeft_);
             for (int i = 0; i < outputCount_; ++i) outs_[i * kMaxFrames + frame] += outlets_[i].slope * left;
@@ -215,6 +226,7 @@ private:
 
     bool isFaulty_ = false;
     bool isCut_ = false;
+    bool isJoining_ = false;
     bool wasTriggered_ = false;
     std::uint32_t raised_ = 0;
     int tailLeft_ = 0;

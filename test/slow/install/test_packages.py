@@ -11,6 +11,7 @@ import sys
 import pytest
 
 from tools.paths import BUILD, ROOT, SC_PLUGINS, SC_RESOURCES
+from tools.puredata import OBJECTS
 
 RUNTIMES = r"(libc|libm|libdl|libpthread|libgcc_s|libstdc\+\+|ld-linux[\w-]*)\.so\.\d+"
 
@@ -74,7 +75,7 @@ def test_the_deken_package_plays_and_has_its_source(packages, user, version, pro
     assert unzip(user, package, user.externals) == ["wellenwerk"]
     folder = user.externals / "wellenwerk"
     assert f"VERSION {version}," in (folder / "wellenwerk-meta.pd").read_text()
-    check_links(list(folder.glob("*.pd_linux")), 1)
+    check_links(list(folder.glob("*.pd_linux")), 1 + len(OBJECTS))
     user.check_pd()
     for name in output("git", "-C", ROOT, "ls-files", "-z").split("\0")[:-1]:
         assert name.startswith(".") or (folder / "source" / name).exists(), name
@@ -108,7 +109,7 @@ def test_the_deb_plays_from_the_folders_of_debians_hosts(packages, user, tmp_pat
     startup.write_text(f'Server.default.options.ugenPluginsPath = "{plugins}"')
     assert (SC_RESOURCES / "../../lib/SuperCollider/plugins").resolve() == SC_PLUGINS  # where the classes look
 
-    check_links([*plugins.iterdir(), *externals.rglob("*.pd_linux")], 3)
+    check_links([*plugins.iterdir(), *externals.rglob("*.pd_linux")], 3 + len(OBJECTS))
     user.check_supercollider(["-l", configuration], ["-U", f"{SC_PLUGINS}:{plugins}"])
     user.check_pd("-path", externals)
 

@@ -1,0 +1,33 @@
+# One small module, with a copy under each object's name: see entry.cpp.
+
+file(STRINGS ../objects.txt objects)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ../objects.txt)
+list(TRANSFORM objects REPLACE "~$" _tilde OUTPUT_VARIABLE entries)
+list(TRANSFORM entries REPLACE ".+" "WELLENWERK_ENTRY(\\0)\n")
+list(JOIN entries "" entries)
+file(CONFIGURE OUTPUT entries.inc CONTENT "${entries}")
+
+add_library(wellenwerk_entry MODULE entry.cpp)
+target_include_directories(wellenwerk_entry SYSTEM PRIVATE ${WELLENWERK_PD_INCLUDE} ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_definitions(wellenwerk_entry PRIVATE PD_FLOATSIZE=${WELLENWERK_PD_FLOATSIZE})
+target_compile_options(wellenwerk_entry PRIVATE -Wall -Wextra -fno-exceptions -g0)
+set_target_properties(wellenwerk_entry PROPERTIES OUTPUT_NAME entry PREFIX "" SUFFIX ${suffix})
+if(APPLE)
+  target_link_options(wellenwerk_entry PRIVATE LINKER:-undefined,dynamic_lookup)
+else()
+  target_link_options(wellenwerk_entry PRIVATE -s)
+endif()
+if(WIN32)
+  target_link_libraries(wellenwerk_entry PRIVATE ${WELLENWERK_PD_LIBRARY})
+endif()
+
+set(copying COMMAND ${CMAKE_COMMAND} -E make_directory ${WELLENWERK_STAGE_PD})
+foreach(object IN LISTS objects)
+  list(APPEND copying COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:wellenwerk_entry>
+                              ${WELLENWERK_STAGE_PD}/${object}${suffix})
+endforeach()
+list(TRANSFORM objects REPLACE ".+" "${WELLENWERK_STAGE_PD}/\\0${suffix}" OUTPUT_VARIABLE copies)
+add_custom_command(OUTPUT ${copies} ${copying} DEPENDS wellenwerk_entry VERBATIM)
+add_custom_target(stage_entries DEPENDS ${copies})
+add_dependencies(stage stage_entries)
+set_target_properties(wellenwerk_entry PROPERTIES COPIES "${copies}")
