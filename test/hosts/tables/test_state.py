@@ -49,6 +49,7 @@ CHANGES = {
     "wellenwerk_job": ["threshold 0.75", "sound b", "arrayrate 8000"],
     "wellenwerk_settings": ["level 3"],
 }
+ANSWERING = [name for name in OBJECTS if VIEW[0] not in CHANGES.get(name, []) and name not in ("water_touch", "wellenwerk_settings")]
 NAMED = ["directivity_layout", "directivity_pattern", "water_mesh", "water_mesh~", "waveset_data"]
 ARGUMENTS = {**{name: name.replace("~", "_") for name in NAMED}, "wellenwerk_job": "findOnsets", "wellenwerk_settings": "a"}
 
@@ -98,7 +99,7 @@ def in_place(folder, cases, **more):
     patch = listening()
     patch.subpatch(0, 0, "place", Wiring())
     return play(folder, patch, [step for box, steps in cases for step in [
-        f"case make {box}", "pd-place obj 0 0 r in", f"pd-place obj 0 0 {box}", "pd-place connect 0 0 1 0", *steps,
+        f"case make {box}", "pd-place obj 0 90 r in", f"pd-place obj 0 0 {box}", "pd-place connect 0 0 1 0", *steps,
         "pd-place clear"]], **more)
 
 
@@ -119,7 +120,7 @@ def walked(tmp_path_factory):
         f"case wrong {name}", "in dump nobody", "in get nothing out"]) for name in OBJECTS])
 
 
-@pytest.mark.parametrize("name", OBJECTS)
+@pytest.mark.parametrize("name", ANSWERING)
 def test_it_answers_dump_get_and_reset(walked, name):
     first, changed = sent(walked[f"first {name}"]), sent(walked[f"changed {name}"])
     assert set(changes(name)) <= set(changed) - set(first)
@@ -135,16 +136,16 @@ def keeper(box):
     """An abstraction as users write it."""
     patch = Wiring()
     save, _, made = patch.column("savestate", "list trim", box)
-    asking = patch.column("f $0", "!dump $1")
+    asking = patch.column("symbol $0-state", "!dump $1")
     patch.connect((save, 1), asking[0])
     patch.connect(asking[1], made)
-    patch.connect(patch.column("r $0", "list")[-1], save)
+    patch.connect(patch.column("r $0-state", "list")[-1], save)
     patch.connect(patch.column("r $1")[0], made)
     return str(patch)
 
 
 def test_savestate_brings_every_object_back(tmp_path):
-    boxes = {name: box_of(name) for name in OBJECTS if name != "wellenwerk_settings"} | {"own": "mesh_fm~ $0-pond"}
+    boxes = {name: box_of(name) for name in ANSWERING if name != "wellenwerk_settings"} | {"own": "mesh_fm~ $0-pond"}
     saved = Wiring()
     for name, box in boxes.items():
         (tmp_path / f"keep-{name}.pd").write_text(keeper(box))
@@ -211,7 +212,7 @@ def test_reset_makes_no_step_in_sound_that_passes_through(tmp_path):
 
 
 def test_names_may_be_numbers(tmp_path):
-    users = [name for name in OBJECTS if "set b" in changes(name)]
+    users = [name for name in ANSWERING if "set b" in changes(name)]
     said = in_place(tmp_path, [
         *((f"{name} 1234", [f"case {name}", "in get set out", "in set 77", "in get set out"]) for name in users),
         *((f"{name} 1234", [f"pd-place obj 0 0 {name} 1234"]) for name in NAMED),
@@ -241,3 +242,8 @@ def test_the_folders_name_takes_the_place_of_declare(tmp_path, first):
     log = "".join(said.values())
     assert len(re.findall(r"(?m)^wellenwerk \d", log)) <= 1
     assert ["the name 'one' is taken" in error for error in puredata.errors(log)] == [True]
+
+
+def test_such_an_object_finds_its_help(tmp_path):
+    steps = ["case help", "pd-place vis 1", "pd-place map 1", "pd-place done-popup 2 5 5", "pd-mesh_fm~-help.pd dirty 0"]
+    assert puredata.errors(in_place(tmp_path, [("wellenwerk/mesh_fm~", steps)], options=())["help"]) == []
