@@ -106,4 +106,8 @@ class User:
             log = run(["pd", "-noprefs", "-nogui", "-batch", "-noaudio", "-nomidi", "-stderr", "-r", RATE, *options,
                        "-open", folder / "mine.pd", "-send", "pd dsp 1"], self.env).log
             assert f"onsets: {len(TIMES)}\n" in log and "couldn't create" not in log, log
+            (folder / "bare.pd").write_text("#N canvas 0 0 99 99 12;\n#X obj 0 0 wellenwerk/mesh_fm~;\n")
+            log = run(["pd", "-noprefs", "-nogui", "-batch", "-noaudio", "-nomidi", "-stderr", *options,
+                       "-open", folder / "bare.pd", "-send", "pd quit"], self.env).log
+            assert "wellenwerk " in log and "couldn't create" not in log, log
             check_blend(folder / "heard.wav")

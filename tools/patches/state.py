@@ -27,7 +27,7 @@ def page() -> Canvas:
         patch.chain(patch.msg(x, y, text), patch.obj(x, y + 28, "s $0-voice"))
     patch.chain(patch.obj(270, 260, "r state-page"), patch.obj(270, 290, "print state"))
 
-    patch.text(430, 80, "In an abstraction, this saves it with the parent patch.", 50)
+    patch.text(430, 80, "In an abstraction, this saves it with the parent.", 50)
     keeper = patch.obj(430, 175, "savestate")
     patch.chain(patch.obj(430, 115, "r $0-state"), patch.obj(430, 145, "list"), keeper)
     patch.chain(keeper, patch.obj(430, 215, "list trim"), patch.obj(430, 290, "s $0-voice"))
@@ -35,6 +35,7 @@ def page() -> Canvas:
     patch.connect((keeper, 1), own)
     patch.chain(own, patch.msg(560, 250, "dump $1"), patch.obj(560, 290, "s $0-voice"))
     add_rows(patch, 325, "for every object", ROWS)
+    patch.height += 20
     return patch
 
 
