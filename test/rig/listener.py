@@ -35,13 +35,14 @@ def recorder(folder, seconds, messages):
     return patch
 
 
-def listen(name, seconds, messages=()):
+def listen(name, seconds, messages=(), click=True):
     """Clicks the patch's start button as it opens. `messages` are (seconds, text), where `own-x` is its `$0-x`."""
     text, file_name = (STAGE_PD / name).read_text(), Path(name).name
     if messages:
         text = text.replace("\\$0-", "own-")
     text = re.sub(r"(#X obj \d+ \d+) dac~[ 12]*;", r"\1 ears;", text)
-    text = re.sub(rf"(bng \d+ \d+ \d+) 0 (.*{START_COLOUR})", r"\1 1 \2", text)
+    if click:
+        text = re.sub(rf"(bng \d+ \d+ \d+) 0 (.*{START_COLOUR})", r"\1 1 \2", text)
     with tempfile.TemporaryDirectory(prefix="wellenwerk-test-") as place:
         folder = Path(place)
         for file, content in [(file_name, text), ("ears.pd", ears()), ("recorder.pd", recorder(folder, seconds, messages))]:

@@ -3,6 +3,7 @@
 import math
 import re
 import textwrap
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -29,6 +30,23 @@ class Box:
     width: int
     height: int
     is_backdrop: bool = False
+    inner: "Canvas | None" = None
+
+    def move(self, x: int, y: int) -> None:
+        *_, place = re.finditer(r"#X (?:obj|msg|text|\w+atom|listbox|restore) ((-?\d+) (-?\d+))", self.record)
+        moved = f"{int(place[2]) + x - self.x} {int(place[3]) + y - self.y}"
+        self.record = self.record[:place.start(1)] + moved + self.record[place.end(1):]
+        self.x, self.y = x, y
+
+    @property
+    def is_comment(self) -> bool:
+        return self.record.startswith("#X text")
+
+    def __str__(self) -> str:
+        if not self.inner:
+            return self.record
+        name = self.record.split(" pd ", 1)[1].split(";")[0].replace(" ", "\\ ")  # of several words, Pd would ignore the size
+        return f"#N canvas 60 60 {self.inner.width} {self.inner.height} {name} 0;\n{self.inner.body()}{self.record}"
 
     @property
     def bottom(self) -> int:
@@ -49,8 +67,9 @@ class Canvas:
         self.height = height
         self.boxes: list[Box] = []
         self.children: list[Canvas] = []
-        self.wires: list[str] = []
+        self.cords: list[tuple[Box, int, Box, int]] = []
         self.declarations: list[str] = []
+        self.face = (0, 0)  # the size of its graph-on-parent
 
     def add(self, record: str, x: int, y: int, width: int, height: int, is_backdrop: bool = False) -> Box:
         self.boxes.append(Box(len(self.boxes), record, x, y, width, height, is_backdrop))
@@ -111,16 +130,22 @@ class Canvas:
                         f"0 {size} {colour} {ink} 0;", x, y, width, height, is_backdrop=True)
 
     def subpatch(self, x: int, y: int, name: str, inner: "Canvas", columns: int | None = None) -> Box:
-        """Fill `inner` first."""
         self.children.append(inner)
-        record = f"#N canvas 60 60 {inner.width} {inner.height} {escape(name)} 0;\n{inner.body()}"
-        record += f"#X restore {x} {y} pd {escape(name)};" + (f"\n#X f {columns};" if columns else "")
-        return self.add(record, x, y, (columns or len(name) + 3) * CHAR_WIDTH + 5, 21)
+        record = f"#X restore {x} {y} pd {escape(name)};" + (f"\n#X f {columns};" if columns else "")
+        box = self.add(record, x, y, (columns or len(name) + 3) * CHAR_WIDTH + 5, 21)
+        box.inner = inner
+        return box
+
+    def canvases(self) -> Iterator["Canvas"]:
+        """This one, and all within it."""
+        yield self
+        for inner in self.children:
+            yield from inner.canvases()
 
     def connect(self, source: Port, sink: Port) -> None:
         start, outlet = source if isinstance(source, tuple) else (source, 0)
         end, inlet = sink if isinstance(sink, tuple) else (sink, 0)
-        self.wires.append(f"#X connect {start.index} {outlet} {end.index} {inlet};")
+        self.cords.append((start, outlet, end, inlet))
 
     def chain(self, *boxes: Box) -> Box:
         """Connects each box to the next by their left ports, and returns the last."""
@@ -138,7 +163,9 @@ class Canvas:
         return faults + [fault for inner in self.children for fault in inner.layout_faults()]
 
     def body(self) -> str:
-        return "".join(f"{line}\n" for line in [*(box.record for box in self.boxes), *self.wires])
+        cords = [f"#X connect {start.index} {outlet} {end.index} {inlet};" for start, outlet, end, inlet in self.cords]
+        face = [f"#X coords 0 -1 1 1 {self.face[0]} {self.face[1]} 2 0 0;"] * any(self.face)
+        return "".join(f"{line}\n" for line in [*self.boxes, *cords, *face])
 
     def __str__(self) -> str:
         head = [f"#N canvas 40 40 {self.width} {self.height} 12;", *self.declarations]

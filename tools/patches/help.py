@@ -25,21 +25,47 @@ def titled(title: str, summary: str) -> Canvas:
     return patch
 
 
+class Output(Canvas):
+    """The speakers, behind a volume slider. It is at 0 until the patch's start button raises it to `level`."""
+
+    def __init__(self, level: float, channels: int) -> None:
+        super().__init__(560, 400)
+        self.face = (126, 40)
+        slider = self.add("#X obj 8 18 hsl 110 16 0 1 0 0 empty \\$0-loudness volume 0 -9 0 10 #dfdfdf #000000 "
+                          "#000000 0 1;", 5, 18, 116, 16)
+        self.text(200, 12, "The green button raises the volume, if it is at 0.", 44)
+        last = self.obj(200, 110, "f")
+        self.unmute = self.obj(200, 50, "r $0-unmute")
+        self.chain(self.unmute, last, self.obj(200, 140, "sel 0"), self.msg(200, 170, f"{level ** 0.5:.6g}"),
+                   self.obj(200, 200, "s $0-loudness"))
+        self.connect(slider, (last, 1))
+        gain = self.chain(slider, self.obj(8, 140, "pow 2"), self.obj(8, 170, "pack f 5"), self.obj(8, 200, "line~"))
+        dac = self.obj(8, 350, "dac~")
+        for side in range(2):
+            if side < channels:
+                product = self.obj(8 + 120 * side, 310, "*~")
+                self.connect(gain, product)
+                self.connect(self.obj(40 + 120 * side, 275, "inlet~"), (product, 1))
+            self.connect(product, (dac, side))
+
+    def open_at_load(self) -> None:
+        self.connect(self.obj(320, 50, "loadbang"), next(end for start, _, end, _ in self.cords if start is self.unmute))
+
+
 def speakers(patch: Canvas, x: int, y: int, left: Port, right: Port | None = None, level: float = 0.5) -> None:
-    """Takes about 130 by 55 pixels."""
-    dac = patch.obj(x, y + 32, "dac~")
-    gain = patch.obj(x, y, f"*~ {level:g}")
-    patch.connect(left, gain)
-    patch.connect(gain, dac)
+    """With a volume slider. Takes about 130 by 45 pixels."""
+    output = Output(level, 2 if right else 1)
+    box = patch.subpatch(x, y, "speakers", output)
+    box.width, box.height = output.face
+    patch.connect(left, box)
     if right:
-        gain = patch.obj(x + 70, y, f"*~ {level:g}")
-        patch.connect(right, gain)
-    patch.connect(gain, (dac, 1))
+        patch.connect(right, (box, 1))
 
 
 def start_button(patch: Canvas, x: int, y: int) -> Box:
-    """The one click that makes a sound: it turns DSP on, then bangs. Takes about 200 by 80 pixels."""
+    """The one click that makes a sound: it turns DSP on, bangs, and raises the volume. Takes 200 by 80 pixels."""
     button = patch.bang(x, y, 28, START_COLOUR)
+    button.record = button.record.replace("empty", "\\$0-unmute", 1)
     patch.text(x + 34, y + 6, "click to play")
     order = patch.obj(x, y + 38, "t b b")
     patch.connect(button, order)

@@ -7,6 +7,7 @@ from tools import tables
 from tools.patches.canvas import Canvas
 from tools.patches.check import check_box
 from tools.patches.help import BAND_WIDTH, MARGIN, titled
+from tools.patches.panel import Wiring
 from tools.paths import PROGRAM
 
 COLUMNS, ROW = 4, 19
@@ -34,16 +35,12 @@ OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer"
 
 def opener(files: list[str]) -> Canvas:
     """Opens the file whose number arrives, from the library's own folder."""
-    patch = Canvas(420, 160 + 26 * len(files))
-    folder = patch.obj(200, 70, "pdcontrol")
-    patch.chain(patch.obj(200, 12, "loadbang"), patch.msg(200, 40, "dir"), folder)
-    joined = patch.obj(200, 110, "list append")
-    patch.connect(folder, (joined, 1))
-    patch.chain(joined, patch.msg(200, 140, "; pd open $1 $2"))
+    patch = Wiring()
+    patch.heading("Each square names a file, which is opened from this patch's folder.")
+    joined = patch.column("r $0-open-file", "list append", "!; pd open $1 $2")[1]
+    patch.connect(patch.column("loadbang", "!dir", "pdcontrol")[-1], (joined, 1))
     for number, file in enumerate(files):
-        patch.chain(patch.obj(12, 12 + 26 * number, f"r $0-open{number}"),
-                    patch.msg(420, 12 + 26 * number, f"symbol {file}"), joined)
-    patch.width = 760
+        patch.column(f"r $0-open{number}", f"!symbol {file}", "s $0-open-file")
     return patch
 
 

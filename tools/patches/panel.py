@@ -14,6 +14,7 @@ class Wiring(Canvas):
     def __init__(self, width: int = 1100, top: int = 12) -> None:
         super().__init__(width, top)
         self.left, self.top = 12, top
+        self.flowing: list[Box] = []  # the boxes whose places are not the writer's choice
 
     def column(self, *texts: str) -> list[Box]:
         """A text that starts with ! is a message box."""
@@ -25,12 +26,14 @@ class Wiring(Canvas):
             y = boxes[-1].bottom + 8 if boxes else self.top
             boxes.append(self.msg(self.left, y, text[1:]) if text[0] == "!" else self.obj(self.left, y, text))
         self.chain(*boxes)
+        self.flowing += boxes
         self.left += width
         self.height = max(self.height, boxes[-1].bottom + 12)
         return boxes
 
     def heading(self, text: str) -> None:
-        self.left, self.top = 12, self.text(12, self.height + 4, text, 100).bottom + 6
+        self.flowing.append(self.text(12, self.height + 4, text, 100))
+        self.left, self.top = 12, self.flowing[-1].bottom + 6
         self.height = self.top
 
     def branches(self, source: Box, *columns: Sequence[str]) -> list[list[Box]]:
@@ -81,6 +84,7 @@ class Panel(Wiring):
 
     def part(self, name: str, inner: Canvas) -> Box:
         box = self.subpatch(self.left, self.top, name, inner)
+        self.flowing.append(box)
         self.left, self.height = box.right + 16, max(self.height, box.bottom + 12)
         return box
 
@@ -91,9 +95,6 @@ class Panel(Wiring):
         patch.branches(route, *([f"s $0-set-{name}"] for name in self.controls),
                        *([f"s $0-{name}"] for name in others), [rest])
         return patch
-
-    def body(self) -> str:
-        return super().body() + f"#X coords 0 -1 1 1 {self.face[0]} {self.face[1]} 2 0 0;\n"
 
 
 def settings(name: str, defaults: Mapping[str, str]) -> Wiring:

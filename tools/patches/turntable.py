@@ -59,21 +59,20 @@ def controls() -> Canvas:
         ("keep the beats on those of the last inlet (for MIDI clock, see beat_clock~)",
          ["bpm 120, firstbeat 0, sync 1", "sync 0"]),
     ]
-    patch = Canvas(720, 690)
+    patch = Canvas(1130, 600)
     for row, (label, messages) in enumerate(rows):
-        x, y = 12, 4 + 52 * row
-        patch.text(x, y, label, 92)
-        send = patch.obj(610, y + 28, "s $0-control")
+        x, y = 12 + 600 * (row // 6), 4 + 92 * (row % 6)
+        y = patch.text(x, y, label, 70).bottom - 16
         for message in messages:
             box = patch.msg(x, y + 19, message)
-            patch.connect(box, send)
-            x = box.right + 10
-    patch.chain(patch.obj(610, 590, "r $0-control"), patch.obj(610, 620, "outlet"))
-    load = patch.obj(12, 575, "loadbang")
-    for x, name, times in [(12, "cues", [0.5, 1.25]), (230, "onsets", [note / 4 for note in range(8)])]:
-        patch.chain(load, patch.msg(x, 601, " ".join(f"{time:g}" for time in times)),
-                    patch.obj(x, 627, f"array set $0-{name}"))
-        patch.obj(x, 653, f"array define $0-{name} {len(times)}")
+            patch.connect(box, patch.obj(x, y + 46, "s $0-control"))
+            x = max(box.right, x + 89) + 8
+    patch.chain(patch.obj(1030, 480, "r $0-control"), patch.obj(1030, 510, "outlet"))
+    load = patch.obj(612, 470, "loadbang")
+    for x, name, times in [(612, "cues", [0.5, 1.25]), (800, "onsets", [note / 4 for note in range(8)])]:
+        patch.chain(load, patch.msg(x, 506, " ".join(f"{time:g}" for time in times)),
+                    patch.obj(x, 532, f"array set $0-{name}"))
+        patch.obj(x, 558, f"array define $0-{name} {len(times)}")
     return patch
 
 
