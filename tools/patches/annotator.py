@@ -9,7 +9,7 @@ from tools.patches.panel import Wiring, place
 SIZE = (1040, 640)
 
 
-def wiring(settings: str) -> Wiring:
+def wiring(settings: str, has_outlets: bool = False) -> Wiring:
     """Takes the desk's orders from $0-orders, and answers to $0-desk."""
     patch = Wiring(1000)
     patch.heading("The desk gives orders to a take, a search and a player, and each answers under its name.")
@@ -19,13 +19,14 @@ def wiring(settings: str) -> Wiring:
         route, ["passage_take~"], ["passage_search", "list prepend search", *answer], ["passage_player~"],
         [f"wellenwerk_settings {settings}", "s $0-desk"], ["route library output file reopen"], ["!; pd dsp $1"])
     patch.heading("The sound: two inputs, and the speakers. Live input is recorded, and not played.")
-    source, out = patch.column("adc~ 1 2")[0], patch.column("dac~")[0]
+    source = patch.column("adc~ 1 2")[0]
+    out = [patch.column(text)[0] for text in (["outlet~"] * 2 if has_outlets else ["dac~"])]
     for side in range(2):
         patch.connect((source, side), (take[0], side))
     for name, box in [("take", take[0]), ("player", player[0])]:
         patch.connect((box, 2), patch.column(f"list prepend {name}", *answer)[0])
         for side in range(2):
-            patch.connect((box, side), (out, side))
+            patch.connect((box, side), out[side] if has_outlets else (out[0], side))
     patch.connect(patch.column("loadbang")[0], keep[0])
     patch.heading("Dialogs for the folders and files.")
     patch.branches(choose[0], *([f"openpanel {int(name in ('library', 'output'))}", f"list prepend {name}", *answer]
@@ -48,9 +49,8 @@ def annotator() -> Canvas:
     view = place(face, 0, 0, "passage_desk", SIZE)
     face.chain(face.obj(110, SIZE[1] + 14, "r $0-desk"), view, face.obj(4, SIZE[1] + 14, "s $0-orders"))
     patch = Canvas(SIZE[0] + 8, SIZE[1] + 48)
-    patch.children.append(face)
-    patch.add(f"#N canvas 60 60 {face.width} {face.height} desk 0;\n{face.body()}"
-              f"#X coords 0 -1 1 1 {SIZE[0]} {SIZE[1]} 2 0 0;\n#X restore 4 4 pd desk;", 4, 4, *SIZE)
+    face.face = SIZE
+    patch.subpatch(4, 4, "desk", face)
     y = SIZE[1] + 12
     patch.subpatch(4, y, "wiring", wiring("annotator"))
     patch.obj(84, y, DECLARE)
@@ -64,11 +64,12 @@ def annotator() -> Canvas:
 def desk_help() -> Canvas:
     patch = titled("passage_desk", "the annotator's face: fields, buttons, and the passages side by side")
     desk(patch, 12, 96, "passage_desk -width 780 -height 480", (780, 480))
-    patch.subpatch(220, 586, "wiring", wiring("annotator-help"))
-    patch.text(12, 620, "It is the desk of annotator.pd. Click a field and type: the first letter replaces its text, "
+    sound = patch.subpatch(680, 586, "wiring", wiring("annotator-help", has_outlets=True), 17)
+    speakers(patch, 680, 620, sound, (sound, 1), 1)
+    patch.text(12, 616, "It is the desk of annotator.pd. Click a field and type: the first letter replaces its text, "
                         "and Tab goes on. Stop searches the library and the take itself, and writes the clips into "
                         "NAME-clips in the output folder. 'Search a take' does so for an earlier take, as after a "
-                        "crash.", 110)
+                        "crash.", 92)
     link_rows(patch, 320, 586, "messages", [
         ("piece, performer TEXT", "a live take is named PIECE-PERFORMER.wav"),
         ("preroll, postroll S", "how far a mark reaches back from the press, and forward (default 5 and 2)"),

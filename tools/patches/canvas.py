@@ -134,6 +134,8 @@ class Canvas:
         record = f"#X restore {x} {y} pd {escape(name)};" + (f"\n#X f {columns};" if columns else "")
         box = self.add(record, x, y, (columns or len(name) + 3) * CHAR_WIDTH + 5, 21)
         box.inner = inner
+        if any(inner.face):
+            box.width, box.height = inner.face
         return box
 
     def canvases(self) -> Iterator["Canvas"]:

@@ -54,9 +54,7 @@ class Output(Canvas):
 
 def speakers(patch: Canvas, x: int, y: int, left: Port, right: Port | None = None, level: float = 0.5) -> None:
     """With a volume slider. Takes about 130 by 45 pixels."""
-    output = Output(level, 2 if right else 1)
-    box = patch.subpatch(x, y, "speakers", output)
-    box.width, box.height = output.face
+    box = patch.subpatch(x, y, "speakers", Output(level, 2 if right else 1))
     patch.connect(left, box)
     if right:
         patch.connect(right, (box, 1))
