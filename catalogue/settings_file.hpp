@@ -10,9 +10,17 @@ namespace wellenwerk::settings {
 
 class SettingsFile {
 public:
-    SettingsFile(std::string path, const Form& form) : path_(std::move(path)), form_(form) {}
+    /// While there is no file at `path`, one at `former` is read instead. It also takes the changes, if the
+    /// folder of `path` cannot.
+    SettingsFile(std::string path, const Form& form, std::string former = {})
+        : path_(std::move(path)), former_(std::move(former)), form_(form) {
+        if (source() != path_ && !os::isWritable(folder())) path_ = former_;
+    }
 
     const std::string& path() const noexcept { return path_; }
+
+    /// The file that is read.
+    const std::string& source() const { return !isThere(path_) && isThere(former_) ? former_ : path_; }
 
     /// With the changes so far.
     Parsed read() {
@@ -38,15 +46,17 @@ public:
         const std::lock_guard saving(savingMutex_);
         const Values changes = copyOf(changes_);
         if (changes.empty()) return;
-        const std::filesystem::path folder = std::filesystem::path(path_).parent_path();
         std::error_code ignored;
-        std::filesystem::create_directories(folder, ignored);
-        const FolderLock alone(folder.string());
+        std::filesystem::create_directories(folder(), ignored);
+        const FolderLock alone(folder());
         Values values = stored().values;
         values.merge(copyOf(defaults_));
         const Values before = values;
         for (const auto& [key, items] : changes) values[key] = items;
-        if (values != before) replaceFile(path_, {textOf(values, form_)});
+        if (values != before) {
+            replaceFile(path_, {textOf(values, form_)});
+            alone.sync();
+        }
 
         const std::lock_guard lock(valuesMutex_);
         for (const auto& [key, items] : changes) {
@@ -55,18 +65,24 @@ public:
     }
 
 private:
+    static bool isThere(const std::string& path) {
+        std::error_code ignored;
+        return std::filesystem::exists(path, ignored);
+    }
+
+    std::string folder() const { return std::filesystem::path(path_).parent_path().string(); }
+
     Values copyOf(const Values& values) {
         const std::lock_guard lock(valuesMutex_);
         return values;
     }
 
     Parsed stored() const {
-        std::error_code ignored;
-        if (!std::filesystem::exists(path_, ignored)) return {};
-        return parse(TableText::readBytes(path_, 1), path_, form_);
+        const std::string& path = source();
+        return isThere(path) ? parse(TableText::readBytes(path, 1), path, form_) : Parsed();
     }
 
-    std::string path_;
+    std::string path_, former_;
     Form form_;
     std::mutex savingMutex_;
     std::mutex valuesMutex_;  // never held while a file is open

@@ -9,7 +9,7 @@ namespace {
 using settings::kSclang;
 
 struct Request {
-    std::string path;
+    std::string path, former;
     std::vector<std::string> changes, defaults;
 };
 
@@ -41,17 +41,19 @@ void print(const settings::Values& values) {
 }
 
 void keep(const Request& request) {
-    settings::SettingsFile file(request.path, kSclang);
+    settings::Form form = kSclang;
+    form.replacesForeign = request.former.empty();
+    settings::SettingsFile file(request.path, form, request.former);
     const settings::Values changes = valuesIn(request.changes);
     for (const auto& [key, items] : changes) file.change(key, items);
     for (const auto& [key, items] : valuesIn(request.defaults)) {
         if (changes.count(key) == 0) file.suggest(key, items);
     }
     if (!request.changes.empty()) return file.save();
-    if (!std::filesystem::exists(request.path)) throw TableError(request.path, 0, "there is no such file");
+    if (!std::filesystem::exists(file.source())) throw TableError(request.path, 0, "there is no such file");
     const settings::Parsed parsed = file.read();
     if (!parsed.hasHeading || !parsed.damaged.empty())
-        warn("'" + request.path + "' is damaged; defaults stand in for what cannot be read");
+        warn("'" + file.source() + "' is damaged; defaults stand in for what cannot be read");
     print(parsed.values);
 }
 
@@ -60,6 +62,8 @@ Action declare(Options& options) {
     options.add("FILE", request->path, "a file of WellenwerkSettings").required();
     options.add("--set", request->changes, "a line 'KEY VALUE' to put into it, instead of printing it");
     options.add("--default", request->defaults, "a line that --set adds too, if the file lacks its key");
+    options.add("--former", request->former,
+                "a file to read while FILE is missing. With it, a FILE that holds no settings is refused");
     return [request] { keep(*request); };
 }
 

@@ -1,10 +1,11 @@
 // [wellenwerk_settings NAME]: keeps a patch's numbers and symbols for next time, in the user's configuration
-// folder.
+// folder, or in the file that NAME is the path of.
 #include <thread>
 #include <utility>
 
 #include "adapter.hpp"
 #include "jobs.hpp"
+#include "patch_files.hpp"
 #include "settings_file.hpp"
 #include "settings_folder.hpp"
 #include "system/keeping.hpp"
@@ -26,6 +27,11 @@ std::string pathOf(const std::string& name) {
     return folder.empty() ? "" : folder + "/" + encoded(name, kForm) + ".txt";
 }
 
+bool isPath(std::string_view name) {
+    return std::filesystem::path(name).is_absolute() || text::dropPrefix(name, "/") ||
+           text::dropPrefix(name, "./") || text::dropPrefix(name, "../") || text::dropPrefix(name, "~/");
+}
+
 class Settings {
 public:
     struct Type {};
@@ -33,7 +39,11 @@ public:
     Settings(Box<Settings, Type>& box, Owner owner, const Type&, Atoms atoms)
         : owner_(std::move(owner)), outlet_(outlet_new(&box.header, &s_anything)), jobs_(owner_) {
         const t_symbol* name = readOneName(owner_, "its box", atoms);
-        const std::string path = name ? pathOf(name->s_name) : "";
+        std::string path = name ? pathOf(name->s_name) : "", former;
+        if (name && isPath(name->s_name)) {
+            const std::filesystem::path file = PatchFiles().resolve(name);
+            former = std::exchange(path, file.lexically_normal().generic_string());
+        }
         if (path.empty()) {
             owner_.complain(name ? "keeps nothing, since there is no home folder"
                                  : "keeps nothing without a name");
@@ -41,7 +51,7 @@ public:
         }
         std::weak_ptr<SettingsFile>& shared = thisPd().settingsFiles[path];
         file_ = shared.lock();
-        if (!file_) shared = file_ = std::make_shared<SettingsFile>(path, kForm);
+        if (!file_) shared = file_ = std::make_shared<SettingsFile>(path, kForm, former);
         read();
     }
     /// Its last job goes on, but can no longer tell of a failure. So one that outlives it tries again.
@@ -100,7 +110,7 @@ private:
             Parsed parsed = file_->read();
             values_ = std::move(parsed.values);
             if (parsed.damaged.empty()) return;
-            owner_.complain("'" + file_->path() + "' is damaged; defaults stand in for lines such as " +
+            owner_.complain("'" + file_->source() + "' is damaged; defaults stand in for lines such as " +
                             TableText::quoted(parsed.damaged));
         } catch (const TableError& error) {
             hasFailed_ = true;

@@ -13,6 +13,9 @@ public:
     FolderLock(const FolderLock&) = delete;
     FolderLock& operator=(const FolderLock&) = delete;
 
+    /// Puts the folder's names on the disk, so that a power cut does not undo a renaming.
+    void sync() const noexcept;
+
 private:
     std::intptr_t handle_;
 };

@@ -16,4 +16,8 @@ FolderLock::~FolderLock() {
     if (handle_ >= 0) close(static_cast<int>(handle_));
 }
 
+void FolderLock::sync() const noexcept {
+    if (handle_ >= 0) fsync(static_cast<int>(handle_));
+}
+
 }  // namespace wellenwerk

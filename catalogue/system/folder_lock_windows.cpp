@@ -18,4 +18,6 @@ FolderLock::~FolderLock() {
 }
 // NOLINTEND(performance-no-int-to-ptr)
 
+void FolderLock::sync() const noexcept {}  // left to the file system's journal
+
 }  // namespace wellenwerk

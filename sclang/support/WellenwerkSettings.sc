@@ -1,7 +1,7 @@
 // Numbers with ranges, and texts, which a small text file can keep for next time.
 WellenwerkSettings {
 	classvar >folder;
-	var <specs, <path, values, changes, isLeftAlone = false, timer;
+	var <specs, <path, values, changes, isLeftAlone = false, timer, former;
 
 	*folder { ^folder ?? { Platform.userConfigDir +/+ "Wellenwerk" } }
 
@@ -20,9 +20,15 @@ WellenwerkSettings {
 		this.prChange(key, specs[key].constrain(value));
 	}
 
-	keep { |name|
+	keep { |name, prefix = ""|
 		if(path.notNil) { ^this };
-		path = this.class.folder +/+ this.prEscape(name.asString) ++ ".txt";
+		name = if(name.isKindOf(PathName)) { name.fullPath } { name.asString };
+		path = this.class.folder +/+ this.prEscape(prefix ++ name) ++ ".txt";
+		if("^((\\.{0,2}|~|[A-Za-z]:)[/\\\\])".matchRegexp(name)) {
+			former = path;
+			if(name[0] == $.) { thisProcess.nowExecutingPath !? { |script| name = script.dirname +/+ name } };
+			path = WellenwerkJob.prAbsolute(name)
+		};
 		if(values.notEmpty) { this.prSaveSoon };
 		this.prRead.keysValuesDo { |key, value|
 			values[key] = values[key] ?? { if(value.isString or: { specs[key].isNil }) { value } { specs[key].constrain(value) } }
@@ -40,12 +46,14 @@ WellenwerkSettings {
 		ShutDown.remove(this);
 		if(path.isNil or: { changes.isEmpty } or: isLeftAlone) { ^this };
 		try {
-			WellenwerkProgram.prAsk(["settings"] ++ options.("set", changes) ++ options.("default", values) ++ ["--", path]);
+			WellenwerkProgram.prAsk(["settings"] ++ options.("set", changes) ++ options.("default", values) ++ this.prFiles);
 			changes.clear
 		} { |error| "Wellenwerk: cannot save the settings: %".format(error.what).warn }
 	}
 
 	doOnShutDown { this.save }
+
+	prFiles { ^(former !? { ["--former=" ++ former] }) ++ ["--", path] }
 
 	prEscape { |text|
 		^text.as(Array).collect { |char|
@@ -67,8 +75,8 @@ WellenwerkSettings {
 
 	prRead {
 		var found = IdentityDictionary.new, rows, isDamaged = false;
-		if(File.type(path) != \regular) { ^found };
-		try { rows = WellenwerkProgram.prAsk(["settings", "--", path])["settings"] } { |error|
+		if([path, former ? path].every { |file| File.type(file) != \regular }) { ^found };
+		try { rows = WellenwerkProgram.prAsk(["settings"] ++ this.prFiles)["settings"] } { |error|
 			isLeftAlone = true;
 			"Wellenwerk: %; the settings are left alone".format(error.what).warn
 		};

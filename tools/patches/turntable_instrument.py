@@ -216,7 +216,10 @@ def settings_help() -> Canvas:
                            "before Pd quits"),
         ("bang", "sends every setting"),
         ("one name twice", "objects may share a name, also in several Pds. For each WORD, the last change is kept"),
-        ("the file", "wellenwerk/pd/NAME.txt, in XDG_CONFIG_HOME or else in ~/.config")])
+        ("the file", "wellenwerk/pd/NAME.txt, in XDG_CONFIG_HOME or else in ~/.config. A power cut leaves it as it was "
+                     "last saved"),
+        ("./show.txt", "a NAME that is absolute, or begins with ./ ../ or ~/ is the file itself: this one lies beside "
+                       "your patch. While it is missing, settings in ~/.config under that NAME are read")])
     return patch
 
 
