@@ -5,7 +5,8 @@
 //   const Basin::Clock clock = basin.clock(block);
 //   out[i] = basin.height(clock[i], x, y);
 //
-// A processor that calls `drop` declares its parameter `.written()`, which makes it safe in a ParGroup.
+// A processor that calls `drop`, `setFinger` or `setField` declares its parameter `.written()`, which makes it
+// safe in a ParGroup.
 #pragma once
 
 #include "wellenwerk/support/processor.hpp"
@@ -21,6 +22,12 @@ public:
     static constexpr int kHistory = 8192;    ///< Frames whose Moment is kept.
     static constexpr int kQueue = 256;       ///< Stones that keep their time. Further ones fall at once.
     static constexpr int kSkinWords = 2064;  ///< Room for a membrane's motion.
+    static constexpr int kFingers = 10;
+    static constexpr int kFieldSide = 128;
+    static constexpr float kFieldSeconds = 0.25f;
+    static constexpr int kRaindrops = 1024;  ///< Those that are kept for `raindrop`.
+    /// The first word of the fingers, each a `Finger`. sclang writes them with `/b_setn`.
+    static constexpr int kFingersOffset = 192;
 
     struct Size {
         std::int32_t width;
@@ -33,6 +40,12 @@ public:
         float force;
 
         bool isAfter(std::uint32_t now) const noexcept { return time - now - 1 < kHistory; }
+    };
+    struct [[gnu::may_alias]] Finger {
+        float x = 0;
+        float y = 0;
+        float press = 0;  ///< How deep it is; 0 lifts it.
+        float size = 0;   ///< Its diameter, as a share of the basin's width; at 0 it is as large as a stone.
     };
     /// Untrusted, like all of the store.
     struct [[gnu::may_alias]] Header {
@@ -54,9 +67,12 @@ public:
         std::uint32_t isMissed;  ///< A passing voice has said that it has no runner.
         std::uint32_t logged;    ///< How many stones have entered the queue.
         std::uint32_t skinTime;  ///< The time from which `skin()` goes on.
+        Size field;
+        float fieldLeft;  ///< The seconds until the field lapses.
+        std::uint32_t raindrops;
     };
     /// Surfaces besides the ring of steps. All but `Pushes` are the runner's to use as it likes.
-    enum Spare { Pushes, Open, Stiffness, Damping, Present, Previous, kSpares };
+    enum Spare { Pushes, Open, Stiffness, Damping, Present, Previous, Load, Shores, kSpares };
 
     static constexpr int slotsFor(int width, int height) {
         return std::clamp((1 << 19) / Surface::floatsFor(width, height), 16, kMostSlots);
@@ -107,6 +123,10 @@ public:
             const float* entry = moments_ + std::size_t{2} * ((start_ + frame * step_) % kHistory);
             const bool isValid = entry[0] >= 0 && entry[0] < slots_;
             return {isValid ? static_cast<int>(entry[0]) : 0, boundedShare(entry[1])};
+        }
+        /// The runner's time that a frame stands for.
+        std::uint32_t time(int frame) const noexcept {
+            return start_ + static_cast<std::uint32_t>(frame) * step_;
         }
         /// Whether a runner steps the basin. If none does, time stands still.
         bool isRunning() const noexcept { return step_ != 0; }
@@ -159,6 +179,43 @@ public:
         queue()[header().stones++] = queue()[kQueue + header().logged++ % kQueue] = {time, x, y, force};
     }
 
+    /// It presses until it is set again. An `id` outside 0 to 9 does nothing.
+    void setFinger(int id, const Finger& finger) const noexcept {
+        if (id >= 0 && id < kFingers) fingers()[id] = finger;
+    }
+    /// `id` is from 0 to 9. Always within its ranges.
+    Finger finger(int id) const noexcept {
+        const Finger found = fingers()[id];
+        return {boundedShare(found.x), boundedShare(found.y),
+                std::clamp(boundedHeight(found.press), -100.0f, 100.0f), boundedShare(found.size)};
+    }
+
+    /// Copies `width` by `height` values, by rows, which push beside the runner's `forces` until the next
+    /// call, and for kFieldSeconds at most. Returns false, and changes nothing, unless the sides are 1 to 128.
+    bool setField(const float* values, int width, int height) const noexcept {
+        if (std::min(width, height) < 1 || std::max(width, height) > kFieldSide) return false;
+        std::copy_n(values, width * height, words_ + kField);
+        header().field = {width, height};
+        header().fieldLeft = kFieldSeconds;
+        return true;
+    }
+
+    /// How many drops of rain have fallen. It wraps.
+    std::uint32_t raindrops() const noexcept { return header().raindrops; }
+    /// One of the last kRaindrops, by its number.
+    Stone raindrop(std::uint32_t number) const noexcept {
+        const Stone found = rain()[number % kRaindrops];
+        return {found.time, boundedShare(found.x), boundedShare(found.y), boundedHeight(found.force)};
+    }
+    /// The number of the first drop, from `number` on, that is still kept and did not fall before `time`.
+    std::uint32_t firstRaindrop(std::uint32_t number, std::uint32_t time) const noexcept {
+        std::uint32_t first = raindrops();
+        const std::uint32_t kept = std::min<std::uint32_t>(first, kRaindrops);
+        while (first != number && raindrops() - first < kept && raindrop(first - 1).time - time < 4 * kHistory)
+            --first;
+        return first;
+    }
+
     Snapshot snapshot() const noexcept {
         const float* words = words_ + Snapshot::kOffset;
         const auto side = [](float n) { return n >= 1 && n <= Snapshot::kSide ? static_cast<int>(n) : 1; };
@@ -185,6 +242,27 @@ public:
         float* entry = words_ + kMoments + std::size_t{2} * (time % kHistory);
         entry[0] = static_cast<float>(moment.slot);
         entry[1] = moment.phase;
+    }
+
+    /// Empty once it has lapsed.
+    Storage field() const noexcept {
+        const int rows = header().fieldLeft > 0 ? std::clamp(header().field.height, 1, kFieldSide) : 0;
+        return Storage::interleaved(words_ + kField, std::int64_t{rows} * fieldWidth(), 1, 0);
+    }
+    int fieldWidth() const noexcept { return std::clamp(header().field.width, 1, kFieldSide); }
+    void ageField(float seconds) const noexcept {
+        float& left = header().fieldLeft;
+        left = left > seconds ? std::min(left, kFieldSeconds) - seconds : 0;
+    }
+
+    void noteRaindrop(const Stone& drop) const noexcept { rain()[header().raindrops++ % kRaindrops] = drop; }
+
+    /// These rows of `Pushes` have been added to.
+    void notePushes(int top, int bottom) const noexcept {
+        Header& state = header();
+        state.pushedTop = state.pushedTop < state.pushedBottom ? std::min(state.pushedTop, top) : top;
+        state.pushedBottom = std::max(state.pushedBottom, bottom);
+        state.isMoving = 1;
     }
 
     /// In masses.
@@ -263,8 +341,11 @@ private:
     static constexpr int kStones = Snapshot::kOffset + 16 + Snapshot::kSide * Snapshot::kSide;
     static constexpr int kMoments = kStones + 2 * 4 * kQueue;  // the queue, then the log
     static constexpr int kSkin = kMoments + 2 * kHistory;
-    static constexpr int kSurfaces = kSkin + kSkinWords;
-    static_assert(sizeof(Header) <= sizeof(float) * Snapshot::kOffset);
+    static constexpr int kField = kSkin + kSkinWords;
+    static constexpr int kRain = kField + kFieldSide * kFieldSide;
+    static constexpr int kSurfaces = kRain + 4 * kRaindrops;
+    static_assert(sizeof(Header) <= sizeof(float) * kFingersOffset);
+    static_assert(kFingersOffset + 4 * kFingers <= Snapshot::kOffset);
 
     void pushMass(int column, int row, float force) const noexcept {
         const Surface pushes = spare(Pushes);
@@ -279,10 +360,7 @@ private:
                     depth * stoneShape(static_cast<float>(i - column), static_cast<float>(j - row), radius);
             }
         }
-        Header& state = header();
-        state.pushedTop = state.pushedTop < state.pushedBottom ? std::min(state.pushedTop, top) : top;
-        state.pushedBottom = std::max(state.pushedBottom, bottom);
-        state.isMoving = 1;
+        notePushes(top, bottom);
     }
 
     static Size within(Size size, Size most) noexcept {
@@ -292,6 +370,8 @@ private:
         const Size size = within(wanted, most_);
         return Surface::on(words_ + kSurfaces + std::ptrdiff_t{index} * floats_, size.width, size.height);
     }
+    Finger* fingers() const noexcept { return reinterpret_cast<Finger*>(words_ + kFingersOffset); }
+    Stone* rain() const noexcept { return reinterpret_cast<Stone*>(words_ + kRain); }
     Stone* queue() const noexcept { return reinterpret_cast<Stone*>(words_ + kStones); }
 
     float* words_ = nullptr;

@@ -146,6 +146,19 @@ public:
         isResting_ = false;
     }
 
+    /// A blow on one junction.
+    void nudge(int x, int y, float force) noexcept {
+        if (force == 0) return;
+        const int at = y * MembraneGrid::kStride + x;
+        grid_.speed[at] += force * std::sqrt(grid_.link) * grid_.give[at];
+        isResting_ = false;
+    }
+
+    Place placeOf(int x, int y) const noexcept {
+        return {(static_cast<float>(x) + 1) / static_cast<float>(columns_ + 1),
+                (static_cast<float>(y) + 1) / static_cast<float>(rows() + 1)};
+    }
+
     /// `in` is a force at `driven`, and `out` the height at `heard`.
     void play(const float* in, Place driven, Place heard, float* out, int frames) noexcept {
         const bool isDriven = std::any_of(in, in + frames, [](float x) { return x != 0; });
@@ -245,11 +258,6 @@ private:
     /// In junctions. The outermost are at 0 and 1, so that no place is silent.
     static float along(float place, int count) noexcept {
         return (place > 0 ? std::min(place, 1.0f) : 0) * static_cast<float>(count - 1);
-    }
-
-    Place placeOf(int x, int y) const noexcept {
-        return {(static_cast<float>(x) + 1) / static_cast<float>(columns_ + 1),
-                (static_cast<float>(y) + 1) / static_cast<float>(rows() + 1)};
     }
 
     Corners cornersOf(Place place) const noexcept {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "wellenwerk/water/membrane.hpp"
+#include "wellenwerk/water/membrane_blows.hpp"
 #include "wellenwerk/water/run_table.hpp"
 #include "wellenwerk/water/terrain.hpp"
 
@@ -22,6 +23,7 @@ public:
         untilTick_ = 0;
         waiting_ = 0;
         due_.reset();
+        blows_.forget();
     }
 
     /// A stone for this membrane alone.
@@ -40,7 +42,7 @@ public:
         if (header.logged - seen_ > Basin::kQueue) seen_ = header.logged - Basin::kQueue;
         while (seen_ != header.logged) drop(basin.logged(seen_++));
         for (int from = 0; from < block.frames;) {
-            if (untilTick_ == 0) tick(block, from);
+            if (untilTick_ == 0) tick(basin, block, from);
             const int count = strike(block, from, std::min(untilTick_, block.frames - from));
             membrane_.play(block.audio(In) + from, driven_, heard_, block.out() + from, count);
             from += count;
@@ -59,6 +61,7 @@ private:
     static constexpr float kFingerLoss = 2000;  // nepers per second, under a press of 1
     static constexpr float kFingerRadius = 0.12f;
     static constexpr int kFramesPerLook = 2048;  // users may paint on the tables
+    static constexpr int kTicksPerBlow = 8;
 
     /// Untouched up to ±1, and never past ±2.
     static float limited(float x) noexcept {
@@ -94,10 +97,11 @@ private:
         return most;
     }
 
-    void tick(const Block& block, int frame) noexcept {
+    void tick(const Basin& basin, const Block& block, int frame) noexcept {
         untilTick_ = Membrane::kGlideFrames;
-        shape(block, frame);
+        shape(basin, block, frame);
         tune(block, frame);
+        if (ticks_++ % kTicksPerBlow == 0) blows_.look(basin, block, membrane_);
         driven_ = {block[X][frame], block[Y][frame]};
         heard_ = {block[PickX][frame], block[PickY][frame]};
     }
@@ -110,18 +114,27 @@ private:
                         kLeastDullness + 10 * block[LinkDamping][frame]});
     }
 
-    void shape(const Block& block, int frame) noexcept {
+    void shape(const Basin& basin, const Block& block, int frame) noexcept {
         const Storage &mask = block.storage(Mask), &stiffness = block.storage(StiffnessMap),
                       &damping = block.storage(DampingMap);
         const bool hasTables = !mask.empty() || !stiffness.empty() || !damping.empty();
         const float press = std::abs(block[Press][frame]), fingerX = block[FingerX][frame],
                     fingerY = block[FingerY][frame];
-        const std::array<float, 6> form{static_cast<float>(size_.width),
+        Form form{static_cast<float>(size_.width),
                                         static_cast<float>(size_.height),
                                         hasTables ? 1.0f : 0.0f,
                                         press,
                                         press * fingerX,
                                         press * fingerY};
+        std::array<Basin::Finger, Basin::kFingers> fingers{};
+        std::size_t pressed = 0;
+        for (int id = 0; id < Basin::kFingers; ++id) {
+            const Basin::Finger finger = basin.finger(id);
+            if (finger.press == 0) continue;
+            const std::array<float, 4> words{finger.x, finger.y, finger.press, finger.size};
+            std::copy(words.begin(), words.end(), &form[6 + 4 * pressed]);
+            fingers[pressed++] = finger;
+        }
         untilLook_ = std::max(0, untilLook_ - Membrane::kGlideFrames);
         if (form == form_ && (!hasTables || untilLook_ > 0)) return;
         form_ = form;
@@ -131,21 +144,31 @@ private:
             const auto read = [&](const Storage& table, float usual) {
                 return Terrain::valueAt(table, width, usual, place.x, place.y);
             };
-            const float dx = (place.x - fingerX) / kFingerRadius, dy = (place.y - fingerY) / kFingerRadius;
-            const float touch = press * std::max(0.0f, 1 - dx * dx - dy * dy);
+            float touch = touchAt(place, {fingerX, fingerY, press});
+            for (std::size_t i = 0; i < pressed; ++i) touch += touchAt(place, fingers[i]);
             return std::array{
                 read(mask, 1) >= 0.5f ? read(stiffness, 1) : 0,
                 static_cast<float>(kStepsPerSecond / 2) * read(damping, 0) + kFingerLoss * touch};
         });
     }
 
+    static float touchAt(Membrane::Place place, const Basin::Finger& finger) noexcept {
+        const float radius = finger.size > 0 ? std::max(finger.size / 2, 1.0f / Membrane::kSide) : kFingerRadius;
+        const float dx = (place.x - finger.x) / radius, dy = (place.y - finger.y) / radius;
+        return std::abs(finger.press) * std::max(0.0f, 1 - dx * dx - dy * dy);
+    }
+
+    using Form = std::array<float, 6 + 4 * Basin::kFingers>;
+
     Membrane membrane_;
+    MembraneBlows blows_;
+    unsigned ticks_ = 0;
     Basin::Stone stones_[Basin::kQueue]{};
     int waiting_ = 0;
     std::uint32_t seen_ = 0;            // of the basin's log
     std::optional<std::uint32_t> due_;  // the time of the next block
     Basin::Size size_{};
-    std::array<float, 6> form_{};
+    Form form_{};
     Membrane::Place driven_;
     Membrane::Place heard_;
     int untilTick_ = 0;

@@ -6,6 +6,7 @@
 #include "wellenwerk/water/mesh_fm.hpp"
 #include "wellenwerk/water/mesh_key.hpp"
 #include "wellenwerk/water/mesh_probe.hpp"
+#include "wellenwerk/water/mesh_rain.hpp"
 #include "wellenwerk/water/mesh_scan.hpp"
 #include "wellenwerk/water/water_mesh.hpp"
 #include "wellenwerk/water/water_mesh_run.hpp"
@@ -13,6 +14,6 @@
 namespace wellenwerk::water {
 
 inline constexpr auto processors =
-    blueprintsOf<MeshFM, MeshProbe, MeshScan, MeshFilter, WaterMeshRun, MeshChime, MeshKey>;
+    blueprintsOf<MeshFM, MeshProbe, MeshScan, MeshFilter, WaterMeshRun, MeshChime, MeshKey, MeshRain>;
 
 }  // namespace wellenwerk::water

@@ -54,12 +54,15 @@ struct RunTable {
         param::signal("density", 998.2f, 1, 100000, "kg/m^3", "water: its density"),
         param::signal("pitch", 110, 1, 4000, "Hz", "membrane: its lowest mode"),
         param::audio("in", "membrane: a sound that excites it at x and y"),
+        param::storage("forces", Holds::Table, "by rows: a picture that pushes the whole surface").optional(),
+        param::signal("forcesWidth", 0, 0, 65536, "", "values in a row of forces; 0 is square").whole(),
+        param::signal("rainSeed", 0, 0, 16777216, "", "the same seed gives the same rain; 0 is any").whole(),
     };
     WELLENWERK_ENUM(Id, params, Store = findParam(params, "basin"), Trig, X, Y, Force, StoneSize, Damping,
                     Stiffness, RestPull, Speed, Width, Height, RimKind = findParam(params, "rim"),
                     ModeKind = findParam(params, "mode"), Rain, RainForce, Press, FingerX, FingerY, Mass,
                     LinkDamping, Mask, StiffnessMap, DampingMap, MaskWidth, Heights, PickX, PickY, Metres,
-                    Depth, Gravity, Tension, Density, Pitch, In);
+                    Depth, Gravity, Tension, Density, Pitch, In, Forces, ForcesWidth, RainSeed);
     static constexpr std::array outputs{
         output::sound("out", "the height at pickX and pickY; of a membrane, its sound")};
     static constexpr std::array<int, 3> kDrop{X, Y, Force};

@@ -3,7 +3,9 @@
 // IWYU pragma: private
 
 #include "wellenwerk/water/basin_springs.hpp"
+#include "wellenwerk/water/forces.hpp"
 #include "wellenwerk/water/membrane_mode.hpp"
+#include "wellenwerk/water/shore.hpp"
 #include "wellenwerk/water/terrain.hpp"
 #include "wellenwerk/water/water_mode.hpp"
 
@@ -22,6 +24,8 @@ public:
     void forget() noexcept {
         slot_ = -1;
         isFresh_ = true;
+        forces_.forget();
+        shore_.forget();
     }
 
     static Basin::Size wantedSize(const Basin& basin, const Block& block, int frame) noexcept {
@@ -44,7 +48,7 @@ public:
                                block[LinkDamping][frame] / mass_, block[Damping][frame] / mass_});
         springs_.plane = std::max(springs_.plane, kLeastSpring - springs_.link);
         rim_ = static_cast<Rim>(block[RimKind][frame]);
-        terrain_.beginStep(tables(block, frame), size, isFresh_);
+        terrain_.beginStep(tables(block, frame), size, isFresh_ || shore_.isMoving());
         isFresh_ = false;
         rowsDone_ = rowsResampled_ = 0;
         peak_ = 0;
@@ -52,6 +56,19 @@ public:
         if (mode_ == Mode::Water) beginWater(basin, block, frame);
         if (mode_ == Mode::Membrane) picture_.take(membrane_);
         if (mode_ == Mode::Springs) sink_ = levelSink(basin, size);
+        gain_ = forceGain(size);
+    }
+
+    /// In place of `work` while the basin rests: the forces or the mask may begin to move.
+    void watch(const Basin& basin, const Block& block, double share) noexcept {
+        readInputs(basin, block, static_cast<int>(share * basin.spareSize().height));
+    }
+
+    /// Call it whenever a step is due. It ends a rest if a finger, the forces or the mask ask for that.
+    void wake(const Basin& basin, const Block& block, int frame) noexcept {
+        if (basin.isResting()) finishInputs(basin, block, frame);
+        if (isPressed(basin, block, frame) || forces_.isPushing() || shore_.isMoving())
+            basin.header().isMoving = 1;
     }
 
     /// Works on, until this share (0 to 1) of the step is done.
@@ -68,6 +85,8 @@ public:
                         fitted(basin.surface(present), basin.spare(Basin::Present), needed), next};
         if (terrain_.isPresent()) terrain_.read(basin, tables(block, 0), top, bottom);
         moveRows(basin, step, top, bottom);
+        if (mode_ != Mode::Membrane) forces_.push(basin, next, gain_, terrain_.isPresent(), top, bottom);
+        readInputs(basin, block, bottom);
         next.clearBorder(top, bottom);
         if (isChecking()) {
             const std::ptrdiff_t count = (bottom - top) * next.stride();
@@ -77,14 +96,15 @@ public:
         rowsResampled_ = needed;
     }
 
-    /// Completes the step, with its stones and the finger. A basin that has become flat comes to rest.
+    /// Completes the step, with its stones and fingers. A basin that has become flat comes to rest.
     void finish(const Basin& basin, const Block& block, int frame) noexcept {
         work(basin, block, 1);
         Basin::Header& header = basin.header();
-        const bool isPressed = block[Press][frame] != 0;
-        const bool isTouched = isPressed || header.stones > 0 || header.pushedTop < header.pushedBottom;
+        finishInputs(basin, block, frame);
+        const bool isTouched = isPressed(basin, block, frame) || forces_.isPushing() || shore_.isMoving() || header.stones > 0 || header.pushedTop < header.pushedBottom;
         landStones(basin);
-        if (isPressed) press(basin, block[FingerX][frame], block[FingerY][frame], block[Press][frame]);
+        press(basin, {block[FingerX][frame], block[FingerY][frame], block[Press][frame]});
+        for (int id = 0; id < Basin::kFingers; ++id) press(basin, basin.finger(id));
         if (isTouched || peak_ > kFlat) {
             flatChecks_ = 0;
         } else if (isChecking() && ++flatChecks_ >= kFlatChecks) {
@@ -102,6 +122,38 @@ private:
     static constexpr float kLoud = kHighest / 100;
     static constexpr int kCheckEvery = 16;  // steps; two in a row are checked, since both carry energy
     static constexpr int kFlatChecks = 4;
+    static constexpr float kLargestFinger = 32;  // its radius, in masses
+
+    static bool isPressed(const Basin& basin, const Block& block, int frame) noexcept {
+        for (int id = 0; id < Basin::kFingers; ++id) {
+            if (basin.finger(id).press != 0) return true;
+        }
+        return block[Press][frame] != 0;
+    }
+
+    /// A membrane reads the forces and the mask for itself.
+    void readInputs(const Basin& basin, const Block& block, int bottom) noexcept {
+        if (static_cast<Mode>(block[ModeKind][0]) == Mode::Membrane) return;
+        forces_.read(basin, block, bottom);
+        shore_.read(basin, block.storage(Mask), static_cast<int>(block[MaskWidth][0]), bottom);
+    }
+
+    void finishInputs(const Basin& basin, const Block& block, int frame) noexcept {
+        if (static_cast<Mode>(block[ModeKind][0]) == Mode::Membrane) {
+            forces_.forget();
+            return shore_.forget();
+        }
+        forces_.finish(basin, block, block[Speed][frame] * kStepsPerSecond * pace());
+        shore_.finish(basin, block.storage(Mask), static_cast<int>(block[MaskWidth][0]));
+    }
+
+    /// Forces are measured by what holds a wave as long as the longer side at a height of 1. So a picture
+    /// raises the surface by about its own values, whatever the basin's size and law.
+    ForceField::Gain forceGain(Basin::Size size) const noexcept {
+        const auto k = static_cast<float>(kTwoPi / std::max({size.width, size.height, 2}));
+        if (isWater()) return {0, water_.pullOn(k)};
+        return {springs_.plane, springs_.link * (2 - 2 * std::cos(k))};
+    }
 
     /// The way in which the basin moves: it writes these rows of `step.next`.
     void moveRows(const Basin& basin, const Step& step, int top, int bottom) noexcept {
@@ -190,11 +242,13 @@ private:
     }
 
     /// Draws the masses under the finger towards its depth. It lies between masses, so it drags smoothly.
-    void press(const Basin& basin, float x, float y, float depth) const noexcept {
+    void press(const Basin& basin, const Basin::Finger& finger) const noexcept {
+        const float x = finger.x, y = finger.y, depth = finger.press;
+        if (depth == 0) return;
         const Surface to = basin.surface(slot_);
         const Surface open = basin.spare(Basin::Open);
         const bool hasLand = terrain_.isPresent() && open.hasSizeOf(to);
-        const float radius = basin.stoneRadius();
+        const float radius = finger.size > 0 ? std::min(finger.size * static_cast<float>(to.width) / 2, kLargestFinger) : basin.stoneRadius();
         const float across = x * static_cast<float>(to.width) - 0.5f;
         const float down = y * static_cast<float>(to.height) - 0.5f;
         const float grip = std::min(1.0f, 10 * std::abs(depth));
@@ -204,8 +258,9 @@ private:
         for (int j = std::max(0, row - reach); j < std::min(to.height, row + reach + 1); ++j) {
             for (int i = std::max(0, column - reach); i < std::min(to.width, column + reach + 1); ++i) {
                 if (hasLand && open.row(j)[i] == 0) continue;
-                const float shape =
-                    stoneShape(static_cast<float>(i) - across, static_cast<float>(j) - down, radius);
+                const float dx = static_cast<float>(i) - across, dy = static_cast<float>(j) - down;
+                // A thing of a given size is blunt, so that all of it presses.
+                const float shape = finger.size > 0 ? std::max(0.0f, 1 - (dx * dx + dy * dy) / ((radius + 1) * (radius + 1))) : stoneShape(dx, dy, radius);
                 to.row(j)[i] -= grip * shape * shape * (depth + to.row(j)[i]);
             }
         }
@@ -217,6 +272,9 @@ private:
     Surface waterSize_;
     Mode mode_ = Mode::Springs;
     Terrain terrain_;
+    ForceField forces_;
+    ForceField::Gain gain_;
+    Shore shore_;
     Springs springs_;
     Rim rim_ = Rim::Fixed;
     float mass_ = 1;

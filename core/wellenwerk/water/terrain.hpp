@@ -3,6 +3,7 @@
 // IWYU pragma: private
 
 #include "wellenwerk/water/basin.hpp"
+#include "wellenwerk/water/picture.hpp"
 
 namespace wellenwerk::water {
 
@@ -52,7 +53,7 @@ public:
 
     /// Whether a table was made for other rows than those in which it is read.
     static Fault checkRows(int id, const Storage& table, int width, Basin::Size size) noexcept {
-        const std::int64_t row = widthOf(table, width);
+        const std::int64_t row = Picture::widthOf(table, width);
         const bool isOblong =
             size.width != size.height && table.frames == std::int64_t{size.width} * size.height;
         if (width == 0 ? row * row == table.frames && !isOblong : table.frames % width == 0) return {};
@@ -64,26 +65,18 @@ public:
     /// What a table holds at one place. `x` and `y` are at least 0 and below 1.
     static float valueAt(const Storage& table, std::int64_t width, float usual, double x, double y) noexcept {
         if (table.empty()) return usual;
-        width = widthOf(table, width);
+        width = Picture::widthOf(table, width);
         const std::int64_t rows = table.frames / width;
         return boundedShare(table.at(0, static_cast<std::int64_t>(y * static_cast<double>(rows)) * width +
                                             static_cast<std::int64_t>(x * static_cast<double>(width))));
     }
 
-private:
-    using Shape = std::array<std::int64_t, 6>;
-    static constexpr int kTurns = 16;
-
-    static std::int64_t widthOf(const Storage& table, std::int64_t width) noexcept {
-        if (width == 0) width = static_cast<std::int64_t>(std::sqrt(static_cast<double>(table.frames)));
-        return std::min(width, table.frames);
-    }
-
-    static void readRow(const Storage& table, std::int64_t width, float usual, Surface to, int y) noexcept {
-        float* row = to.row(y);
+    /// What a table holds along row `y` of `to`. It goes there, unless `row` is another place.
+    static void readRow(const Storage& table, std::int64_t width, float usual, Surface to, int y, float* row = nullptr) noexcept {
+        if (!row) row = to.row(y);
         std::fill_n(row, to.width, usual);
         if (table.empty()) return;
-        width = widthOf(table, width);
+        width = Picture::widthOf(table, width);
         const std::int64_t first =
             (2 * y + 1) * (table.frames / width) / (std::int64_t{2} * to.height) * width;
         const double spacing = static_cast<double>(width) / to.width;
@@ -91,6 +84,10 @@ private:
             row[x] = boundedShare(table.at(0, first + static_cast<std::int64_t>((x + 0.5) * spacing)));
         }
     }
+
+private:
+    using Shape = std::array<std::int64_t, 6>;
+    static constexpr int kTurns = 16;
 
     Shape shape_{};
     int turn_ = 0;

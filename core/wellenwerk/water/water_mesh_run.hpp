@@ -14,10 +14,8 @@ public:
     WaterMeshRun(const Setup& setup, Arena& arena) noexcept
         : drum_(setup.sampleRate, arena),
           stepper_(drum_.membrane(), arena),
-          sampleRate_(setup.sampleRate),
-          random_(setup.seed) {
-        random_.discard(2);  // from a small seed the first numbers are small
-        untilRain_ = -std::log(chance());
+          sampleRate_(setup.sampleRate) {
+        seedRain(setup.seed);
     }
 
     static void prepare() { WaterMode::prepare(); }
@@ -49,6 +47,7 @@ public:
         } else {
             listen(basin, block);
         }
+        if (isWriter) basin.ageField(static_cast<float>(block.frames / sampleRate_));
         return findUnmet(basin, block).asWarning();
     }
 
@@ -81,7 +80,7 @@ private:
     void run(const Basin& basin, const Block& block) noexcept {
         Basin::Header& header = basin.header();
         const auto timeOf = [&](int frame) { return block.time + static_cast<std::uint32_t>(frame); };
-        const double fastest = fastestPace(basin);
+        const double fastest = fastestPace(basin, block);
         const double pacePerSpeed = kStepsPerSecond / sampleRate_;
         const Trigger* trigger = block.triggers.begin();
         int slot = basin.newest();
@@ -102,16 +101,19 @@ private:
             if (!stepper_.isBegun(basin)) stepper_.begin(basin, block, block.frames - 1);
             if (!isDrum_) basin.pushStones(timeOf(block.frames - 1));
             stepper_.work(basin, block, phase_);
+        } else {
+            stepper_.watch(basin, block, phase_);
         }
         publish(basin, block.frames);
     }
 
     /// In steps per frame. The work is bounded, and a host block's steps all stay in the ring for readers.
-    double fastestPace(const Basin& basin) const noexcept {
+    double fastestPace(const Basin& basin, const Block& block) const noexcept {
+        const bool isCostly = isDrum_ || !ForcePictures(basin, block).empty();
         const double byWork =
             (stepper_.isWater()
                  ? WaterMode::mostStepsPerSecond(basin.width(), basin.height())
-                 : kMostMassesPerSecond / (isDrum_ ? 4 : 1) / (basin.width() * basin.height())) /
+                 : kMostMassesPerSecond / (isCostly ? 4 : 1) / (basin.width() * basin.height())) /
             sampleRate_;
         return std::min({1.0, byWork, (basin.slots() - 5.0) / std::max(lead_, 1)});
     }
@@ -120,8 +122,9 @@ private:
     void step(const Basin& basin, const Block& block, int frame) noexcept {
         Basin::Header& header = basin.header();
         const std::array<float, 2> size{block[Width][frame], block[Height][frame]};
-        if (block[Press][frame] != 0 || size != size_) header.isMoving = 1;
+        if (size != size_) header.isMoving = 1;
         size_ = size;
+        stepper_.wake(basin, block, frame);
         if (!basin.isResting()) {
             if (!stepper_.isBegun(basin)) stepper_.begin(basin, block, frame);
             if (!isDrum_) basin.pushStones(block.time + static_cast<std::uint32_t>(frame));
@@ -138,6 +141,10 @@ private:
             if (basin.header().writer == ticket_) basin.header().stoneSize = (*trigger)[StoneSize];
             drop(basin, {time, (*trigger)[X], (*trigger)[Y], (*trigger)[Force]});
         }
+        if (const float seed = block[RainSeed][frame]; seed != rainSeed_) {
+            rainSeed_ = seed;
+            if (seed > 0) seedRain(scrambled(static_cast<std::uint32_t>(seed)));
+        }
         if (block[Rain][frame] > 0) rain(basin, block, frame);
     }
 
@@ -153,9 +160,24 @@ private:
             const float x = chance();
             const float y = chance();
             const float force = block[RainForce][frame] * (0.2f + 0.8f * chance());
-            drop(basin, {block.time + static_cast<std::uint32_t>(frame), x, y, force});
+            const Basin::Stone stone{block.time + static_cast<std::uint32_t>(frame), x, y, force};
+            drop(basin, stone);
+            if (basin.header().writer == ticket_) basin.noteRaindrop(stone);
             untilRain_ -= std::log(chance());
         }
+    }
+
+    void seedRain(std::uint32_t seed) noexcept {
+        random_.seed(seed);
+        random_.discard(2);  // from a small seed the first numbers are small
+        untilRain_ = -std::log(chance());
+    }
+
+    /// The generator is linear, so the rain of seed 2 would be that of seed 1, doubled.
+    static std::uint32_t scrambled(std::uint32_t seed) noexcept {
+        std::uint64_t mixed = seed;
+        for (int round = 0; round < 3; ++round) mixed = ((mixed ^ (mixed >> 15)) * 0x9E3779B1U) & 0xFFFFFFFFU;
+        return static_cast<std::uint32_t>(mixed);
     }
 
     /// Above 0, up to 1.
@@ -181,6 +203,16 @@ private:
                             static_cast<int>(heights.frames), masses);
     }
 
+    static Fault checkForces(const Block& block) noexcept {
+        const Storage& table = block.storage(Forces);
+        if (table.empty()) return {};
+        const auto width = static_cast<int>(block[ForcesWidth][0]);
+        const std::int64_t row = Picture::widthOf(table, width);
+        if (width == 0 ? row * row == table.frames : table.frames % width == 0) return {};
+        return Fault::about(Forces, "has %d values, which are read in rows of %d: set forcesWidth to the length of a row",
+                            static_cast<int>(table.frames), static_cast<int>(row));
+    }
+
     /// What it cannot do as asked.
     static Fault findUnmet(const Basin& basin, const Block& block) noexcept {
         const Basin::Size most = basin.most();
@@ -197,6 +229,7 @@ private:
                     Terrain::checkRows(id, table, width, Stepper::wantedSize(basin, block, 0)))
                 return fault;
         }
+        if (const Fault fault = checkForces(block)) return fault;
         if (static_cast<Mode>(block[ModeKind][0]) == Mode::Membrane &&
             static_cast<Rim>(block[RimKind][0]) != Rim::Fixed)
             return Fault::plain("the rim of a membrane is always fixed");
@@ -229,6 +262,7 @@ private:
     double sampleRate_;
     std::minstd_rand random_;
     double untilRain_ = 0;  // in mean gaps between drops
+    float rainSeed_ = 0;
     double phase_ = 0;
     std::array<float, 2> size_{};
     std::uint32_t ticket_ = 0;

@@ -85,6 +85,9 @@ public:
     /// How many of its steps make one of the springs': small basins have ripples too quick for a single one.
     int pace() const noexcept { return pace_; }
 
+    /// What pulls back a wave of height 1 and `k` radians a mass, in the step in hand.
+    float pullOn(float k) const noexcept { return fade_ * law_.squaredTurn(k); }
+
     void begin(const Planes& planes, const Settings& settings) noexcept {
         const Surface& now = planes.present;
         const double cell = settings.metres / now.width;
