@@ -1,7 +1,8 @@
-// A basin. The server lays it out in one Buffer; see core/wellenwerk/water/snapshot.hpp.
+// A basin. The server lays it out in one Buffer; see core/wellenwerk/water/snapshot.hpp and basin.hpp.
 WaterMesh : WellenwerkStorage {
 	const snapshotStart = 256, snapshotSerial = 4, snapshotHeader = 8, snapshotSide = 64, wordsPerReply = 1400;
-	var <buffer, <maxWidth, <maxHeight, receiver, waiting, parts, askedAt = -1;
+	const fingersStart = 192, numFingers = 10;
+	var <buffer, <maxWidth, <maxHeight, receiver, waiting, parts, askedAt = -1, <onRain, rainWatch;
 
 	*new { |maxWidth = 32, maxHeight = 32, server|
 		^this.unallocated(maxWidth, maxHeight, server).clear
@@ -48,7 +49,31 @@ WaterMesh : WellenwerkStorage {
 
 	clear { this.prAllocate }
 
+	finger { |id, x = 0.5, y = 0.5, press = 0, size = 0|
+		WellenwerkSender.send(this.server, this.fingerMsg(id, x, y, press, size));
+		CmdPeriod.add(this)
+	}
+
+	fingerMsg { |id, x = 0.5, y = 0.5, press = 0, size = 0|
+		if(id.isNumber.not or: { id.frac != 0 } or: { id.inclusivelyBetween(0, numFingers - 1).not }) {
+			Error("WaterMesh: a finger's id must be a whole number from 0 to 9, not %".format(id)).throw
+		};
+		if([x, y, press, size].every(_.isNumber).not) {
+			Error("WaterMesh: a finger's x, y, press and size must be numbers, not %".format([x, y, press, size])).throw
+		};
+		^[\b_setn, this.prLiveNumber, id.asInteger * 4 + fingersStart, 4] ++ [x, y, press, size].asFloat
+	}
+
+	doOnCmdPeriod { WellenwerkSender.send(this.server, [\b_fill, this.bufnum, fingersStart, numFingers * 4, 0.0]) }
+
+	onRain_ { |function|
+		if(function.isNil) { rainWatch.free; rainWatch = nil } { rainWatch = rainWatch ?? { WaterRainWatch(this) } };
+		onRain = function
+	}
+
 	free {
+		this.onRain = nil;
+		CmdPeriod.remove(this);
 		receiver.free;
 		receiver = waiting = nil;
 		if(this.bufnum.notNil) { buffer.free }

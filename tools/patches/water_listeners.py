@@ -113,6 +113,21 @@ def chime_help() -> tuple[str, Canvas]:
     return finish_help(patch, "MeshChime")
 
 
+def rain_help() -> tuple[str, Canvas]:
+    patch = begin_help("MeshRain")
+    patch.text(280, 97, "Each drop rings on its own sample, and higher towards the right. The same rainseed gives the "
+                        "same rain. For the drops as messages, give water_mesh~ the flag -drops 1.", 72)
+    patch.chain(start_button(patch, 12, 95), patch.msg(12, 205, "rainseed 7, rain 6"),
+                patch.obj(12, 265, f"water_mesh~ {BASIN}"))
+    rain = patch.obj(12, 310, f"mesh_rain~ {BASIN}", 40)
+    level = patch.chain(rain, patch.obj(12, 380, "rpole~ 0.999"), patch.obj(12, 410, "lop~ 300"), patch.obj(12, 475, "*~"))
+    pitch = patch.obj(120, 380, "*~ 1500")
+    patch.connect((rain, 1), pitch)
+    patch.connect(patch.chain(pitch, patch.obj(120, 410, "+~ 500"), patch.obj(120, 440, "osc~")), (level, 1))
+    speakers(patch, 12, 505, level, level=0.2)
+    return finish_help(patch, "MeshRain")
+
+
 def key_help() -> tuple[str, Canvas]:
     patch = begin_help("MeshKey")
     patch.text(280, 97, "The keys of water.pd: the lowest note * 2^(column/12) * (row + 1). Without the tilde, the object "
@@ -137,4 +152,5 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     yield scan_help()
     yield filter_help()
     yield chime_help()
+    yield rain_help()
     yield key_help()
