@@ -15,6 +15,7 @@ SECONDS = 0.5
 STORES = {"wavesets": "WavesetData", "basin": "WaterMesh", "pattern": "DirectivityPattern"}
 # Valid contents for storage of the kind `table`, by the parameter's name.
 TABLES = {"mask": np.ones(16), "stiffnessMap": np.ones(16), "dampingMap": np.zeros(16), "heights": np.zeros(1024),
+          "forces": np.linspace(0, 0.5, 16),
           "gains": np.linspace(0.5, 1.5, 12),
           "layout": np.ravel([(30 * microphone, 0, 1.5) for microphone in range(12)])}
 MOVING_KINDS = ("signal", "smoothed", "latched", "angle")
