@@ -1,7 +1,10 @@
 // A signal object together with the store that it works on, which has its name.
+#include <optional>
+
 #include "adapter.hpp"
 #include "signal_object.hpp"
 #include "store_object.hpp"
+#include "water/rain_outlet.hpp"
 #include "words.hpp"
 
 namespace wellenwerk::pd {
@@ -14,11 +17,13 @@ public:
         : OwningObject(box.header, owner, type, divide(owner, *type.store, arguments)) {}
 
     void receive(t_symbol* selector, Atoms atoms) {
-        const bool isSize = findPdParam(sizes_, selector->s_name) >= 0;
-        if (store_ && (isSize || selector == gensym("print"))) {
+        if (selector == gensym("drops"))
+            return owner_.complain("drops fixes the outlets; give -drops at creation");
+        const bool isStores = findPdParam(sizes_, selector->s_name) >= 0 || selector == gensym("finger");
+        if (store_ && (isStores || selector == gensym("print"))) {
             pd_typedmess(store_.get(), selector, atoms.size(), const_cast<t_atom*>(atoms.begin()));
         }
-        if (!isSize) SignalObject::receive(selector, atoms);
+        if (!isStores) SignalObject::receive(selector, atoms);
     }
 
     State state() const {
@@ -36,15 +41,18 @@ private:
     struct Shares {
         std::vector<t_atom> store;
         std::vector<t_atom> own;
+        bool hasDrops = false;
     };
 
     OwningObject(t_object& header, const Owner& owner, const OwningType& type, Shares shares)
         : SignalObject(header, owner, *type.blueprint,
                        {shares.own.data(), static_cast<int>(shares.own.size())}),
+          owner_(owner),
           sizes_(type.store->params) {
         pd_typedmess(&pd_objectmaker, gensym(snakeCase(type.store->name).c_str()),
                      static_cast<int>(shares.store.size()), shares.store.data());
         store_.reset(pd_newest());
+        if (shares.hasDrops) rain_.emplace(header, readName(shares.store[0]));
     }
 
     /// Both get the name. The store gets the flags of its sizes, and the processor the others.
@@ -58,6 +66,10 @@ private:
         }
         shares.store.push_back(shares.own[0]);
         for (const Arguments::Flag& flag : arguments.flags) {
+            if (flag.name == gensym("drops")) {
+                shares.hasDrops = needNumbers(owner, "-drops", flag.value, 1) && numberAt(flag.value, 0) > 0;
+                continue;
+            }
             auto& share = findPdParam(store.params, flag.name->s_name) >= 0 ? shares.store : shares.own;
             share.push_back(Word(std::string("-") + flag.name->s_name));
             share.insert(share.end(), flag.value.begin(), flag.value.end());
@@ -84,7 +96,9 @@ private:
         flags.push_back(Word(checkSize(given, size, wanted) ? wanted : size.max));
     }
 
+    Owner owner_;
     Span<const Param> sizes_;
+    std::optional<RainOutlet> rain_;
     std::unique_ptr<t_pd, void (*)(t_pd*)> store_{nullptr, pd_free};
 };
 

@@ -26,7 +26,9 @@ private:
         const double id = numberAt(atoms, 0);
         if (id < 0 || id >= water::Basin::kFingers || id != std::floor(id))
             return owner_.complain("a finger's ID must be a whole number from 0 to 9");
-        const auto at = [&](int index) { return static_cast<float>(std::clamp<double>(numberAt(atoms, index), -100, 100)); };
+        const auto at = [&](int index) {
+            return static_cast<float>(std::clamp<double>(numberAt(atoms, index), -100, 100));
+        };
         const water::Basin basin(Storage::interleaved(store_.words.data(), store_.words.size(), 1, 0));
         if (basin) basin.setFinger(static_cast<int>(id), {at(1), at(2), at(3), at(4)});
     }

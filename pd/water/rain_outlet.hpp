@@ -8,8 +8,8 @@
 
 namespace wellenwerk::pd {
 
-/// Sends `x y force` for each raindrop. A block's drops are known only after it, so all come exactly two blocks
-/// late, which keeps the logical time between them.
+/// Sends `x y force` for each raindrop. A block's drops are known only after it, so all come exactly two
+/// blocks late, which keeps the logical time between them.
 class RainOutlet {
 public:
     RainOutlet(t_object& object, t_symbol* basin) : outlet_(outlet_new(&object, &s_list)), basin_(basin) {

@@ -15,12 +15,16 @@ public:
 
     Touches(TouchBox& box, Owner owner, const char*, Atoms atoms)
         : outlet_{std::move(owner), outlet_new(&box.header, &s_anything)},
-          fingers_([this](Point place, double force) {
-              outlet_.tell("drop", {place.x, place.y, force});
-          }, [this](int id, const water::Basin::Finger& finger) {
-              outlet_.tell("finger", {static_cast<double>(id), finger.x, finger.y, finger.press, finger.size});
-          }) {
-        std::transform(kSettings.begin(), kSettings.end(), values_.begin(), [](const Param& param) { return param.initial; });
+          fingers_(
+              [this](Point place, double force) {
+                  outlet_.tell("drop", {place.x, place.y, force});
+              },
+              [this](int id, const water::Basin::Finger& finger) {
+                  outlet_.tell("finger",
+                               {static_cast<double>(id), finger.x, finger.y, finger.press, finger.size});
+              }) {
+        std::transform(kSettings.begin(), kSettings.end(), values_.begin(),
+                       [](const Param& param) { return param.initial; });
         for (const Arguments::Flag& flag : Arguments(outlet_.owner, atoms).flags)
             receive(flag.name, flag.value);
     }
@@ -32,7 +36,8 @@ public:
         const std::string name = selector->s_name;
         if (name == "list" || name == "symbol" || name == "float" || name == "bang") return readOsc(atoms);
         if (name == "from") return fingers_.setSender(textAt(atoms, 0));
-        const auto* setting = std::find_if(kSettings.begin(), kSettings.end(), [&](const Param& param) { return name == param.name; });
+        const auto* setting = std::find_if(kSettings.begin(), kSettings.end(),
+                                           [&](const Param& param) { return name == param.name; });
         if (setting == kSettings.end()) return outlet_.owner.complain("has no message '" + name + "'");
         if (!needNumbers(outlet_.owner, name, atoms, 1)) return;
         const auto id = static_cast<std::size_t>(setting - kSettings.begin());
@@ -43,12 +48,26 @@ public:
         if (id == Blobs && !isOn) fingers_.liftAll(Profile::Blob);
     }
 
+    State state() const {
+        State state;
+        for (std::size_t id = 0; id < kSettings.size(); ++id)
+            state.push_back({kSettings[id].name, {values_[id]}});
+        return state;
+    }
+
+    void silence() {
+        if (isBusy_) return;
+        const Busy busy(isBusy_);
+        for (const Profile profile : {Profile::Cursor, Profile::Object, Profile::Blob})
+            fingers_.liftAll(profile);
+    }
+
 private:
     using Profile = water::Fingers::Profile;
     static constexpr std::array kSettings{
         param::signal("timeout", 5, 0.01f, 1e6f, "s", ""), param::signal("hold", 0, 0, 1, "", ""),
-        param::signal("press", 0.3f, -100, 100, "", ""), param::signal("objects", 0, 0, 1, "", ""),
-        param::signal("objectsize", 0.1f, 0, 1, "", ""), param::signal("blobs", 0, 0, 1, "", "")};
+        param::signal("press", 0.3f, -100, 100, "", ""),   param::signal("objects", 0, 0, 1, "", ""),
+        param::signal("objectsize", 0.1f, 0, 1, "", ""),   param::signal("blobs", 0, 0, 1, "", "")};
     enum Id : std::size_t { Timeout, Hold, Press, Objects, ObjectSize, Blobs };
     static constexpr double kWatchMilliseconds = 100;
 
@@ -78,7 +97,9 @@ private:
         return true;
     }
 
-    static Point placeIn(Atoms atoms, int x = 1) { return {numberIn(atoms[x], 0, 1), numberIn(atoms[x + 1], 0, 1)}; }
+    static Point placeIn(Atoms atoms, int x = 1) {
+        return {numberIn(atoms[x], 0, 1), numberIn(atoms[x + 1], 0, 1)};
+    }
 
     /// Other addresses are someone else's, and pass in silence.
     void readOsc(Atoms atoms) {

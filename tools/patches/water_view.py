@@ -51,7 +51,7 @@ def view_help() -> Canvas:
 
 
 def touch_help() -> Canvas:
-    patch = titled("water_touch", "turns multitouch by OSC or TUIO into stones")
+    patch = titled("water_touch", "turns multitouch by OSC or TUIO into stones and fingers")
     receiver = patch.obj(340, 135, "netreceive -u -b -f")
     for x, text in [(340, "listen 3333"), (440, "listen 0")]:
         patch.connect(patch.msg(x, 100, text), receiver)
@@ -66,9 +66,16 @@ def touch_help() -> Canvas:
         ("/water/release", "ID: that finger has left"),
         ("/tuio/2Dcur", "TUIO 1.1 cursors, with a force of one. Each source has its own IDs. A frame that is late by its "
                         "fseq is ignored, and a tracker may restart"),
+        ("hold 1", "a touch or a cursor goes on pressing until it leaves. Ten press at once, and others wait"),
+        ("press DEPTH", "how deep a force of one presses (default 0.3)"),
+        ("objects 1", "TUIO objects (/tuio/2Dobj) play too, and press while they lie there"),
+        ("objectsize SIZE", "their diameter, as a share of the basin's width, since TUIO sends none (default 0.1)"),
+        ("blobs 1", "so do blobs (/tuio/2Dblb), each as a circle with its ellipse's area. One with the ID of an "
+                    "object, or of a held cursor, gives that its size"),
         ("from ADDRESS", "who sends what follows: each sender has its own IDs"),
         ("timeout SECONDS", "a finger that is not heard of for so long has left (default 5)"),
-        ("out: drop X Y FORCE", "for water_mesh~ or mesh_fm~")])
+        ("out: drop X Y FORCE", "for water_mesh~ or mesh_fm~"),
+        ("out: finger", "ID X Y PRESS SIZE, for water_mesh~")])
     return patch
 
 

@@ -5,8 +5,8 @@
 //   const Basin::Clock clock = basin.clock(block);
 //   out[i] = basin.height(clock[i], x, y);
 //
-// A processor that calls `drop`, `setFinger` or `setField` declares its parameter `.written()`, which makes it
-// safe in a ParGroup.
+// A processor that calls `drop`, `setFinger` or `setField` declares its parameter `.written()`, which makes
+// it safe in a ParGroup.
 #pragma once
 
 #include "wellenwerk/support/processor.hpp"
@@ -191,7 +191,8 @@ public:
     }
 
     /// Copies `width` by `height` values, by rows, which push beside the runner's `forces` until the next
-    /// call, and for kFieldSeconds at most. Returns false, and changes nothing, unless the sides are 1 to 128.
+    /// call, and for kFieldSeconds at most. Returns false, and changes nothing, unless the sides are 1 to
+    /// 128.
     bool setField(const float* values, int width, int height) const noexcept {
         if (std::min(width, height) < 1 || std::max(width, height) > kFieldSide) return false;
         std::copy_n(values, width * height, words_ + kField);
@@ -211,7 +212,8 @@ public:
     std::uint32_t firstRaindrop(std::uint32_t number, std::uint32_t time) const noexcept {
         std::uint32_t first = raindrops();
         const std::uint32_t kept = std::min<std::uint32_t>(first, kRaindrops);
-        while (first != number && raindrops() - first < kept && raindrop(first - 1).time - time < 4 * kHistory)
+        while (first != number && raindrops() - first < kept &&
+               raindrop(first - 1).time - time < 4 * kHistory)
             --first;
         return first;
     }

@@ -1,4 +1,5 @@
-// Turns touches, plain ones and those of TUIO 1.1, into stones and a basin's fingers. Not for the audio thread.
+// Turns touches, plain ones and those of TUIO 1.1, into stones and a basin's fingers. Not for the audio
+// thread.
 #pragma once
 // IWYU pragma: private
 
@@ -150,14 +151,15 @@ private:
 
     void send(int id, const Touch& touch, double depth) const {
         if (!press_) return;
-        press_(id, {static_cast<float>(touch.place.x), static_cast<float>(touch.place.y), static_cast<float>(depth),
-                    static_cast<float>(touch.size)});
+        press_(id, {static_cast<float>(touch.place.x), static_cast<float>(touch.place.y),
+                    static_cast<float>(depth), static_cast<float>(touch.size)});
     }
 
     /// A blob with the ID of an object, or of a cursor that presses, is that thing's outline.
     bool giveSize(const Touch& blob) {
         const auto twin = std::find_if(touches_.begin(), touches_.end(), [&](const Touch& touch) {
-            return touch.profile != Profile::Blob && touch.session == blob.session && touch.id == blob.id && presses(touch);
+            return touch.profile != Profile::Blob && touch.session == blob.session && touch.id == blob.id &&
+                   presses(touch);
         });
         if (twin == touches_.end()) return false;
         twin->size = blob.size;
@@ -221,7 +223,8 @@ private:
         known->force = force;
         if (!known->isSizedByBlob) known->size = now.size;
         press(*known);
-        if (!isNew && std::hypot(now.stone.x - known->stone.x, now.stone.y - known->stone.y) < kStride) return;
+        if (!isNew && std::hypot(now.stone.x - known->stone.x, now.stone.y - known->stone.y) < kStride)
+            return;
         known->stone = now.stone;
         drop_(now.stone, force);
     }

@@ -121,11 +121,11 @@ private:
         const float press = std::abs(block[Press][frame]), fingerX = block[FingerX][frame],
                     fingerY = block[FingerY][frame];
         Form form{static_cast<float>(size_.width),
-                                        static_cast<float>(size_.height),
-                                        hasTables ? 1.0f : 0.0f,
-                                        press,
-                                        press * fingerX,
-                                        press * fingerY};
+                  static_cast<float>(size_.height),
+                  hasTables ? 1.0f : 0.0f,
+                  press,
+                  press * fingerX,
+                  press * fingerY};
         std::array<Basin::Finger, Basin::kFingers> fingers{};
         std::size_t pressed = 0;
         for (int id = 0; id < Basin::kFingers; ++id) {
@@ -153,7 +153,8 @@ private:
     }
 
     static float touchAt(Membrane::Place place, const Basin::Finger& finger) noexcept {
-        const float radius = finger.size > 0 ? std::max(finger.size / 2, 1.0f / Membrane::kSide) : kFingerRadius;
+        const float radius =
+            finger.size > 0 ? std::max(finger.size / 2, 1.0f / Membrane::kSide) : kFingerRadius;
         const float dx = (place.x - finger.x) / radius, dy = (place.y - finger.y) / radius;
         return std::abs(finger.press) * std::max(0.0f, 1 - dx * dx - dy * dy);
     }

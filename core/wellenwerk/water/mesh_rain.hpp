@@ -26,8 +26,8 @@ public:
         isStarted_ = true;
         for (int frame = 0; frame < block.frames; ++frame) {
             // A trigger needs a 0 before it, so a drop that follows another at once waits for that.
-            isHigh_ = !isHigh_ && seen_ != basin.raindrops() &&
-                      !basin.raindrop(seen_).isAfter(clock.time(frame));
+            isHigh_ =
+                !isHigh_ && seen_ != basin.raindrops() && !basin.raindrop(seen_).isAfter(clock.time(frame));
             if (isHigh_) last_ = basin.raindrop(seen_++);
             block.out(0)[frame] = isHigh_ ? 1 : 0;
             block.out(1)[frame] = last_.x;

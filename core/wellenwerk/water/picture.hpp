@@ -45,7 +45,8 @@ private:
     static Between between(int mass, double spacing, std::int64_t values) noexcept {
         const double along = std::max(0.0, (mass + 0.5) * spacing - 0.5);
         const auto first = static_cast<std::int64_t>(along);
-        return {first, std::min(first + 1, values - 1), static_cast<float>(along - static_cast<double>(first))};
+        return {first, std::min(first + 1, values - 1),
+                static_cast<float>(along - static_cast<double>(first))};
     }
     static int tapsFor(double spacing, int most) noexcept {
         return static_cast<int>(std::min<double>(std::ceil(spacing), most));

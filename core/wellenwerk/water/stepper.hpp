@@ -101,7 +101,8 @@ public:
         work(basin, block, 1);
         Basin::Header& header = basin.header();
         finishInputs(basin, block, frame);
-        const bool isTouched = isPressed(basin, block, frame) || forces_.isPushing() || shore_.isMoving() || header.stones > 0 || header.pushedTop < header.pushedBottom;
+        const bool isTouched = isPressed(basin, block, frame) || forces_.isPushing() || shore_.isMoving() ||
+                               header.stones > 0 || header.pushedTop < header.pushedBottom;
         landStones(basin);
         press(basin, {block[FingerX][frame], block[FingerY][frame], block[Press][frame]});
         for (int id = 0; id < Basin::kFingers; ++id) press(basin, basin.finger(id));
@@ -248,7 +249,9 @@ private:
         const Surface to = basin.surface(slot_);
         const Surface open = basin.spare(Basin::Open);
         const bool hasLand = terrain_.isPresent() && open.hasSizeOf(to);
-        const float radius = finger.size > 0 ? std::min(finger.size * static_cast<float>(to.width) / 2, kLargestFinger) : basin.stoneRadius();
+        const float radius = finger.size > 0
+                                 ? std::min(finger.size * static_cast<float>(to.width) / 2, kLargestFinger)
+                                 : basin.stoneRadius();
         const float across = x * static_cast<float>(to.width) - 0.5f;
         const float down = y * static_cast<float>(to.height) - 0.5f;
         const float grip = std::min(1.0f, 10 * std::abs(depth));
@@ -260,7 +263,9 @@ private:
                 if (hasLand && open.row(j)[i] == 0) continue;
                 const float dx = static_cast<float>(i) - across, dy = static_cast<float>(j) - down;
                 // A thing of a given size is blunt, so that all of it presses.
-                const float shape = finger.size > 0 ? std::max(0.0f, 1 - (dx * dx + dy * dy) / ((radius + 1) * (radius + 1))) : stoneShape(dx, dy, radius);
+                const float shape =
+                    finger.size > 0 ? std::max(0.0f, 1 - (dx * dx + dy * dy) / ((radius + 1) * (radius + 1)))
+                                    : stoneShape(dx, dy, radius);
                 to.row(j)[i] -= grip * shape * shape * (depth + to.row(j)[i]);
             }
         }

@@ -72,7 +72,8 @@ public:
     }
 
     /// What a table holds along row `y` of `to`. It goes there, unless `row` is another place.
-    static void readRow(const Storage& table, std::int64_t width, float usual, Surface to, int y, float* row = nullptr) noexcept {
+    static void readRow(const Storage& table, std::int64_t width, float usual, Surface to, int y,
+                        float* row = nullptr) noexcept {
         if (!row) row = to.row(y);
         std::fill_n(row, to.width, usual);
         if (table.empty()) return;

@@ -12,9 +12,7 @@ namespace wellenwerk::water {
 class WaterMeshRun : public RunTable {
 public:
     WaterMeshRun(const Setup& setup, Arena& arena) noexcept
-        : drum_(setup.sampleRate, arena),
-          stepper_(drum_.membrane(), arena),
-          sampleRate_(setup.sampleRate) {
+        : drum_(setup.sampleRate, arena), stepper_(drum_.membrane(), arena), sampleRate_(setup.sampleRate) {
         seedRain(setup.seed);
     }
 
@@ -209,8 +207,9 @@ private:
         const auto width = static_cast<int>(block[ForcesWidth][0]);
         const std::int64_t row = Picture::widthOf(table, width);
         if (width == 0 ? row * row == table.frames : table.frames % width == 0) return {};
-        return Fault::about(Forces, "has %d values, which are read in rows of %d: set forcesWidth to the length of a row",
-                            static_cast<int>(table.frames), static_cast<int>(row));
+        return Fault::about(
+            Forces, "has %d values, which are read in rows of %d: set forcesWidth to the length of a row",
+            static_cast<int>(table.frames), static_cast<int>(row));
     }
 
     /// What it cannot do as asked.

@@ -21,7 +21,9 @@ struct Pond {
         runner.set(T::ModeKind, static_cast<float>(mode));
     }
     Basin basin() const { return Basin(runner.storage(T::Store)); }
-    Samples play(double seconds, int block = 32) { return runner.render(static_cast<int>(seconds * kRate), block)[0]; }
+    Samples play(double seconds, int block = 32) {
+        return runner.render(static_cast<int>(seconds * kRate), block)[0];
+    }
     float at(int x, int y) const { return basin().surface(basin().newest()).row(y)[x]; }
     Samples heights() const {
         return generate(kSide * kSide, [&](int i) { return at(i % kSide, i / kSide); });
@@ -33,7 +35,8 @@ struct Pond {
 
 /// One cosine from left to right, on an offset.
 Samples cosinePicture(int width, int height, double offset = 0) {
-    return generate(width * height, [&](int i) { return offset + std::cos(kTwoPi * (i % width + 0.5) / width); });
+    return generate(width * height,
+                    [&](int i) { return offset + std::cos(kTwoPi * (i % width + 0.5) / width); });
 }
 
 constexpr std::array kEveryMode{Mode::Springs, Mode::Water, Mode::Membrane};
@@ -112,7 +115,9 @@ BOOST_AUTO_TEST_CASE(a_still_mask_is_silent_and_a_moving_one_pushes_the_water_be
     for (const Mode mode : kEveryMode) {
         BOOST_TEST_INFO_SCOPE("mode " << static_cast<int>(mode));
         const auto island = [](int left) {
-            return generate(256, [&](int i) { return i % 16 >= left && i % 16 < left + 3 && i / 16 >= 6 && i / 16 < 10 ? 0 : 1; });
+            return generate(256, [&](int i) {
+                return i % 16 >= left && i % 16 < left + 3 && i / 16 >= 6 && i / 16 < 10 ? 0 : 1;
+            });
         };
         Pond pond(mode);
         Samples mask = island(8);
@@ -136,9 +141,11 @@ BOOST_AUTO_TEST_CASE(ten_fingers_each_hold_their_own_depth) {
         pond.runner.set(WaterMeshRun::StoneSize, 0);
         const auto depth = [](int id) { return 0.2f + 0.1f * static_cast<float>(id); };
         for (int id = 0; id < 10; ++id)
-            pond.basin().setFinger(id, {Surface::placeOf(1 + 3 * (id % 5), 16), Surface::placeOf(4 + id / 5 * 6, 16), depth(id)});
+            pond.basin().setFinger(id, {Surface::placeOf(1 + 3 * (id % 5), 16),
+                                        Surface::placeOf(4 + id / 5 * 6, 16), depth(id)});
         pond.play(0.2);
-        for (int id = 0; id < 10; ++id) BOOST_TEST(std::abs(pond.at(1 + 3 * (id % 5), 4 + id / 5 * 6) + depth(id)) < 1e-5);
+        for (int id = 0; id < 10; ++id)
+            BOOST_TEST(std::abs(pond.at(1 + 3 * (id % 5), 4 + id / 5 * 6) + depth(id)) < 1e-5);
     }
 }
 
@@ -164,13 +171,18 @@ BOOST_AUTO_TEST_CASE(the_reported_drops_as_stones_give_the_rains_own_sound) {
         rained.runner.set(T::Rain, 10).set(T::RainSeed, 3);
         Samples sound;
         std::vector<Samples> drops(4);
-        const auto append = [](Samples& to, const Samples& more) { to.insert(to.end(), more.begin(), more.end()); };
+        const auto append = [](Samples& to, const Samples& more) {
+            to.insert(to.end(), more.begin(), more.end());
+        };
         for (int block = 0; block < 120; ++block) {
             append(sound, rained.runner.render(32, 32)[0]);
             const std::vector<Samples> told = watch.render(32, 32);
             for (std::size_t i = 0; i < 4; ++i) append(drops[i], told[i]);
         }
-        stoned.runner.feed(T::Trig, drops[0]).feed(T::X, drops[1]).feed(T::Y, drops[2]).feed(T::Force, drops[3]);
+        stoned.runner.feed(T::Trig, drops[0])
+            .feed(T::X, drops[1])
+            .feed(T::Y, drops[2])
+            .feed(T::Force, drops[3]);
         BOOST_TEST(peak(sound) > 0.01);
         BOOST_TEST(largestDifference(sound, stoned.play(1)) < 1e-6);
     }
