@@ -47,6 +47,7 @@ class Face(Panel):
         self.button("project", 96, y, "full screen")
         self.switch("listen", 184, y, "OSC in")
         self.entry("port", 240, y, 3333, 65535, "port")
+        self.switch("hold", 310, y, "hold")
         self.switch("stream", 22, y + 54, "OSC out")
         self.band(80, y + 56, 130, 21, "", colour=DIM)
         self.add(f"#X symbolatom 80 {y + 56} 18 0 0 0 - \\$0-set-host \\$0-host 0;", 80, y + 56, 130, 21)
@@ -69,12 +70,15 @@ class Face(Panel):
 
 def osc_in() -> Canvas:
     patch = Wiring(760)
-    patch.heading("/water/touch ID X Y FORCE, /water/release ID and TUIO cursors. No port is open until you switch on.")
-    _, port, _, _, receiver, _, touch, _, _ = patch.column(
+    patch.heading("/water/touch ID X Y FORCE, /water/release ID and TUIO cursors. No port is open until you switch on. "
+                  "With 'hold', they go on pressing, and so do TUIO objects and blobs.")
+    _, port, _, _, receiver, _, touch, route, _ = patch.column(
         "r $0-listen", "expr if($f1, $i2, 0)", "change", "!listen $1", "netreceive -u -b -f", "oscparse", "water_touch",
         "route drop", "s $0-stone")
     sender = patch.column("!from $1")[0]
     wire(patch, ((receiver, 1), sender), (sender, touch))
+    patch.connect((route, 1), patch.column("s $0-mesh")[0])
+    patch.connect(patch.column("r $0-hold", "!hold $1, objects $1, blobs $1")[-1], touch)
     order = patch.column("r $0-port", "t b f")[-1]
     patch.connect((order, 1), (port, 1))
     patch.connect(order, port)

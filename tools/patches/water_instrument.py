@@ -1,5 +1,6 @@
 """water.pd, a polyphonic pad, and wind-chime.pd, with their voices."""
 
+import math
 from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
@@ -11,6 +12,10 @@ VOICES = 16
 # Each point's place and MIDI note.
 POINTS = [(0.25, 0.25, 72), (0.55, 0.18, 74), (0.8, 0.35, 77), (0.75, 0.7, 79), (0.45, 0.8, 81), (0.18, 0.62, 84),
           (0.5, 0.5, 60), (0.88, 0.88, 67)]
+KNOBS, MOST_POINTS = len(POINTS), 64
+# The others lie as a sunflower's seeds do, and have the same scale.
+POINTS += [(round(0.5 + 0.06 * math.sqrt(n + 1) * math.cos(2.4 * n), 3), round(0.5 + 0.06 * math.sqrt(n + 1) * math.sin(2.4 * n), 3),
+            60 + (0, 2, 5, 7, 9)[2 * n % 5] + 12 * (n % 3)) for n in range(MOST_POINTS - KNOBS)]
 
 
 def basin(patch: Wiring, text: str, *names: str) -> None:
@@ -105,8 +110,34 @@ def chime_voice() -> Canvas:
     (_, chime, gate, _), (_, pitch), on, (other,) = patch.branches(
         route, ["!x $1, y $2", "mesh_chime~ $2basin -preset bar -ring 3", "*~", "outlet~"], ["mtof", "!freq $1"],
         [">= $1", "pack f 30", "line~"], ["t a"])
-    wire(patch, (pitch, chime), (other, chime), (on[-1], (gate, 1)), (on[0], patch.column("!1", "switch~")[0]))
+    wire(patch, (pitch, chime), (other, chime), (on[-1], (gate, 1)))
+    patch.heading("A point beyond the count fades out, and then costs nothing.")
+    choice = patch.column("select 0")[0]
+    (wait, sleep), (wake, awake) = patch.branches(choice, ["delay 40", "!0"], ["t b b", "!1"])
+    power, stop = patch.column("switch~")[0], patch.column("!stop")[0]
+    wire(patch, (on[0], choice), (sleep, power), (awake, power), ((wake, 1), stop), (stop, wait))
     patch.column(DECLARE)
+    return patch
+
+
+def tuning() -> Canvas:
+    patch = Wiring(1000)
+    patch.heading("Each point's note goes to $0-tuned as N NOTE.")
+    order = patch.column("r $0-tuned", "t b l l")[-1]
+    (show,), _, _ = patch.branches(order, ["f 1"], ["!$1 pitch $2", "s $0-voices"], ["!$2 $1", "tabwrite $0-notes"])
+    patch.heading("The chosen point is the one that was dragged last. Its slider shows its note, and changes it.")
+    patch.column("r $0-from-view", "route moved", "list split 1", "s $0-set-point")
+    chosen = patch.column("r $0-point", "int", "t f f")[-1]
+    old, known = patch.column("tabread $0-notes", "t f f")
+    wire(patch, (chosen, show), (show, old), (known, patch.column("s $0-set-tune")[0]))
+    _, _, same = patch.column("r $0-tune", "int", "select 0")
+    packed, _, route = patch.column("pack f 1", "!$2 $1", "route " + " ".join(map(str, range(1, KNOBS + 1))))
+    wire(patch, ((known, 1), (same, 1)), ((same, 1), packed), ((chosen, 1), (packed, 1)))
+    patch.branches(route, *([f"s $0-set-pitch{n}"] for n in range(1, KNOBS + 1)), ["s $0-tuned"])
+    patch.heading("Where the points lie at first, and the notes of those that have no slider of their own.")
+    patch.column("loadbang", "!" + ", ".join(f"{n} {x} {y}" for n, (x, y, _) in enumerate(POINTS, 1)), "s $0-moved")
+    patch.column("loadbang", "!" + ", ".join(f"{n} {note}" for n, (_, _, note) in enumerate(POINTS, 1) if n > KNOBS),
+                 "s $0-tuned")
     return patch
 
 
@@ -114,7 +145,7 @@ def chimes() -> Canvas:
     patch = Wiring(1000)
     patch.heading("The points, as N X Y, and their pitches. A point beyond the count is silent and hidden.")
     patch.column("text define $0-places")
-    patch.column("loadbang", "!" + ", ".join(f"{n} {x} {y}" for n, (x, y, _) in enumerate(POINTS, 1)), "s $0-moved")
+    patch.column("array define $0-notes " + str(MOST_POINTS + 1))
     _, order, _, _ = patch.column("r $0-moved", "t l l l", "!$1 place $2 $3", "s $0-voices")
     (first, line), store = patch.column("list split 1", "- 1"), patch.column("text set $0-places")[0]
     wire(patch, ((order, 2), first), (line, (store, 1)), ((order, 1), store))
@@ -127,8 +158,8 @@ def chimes() -> Canvas:
     patch.branches(route, ["!mark $1 $2 $3", "s $0-view"], ["!unmark $1", "s $0-view"])
     for name in ("points", "ring", "preset"):
         patch.column(f"r $0-{name}", f"!all {name} $1", "s $0-voices")
-    for number in range(1, len(POINTS) + 1):
-        patch.column(f"r $0-pitch{number}", "int", f"!{number} pitch $1", "s $0-voices")
+    for number in range(1, KNOBS + 1):
+        patch.column(f"r $0-pitch{number}", "int", f"!{number} $1", "s $0-tuned")
     basin(patch, "-stonesize 3 -rainforce 0.7", "damping", "speed", "rain")
     patch.column("r $0-stone", "!drop $1 $2 $3", "s $0-mesh")
     _, note, stone, _ = patch.column("r $0-note", "expr ($i1 % 12 + 0.5) / 12; ($i1 / 12 + 0.5) / 11; $f2", "pack f f f", "s $0-stone")
@@ -139,9 +170,12 @@ def chimes() -> Canvas:
 
 def wind_chime() -> Canvas:
     face = Face("wind chime", "Drag the points. Touch the water.")
-    for index, (_, _, note) in enumerate(POINTS):
-        face.knob(f"pitch{index + 1}", 16 + 166 * (index % 2), 84 + 48 * (index // 2), 152, (48, 96), note,
+    for index, (_, _, note) in enumerate(POINTS[:KNOBS]):
+        face.knob(f"pitch{index + 1}", 16 + 166 * (index % 2), 84 + 43 * (index // 2), 152, (48, 96), note,
                   f"point {index + 1}: MIDI %d", whole=True)
+    face.knob("point", 16, 256, 152, (1, MOST_POINTS), 1, "any point: %d", whole=True)
+    face.knob("tune", 182, 256, 152, (48, 96), 72, "its note: MIDI %d", whole=True)
+    del face.defaults["tune"]
     face.knob("points", 16, 300, 104, (1, len(POINTS)), 6, "points %d", whole=True)
     face.switch("preset", 142, 300, "bars")
     face.defaults["preset"] = "1"
@@ -151,7 +185,7 @@ def wind_chime() -> Canvas:
     face.knob("speed", 16, 412, 152, (0.1, 4), 0.35, "speed %.2f", log=True)
     face.knob("volume", 182, 412, 152, (0, 1), 0.7, "volume %.2f")
     face.connections(480)
-    return window(face, "-movable 1", {"chimes": chimes()})
+    return window(face, "-movable 1", {"chimes": chimes(), "tuning": tuning()})
 
 
 def patches() -> Iterator[tuple[str, Canvas]]:
