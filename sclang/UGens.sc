@@ -170,12 +170,13 @@ WaterMeshRun : WellenwerkUGen {
 		restPull = 0.015625, speed = 1, width = 0, height = 0, rim = \fixed, mode = \springs, rain = 0, rainForce = 0.3,
 		press = 0, fingerX = 0.5, fingerY = 0.5, mass = 1, linkDamping = 0, mask, stiffnessMap, dampingMap, maskWidth = 0,
 		heights, pickX = 0.37, pickY = 0.41, metres = 1, depth = 1, gravity = 9.81, tension = 0.07275, density = 998.2,
-		pitch = 110, in|
+		pitch = 110, in, forces, forcesWidth = 0, rainSeed = 0|
 		^this.prMake(\audio, 1, basin, trig, x, y, force, stoneSize, damping, stiffness, restPull, speed, width, height,
 		this.prChoice(rim, #[\fixed, \free, \absorbing], \rim), this.prChoice(mode, #[\springs, \water, \membrane], \mode),
 		rain, rainForce, press, fingerX, fingerY, mass, linkDamping, this.prOptional(mask, \mask),
 		this.prOptional(stiffnessMap, \stiffnessMap), this.prOptional(dampingMap, \dampingMap), maskWidth,
-		this.prOptional(heights, \heights), pickX, pickY, metres, depth, gravity, tension, density, pitch, in ? 0) }
+		this.prOptional(heights, \heights), pickX, pickY, metres, depth, gravity, tension, density, pitch, in ? 0,
+		this.prOptional(forces, \forces), forcesWidth, rainSeed) }
 }
 MeshChime : WellenwerkUGen {
 	*ar { |basin, x = 0.5, y = 0.5, freq = 880, ring = 2.5, preset = \tube|
@@ -186,6 +187,9 @@ MeshKey : WellenwerkUGen {
 		^this.prMake(\audio, 3, x, y, freq, lowest, size, this.prChoice(rule, #[\middle, \octave], \rule)) }
 	*kr { |x = 0.5, y = 0.5, freq = 0, lowest = 36, size = 24, rule = \middle|
 		^this.prMake(\control, 3, x, y, freq, lowest, size, this.prChoice(rule, #[\middle, \octave], \rule)) }
+}
+MeshRain : WellenwerkUGen {
+	*ar { |basin| ^this.prMake(\audio, 4, basin) }
 }
 PassageSpotter : WellenwerkUGen {
 	*ar { |in, bufnum, threshold = 0.56, maxDur = 30| ^this.prMake(\audio, 6, in, bufnum, threshold, maxDur) }

@@ -26,14 +26,15 @@ def takes(host):
                       damping=0.1, pickX=0.5 / 16)
     rig.unit("WaterMeshRun", basin=rained, rain=100, rainSeed=5)
     rain = rig.unit("MeshRain", basin=rained)
-    take = rig.render(host, runner[0], *(rain[i] for i in range(4)))
+    heavy = rig.unit("MeshRain", basin=rained, threshold=0.2)
+    take = rig.render(host, runner[0], *(rain[i] for i in range(4)), heavy[0])
     assert not take.messages
     return take.signals
 
 
 def drops_of(host):
     """Each one's frame, counted from the first, x, y and force."""
-    _, trig, *values = takes(host)
+    _, trig, *values, _ = takes(host)
     frames = np.flatnonzero(trig)
     return np.column_stack([frames - frames[0], *(value[frames] for value in values)])
 
@@ -45,6 +46,11 @@ def test_a_picture_holds_the_surface_at_its_values_less_their_mean(host):
 def test_a_seed_gives_every_host_the_same_rain(host):
     assert 30 < len(drops_of(host)) < 70
     assert peak(drops_of(host)[:30] - drops_of("pd")[:30]) < 1e-6
+
+
+def test_a_threshold_leaves_out_the_light_drops(host):
+    _, trig, _, _, force, heavy = takes(host)
+    assert 0 < heavy.sum() < trig.sum() and np.array_equal(heavy, trig * (force >= 0.2))
 
 
 def run(folder, columns, timeline):
@@ -123,12 +129,12 @@ def test_pd_holds_cursors_objects_and_blobs_on_request_until_the_tracker_falls_s
 
 
 def test_the_pd_chime_has_a_64th_point_with_its_own_note():
-    alone = "; ".join(f"own-moved {point} 0 0" for point in range(1, 64))
-    take = listen("wind-chime.pd", 1.5, [(0, f"own-set-rain 0; own-set-points 64; own-set-volume 0.1; {alone}"),
-                                         (0, "own-moved 64 0.3 0.2; own-set-point 64; own-set-tune 50")])
-    sound = take.signals[0][RATE // 2:]
-    assert not take.messages
-    assert np.abs(np.fft.rfft(sound)).argmax() == pytest.approx(440 * 2 ** (-19 / 12), abs=1.5)
+    def level_of_d3(points):
+        take = listen("wind-chime.pd", 1.5, [(0, f"own-set-rain 0; own-set-points {points}; own-set-volume 0.05; "
+                                                 "own-moved 64 0.3 0.2; own-set-point 64; own-set-tune 50")])
+        assert not take.messages
+        return np.abs(np.fft.rfft(take.signals[0][RATE // 2:] * np.hanning(RATE)))[round(440 * 2 ** (-19 / 12))]
+    assert level_of_d3(64) > 100 * level_of_d3(63)
 
 
 @pytest.fixture(scope="module")

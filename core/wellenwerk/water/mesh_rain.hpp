@@ -9,8 +9,11 @@ class MeshRain {
 public:
     static constexpr const char* name = "MeshRain";
     static constexpr const char* summary = "the time, place and force of each raindrop";
-    static constexpr std::array params{param::storage("basin", Holds::Basin, "the basin that it rains on")};
-    WELLENWERK_ENUM(Id, params, Store = findParam(params, "basin"));
+    static constexpr std::array params{
+        param::storage("basin", Holds::Basin, "the basin that it rains on"),
+        param::signal("threshold", 0, 0, 100, "", "drops with less force are left out").inlet(),
+    };
+    WELLENWERK_ENUM(Id, params, Store = findParam(params, "basin"), Threshold);
     static constexpr std::array outputs{output::trigger("trig", "1 on the sample on which a drop falls"),
                                         output::value("x", 0, "its place, from left to right"),
                                         output::value("y", 0, "its place, from the first row to the last"),
@@ -25,9 +28,12 @@ public:
         seen_ = basin.firstRaindrop(seen_, clock.time(0) - (isStarted_ ? kPatience : 0));
         isStarted_ = true;
         for (int frame = 0; frame < block.frames; ++frame) {
+            const auto isDue = [&] {
+                return seen_ != basin.raindrops() && !basin.raindrop(seen_).isAfter(clock.time(frame));
+            };
+            while (isDue() && std::abs(basin.raindrop(seen_).force) < block[Threshold][frame]) ++seen_;
             // A trigger needs a 0 before it, so a drop that follows another at once waits for that.
-            isHigh_ =
-                !isHigh_ && seen_ != basin.raindrops() && !basin.raindrop(seen_).isAfter(clock.time(frame));
+            isHigh_ = !isHigh_ && isDue();
             if (isHigh_) last_ = basin.raindrop(seen_++);
             block.out(0)[frame] = isHigh_ ? 1 : 0;
             block.out(1)[frame] = last_.x;

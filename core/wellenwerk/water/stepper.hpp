@@ -152,7 +152,7 @@ private:
     /// raises the surface by about its own values, whatever the basin's size and law.
     ForceField::Gain forceGain(Basin::Size size) const noexcept {
         const auto k = static_cast<float>(kTwoPi / std::max({size.width, size.height, 2}));
-        if (isWater()) return {0, water_.pullOn(k)};
+        if (isWater()) return {water_.planePull(), water_.pullOn(k)};
         return {springs_.plane, springs_.link * (2 - 2 * std::cos(k))};
     }
 

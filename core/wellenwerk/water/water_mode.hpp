@@ -85,8 +85,10 @@ public:
     /// How many of its steps make one of the springs': small basins have ripples too quick for a single one.
     int pace() const noexcept { return pace_; }
 
-    /// What pulls back a wave of height 1 and `k` radians a mass, in the step in hand.
+    /// What pulls back a wave of height 1 and `k` radians a mass, in the step in hand, besides `planePull`.
     float pullOn(float k) const noexcept { return fade_ * law_.squaredTurn(k); }
+
+    float planePull() const noexcept { return (1 - fade_) * (1 - fade_); }
 
     void begin(const Planes& planes, const Settings& settings) noexcept {
         const Surface& now = planes.present;
@@ -136,7 +138,7 @@ public:
                      beachOf(now.width)};
         // With these, each wave keeps its speed and fades by `fade_`. Damping alone would stall the slow
         // ones.
-        row.plane = (1 - fade_) * (1 - fade_);
+        row.plane = planePull();
         row.gain = fade_ / (1 + fade_ * fade_);
         WELLENWERK_SIMD(moveWater)
         (row, {top, bottom, now.height, beachOf(now.height), now.stride(), Dispersion::strideFor(now.width)});
