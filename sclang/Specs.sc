@@ -203,6 +203,7 @@
 		[\MeshKey, \lowest, false, [0, 127, \lin, 1, 36, ""], []],
 		[\MeshKey, \size, false, [1, 128, \lin, 1, 24, ""], []],
 		[\MeshKey, \rule, false, [0, 1, \lin, 1, 0, ""], [\middle, \octave]],
+		[\MeshRain, \threshold, false, [0, 100, \lin, 0, 0, ""], []],
 		[\PassageSpotter, \threshold, false, [0.05, 1, \lin, 0, 0.56, ""], []],
 		[\PassageChroma, \threshold, false, [-120, 0, \lin, 0, -70, "dB"], []],
 	] }

@@ -189,7 +189,7 @@ MeshKey : WellenwerkUGen {
 		^this.prMake(\control, 3, x, y, freq, lowest, size, this.prChoice(rule, #[\middle, \octave], \rule)) }
 }
 MeshRain : WellenwerkUGen {
-	*ar { |basin| ^this.prMake(\audio, 4, basin) }
+	*ar { |basin, threshold = 0| ^this.prMake(\audio, 4, basin, threshold) }
 }
 PassageSpotter : WellenwerkUGen {
 	*ar { |in, bufnum, threshold = 0.56, maxDur = 30| ^this.prMake(\audio, 6, in, bufnum, threshold, maxDur) }
