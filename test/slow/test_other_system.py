@@ -29,7 +29,7 @@ def other_system(host):
     assert os.access(hosts / "launchers" / host, os.X_OK), "this machine's host would stand in for it"
     language()  # this machine's sclang writes the scores
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(process, "LAUNCHERS", hosts / "launchers")
+        patch.setattr(process, "SEARCH_PATH", os.pathsep.join([str(hosts / "launchers"), *os.get_exec_path()]))
         patch.setattr(supercollider, "SC_PLUGINS", hosts / "usr/lib/SuperCollider/plugins")
         patch.setattr(supercollider, "STAGE_SC", stage / "SuperCollider/Wellenwerk")
         patch.setattr(puredata, "COMMAND", (*puredata.COMMAND[:puredata.COMMAND.index("-path")], "-path", stage / "Pd"))
