@@ -90,25 +90,47 @@ public:
         saveSoon();
     }
 
+    /// With other values than theirs, the three messages are keys like any other.
+    static bool keeps(const std::string& message, Atoms atoms) {
+        if (message == "reset") return !atoms.empty();
+        return atoms.size() != (message == "get" ? 2 : 1) || !readName(atoms[atoms.size() - 1])->s_thing;
+    }
+
+    State state() const {
+        State state;
+        for (const auto& [key, items] : values_) {
+            std::vector<Word>& words = state.emplace_back(Setting{key, {}}).words;
+            for (const Value& item : items)
+                std::visit([&](const auto& value) { words.emplace_back(value); }, item);
+        }
+        return state;
+    }
+
+    /// Returns to what the patch opened with, and tells the patch.
+    void silence() {
+        values_ = opening_;
+        if (!isRecalled_) return;
+        if (isKept()) {
+            for (const auto& [key, items] : values_) file_->change(key, items);
+            saveSoon();
+        }
+        recall();
+    }
+
 private:
     bool isKept() const { return file_ && !hasFailed_; }
 
     void recall() {
-        isRecalled_ = true;
+        if (!std::exchange(isRecalled_, true)) opening_ = values_;
         recalledAt_ = clock_getlogicaltime();
         t_outlet* outlet = outlet_;
-        for (const auto& [key, items] : Values(values_)) {
-            std::vector<Word> words;
-            for (const Value& item : items)
-                std::visit([&](const auto& value) { words.emplace_back(value); }, item);
-            say(outlet, key.c_str(), words);
-        }
+        for (const Setting& setting : state()) say(outlet, setting.name.c_str(), setting.words);
     }
 
     void read() {
         try {
             Parsed parsed = file_->read();
-            values_ = std::move(parsed.values);
+            opening_ = values_ = std::move(parsed.values);
             if (parsed.damaged.empty()) return;
             owner_.complain("'" + file_->source() + "' is damaged; defaults stand in for lines such as " +
                             TableText::quoted(parsed.damaged));
@@ -136,6 +158,7 @@ private:
     t_outlet* outlet_;
     std::shared_ptr<SettingsFile> file_;
     Values values_;
+    Values opening_;  // the file's, and the defaults that came before the first recall
     double recalledAt_ = 0;
     bool isRecalled_ = false;  // until then, messages are defaults
     std::shared_ptr<std::atomic<bool>> isDue_ = std::make_shared<std::atomic<bool>>(false);

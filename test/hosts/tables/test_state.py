@@ -42,14 +42,14 @@ CHANGES = {
     "water_heights": ["set b"],
     "water_mesh": ["maxwidth 8"],
     "water_mesh~": ["maxwidth 40", "damping 0.125"],
-    "water_touch": ["timeout 2", "from b"],
+    "water_touch": ["timeout 2"],
     "water_view": [*VIEW, "set b"],
     "waveset_data": ["audiobufsize 4096"],
     "wellenwerk_check_report": [],
     "wellenwerk_job": ["threshold 0.75", "sound b", "arrayrate 8000"],
     "wellenwerk_settings": ["level 3"],
 }
-ANSWERING = [name for name in OBJECTS if VIEW[0] not in CHANGES.get(name, []) and name not in ("water_touch", "wellenwerk_settings")]
+ANSWERING = [name for name in OBJECTS if VIEW[0] not in CHANGES.get(name, [])]
 NAMED = ["directivity_layout", "directivity_pattern", "water_mesh", "water_mesh~", "waveset_data"]
 ARGUMENTS = {**{name: name.replace("~", "_") for name in NAMED}, "wellenwerk_job": "findOnsets", "wellenwerk_settings": "a"}
 
@@ -176,6 +176,13 @@ def test_reset_returns_to_the_creation_arguments(tmp_path):
         "in freq 1", "in set b", "case one", "in reset freq", "in get freq out", "in get set out",
         "in freq 1", "case all", "in reset", "in get freq out", "in get set out"])])
     assert (sent(said["one"]), sent(said["all"])) == (["freq 330", "set b"], ["freq 330", "set pond"])
+
+
+def test_settings_return_to_what_the_patch_opened_with_and_keep_such_keys(tmp_path):
+    said = in_place(tmp_path, [("wellenwerk_settings a", [
+        "in level 1", "in bang", "in level 2", "in reset 7", "in dump all", "case changed", "in dump out",
+        "case reset", "in reset", "in dump out"])])
+    assert (sorted(sent(said["changed"])), sent(said["reset"])) == (["dump all", "level 2", "reset 7"], ["level 1"])
 
 
 def recorded(folder, boxes, start, later):
