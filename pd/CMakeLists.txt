@@ -55,6 +55,7 @@ add_library(wellenwerk_pd MODULE
   store_object.cpp
   view/picture.cpp
   view/view.cpp
+  wiring.cpp
   # The instruments' own objects.
   annotator/objects.cpp
   directivity/layout_object.cpp

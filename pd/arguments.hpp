@@ -85,7 +85,7 @@ inline Word wordFor(const Param& param, double value) {
 struct Arguments {
     struct Flag {
         t_symbol* name;  ///< Without its dash.
-        Atoms value;     ///< Empty if the flag stood last.
+        Atoms value;     ///< Empty for -mc, or if the flag stood last.
     };
     std::vector<t_symbol*> names;
     std::vector<Flag> flags;
@@ -97,7 +97,8 @@ struct Arguments {
             room -= atoms[i].a_type == A_SYMBOL && !isFlag(atoms[i]) && (i == 0 || !isFlag(atoms[i - 1]));
         for (int i = 0; i < atoms.size(); ++i) {
             if (isFlag(atoms[i])) {
-                const int count = i + 1 < atoms.size() && !isFlag(atoms[i + 1]) ? 1 : 0;
+                const bool takesValue = atoms[i].a_w.w_symbol != gensym("-mc");
+                const int count = takesValue && i + 1 < atoms.size() && !isFlag(atoms[i + 1]) ? 1 : 0;
                 flags.push_back({gensym(atoms[i].a_w.w_symbol->s_name + 1), Atoms(&atoms[i] + 1, count)});
                 i += count;
             } else if (atoms[i].a_type == A_SYMBOL) {

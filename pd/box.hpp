@@ -10,6 +10,7 @@
 #include <type_traits>
 
 #include "guard.hpp"
+#include "internals.hpp"
 #include "state.hpp"
 #include "wellenwerk/support/span.hpp"
 
@@ -69,6 +70,8 @@ template <class Object>
 using SilenceMethod = decltype(&Object::silence);
 template <class Object>
 using KeepsMethod = decltype(&Object::keeps);
+template <class Object>
+using ClassFlagMethod = decltype(&Object::classFlag);
 
 /// What Pd allocates for an `Object`, which needs a constructor (Box&, Owner, const Type&, Atoms) and a
 /// method receive(t_symbol*, Atoms). See state.hpp for `dump`, `get` and `reset`.
@@ -80,6 +83,7 @@ struct Box {
     StateMessages* stateMessages;
 
     static t_class* define(const std::string& name, const Type& type, int flags = CLASS_DEFAULT) {
+        if constexpr (kHas<ClassFlagMethod, Object>) flags |= Object::classFlag();
         t_class* pdClass = class_new(lasting(name), nullptr, method(destroy), sizeof(Box), flags, A_NULL);
         class_addanything(pdClass, method(receive));
         classes()[name] = {pdClass, &type};
@@ -87,9 +91,9 @@ struct Box {
         return pdClass;
     }
 
-    /// For an `Object` with a static dsp(Box*, t_signal**).
-    static t_class* defineWithSound(const std::string& name, const Type& type, int flags = CLASS_DEFAULT) {
-        t_class* pdClass = define(name, type, flags);
+    /// For an `Object` with a static dsp(Box*, t_signal**), which makes its outlets' cords: see cords.hpp.
+    static t_class* defineWithSound(const std::string& name, const Type& type) {
+        t_class* pdClass = define(name, type, multichannel::classFlag());
         class_addmethod(pdClass, method(guarded<Object::dsp>), gensym("dsp"), A_CANT, A_NULL);
         return pdClass;
     }

@@ -12,7 +12,7 @@ Instance::Instance(Owner owner, const Blueprint& blueprint, Atoms arguments, int
       setup_(Setup::defaults(params_, 0)),
       ownValues_(params_.size()),
       storages_(params_.size()) {
-    setup_.seed = ++thisPd().lastSeed;
+    setVoices(1);
     for (int id = 0; id < params_.size(); ++id) {
         const Param& param = params_[id];
         ownValues_[id] = param.kind == Kind::Audio ? 0 : param.initial;
@@ -120,8 +120,7 @@ void Instance::setFixed(int id, t_float wanted) {
         const std::string name = pdName(params_[id]);
         return owner_.complain(name + " fixes the inlets and outlets; give -" + name + " at creation");
     }
-    if (isPrepared_) return rebuild(setup);
-    setup_ = setup;
+    if (!isPrepared_ || rebuild(setup)) setup_ = setup;
 }
 
 void Instance::setStorage(int id, Atoms atoms) {
@@ -130,7 +129,9 @@ void Instance::setStorage(int id, Atoms atoms) {
     if (params_[id].holds != Holds::Sound && names.size() > 1)
         return owner_.complain("takes one name at a time");
     refer(id, std::move(names));
-    if (runner_) runner_->forgetFaults();
+    for (const Voice& voice : voices_) {
+        if (voice.runner) voice.runner->forgetFaults();
+    }
 }
 
 void Instance::refer(int id, std::vector<t_symbol*> names) {
@@ -151,22 +152,46 @@ void Instance::prepare(double sampleRate) {
     rebuild(setup_);
 }
 
-/// On failure the old processor plays on.
-void Instance::rebuild(const Setup& setup) {
-    const std::size_t bytes = Runner::memoryFor(blueprint_, setup, maxMessages_);
-    Bytes memory(bytes);
-    if (!memory.data()) {
-        return owner_.complain("out of memory (it needs " + std::to_string(bytes / 1024 + 1) + " KB)");
-    }
-    Runner* runner = Runner::create(memory.data(), blueprint_, setup, maxMessages_);
-    if (runner_) runner->succeed(*runner_);
-    runner_ = runner;
-    memory_ = std::move(memory);
-    setup_ = setup;
+void Instance::setVoices(int count) {
+    const std::size_t before = voices_.size();
+    voices_.resize(count);
+    for (std::size_t i = before; i < voices_.size(); ++i) voices_[i].seed = ++thisPd().lastSeed;
+    if (isPrepared_ && before < voices_.size()) rebuild(setup_, before);
 }
 
-void Instance::run(HostBlock<t_sample>&& block) noexcept {
-    if (!runner_) {
+void Instance::setChannels(int id, int count) {
+    if (setup_.count(id) == count) return;
+    Setup setup = setup_;
+    setup.set(params_, id, static_cast<float>(count));
+    if (!isPrepared_ || rebuild(setup)) setup_ = setup;
+}
+
+/// On failure the old processors play on.
+bool Instance::rebuild(const Setup& setup, std::size_t first) {
+    const std::size_t bytes = Runner::memoryFor(blueprint_, setup, maxMessages_);
+    std::vector<Bytes> memories(voices_.size() - first);
+    for (Bytes& memory : memories) {
+        memory = Bytes(bytes);
+        if (memory.data()) continue;
+        owner_.complain("out of memory (it needs " + std::to_string(bytes * memories.size() / 1024 + 1) +
+                        " KB)");
+        return false;
+    }
+    for (Bytes& memory : memories) {
+        Voice& voice = voices_[first++];
+        Setup own = setup;
+        own.seed = voice.seed;
+        Runner* runner = Runner::create(memory.data(), blueprint_, own, maxMessages_);
+        if (voice.runner) runner->succeed(*voice.runner);
+        voice.runner = runner;
+        voice.memory = std::move(memory);
+    }
+    return true;
+}
+
+void Instance::run(HostBlock<t_sample>&& block, int voice) noexcept {
+    Runner* const runner = voices_[voice].runner;
+    if (!runner) {
         for (int i = 0; i < blueprint_.outputCount(setup_); ++i)
             std::fill_n(block.outputs[i], block.frames, 0);
         return;
@@ -177,11 +202,11 @@ void Instance::run(HostBlock<t_sample>&& block) noexcept {
     }
     if (!lent_.empty()) storages_[mainStorage_] = lent_;
     block.storages = storages_.data();
-    if (const Fault fault = runner_->run(block)) {
+    if (const Fault fault = runner->run(block)) {
         fault_ = fault;
         faultClock_.delay(0);
     }
-    events_.raise(runner_->raised());
+    events_.raise(runner->raised());
 }
 
 void Instance::reportFault() {

@@ -39,16 +39,27 @@ public:
 
     /// Call before running, and whenever Pd restarts DSP. Only a new rate resets the processor.
     void prepare(double sampleRate);
+    /// Voices share the parameters and the storage. Those that stay keep their state.
+    void setVoices(int count);
+    /// Gives a list of inputs another length, which starts the processor afresh.
+    void setChannels(int id, int count);
     /// Adds the storage to `block`, and runs it. Without memory it writes silence.
-    void run(HostBlock<t_sample>&& block) noexcept;
+    void run(HostBlock<t_sample>&& block, int voice = 0) noexcept;
 
 private:
+    struct Voice {
+        Bytes memory;
+        Runner* runner = nullptr;
+        std::uint32_t seed = 0;
+    };
+
     void readArguments(Atoms atoms);
     void setParam(int id, Atoms atoms, bool isCreating);
     void setFixed(int id, t_float wanted);
     void setStorage(int id, Atoms atoms);
     void refer(int id, std::vector<t_symbol*> names);
-    void rebuild(const Setup& setup);
+    /// Of the voices from `first` on.
+    bool rebuild(const Setup& setup, std::size_t first = 0);
     void print();
     void reportFault();
 
@@ -67,8 +78,7 @@ private:
     std::vector<Storage> storages_;
     Storage lent_;
 
-    Bytes memory_;
-    Runner* runner_ = nullptr;
+    std::vector<Voice> voices_;
     bool isPrepared_ = false;
     Fault fault_;
     Clock faultClock_ = Clock::of<&Instance::reportFault>(this);

@@ -2,12 +2,11 @@
 #pragma once
 
 #include <cstddef>
-#include <cstring>
 #include <utility>
 
 #include "frame_clock.hpp"
 #include "instance.hpp"
-#include "internals.hpp"
+#include "wiring.hpp"
 
 namespace wellenwerk::pd {
 
@@ -23,29 +22,19 @@ inline int firstTrigger(const Blueprint& blueprint) {
 
 class SignalObject {
 public:
-    SignalObject(Box<SignalObject, Blueprint>& box, Owner owner, const Blueprint& blueprint, Atoms arguments)
-        : SignalObject(box.header, std::move(owner), blueprint, arguments) {}
+    SignalObject(Box<SignalObject, Blueprint>& box, const Owner& owner, const Blueprint& blueprint,
+                 Atoms arguments)
+        : SignalObject(box.header, owner, blueprint, arguments) {}
 
-    SignalObject(t_object& header, Owner owner, const Blueprint& blueprint, Atoms arguments)
-        : instance_(std::move(owner), blueprint, arguments, firstTrigger(blueprint) < 0 ? 0 : kMaxBangs),
+    SignalObject(t_object& header, const Owner& owner, const Blueprint& blueprint, Atoms arguments)
+        : SignalObject(header, owner, blueprint, Cords(owner, arguments)) {}
+
+    SignalObject(t_object& header, Owner owner, const Blueprint& blueprint, Cords cords)
+        : instance_(std::move(owner), blueprint, cords.otherArguments(),
+                    firstTrigger(blueprint) < 0 ? 0 : kMaxBangs),
           params_(blueprint.params),
           order_(inletOrder(params_)),
-          outputs_(blueprint.outputCount(instance_.setup())) {
-        for (int id = 0; id < params_.size(); ++id) {
-            firstInput_.push_back(static_cast<int>(inputs_.size()));
-            inputs_.resize(inputs_.size() + blueprint.inputCount(instance_.setup(), id),
-                           {&instance_.value(id), 0});
-        }
-        for (const int id : order_) {
-            for (int channel = 0; channel < blueprint.inputCount(instance_.setup(), id); ++channel) {
-                const auto inlet = static_cast<int>(inlets_.size());
-                inlets_.push_back(firstInput_[id] + channel);
-                if (params_[id].kind != Kind::Audio) controls_.push_back({inlets_.back(), 0, nullptr});
-                if (inlet > 0) signalinlet_new(&header, 0);
-                if (channel == 0) instance_.moveValue(id, inletNumber(&header, inlet));
-            }
-        }
-        for (std::size_t i = 0; i < outputs_.size(); ++i) outlet_new(&header, &s_signal);
+          wiring_(header, std::move(cords), instance_) {
         instance_.addEventOutlets();
     }
 
@@ -67,11 +56,21 @@ public:
         instance_.receive(selector, atoms);
     }
 
-    State state() const { return instance_.state(); }
+    /// A list that follows its cord has no setting for its length.
+    State state() const {
+        State state = instance_.state();
+        const auto isCords = [&](const Setting& one) {
+            return wiring_.followsCord() && one.name == "channels";
+        };
+        state.erase(std::remove_if(state.begin(), state.end(), isCords), state.end());
+        return state;
+    }
     void silence() {
         dropBangs(static_cast<std::ptrdiff_t>(bangs_.size()));
         instance_.silence();
     }
+
+    static int classFlag() noexcept { return multichannel::classFlag(); }
 
     template <class AnyBox>
     static void dsp(AnyBox* box, t_signal** signals) {
@@ -80,21 +79,11 @@ public:
         self.framesPerMs_ = signals[0]->s_sr / 1000.0;
         self.resampling_ = static_cast<double>(signals[0]->s_sr) / sys_getsr();
         self.tickFrames_ = std::max<double>(self.frames_, sys_getblksize() * signals[0]->s_sr / sys_getsr());
-        self.instance_.prepare(signals[0]->s_sr);
-        for (const int input : self.inlets_) self.inputs_[input] = {(*signals++)->s_vec, 1};
-        for (Control& control : self.controls_) control.signal = self.inputs_[control.input].data;
-        for (t_sample*& output : self.outputs_) output = (*signals++)->s_vec;
+        self.wiring_.connect(signals);
         dsp_add(perform, 1, &self);
     }
 
 private:
-    /// A signal inlet that is not for sound.
-    struct Control {
-        int input;
-        t_sample constant;
-        const t_sample* signal;
-    };
-
     struct Bang {
         double time;  // logical, in milliseconds
         int id;
@@ -121,22 +110,11 @@ private:
         // The bang comes last, so that a lack of memory leaves none without its values.
         triggers_.reserve(bangs_.size() < triggers_.capacity() ? 0 : 2 * bangs_.size() + 1);
         bangValues_.resize((bangs_.size() + 1) * params_.size());
+        voiceValues_.resize(bangValues_.size());
         float* values = &bangValues_[bangs_.size() * params_.size()];
         for (int param = 0; param < params_.size(); ++param)
             values[param] = static_cast<float>(instance_.value(param));
         bangs_.push_back({now, id});
-    }
-
-    /// Pd fills an inlet that has no connection with its last number. As a constant, it costs the Runner
-    /// nothing. The number is copied, since an outlet may share the inlet's memory.
-    void findConstants() noexcept {
-        const std::size_t bytes = static_cast<std::size_t>(frames_ - 1) * sizeof(t_sample);
-        for (Control& control : controls_) {
-            control.constant = control.signal[0];
-            const bool isStill = control.constant == control.signal[frames_ - 1] &&
-                                 std::memcmp(control.signal, control.signal + 1, bytes) == 0;
-            inputs_[control.input] = {isStill ? &control.constant : control.signal, isStill ? 0 : 1};
-        }
     }
 
     /// Pd runs a block when its end has come, and several short ones at one logical time.
@@ -153,19 +131,21 @@ private:
         return blockStart_;
     }
 
-    /// Moves the bangs that are due into `triggers_`, and returns how many have left the queue.
-    int takeBangs(double blockStart) noexcept {
+    /// Puts the bangs that are due into `triggers_`, for one voice, and returns how many leave the queue.
+    int takeBangs(double blockStart, int voice) noexcept {
         triggers_.clear();
         int taken = 0;
         for (const Bang& bang : bangs_) {
             const double offset = std::round(bang.time * framesPerMs_ - blockStart);
             if (offset >= frames_) break;
-            float* values = &bangValues_[static_cast<std::size_t>(taken++) * params_.size()];
+            const std::size_t first = static_cast<std::size_t>(taken++) * params_.size();
             if (offset < -frames_) continue;  // sent while DSP was off
+            float* values = &voiceValues_[first];
+            std::copy_n(&bangValues_[first], params_.size(), values);
             const int frame = std::max(0, static_cast<int>(offset));
             for (const int id : order_) {
                 // An inlet with nothing connected carries its last number.
-                const t_sample signal = inputs_[firstInput_[id]][frame];
+                const t_sample signal = wiring_.input(voice, id)[frame];
                 if (signal != instance_.value(id)) values[id] = static_cast<float>(signal);
             }
             triggers_.push_back({frame, bang.id, values});
@@ -175,27 +155,29 @@ private:
 
     static t_int* perform(t_int* arguments) {
         auto& self = *reinterpret_cast<SignalObject*>(arguments[1]);  // NOLINT(performance-no-int-to-ptr)
-        self.findConstants();
-        const int taken = self.takeBangs(self.nextBlockStart());
-        self.instance_.run({self.frames_,
-                            self.time_,
-                            static_cast<int>(self.tickFrames_),
-                            self.inputs_.data(),
-                            nullptr,
-                            self.outputs_.data(),
-                            {self.triggers_.data(), static_cast<int>(self.triggers_.size())}});
+        const double blockStart = self.nextBlockStart();
+        int taken = 0;
+        self.wiring_.beginBlock();
+        for (int voice = 0; voice < self.wiring_.voices(); ++voice) {
+            taken = self.takeBangs(blockStart, voice);
+            self.instance_.run({self.frames_,
+                                self.time_,
+                                static_cast<int>(self.tickFrames_),
+                                self.wiring_.inputs(voice),
+                                nullptr,
+                                self.wiring_.outputs(voice),
+                                {self.triggers_.data(), static_cast<int>(self.triggers_.size())}},
+                               voice);
+        }
+        self.wiring_.endBlock();
         if (taken > 0) self.dropBangs(taken);
         return arguments + 2;
     }
 
     Instance instance_;
     Span<const Param> params_;
-    std::vector<int> order_;       // the parameters that have inlets, from the left
-    std::vector<int> firstInput_;  // by parameter, its place in `inputs_`
-    std::vector<int> inlets_;      // by inlet, its place in `inputs_`
-    std::vector<Control> controls_;
-    std::vector<Stream<t_sample>> inputs_;
-    std::vector<t_sample*> outputs_;
+    std::vector<int> order_;  // the parameters that have inlets, from the left
+    Wiring wiring_;
 
     int frames_ = sys_getblksize();
     double framesPerMs_ = sys_getsr() / 1000.0;
@@ -206,8 +188,9 @@ private:
     std::uint32_t time_ = 0;  // see `Block::time`
 
     std::vector<Bang> bangs_;
-    std::vector<float> bangValues_;  // for each bang, one per parameter
-    std::vector<Trigger> triggers_;  // always has room for every bang
+    std::vector<float> bangValues_;   // for each bang, one per parameter
+    std::vector<float> voiceValues_;  // the same, with one voice's signals
+    std::vector<Trigger> triggers_;   // always has room for every bang
     bool hasOverflowed_ = false;
 };
 

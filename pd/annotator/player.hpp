@@ -1,6 +1,7 @@
 // [passage_player~]: plays clips, and fades from one into a chosen place in the next.
 #pragma once
 
+#include "../cords.hpp"
 #include "../job_order.hpp"
 #include "../memory.hpp"
 #include "../words.hpp"
@@ -15,10 +16,10 @@ public:
     using PlayerBox = Box<PassagePlayer, Type>;
 
     PassagePlayer(PlayerBox& box, Owner owner, const Type&, Atoms atoms)
-        : owner_(std::move(owner)), jobs_(owner_) {
-        for (int side = 0; side < 2; ++side) outlet_new(&box.header, &s_signal);
+        : owner_(std::move(owner)), cords_(owner_, atoms), jobs_(owner_) {
+        for (int side = 0; side < cords_.count(2); ++side) outlet_new(&box.header, &s_signal);
         news_ = outlet_new(&box.header, &s_anything);
-        owner_.leaveOut("its box", atoms, 0);
+        owner_.leaveOut("its box", cords_.otherArguments(), 0);
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
@@ -38,9 +39,9 @@ public:
 
     static void dsp(PlayerBox* box, t_signal** signals) {
         PassagePlayer& self = *box->object;
+        self.cords_.open(signals, 2, self.outputs_.data());
         self.frames_ = signals[0]->s_n;
         self.rate_ = signals[0]->s_sr;
-        self.outputs_ = {signals[0]->s_vec, signals[1]->s_vec};
         dsp_add(perform, 1, &self);
     }
 
@@ -105,6 +106,7 @@ private:
     }
 
     Owner owner_;
+    Cords cords_;
     Clock clock_ = Clock::of<&PassagePlayer::tick>(this);
     t_outlet* news_ = nullptr;
     PatchFiles files_;

@@ -1,6 +1,7 @@
 // [passage_take~]: records its input or plays a file, and writes marks as they are made.
 #pragma once
 
+#include "../cords.hpp"
 #include "../memory.hpp"
 #include "../patch_files.hpp"
 #include "../words.hpp"
@@ -15,11 +16,11 @@ public:
     using TakeBox = Box<PassageTake, Type>;
 
     PassageTake(TakeBox& box, Owner owner, const Type&, Atoms atoms)
-        : owner_(std::move(owner)), writer_(owner_), decoder_(owner_) {
-        signalinlet_new(&box.header, 0);
-        for (int side = 0; side < 2; ++side) outlet_new(&box.header, &s_signal);
+        : owner_(std::move(owner)), cords_(owner_, atoms), writer_(owner_), decoder_(owner_) {
+        if (!cords_.areJoined()) signalinlet_new(&box.header, 0);
+        for (int side = 0; side < cords_.count(2); ++side) outlet_new(&box.header, &s_signal);
         news_ = outlet_new(&box.header, &s_anything);
-        owner_.leaveOut("its box", atoms, 0);
+        owner_.leaveOut("its box", cords_.otherArguments(), 0);
         clock_.delay(kTickMs);
     }
 
@@ -49,7 +50,11 @@ public:
         PassageTake& self = *box->object;
         self.frames_ = signals[0]->s_n;
         self.rate_ = signals[0]->s_sr;
-        for (int i = 0; i < 4; ++i) self.signals_[i] = signals[i]->s_vec;
+        self.cords_.open(signals + self.cords_.count(2), 2, &self.signals_[2]);
+        const bool areJoined = self.cords_.areJoined();
+        for (int side = 0; side < 2; ++side)
+            self.signals_[side] = Cords::channel(*signals[areJoined ? 0 : side], areJoined ? side : 0);
+        self.cords_.tell(Cords::surplusOfList(signals, 2, areJoined));
         dsp_add(perform, 1, &self);
     }
 
@@ -172,6 +177,7 @@ private:
     }
 
     Owner owner_;
+    Cords cords_;
     Clock clock_ = Clock::of<&PassageTake::tick>(this);
     t_outlet* news_ = nullptr;
     PatchFiles files_;

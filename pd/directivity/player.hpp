@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../arguments.hpp"
+#include "../cords.hpp"
 #include "../instance.hpp"
 #include "../job_order.hpp"
 #include "../memory.hpp"
@@ -16,13 +17,14 @@ public:
 
     /// `deck` is LoopBufferScratch.
     TrackPlayer(PlayerBox& box, Owner owner, const Blueprint& deck, Atoms atoms)
-        : deck_(std::move(owner), deck, atomsOf(withDefaults(atoms)), 0),
+        : cords_(owner, atoms),
+          deck_(std::move(owner), deck, atomsOf(withDefaults(cords_.otherArguments())), 0),
           channels_(deck.channels(deck_.setup())),
           trigger_(findParam(deck.params, "trig")),
           outputs_(deck.outputCount(deck_.setup())),
           jobs_(deck_.owner()) {
         for (int id = 0; id < deck.params.size(); ++id) inputs_.push_back({&deck_.value(id), 0});
-        for (int i = 0; i < channels_; ++i) outlet_new(&box.header, &s_signal);
+        for (int i = 0; i < cords_.count(channels_); ++i) outlet_new(&box.header, &s_signal);
         news_ = outlet_new(&box.header, &s_anything);
         deck_.addEventOutlets();
     }
@@ -67,11 +69,11 @@ public:
 
     static void dsp(PlayerBox* box, t_signal** signals) {
         TrackPlayer& self = *box->object;
+        self.cords_.open(signals, self.channels_, self.outputs_.data());
         self.frames_ = signals[0]->s_n;
         self.deck_.prepare(signals[0]->s_sr);
         self.unused_.resize(self.frames_);
-        std::fill(self.outputs_.begin(), self.outputs_.end(), self.unused_.data());
-        for (int i = 0; i < self.channels_; ++i) self.outputs_[i] = signals[i]->s_vec;
+        std::fill(self.outputs_.begin() + self.channels_, self.outputs_.end(), self.unused_.data());
         dsp_add(perform, 1, &self);
     }
 
@@ -130,6 +132,7 @@ private:
         return arguments + 2;
     }
 
+    Cords cords_;
     Instance deck_;
     int channels_;
     int trigger_;

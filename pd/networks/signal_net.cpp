@@ -1,7 +1,7 @@
 // [mass_net~], [mass_net2d~] and [mass_net3d~]: a network that steps with the signal.
 #include "../adapter.hpp"
 #include "../arguments.hpp"
-#include "../internals.hpp"
+#include "../cords.hpp"
 #include "networks_run.hpp"
 #include "owned_net.hpp"
 #include "wellenwerk/support/runner.hpp"
@@ -20,7 +20,6 @@ int findControl(const std::string& name) {
 
 /// Creation arguments: [-m] INLETS OUTLETS OVERSAMPLING MASSES LINKS INPUT_ROUTES OUTPUT_ROUTES, and flags.
 struct Layout {
-    bool isOneCord = false;
     std::array<t_float, Table::params.size()> values{};
     NetArguments rest;
     int inputs = rest.size(0, 1, Table::kMostChannels, "inputs");
@@ -48,9 +47,7 @@ private:
         std::vector<t_atom> others;
         for (int i = 0; i < atoms.size(); ++i) {
             const std::string word = readName(atoms[i])->s_name;
-            if (word == "-m" || word == "-mc") {
-                isOneCord = true;
-            } else if (const int id = word[0] == '-' ? findControl(word.substr(1)) : -1; id >= 0) {
+            if (const int id = word[0] == '-' ? findControl(word.substr(1)) : -1; id >= 0) {
                 const int count = i + 1 < atoms.size() && atoms[i + 1].a_type == A_FLOAT ? 1 : 0;
                 values[id] = readValue(owner, Table::params[id], {&atoms[i] + 1, count}).value_or(values[id]);
                 i += count;
@@ -69,7 +66,8 @@ class SignalNet {
 public:
     SignalNet(SignalNetBox& box, Owner owner, int dimensions, Atoms atoms)
         : owner_(std::move(owner)),
-          layout_(owner_, atoms),
+          cords_(owner_, atoms, "-m"),
+          layout_(owner_, cords_.otherArguments()),
           sampleRate_(sys_getsr()),
           net_(owner_, layout_.shape(dimensions), stepRate(), layout_.rest.name),
           outputs_(layout_.outputs) {
@@ -77,12 +75,9 @@ public:
             inputs_.resize(inputs_.size() + (id == Table::In ? layout_.inputs : 1), {&layout_.values[id], 0});
         }
         makeRunner();
-        for (int i = 1; i < cords(layout_.inputs); ++i) signalinlet_new(&box.header, 0);
-        for (int i = 0; i < cords(layout_.outputs); ++i) outlet_new(&box.header, &s_signal);
+        for (int i = 1; i < cords_.count(layout_.inputs); ++i) signalinlet_new(&box.header, 0);
+        for (int i = 0; i < cords_.count(layout_.outputs); ++i) outlet_new(&box.header, &s_signal);
         net_.answerAt(outlet_new(&box.header, nullptr));
-        if (layout_.isOneCord && !multichannel::isAvailable()) {
-            owner_.complain("-m needs Pd 0.54 or later; here its cords have one channel");
-        }
     }
 
     void receive(t_symbol* selector, Atoms atoms) {
@@ -106,32 +101,17 @@ public:
     static void dsp(SignalNetBox* box, t_signal** signals) {
         SignalNet& self = *box->object;
         const Layout& layout = self.layout_;
-        const std::ptrdiff_t frames = self.frames_ = signals[0]->s_n;
-        for (int i = 0; i < layout.inputs; ++i) {
-            // A cord with too few channels starts over.
-            const t_signal& cord = *signals[layout.isOneCord ? 0 : i];
-            const int channel = layout.isOneCord ? i % multichannel::channelsOf(cord) : 0;
-            self.inputs_[Table::In + i] = {cord.s_vec + channel * frames, 1};
-        }
-        t_signal** const outlets = signals + self.cords(layout.inputs);
-        for (int i = 0; i < self.cords(layout.outputs); ++i) {
-            multichannel::makeOutlet(outlets + i, layout.isOneCord ? layout.outputs : 1);
-        }
-        self.unheard_.resize(static_cast<std::size_t>(frames));
-        for (int i = 0; i < layout.outputs; ++i) {
-            if (!layout.isOneCord) {
-                self.outputs_[i] = outlets[i]->s_vec;
-            } else {
-                const bool exists = i < multichannel::channelsOf(**outlets);
-                self.outputs_[i] = exists ? outlets[0]->s_vec + i * frames : self.unheard_.data();
-            }
-        }
+        const bool areJoined = self.cords_.areJoined();
+        self.frames_ = signals[0]->s_n;
+        for (int i = 0; i < layout.inputs; ++i)
+            self.inputs_[Table::In + i] = {Cords::channel(*signals[areJoined ? 0 : i], areJoined ? i : 0), 1};
+        self.cords_.open(signals + self.cords_.count(layout.inputs), layout.outputs, self.outputs_.data());
+        self.cords_.tell(Cords::surplusOfList(signals, layout.inputs, areJoined));
         self.follow(signals[0]->s_sr);
         dsp_add(perform, 1, &self);
     }
 
 private:
-    int cords(int channels) const noexcept { return layout_.isOneCord ? 1 : channels; }
     float stepRate() const noexcept { return static_cast<float>(sampleRate_ * layout_.oversampling); }
 
     /// False for a route to a channel that is missing, and the user is told.
@@ -184,12 +164,12 @@ private:
     void reportFault() { owner_.complain(fault_.text().data()); }
 
     Owner owner_;
+    Cords cords_;
     Layout layout_;
     double sampleRate_;
     OwnedNet net_;
     std::vector<Stream<t_sample>> inputs_;
     std::vector<t_sample*> outputs_;
-    std::vector<t_sample> unheard_;  // for the channels that an older Pd's cord lacks
     int frames_ = 0;
     Bytes memory_;
     Runner* runner_ = nullptr;
@@ -203,9 +183,8 @@ void defineSignalNets() {
     static constexpr int kDimensions[]{1, 2, 3};
     constexpr const char* kNames[]{"mass_net~", "mass_net2d~", "mass_net3d~"};
     for (int i = 0; i < 3; ++i) {
-        class_domainsignalin(
-            SignalNetBox::defineWithSound(kNames[i], kDimensions[i], multichannel::classFlag()),
-            offsetof(SignalNetBox, mainInlet));
+        class_domainsignalin(SignalNetBox::defineWithSound(kNames[i], kDimensions[i]),
+                             offsetof(SignalNetBox, mainInlet));
     }
 }
 

@@ -1,12 +1,12 @@
 """The inlets and outlets of [mass_net~]. scripts/checks/newest brings a Pd with multichannel cords."""
 
 import re
-import subprocess
 
 import numpy as np
 import pytest
 import soundfile
 
+from rig.cords import has_multichannel_cords
 from rig.measure import RATE, cents, noise, strongest_frequency
 from rig.net_sound import patch_for
 from rig.pmpd import OURS, SINGLE, needs_pmpd
@@ -18,11 +18,6 @@ from tools.process import HostError
 # Three masses that follow the inputs, and are heard in the other order.
 CROSSING = [message for i in range(3) for message in ("mass 0 0", f"inPos {i} {i} 1", f"outPos {2 - i} {i} 2")]
 INPUTS = [noise(0.01, seed) for seed in range(3)]
-
-
-def has_multichannel_cords():
-    version = subprocess.run(["pd", "-version"], capture_output=True, text=True)
-    return int(re.search(r"Pd-0\.(\d+)", version.stdout + version.stderr)[1]) >= 54
 
 
 def through(player, box, inputs, folder):

@@ -123,6 +123,7 @@ def take_help() -> Canvas:
         ("mark LABEL PRE POST", "marks from PRE seconds ago until POST seconds from now (default 5 and 2)"),
         ("stop", "ends the take, as the end of a file does"),
         ("recall FOLDER FILE", "finds the marks of an earlier take, and answers with 'stopped'"),
+        ("-mc", "one cord for left and right, in and out (from Pd 0.54)"),
         ("out: started", "SOUND MARKS: the two files"),
         ("out: marked", "LABEL START END"),
         ("out: level", "PEAK SECONDS, 20 times a second"),
@@ -148,6 +149,7 @@ def player_help() -> Canvas:
         ("play SECONDS", "plays the cued clip from there, with a crossfade of 15 ms. It waits for a cue that is "
                          "loading, and fails with it"),
         ("stop", "fades out"),
+        ("-mc", "one cord for left and right (from Pd 0.54)"),
         ("out: cued SECONDS", "the clip is ready, and the last one has got so far (-1 if none plays). passage_search's "
                               "'place' turns that into the same place in the music"),
         ("out: position SECONDS", "while it plays"),

@@ -222,6 +222,7 @@ def player_help() -> Canvas:
     speakers(patch, 12, 317, mix)
     add_rows(patch, 380, "messages and outlets", [
         ("-channels COUNT", "how many tracks and signal outlets it has (1 to 64, default 12)"),
+        ("-mc", "one cord for all tracks (from Pd 0.54)"),
         ("read FILE", "reads a multichannel file while the old one plays on. The outlet after the signals then sends "
                       "'read SECONDS', or else 'failed read'"),
         ("read FOLDER", "its sound files are the tracks, in the natural order of their names: mic2 before Mic10. Short "

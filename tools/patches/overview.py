@@ -30,7 +30,7 @@ OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer"
                  "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"],
                  "Mass networks": ["mass_net", "mass_net2d", "mass_net3d", "mass_net~", "mass_net2d~", "mass_net3d~",
                                    "mass_net_view"],
-                 "For any patch": ["wellenwerk_job", "wellenwerk_settings", "wellenwerk_check"]}
+                 "For any patch": ["wellenwerk_job", "wellenwerk_settings", "wellenwerk_check", "multichannel"]}
 
 
 def opener(files: list[str]) -> Canvas:

@@ -63,7 +63,7 @@ public:
                 writeIdle(block.frames);
                 isCut_ = !isFaulty_;
             }
-            if (std::exchange(isCut_, false)) beginTail(outlets_);
+            if (std::exchange(isCut_, false)) beginTail(outlets_, outputCount_);
             const bool wasSliding = tailLeft_ > 0;
             addTail(block.frames);
             if (fault && wasSliding && tailLeft_ == 0) raiseAfterFault();
@@ -85,10 +85,11 @@ public:
         deliver(host.outputs, 0, 1);
     }
 
-    /// Takes the place of a runner with the same outputs, without a click.
+    /// Takes the place of another runner, without a click. Outputs that only one of them has get no tail.
     void succeed(const Runner& old) noexcept {
-        beginTail(old.outlets_);
-        for (int i = 0; i < outputCount_; ++i) outlets_[i].last = old.outlets_[i].last;  // it may never run
+        beginTail(old.outlets_, old.outputCount_);
+        for (int i = 0; i < std::min(outputCount_, old.outputCount_); ++i)
+            outlets_[i].last = old.outlets_[i].last;  // it may never run
         isJoining_ = true;
     }
 
@@ -175,10 +176,10 @@ private:
     }
 
     /// A cut would click, so sound slides to silence from where it stood in `before`.
-    void beginTail(const Outlet* before) noexcept {
+    void beginTail(const Outlet* before, int count) noexcept {
         tailLeft_ = std::max(1, static_cast<int>(kTailSeconds * sampleRate_));
         for (int i = 0; i < outputCount_; ++i) {
-            const bool isSound = outlets_[i].output->isSound;
+            const bool isSound = i < count && outlets_[i].output->isSound;
             outlets_[i].slope = isSound ? before[i].last / static_cast<float>(tailLeft_) : 0;
         }
     }
