@@ -42,4 +42,4 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     patch.subpatch(520, 315, "builder", builder())
     patch.subpatch(630, 315, "$0-example", Canvas(520, 260))
     add_rows(patch, max(box.bottom for box in patch.boxes) + 8, "for every signal object", RULES)
-    yield "multichannel-help.pd", patch
+    yield "multichannel.pd", patch

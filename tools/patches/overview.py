@@ -19,7 +19,7 @@ INSTRUMENTS: dict[str, tuple[list[str], tuple[str, ...]]] = {
     "Water": (["water.pd", "wind-chime.pd"], ("water", "mesh")),
     "Passages": (["annotator.pd"], ("passage",)),
     "Mass networks": (["networks.pd"], ("mass",)),
-    "For any patch": ([], ()),
+    "For any patch": (["multichannel.pd"], ()),
 }
 # Those that are not in the tables.
 OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer", "turntable_view", "turntable_bar",
@@ -30,7 +30,7 @@ OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer"
                  "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"],
                  "Mass networks": ["mass_net", "mass_net2d", "mass_net3d", "mass_net~", "mass_net2d~", "mass_net3d~",
                                    "mass_net_view"],
-                 "For any patch": ["wellenwerk_job", "wellenwerk_settings", "wellenwerk_check", "multichannel"]}
+                 "For any patch": ["wellenwerk_job", "wellenwerk_settings", "wellenwerk_check"]}
 
 
 def opener(files: list[str]) -> Canvas:

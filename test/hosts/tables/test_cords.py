@@ -229,5 +229,5 @@ def test_a_player_gives_its_tracks_on_one_cord(tmp_path):
 
 @needs_multichannel_cords
 def test_the_help_builds_its_example():
-    take = listen("multichannel-help.pd", 0.5, [(0.1, "own-build bang")])
+    take = listen("multichannel.pd", 0.5, [(0.1, "own-build bang")])
     assert not take.messages
