@@ -1,6 +1,7 @@
 #include "all_jobs.hpp"
 
 #include "check/check.hpp"
+#include "opening_hours.hpp"
 #include "wellenwerk/passages/jobs.hpp"
 #include "wellenwerk/support/jobs.hpp"
 #include "wellenwerk/support/pd_names.hpp"
@@ -9,8 +10,8 @@ namespace wellenwerk {
 
 std::vector<const JobType*> allJobs() {
     std::vector<const JobType*> all;
-    for (const JobTypes some :
-         {JobTypes(jobs), wavesetsJobs(), turntableJobs(), directivityJobs(), JobTypes(passages::jobs)})
+    for (const JobTypes some : {JobTypes(jobs), wavesetsJobs(), turntableJobs(), directivityJobs(),
+                                JobTypes(passages::jobs), JobTypes(hours::jobs)})
         all.insert(all.end(), some.begin(), some.end());
     return all;
 }
