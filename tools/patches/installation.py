@@ -14,6 +14,7 @@ NUMBERS = {"speakers": (8, 1, MOST_SPEAKERS), "volume": (0.5, 0, 1), "chimes": (
            "room": (0.5, 0, 1), "rain": (1, 0, 50), "damping": (0.02, 0.002, 0.3), "fade": (30, 0, 3600),
            "save": (60, 0.1, 3600), "outport": (0, 0, 65535)}
 WORDS = {"hours": "always", "host": "127.0.0.1", "port": "0"}
+COUNT: list[Step] = ["r $2speakers", "int"]
 
 
 def within(low: float, high: float) -> str:
@@ -26,19 +27,21 @@ def smooth(name: str) -> list[Step]:
 
 
 def state() -> Canvas:
-    defaults = ", ".join(f"{key} {value}" for key, value in [*((key, row[0]) for key, row in NUMBERS.items()), *WORDS.items()])
-
-    def setting(key: str, check: str) -> list[Step]:
-        return ["r $0-set", f"route {key}", check, Split("t a a", [[f"list prepend {key}", "s $0-keep"], [f"s $0-{key}"]])]
-
-    numbers = [setting(key, within(low, high)) for key, (_, low, high) in NUMBERS.items()]
+    defaults = {**{key: f"{row[0]:g}" for key, row in NUMBERS.items()}, **WORDS}
+    first = "!" + ", ".join(f"{key} {value}" for key, value in defaults.items())
     return page(
         ("First the defaults, then what was kept in installation.txt beside this patch. Every change is saved within a "
          "second. The name 'installation' is for Pd's -send flag.",
-         [["loadbang", Split("t b b b", [["s $0-ready"], ["s $0-keep"], [f"!{defaults}", "s $0-set"]])],
-          ["r $0-keep", "list trim", "wellenwerk_settings ./installation.txt", "s $0-set"], ["r installation", "s $0-set"]]),
+         [["loadbang", Split("t b b b", [["s $0-ready"], ["s $0-keep"], [first, "s $0-set"]])],
+          ["r $0-keep", "list trim", "wellenwerk_settings ./installation.txt", "s $0-set"], ["r installation", "s $0-set"]]))
+
+
+def settings() -> Canvas:
+    checks = {**{key: within(low, high) for key, (_, low, high) in NUMBERS.items()}, **dict.fromkeys(WORDS, "list")}
+    return page(
         ("Each setting is checked, sent to its name, and kept. Copy one to add your own.",
-         numbers + [setting(key, "list") for key in WORDS]), width=1120)
+         [["r $0-set", f"route {key}", check, Split("t a a", [[f"list prepend {key}", "s $0-keep"], [f"s $0-{key}"]])]
+          for key, check in checks.items()]), width=1360)
 
 
 def sensors() -> Canvas:
@@ -79,8 +82,12 @@ def room() -> Canvas:
          [["adc~ 1", Split(Fed("waveset_analysis~ $0-wavesets -noisegate 0.003 -highpass 60 -maxwslen 0.05",
                                [["r $0-level", Fed("expr $f1 > 0 && $f2", [["r $0-loaded"]])]]),
                            [[], ["threshold~ -0.5 0 -0.5 0", "!1", "s $0-filled"]])],
-          ["adc~ 1", "env~ 16384", "dbtorms", "s $0-input"]]),
-        (f"They lie beside this patch in {ROOM}, which is replaced only by a whole file. One that cannot be read is left "
+          ["adc~ 1", "env~ 16384", "dbtorms", "s $0-input"]]))
+
+
+def saving() -> Canvas:
+    return page(
+        (f"The wavesets lie beside this patch in {ROOM}, which is replaced only by a whole file. One that cannot be read is left "
          "alone, and nothing is saved.",
          [["r $0-ready", f"!symbol {ROOM}", Split("file which", [["!read $1", "s $0-store"], ["!read 0", "s $0-stored"]])],
           ["r $0-store", "waveset_data $0-wavesets -seconds 10", "s $0-stored"],
@@ -88,7 +95,8 @@ def room() -> Canvas:
               [Split("t b f", [["!1", Split("t f f", [["s $0-saving"], ["s $0-loaded"]])], ["s $0-saved"]])], ["s $0-saved"],
               ["route read", "!1", "s $0-loaded"]])],
           ["r $0-save", "delay 0", Fed("metro", [["r $0-save", "* 1000"]]), Fed("spigot", [["r $0-saving"]]),
-           Fed("spigot", [["r $0-level", Fed("expr $f1 > 0 && $f2", [["r $0-filled"]])]]), f"!write {ROOM}", "s $0-store"]]))
+           Fed("spigot", [["r $0-level", Fed("expr $f1 > 0 && $f2", [["r $0-filled"]])]]), f"!write {ROOM}", "s $0-store"]]),
+        width=1260)
 
 
 def hours() -> Canvas:
@@ -118,38 +126,57 @@ def heartbeat() -> Canvas:
          "good beat, and ends Pd when they stop.",
          [["r $0-host", "!0", "s $0-dial"], ["r $0-outport", "!0", "s $0-dial"],
           ["r $0-dial", "delay", Split("t b b", [
-              [Fed("f", [["r $0-outport"]]), Split("select 0", [[], [Fed("list append", [["r $0-host"]]), "!connect $2 $1",
-                                                                     "s $0-net"]])], ["!disconnect", "s $0-net"]])],
+              [Fed("f", [["r $0-outport"]]), Split("select 0", [[], ["t f", Fed("list append", [["r $0-host"]]),
+                                                                     "!connect $2 $1", "s $0-net"]])], ["!disconnect", "s $0-net"]])],
           ["r $0-net", "netsend -u -b", "s $0-connected"],
           ["loadbang", "metro 10000", Fed("spigot 1", [["r $0-connected", "== 0"]]), "!0", "s $0-dial"],
           ["r $0-beat", "select 1", Fed("spigot", [["r installation-watched"]]), "print alive"]]), width=1080)
 
 
-def speaker() -> Canvas:
-    count: list[Step] = ["r $2speakers", "int"]
+def chime() -> Canvas:
     return page(
-        ("A loudspeaker of installation.pd. Its arguments are its channel and a prefix for names. One beyond the ring costs "
-         "nothing. A chime hangs over the water in its direction.",
-         [[*count, ">= $1", "switch~"],
-          [*count, "expr ( $1 - 1) * 6.28319 / $f1", "expr 0.5 + 0.4 * sin($f1); 0.5 - 0.4 * cos($f1); "
+        ("A chime hangs over the water in this loudspeaker's direction. Neighbours are far apart in a pentatonic scale.",
+         [[*COUNT, "expr ( $1 - 1) * 6.28319 / $f1", "expr 0.5 + 0.4 * sin($f1); 0.5 - 0.4 * cos($f1); "
            "mtof(60 + int(2.41 * (( $1 - 1) * 3 % 10)))", "=pack f f f", "!x $1, y $2, freq $3", "mesh_chime~ $2basin -ring 3",
-           Fed("*~", [smooth("$2chimes")]), "throw~ $0-sum"],
-          ["catch~ $0-sum", "s~ $0-dry"], [DECLARE]]),
-        ("Its share of a drop: at the ring the two nearest loudspeakers play it, and in the middle all do, at the same power.",
-         [["r $2sound", Fed("spigot", [[*count, ">= $1"]]), Fed("list prepend", [count]),
+           Fed("*~", [smooth("$2chimes")]), "throw~ $0-sum"]]), width=620)
+
+
+def share() -> Canvas:
+    return page(
+        ("How many loudspeakers away a drop falls, and then this one's gain. At the ring the two nearest play it, and in the "
+         "middle all do, at the same power.",
+         [["r $2sound", Fed("spigot", [[*COUNT, ">= $1"]]), Fed("list prepend", [COUNT]),
            "expr ($f1 > 1) * abs(fmod(($f2 + 1.5) * $f1 + 1 - $1 , $f1) - $f1 * 0.5); $f1; $f3; $f4; $f5; $f6",
            "=pack f f f f f f", "s $0-away"],
           ["r $0-away", "expr $f4 * sqrt($f3 * max(0, 1 - $f1) + (1 - $f3) / $f2); $f5; $f6", "=pack f f f",
-           Split("route 0", [[], ["s $0-drop"]])]]),
-        ("The drop rings, and plays some of the room: at a fixed level and a lower pitch, so that the microphone cannot howl. "
-         "Last come a limiter and the gain.",
-         [["r $0-drop", "!$1, 0 0.5", "vline~", "bp~ 1500 60", "*~ 20", Fed("*~", [smooth("$2drops")]), "throw~ $0-sum"],
+           Split("route 0", [[], ["s $0-drop"]])]]))
+
+
+def drop() -> Canvas:
+    return page(
+        ("A drop rings, and plays some of the room: at a fixed level and a lower pitch, so that the microphone cannot howl.",
+         [["r $0-drop", "!$1, 0 0.5", "vline~", "bp~ 1500 60", "*~ 2", Fed("*~", [smooth("$2drops")]), "throw~ $0-sum"],
           ["r $0-drop", "!amp $1, idx $2, rate $3, bang",
            "synth_triggered~ $2wavesets -by place -groupsize 12 -repeat 6 -level 0.15 -envelope hann -removedc 1 -maxdur 4 "
-           "-maxvoices 32", Fed("*~", [smooth("$2room")]), "throw~ $0-sum"],
-          ["r~ $0-dry", "abs~", "slop~ 0 0 1 0 1e+09",
-           Fed("expr~ $v2 * $v3 * 0.9 / max($v1, 0.9)", [["r~ $0-dry"], ["r~ $2gain"]]), "s~ $0-out"],
-          ["r~ $0-out", "dac~ $1"], ["r~ $0-out", "outlet~"]]), width=1100)
+           "-maxvoices 32", Fed("*~", [smooth("$2room")]), "throw~ $0-sum"]]), width=680)
+
+
+def speaker() -> Canvas:
+    patch = page(("A loudspeaker of installation.pd. Its arguments are its channel and a prefix for names. One beyond the ring "
+                  "computes nothing.", [[*COUNT, ">= $1", "switch~"], [DECLARE]]), width=620)
+    for row, (name, inner) in enumerate({"chime": chime(), "share": share(), "drop": drop()}.items()):
+        patch.subpatch(140, 90 + 28 * row, name, inner)
+    patch.text(12, 195, "Their sum passes a limiter, and then the gain of the volume and the opening hours.", 82)
+    total = patch.obj(12, 222, "catch~ $0-sum")
+    peak = lay(patch, 140, 262, ["abs~", "slop~ 0 0 1 0 1e+09"])
+    limited = patch.obj(12, 340, "expr~ $v1 * 0.9 / max($v2, 0.9) * $v3")
+    for source, sink in [(total, limited), (total, peak.first), (limited, patch.obj(12, 385, "dac~ $1")),
+                         (limited, patch.obj(100, 385, "outlet~"))]:
+        patch.connect(source, sink)
+    patch.connect(peak.last, (limited, 1))
+    patch.connect(patch.obj(300, 295, "r~ $2gain"), (limited, 2))
+    patch.height = 420
+    return patch
 
 
 def installation() -> Canvas:
@@ -170,9 +197,10 @@ def installation() -> Canvas:
                                 "host 127.0.0.1, outport 9000"]):
         patch.chain(patch.msg(430, 490 + 50 * row, text), patch.obj(430, 515 + 50 * row, "s $0-set"))
     patch.text(200, 542, "Open these to see how:")
-    parts = {"sensors": sensors(), "water": water(), "room": room(), "hours": hours(), "heartbeat": heartbeat(), "state": state()}
+    parts = {"sensors": sensors(), "water": water(), "room": room(), "saving": saving(), "hours": hours(),
+             "heartbeat": heartbeat(), "settings": settings(), "state": state()}
     for index, (name, inner) in enumerate(parts.items()):
-        patch.subpatch(220 + 95 * (index // 3), 570 + 28 * (index % 3), name, inner)
+        patch.subpatch(220 + 95 * (index // 4), 570 + 28 * (index % 4), name, inner)
     return patch
 
 
