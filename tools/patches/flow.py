@@ -22,7 +22,7 @@ class Split:
     branches: Sequence[Sequence["Step"]]
 
 
-# A text that starts with ! is a message box. One that starts with = takes all outlets of the [expr] above it.
+# A text that starts with ! is a message box. One that starts with & takes all outlets of the [expr] above it.
 Step = str | Fed | Split
 
 
@@ -46,10 +46,10 @@ def lay(patch: Canvas, x: int, y: int, steps: Sequence[Step]) -> Chain:
         for inlet, height in heights.items():
             feed = lay(patch, left, y - GAP - height, feeds[inlet - 1])
             ends[inlet], left = feed.last, feed.right + GAP
-        box = patch.msg(x, y, text[1:]) if text[0] == "!" else patch.obj(x, y, text.removeprefix("="))
+        box = patch.msg(x, y, text[1:]) if text[0] == "!" else patch.obj(x, y, text.removeprefix("&"))
         for inlet, end in ends.items():
             patch.connect(end, (box, inlet))
-        for port in range(len(text.split()) - 1 if text[0] == "=" else len(boxes[-1:])):
+        for port in range(len(text.split()) - 1 if text[0] == "&" else len(boxes[-1:])):
             patch.connect((boxes[-1], port), (box, port))
         boxes.append(box)
         right, y = max(right, box.right, left - GAP), box.bottom + GAP

@@ -71,9 +71,9 @@ def water() -> Canvas:
           ["r $0-shower", Fed("+", [["r $0-rain"]]), "!rain $1", "s $0-mesh"]]),
         ("Whatever falls goes to all loudspeakers as: its direction in turns clockwise from the top, its distance from the "
          "middle, its force, and a place and a rate for its wavesets.",
-         [["r $0-fell", "expr atan2($f1 - 0.5, 0.5 - $f2) / 6.28319; min(1, hypot($f1 - 0.5, $f2 - 0.5) / 0.4); "
-           "min(1, abs($f3)); random(0, 1000) * 0.001; 0.5 + random(0, 400) * 0.001", "=pack f f f f f", "s $0-sound"],
-          [f"clone -s 1 installation-speaker {MOST_SPEAKERS} $0-", "env~ 16384", "dbtorms", "s $0-output"]]))
+         [["r $0-fell", "expr atan2($f1 - 0.5, 0.5 - $f2) / 6.28319; min(1, sqrt(pow($f1 - 0.5, 2) + pow($f2 - 0.5, 2)) / 0.4); "
+           "min(1, abs($f3)); random(0, 1000) * 0.001; 0.5 + random(0, 400) * 0.001", "&pack f f f f f", "s $0-sound"],
+          ["r~ $0-gain", f"clone -s 1 installation-speaker {MOST_SPEAKERS} $0-", "env~ 16384", "dbtorms", "s $0-output"]]))
 
 
 def room() -> Canvas:
@@ -137,7 +137,7 @@ def chime() -> Canvas:
     return page(
         ("A chime hangs over the water in this loudspeaker's direction. Neighbours are far apart in a pentatonic scale.",
          [[*COUNT, "expr ( $1 - 1) * 6.28319 / $f1", "expr 0.5 + 0.4 * sin($f1); 0.5 - 0.4 * cos($f1); "
-           "mtof(60 + int(2.41 * (( $1 - 1) * 3 % 10)))", "=pack f f f", "!x $1, y $2, freq $3", "mesh_chime~ $2basin -ring 3",
+           "mtof(60 + int(2.41 * (( $1 - 1) * 3 % 10)))", "&pack f f f", "!x $1, y $2, freq $3", "mesh_chime~ $2basin -ring 3",
            Fed("*~", [smooth("$2chimes")]), "throw~ $0-sum"]]), width=620)
 
 
@@ -147,8 +147,8 @@ def share() -> Canvas:
          "middle all do, at the same power.",
          [["r $2sound", Fed("spigot", [[*COUNT, ">= $1"]]), Fed("list prepend", [COUNT]),
            "expr ($f1 > 1) * abs(fmod(($f2 + 1.5) * $f1 + 1 - $1 , $f1) - $f1 * 0.5); $f1; $f3; $f4; $f5; $f6",
-           "=pack f f f f f f", "s $0-away"],
-          ["r $0-away", "expr $f4 * sqrt($f3 * max(0, 1 - $f1) + (1 - $f3) / $f2); $f5; $f6", "=pack f f f",
+           "&pack f f f f f f", "s $0-away"],
+          ["r $0-away", "expr $f4 * sqrt($f3 * max(0, 1 - $f1) + (1 - $f3) / $f2); $f5; $f6", "&pack f f f",
            Split("route 0", [[], ["s $0-drop"]])]]))
 
 
@@ -174,7 +174,7 @@ def speaker() -> Canvas:
                          (limited, patch.obj(100, 385, "outlet~"))]:
         patch.connect(source, sink)
     patch.connect(peak.last, (limited, 1))
-    patch.connect(patch.obj(300, 295, "r~ $2gain"), (limited, 2))
+    patch.connect(patch.obj(300, 295, "inlet~"), (limited, 2))
     patch.height = 420
     return patch
 
