@@ -31,7 +31,7 @@ def padded(text):
 
 
 def until(condition, what):
-    for _ in range(1200):
+    for _ in range(600):
         if found := condition():
             return found
         time.sleep(0.05)
@@ -47,7 +47,8 @@ class Show:
         self.monitor.bind(("127.0.0.1", 0))
         self.room = folder / "installation-room.wav"
         self.settings = folder / ("installation.txt" if host == "pd" else "installation-sclang.txt")
-        shutil.copy(STAGE_PD / "installation.pd" if host == "pd" else ROOT / "unattended/installation.scd", folder)
+        for file in [*STAGE_PD.glob("installation*.pd"), ROOT / "unattended/installation.scd"]:
+            shutil.copy(file, folder)
 
     @contextmanager
     def playing(self, first=False):

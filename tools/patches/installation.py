@@ -180,11 +180,11 @@ def speaker() -> Canvas:
 
 
 def installation() -> Canvas:
-    patch = titled("installation", "sensors stir water that sounds on a ring of loudspeakers. Copy this file into a folder "
-                                   "of your own, where it keeps its state")
+    patch = titled("installation", "sensors stir water that sounds on a ring of loudspeakers. Copy this patch and "
+                                   "installation-speaker.pd into a folder of your own, where it keeps its state")
     patch.height = 690
     view = place(patch, 12, 130, "water_view $0-basin -width 400 -height 400", (400, 400))
-    patch.connect(patch.obj(12, 98, "r installation-view"), view)
+    patch.connect(patch.obj(12, 102, "r installation-view"), view)
     patch.connect(view, lay(patch, 12, 542, ["route drop", Split("t l l", [["s $0-fell"], ["!drop $1 $2 $3", "s $0-mesh"]])]).first)
     patch.msg(430, 98, "; pd dsp 1")
     patch.text(510, 98, "Click to start. Then touch the water. Loudspeaker 1 is at its top, and the rest follow clockwise.", 42)
