@@ -231,6 +231,22 @@ def test_the_runner_ends_a_pd_that_does_not_play(show, fault):
         assert runner.wait() == 1
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("host", ["sclang"])
+def test_the_runner_keeps_sclang_until_its_server_stops(show):
+    config = show.folder / "config"
+    (config / "SuperCollider").mkdir(parents=True)
+    (config / "SuperCollider/startup.scd").write_text(f"""
+        s.addr = NetAddr("127.0.0.1", {live.server_port()});
+        s.options.zeroConf_(false).ugenPluginsPath_({quote(f"{SC_PLUGINS}:{STAGE_SC}")});
+        AppClock.sched(30, {{ "still here".postln; s.quit; nil }})""")
+    (config / "paths.yaml").write_text(f"includePaths: [{quote(STAGE_SC)}]")
+    env = {**show.env, "PORT": str(free_port()), "PATIENCE": "25", "XDG_CONFIG_HOME": str(config), "QTWEBENGINE_DISABLE_SANDBOX": "1"}
+    with child(["env", "-C", show.folder, ROOT / "unattended/run", "sclang", "-u", free_port(), "-l", config / "paths.yaml"], env) as runner:
+        log = runner.stdout.read()
+        assert "still here" in log and "has played nothing" in log and runner.wait() == 1
+
+
 @pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd is not installed")
 def test_systemd_accepts_the_units():
     folder = ROOT / "unattended"
