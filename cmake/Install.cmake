@@ -7,10 +7,12 @@ set(WELLENWERK_INSTALL_SC share/SuperCollider/Extensions/Wellenwerk)
 set(WELLENWERK_INSTALL_PD lib/pd/extra/wellenwerk)
 set(WELLENWERK_LICENCES "" CACHE PATH "A folder with the terms of the libraries that are linked statically")
 
-# A host's folder is whole by itself: it has the licence, and a copy of the program.
+# A host's folder is whole by itself: it has the licence, what an installation needs to run unattended, and a copy of the program.
 function(wellenwerk_install_host component folder)
   install(TARGETS ${ARGN} DESTINATION ${folder} COMPONENT ${component})
   install(FILES LICENSE DESTINATION ${folder} COMPONENT ${component})
+  install(DIRECTORY unattended DESTINATION ${folder} USE_SOURCE_PERMISSIONS COMPONENT ${component})
+  install(FILES docs/unattended.md DESTINATION ${folder}/unattended RENAME README.md COMPONENT ${component})
   if(WELLENWERK_LICENCES)
     install(DIRECTORY ${WELLENWERK_LICENCES}/ DESTINATION ${folder}/licences COMPONENT ${component})
   endif()
@@ -49,7 +51,7 @@ install(FILES cmake/WellenwerkConfig.cmake cmake/Fftw.cmake cmake/Libraries.cmak
         DESTINATION share/cmake/Wellenwerk COMPONENT headers)
 
 # The GPL asks for the source beside the binaries, and deken for both in its packages.
-install(DIRECTORY HelpSource catalogue cli cmake core docs embed pd pd-patches sc sclang scripts test tools
+install(DIRECTORY HelpSource catalogue cli cmake core docs embed pd pd-patches sc sclang scripts test tools unattended
         DESTINATION ${WELLENWERK_INSTALL_PD}/source USE_SOURCE_PERMISSIONS COMPONENT source EXCLUDE_FROM_ALL
         PATTERN __pycache__ EXCLUDE)
 install(FILES CMakeLists.txt LICENSE README.md Wellenwerk.quark
