@@ -1,5 +1,5 @@
 # scripts/checks/fuzz builds it, with Clang.
-add_executable(fuzz EXCLUDE_FROM_ALL main.cpp tables.cpp stored.cpp pd.cpp replies.cpp container.cpp
+add_executable(fuzz EXCLUDE_FROM_ALL main.cpp tables.cpp stored.cpp pd.cpp replies.cpp container.cpp hours.cpp
                                      ${PROJECT_SOURCE_DIR}/catalogue/job_json.cpp ${PROJECT_SOURCE_DIR}/cli/sound/container.cpp)
 file(GLOB networks CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/catalogue/networks*.cpp)
 target_sources(fuzz PRIVATE network.cpp network_messages.cpp ${networks})

@@ -179,8 +179,9 @@ def test_it_sounds_where_things_fall_and_only_while_it_is_open(show):
 
 
 @both
-def test_killed_at_any_moment_it_returns_with_its_state_and_its_wavesets(show):
-    chance = random.Random(18)
+@pytest.mark.parametrize("kills", [1, pytest.param(8, marks=pytest.mark.slow)])
+def test_killed_at_any_moment_it_returns_with_its_state_and_its_wavesets(show, kills):
+    chance = random.Random(kills)
     with show.playing(first=True), child(["jack_metro", "-n", name := f"room{show.port}", "-b", 240, "-f", 1000, "-D", 200,
                                           "-A", 0.5], show.env):
         show.set(**{**QUIET, "drops": 0, "room": 1, "save": 0.1})
@@ -189,7 +190,7 @@ def test_killed_at_any_moment_it_returns_with_its_state_and_its_wavesets(show):
         least = show.beat(lambda *values: values[4] > 500)[4]
         until(lambda: "save 0.1" in show.settings.read_text(), "the settings")
         os.killpg(show.process.pid, signal.SIGKILL)
-    for _ in range(3):
+    for _ in range(kills):
         with show.playing():
             assert show.beat(lambda *values: values[4] > 0)[4] >= least
             for _ in range(chance.randrange(5, 60)):
@@ -205,6 +206,23 @@ def test_killed_at_any_moment_it_returns_with_its_state_and_its_wavesets(show):
     assert power[(freqs > 450) & (freqs < 950)].sum() > 0.9 * power.sum() > 0
 
 
+@pytest.mark.slow
+@both
+def test_wrong_hours_close_it_and_damaged_wavesets_are_left_alone(show):
+    show.room.write_bytes(b"no sound")
+    with show.playing(first=True):
+        show.connect(show.output(1))
+        show.set(save=0.1, rain=50, volume=1, fade=0)
+        for _ in range(3):
+            show.beat(lambda running, level, heard, output, saved: heard > 0.003 and saved == 0)
+        show.set(hours="10-noon")
+        show.beat(lambda running, level, *_: running and level == 0)
+        show.set(hours="always")
+        show.beat(lambda running, level, *_: level == 1)
+    assert show.room.read_bytes() == b"no sound"
+    assert sum("'10-noon'" in line for line in show.log) == sum(show.room.name in line for line in show.log) == 1
+
+
 @pytest.mark.parametrize("host", ["sclang"])
 def test_the_heartbeat_tells_when_the_server_has_stopped(show):
     with show.playing(first=True):
@@ -214,7 +232,7 @@ def test_the_heartbeat_tells_when_the_server_has_stopped(show):
 
 
 @pytest.mark.parametrize("host", ["pd"])
-@pytest.mark.parametrize("fault", ["dsp off", "no card"])
+@pytest.mark.parametrize("fault", [pytest.param("dsp off", marks=pytest.mark.slow), "no card"])
 def test_the_runner_ends_a_pd_that_does_not_play(show, fault):
     show.port = free_port()
     control = show.folder / "control.pd"

@@ -94,6 +94,8 @@ def test_the_deb_plays_from_the_folders_of_debians_hosts(packages, user, tmp_pat
     root = tmp_path / "root"
     user.run("dpkg-deb", "--extract", packages[".deb"], root)
     assert os.listdir(root) == ["usr"] and not list((root / "usr/share").rglob("*.so"))
+    for host in ("lib/pd/extra/wellenwerk", "share/SuperCollider/Extensions/Wellenwerk"):
+        assert set(os.listdir(root / "usr" / host / "unattended")) > set(os.listdir(ROOT / "unattended"))
 
     # Each host says where it looks, and is then pointed at the same place in the unpacked tree.
     with user.sclang() as language:
