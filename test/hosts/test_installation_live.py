@@ -169,7 +169,7 @@ def test_it_sounds_where_things_fall_and_only_while_it_is_open(show):
         # Everything at full, with a loudspeaker wired to the microphone.
         show.connect(show.output(1))
         show.set(rain=50, drops=1, room=1, damping=0.002, hours="22:00-4:00")
-        assert 0.3 < np.abs(show.hear(touch(0))).max() <= 0.901
+        assert 0.8 < np.abs(show.hear(lambda: [touch(0)() for _ in range(8)])).max() <= 0.901
         assert show.beat()[1] == 1
         show.set(hours="4:00-22:00")
         show.beat(lambda running, level, *_: running and level == 0)

@@ -155,7 +155,7 @@ def share() -> Canvas:
 def drop() -> Canvas:
     return page(
         ("A drop rings, and plays some of the room: at a fixed level and a lower pitch, so that the microphone cannot howl.",
-         [["r $0-drop", "!$1, 0 0.5", "vline~", "bp~ 1500 60", "*~ 2", Fed("*~", [smooth("$2drops")]), "throw~ $0-sum"],
+         [["r $0-drop", "!$1, 0 0.5", "vline~", "bp~ 1500 60", "*~ 10", Fed("*~", [smooth("$2drops")]), "throw~ $0-sum"],
           ["r $0-drop", "!amp $1, idx $2, rate $3, bang",
            "synth_triggered~ $2wavesets -by place -groupsize 12 -repeat 6 -level 0.15 -envelope hann -removedc 1 -maxdur 4 "
            "-maxvoices 32", Fed("*~", [smooth("$2room")]), "throw~ $0-sum"]]), width=680)
