@@ -82,7 +82,10 @@ class Canvas:
         width = columns or max([3, *map(len, lines)])
         suffix = f", f {columns}" if columns else ""
         padding = 0 if kind == "text" else 5
-        return self.add(f"#X {kind} {x} {y} {escape(text)}{suffix};", x, y, width * CHAR_WIDTH + padding,
+        written = escape(text)
+        if kind == "text":  # Pd would read "32." as a number, and drop the full stop
+            written = re.sub(r"(?<!\S)(-?\d+)\.(?!\S)", r"\1\\.", written)
+        return self.add(f"#X {kind} {x} {y} {written}{suffix};", x, y, width * CHAR_WIDTH + padding,
                         max(1, len(lines)) * LINE_HEIGHT + padding)
 
     def obj(self, x: int, y: int, text: str, columns: int | None = None) -> Box:

@@ -1,6 +1,7 @@
 """The form that all help patches share: a title, a playing example, and a reference made from the tables."""
 
 from collections.abc import Mapping, Sequence
+from itertools import count, groupby
 
 from tools import tables
 from tools.patches.canvas import Box, Canvas, Port
@@ -10,6 +11,7 @@ WIDTH = 820
 MARGIN = 3  # where a band touches the edge of the window, Pd adds scroll bars
 BAND_WIDTH = WIDTH - 2 * MARGIN
 TALLEST_WINDOW = 720
+SEE_ALSO_HEIGHT = 25
 START_COLOUR = "#8fd694"
 DECLARE = "declare -path wellenwerk -lib wellenwerk"
 
@@ -156,16 +158,36 @@ def add_sections(patch: Canvas, y: int, sections: Mapping[str, Rows]) -> None:
     patch.height = y + 22
 
 
-def add_reference(patch: Canvas, y: int, table: Table, messages: Rows) -> int:
-    sections = [("inlets", inlet_rows(table)), ("outlets", outlet_rows(table)),
-                ("parameters: each is a message (name VALUE) and a flag (-name VALUE)", parameter_rows(table)),
-                ("messages", [*messages, *message_rows(table)])]
+def reference_sections(table: Table, messages: Rows) -> list[tuple[str, Rows]]:
+    return [("inlets", inlet_rows(table)), ("outlets", outlet_rows(table)),
+            ("parameters: each is a message (name VALUE) and a flag (-name VALUE)", parameter_rows(table)),
+            ("messages", [*messages, *message_rows(table)])]
+
+
+def add_reference(patch: Canvas, y: int, sections: Sequence[tuple[str, Rows]]) -> int:
     for heading, rows in sections:
         if rows:
             y = patch.band(MARGIN, y + 6, BAND_WIDTH, 20, heading).bottom + 4
         for name, text in rows:
             y = max(patch.text(12, y, name, 22).bottom, patch.text(180, y, text, 88).bottom) + 2
     return y
+
+
+def reference_pages(sections: Sequence[tuple[str, Rows]]) -> list[Canvas]:
+    """As few as fit a laptop's screen. A section that is cut has its heading again."""
+    def filled(rows: list[tuple[str, tuple[str, str]]]) -> Canvas:
+        page = Canvas(WIDTH, 0)
+        page.height = add_reference(page, 0, [(heading, [row for _, row in group])
+                                              for heading, group in groupby(rows, lambda row: row[0])]) + 12
+        return page
+
+    rows = [(heading, row) for heading, section in sections for row in section]
+    for number in count(1):
+        size = -(-len(rows) // number)
+        pages = [filled(rows[first:first + size]) for first in range(0, len(rows), size)]
+        if all(page.height <= TALLEST_WINDOW for page in pages):
+            break
+    return pages
 
 
 def begin_help(name: str) -> Canvas:
@@ -178,13 +200,15 @@ def finish_help(patch: Canvas, name: str, messages: Rows = ()) -> tuple[str, Can
     """Adds the reference below the example, or in a subpatch if the window would not fit a laptop's screen."""
     table = {**tables.processors(), **tables.stores()}[name]
     top = max(box.bottom for box in patch.boxes) + 8
-    reference = Canvas(WIDTH, 0)
-    reference.height = add_reference(reference, 0, table, messages) + 12
-    if top + reference.height <= TALLEST_WINDOW:
-        patch.height = add_reference(patch, top, table, messages) + 12
+    sections = reference_sections(table, messages)
+    pages = reference_pages(sections)
+    if top + sum(page.height for page in pages) + SEE_ALSO_HEIGHT <= TALLEST_WINDOW:
+        patch.height = add_reference(patch, top, sections) + 12
     else:
         patch.band(MARGIN, top, BAND_WIDTH, 34, "")
-        link = patch.subpatch(12, top + 6, "reference", reference)
-        patch.text(link.right + 8, top + 8, "<- click: inlets, outlets, parameters and messages")
+        x = 12
+        for number, page in enumerate(pages, 1):
+            x = patch.subpatch(x, top + 6, "reference" + f"-{number}" * (len(pages) > 1), page).right + 8
+        patch.text(x, top + 8, "<- click: inlets, outlets, parameters and messages")
         patch.height = top + 40
     return f"{table['pdName']}-help.pd", patch

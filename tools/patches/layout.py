@@ -9,6 +9,8 @@ from tools.patches.canvas import Box, Canvas
 from tools.patches.panel import Wiring
 from tools.patches.untangle import NEVER, Array, Cord, Tangle, crosses, grid
 
+WIDEST = 1000  # for a group of connected boxes, if it can be helped
+
 
 def cords_of(canvas: Canvas, abstractions: Mapping[str, Canvas]) -> list[Cord]:
     counts = {box: list(ports.counts(box, abstractions)) for box in canvas.boxes if not box.is_comment}
@@ -50,6 +52,8 @@ def grow(boxes: list[Box], cords: list[Cord]) -> None:
                    else (b.x + right + 8, b.y - 8, b.x + right + 30, b.y - 30)
                    for a, left, b, right in cords if (a in placed) != (b in placed) and box not in (a, b)]
         cost = Tangle(placed, laid).cost(box, x, y)
+        left, right = min(other.x for other in placed[:-1]), max(other.right for other in placed[:-1])
+        cost += 4 * np.maximum(np.maximum(right, x + box.width) - np.minimum(left, x) - WIDEST, 0)
         for line in dict.fromkeys(waiting):
             cost += 60 * crosses(line, (x, y, x + box.width, y + box.height), 4)
         best = int(cost.argmin())

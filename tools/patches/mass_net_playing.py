@@ -22,6 +22,7 @@ def building(dimensions: int) -> dict[str, Rows]:
                                                "its highest note"),
             (f"place NAME {where} [SIZE]", "moves its middle. A new body is 1 wide, around the origin"),
             (f"gravity {where}", "for all masses, in distance per second squared"),
+            ("columns N", "for views and listeners: masses that belong to no body form rows of N. With 0 they are one row"),
             ("rate HZ", "the steps in a second, by which bodies are tuned. Without ~ it is 50 until you say otherwise")],
         "files": [
             ("write FILE", "saves the model and its motion as text, which SuperCollider opens too. A bow that messages move "
