@@ -37,7 +37,7 @@ def add_choices(patch: Canvas, x: int, y: int, messages: list[str]) -> None:
 
 
 def add_reading(patch: Canvas, y: int) -> None:
-    add_pages(patch, 12, y, {"masks-and-maps": page(GUIDE, "Masks and maps"),
+    add_pages(patch, 12, y, {"masks-and-maps": page("Reference/Wellenwerk_Water_Masks", "Masks and maps"),
                              "modes": page("Classes/WaterMeshRun", "Water", "Membrane", first_column=12),
                              "from-PMPD": page(GUIDE, "From a PMPD patch", first_column=48)})
 
