@@ -11,6 +11,7 @@ WIDTH = 820
 MARGIN = 3  # where a band touches the edge of the window, Pd adds scroll bars
 BAND_WIDTH = WIDTH - 2 * MARGIN
 TALLEST_WINDOW = 720
+FOOT = 18  # with less room below the last box, scroll bars that once appear keep each other there
 SEE_ALSO_HEIGHT = 25
 START_COLOUR = "#8fd694"
 DECLARE = "declare -path wellenwerk -lib wellenwerk"
@@ -139,7 +140,7 @@ def add_rows(patch: Canvas, y: int, heading: str, rows: Rows) -> None:
     y = patch.band(MARGIN, y + 6, BAND_WIDTH, 20, heading).bottom + 4
     for name, text in rows:
         y = max(patch.text(12, y, name, 23).bottom, patch.text(180, y, text, 88).bottom) + 2
-    patch.height = y + 12
+    patch.height = y + FOOT
 
 
 def link_rows(patch: Canvas, x: int, y: int, heading: str, rows: Rows) -> None:
@@ -178,7 +179,7 @@ def reference_pages(sections: Sequence[tuple[str, Rows]]) -> list[Canvas]:
     def filled(rows: list[tuple[str, tuple[str, str]]]) -> Canvas:
         page = Canvas(WIDTH, 0)
         page.height = add_reference(page, 0, [(heading, [row for _, row in group])
-                                              for heading, group in groupby(rows, lambda row: row[0])]) + 12
+                                              for heading, group in groupby(rows, lambda row: row[0])]) + FOOT
         return page
 
     rows = [(heading, row) for heading, section in sections for row in section]
@@ -202,7 +203,7 @@ def finish_help(patch: Canvas, name: str, messages: Rows = ()) -> tuple[str, Can
     top = max(box.bottom for box in patch.boxes) + 8
     sections = reference_sections(table, messages)
     pages = reference_pages(sections)
-    if top + sum(page.height for page in pages) + SEE_ALSO_HEIGHT <= TALLEST_WINDOW:
+    if top + sum(page.height for page in pages) + SEE_ALSO_HEIGHT + FOOT <= TALLEST_WINDOW:
         patch.height = add_reference(patch, top, sections) + 12
     else:
         patch.band(MARGIN, top, BAND_WIDTH, 34, "")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from tools.patches import ports
-from tools.patches.canvas import Box, Canvas
+from tools.patches.canvas import CHAR_WIDTH, LINE_HEIGHT, Box, Canvas
 from tools.patches.panel import Wiring
 from tools.patches.untangle import NEVER, Array, Cord, Tangle, crosses, grid
 
@@ -127,7 +127,19 @@ def step_aside(canvas: Canvas, cords: list[Cord]) -> None:
     Tangle(boxes, cords).solve(bias, 250)
 
 
+def spread_ports(canvas: Wiring) -> None:
+    """Widens an object that has many cords on one side, so that their boxes can stand by their ports."""
+    for box in canvas.flowing:
+        used = max(len({cord[side + 1] for cord in canvas.cords if cord[side] is box}) for side in (0, 2))
+        columns = min(12 * used, WIDEST // CHAR_WIDTH - 4)
+        if used >= 8 and box.record.startswith("#X obj") and ", f " not in box.record and len(box.record) < columns:
+            box.record = f"{box.record[:-1]}, f {columns};"
+            box.width, box.height = columns * CHAR_WIDTH + 5, LINE_HEIGHT + 5
+
+
 def tidy(canvas: Canvas, abstractions: Mapping[str, Canvas]) -> None:
+    if isinstance(canvas, Wiring):
+        spread_ports(canvas)
     cords = cords_of(canvas, abstractions)
     if isinstance(canvas, Wiring) and canvas.flowing:
         doors = [ports.doors(canvas, kind) for kind in ("inlet", "outlet")]

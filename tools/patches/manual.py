@@ -4,7 +4,7 @@ import re
 
 from tools import tables
 from tools.patches.canvas import Canvas
-from tools.patches.help import BAND_WIDTH, MARGIN, WIDTH
+from tools.patches.help import BAND_WIDTH, FOOT, MARGIN, WIDTH
 from tools.paths import ROOT
 
 SIGNS = {"×": "x", "·": "*", "±": "+/-", "√": "sqrt", "λ": " L", "π": " pi ", "σ": "* tension",
@@ -44,7 +44,7 @@ def page(file: str, *headings: str, first_column: int = 23, skip: int = 0) -> Ca
                         patch.text(left, y, ": ".join(filter(None, rest)), (WIDTH - 20 - left) // 7).bottom) + 2
             elif not re.fullmatch(r"(\w*::)?", line):
                 y = patch.text(12, y + 2, in_pds_words(line), 112).bottom + 4
-    patch.height = y + 24
+    patch.height = y + FOOT
     return patch
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from os.path import commonprefix
 
 from tools.patches.canvas import CHAR_WIDTH, Canvas
-from tools.patches.help import MARGIN, SEE_ALSO_HEIGHT
+from tools.patches.help import FOOT, MARGIN, SEE_ALSO_HEIGHT
 from tools.patches.overview import INSTRUMENTS, OTHER_OBJECTS, open_button, opener
 
 SUFFIX = "-help.pd"
@@ -34,4 +34,4 @@ def add_see_also(patch: Canvas, name: str, files: Collection[str]) -> None:
             linked.append(file)
             x += 34 + CHAR_WIDTH * len(label)
     patch.subpatch(end, y + 2, "links", opener(linked))
-    patch.height = y + SEE_ALSO_HEIGHT + 2 * MARGIN
+    patch.height = y + SEE_ALSO_HEIGHT + FOOT

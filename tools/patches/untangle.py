@@ -63,7 +63,7 @@ class Tangle:
 
     def cost(self, box: Box, x: Array, y: Array) -> Array:
         """Of each of these places for it."""
-        area = (x, y, x + box.width, y + box.height)
+        area: Sequence[Array] = (x, y, x + box.width, y + box.height)
         others = [other for other in self.boxes if other is not box]
         left, top, right, bottom = _areas(others)
         gap = 0 if box.is_comment else 3

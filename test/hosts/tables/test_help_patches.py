@@ -6,7 +6,7 @@ import pytest
 
 from rig.listener import listen
 from rig.measure import peak
-from tools import puredata
+from tools import puredata, tables
 from tools.patches.canvas import Canvas
 from tools.paths import ROOT, STAGE_PD
 
@@ -47,3 +47,24 @@ def test_its_see_also_opens_other_patches(name, tmp_path):
     opened = re.findall(r"opened: (?:list )?(\S+) (.*)", log)
     assert opened == [(label if label.endswith(".pd") else f"{label}-help.pd", str(tmp_path)) for label in labels]
     assert all(file != name and (STAGE_PD / file).exists() for file, _ in opened)
+
+
+def test_each_transformation_is_explained():
+    page = (PATCHES / "waveset_fx~-help.pd").read_text().split(" transformations 0;")[1].split("#X restore")[0]
+    explained = re.findall(r"#X text 12 \d+ (\w+), f \d+;\n#X text \d+ \d+ .{15}", page)
+    assert explained == tables.params(tables.processors()["WavesetFX"])["transform"]["choices"]
+
+
+@pytest.mark.parametrize("name", HELPS)
+def test_no_markup_of_supercolliders_help_is_left(name):
+    assert not re.findall(r"#X text .*(?:::|\bBuffer\b).*", (PATCHES / name).read_text())
+
+
+@pytest.mark.parametrize("shore, is_heard", [(0, True), (1, True), (2, False), (3, False)])
+def test_the_runners_shores_are_land(shore, is_heard, tmp_path):
+    """It listens at a point that lies on the island, and on the wall beside the slit."""
+    text = (PATCHES / "water_mesh_run~-help.pd").read_text().replace("-x 0.25", "-x 0.25 -pickx 0.56 -picky 0.4")
+    (tmp_path / "shores.pd").write_text(re.sub(r"(vradio .*) 0;", rf"\1 {shore};", text))
+    take = listen(tmp_path / "shores.pd", 1.5)
+    assert not take.messages
+    assert (peak(take.signals[:, 24000:]) > 1e-4) == is_heard
