@@ -38,9 +38,9 @@ def wiring(settings: str, has_outlets: bool = False) -> Wiring:
 
 
 def desk(patch: Canvas, x: int, y: int, text: str, size: tuple[int, int]) -> Box:
-    """With its sender and receiver below it."""
+    """With its receiver above it, and its sender below."""
     view = place(patch, x, y, text, size)
-    patch.chain(patch.obj(x + 110, view.bottom + 10, "r $0-desk"), view, patch.obj(x, view.bottom + 10, "s $0-orders"))
+    patch.chain(patch.obj(x, y - 27, "r $0-desk"), view, patch.obj(x, view.bottom + 10, "s $0-orders"))
     return view
 
 
@@ -62,7 +62,7 @@ def annotator() -> Canvas:
 
 
 def desk_help() -> Canvas:
-    patch = titled("passage_desk", "the annotator's face: fields, buttons, and the passages side by side")
+    patch = titled("passage_desk", "the annotator's face: fields, buttons, and passages side by side")
     desk(patch, 12, 96, "passage_desk -width 780 -height 480", (780, 480))
     sound = patch.subpatch(680, 586, "wiring", wiring("annotator-help", has_outlets=True), 17)
     speakers(patch, 680, 620, sound, (sound, 1), 1)

@@ -1,5 +1,6 @@
 """Tidies a canvas: wiring is laid out along its cords, and boxes that were placed by hand step out of the cords' way."""
 
+import textwrap
 from collections.abc import Mapping
 
 import numpy as np
@@ -9,7 +10,7 @@ from tools.patches.canvas import CHAR_WIDTH, LINE_HEIGHT, Box, Canvas
 from tools.patches.panel import Wiring
 from tools.patches.untangle import NEVER, Array, Cord, Tangle, crosses, grid
 
-WIDEST = 1000  # for a group of connected boxes, if it can be helped
+MOST_COLUMNS = 138
 
 
 def cords_of(canvas: Canvas, abstractions: Mapping[str, Canvas]) -> list[Cord]:
@@ -52,8 +53,6 @@ def grow(boxes: list[Box], cords: list[Cord]) -> None:
                    else (b.x + right + 8, b.y - 8, b.x + right + 30, b.y - 30)
                    for a, left, b, right in cords if (a in placed) != (b in placed) and box not in (a, b)]
         cost = Tangle(placed, laid).cost(box, x, y)
-        left, right = min(other.x for other in placed[:-1]), max(other.right for other in placed[:-1])
-        cost += 4 * np.maximum(np.maximum(right, x + box.width) - np.minimum(left, x) - WIDEST, 0)
         for line in dict.fromkeys(waiting):
             cost += 60 * crosses(line, (x, y, x + box.width, y + box.height), 4)
         best = int(cost.argmin())
@@ -131,10 +130,11 @@ def spread_ports(canvas: Wiring) -> None:
     """Widens an object that has many cords on one side, so that their boxes can stand by their ports."""
     for box in canvas.flowing:
         used = max(len({cord[side + 1] for cord in canvas.cords if cord[side] is box}) for side in (0, 2))
-        columns = min(12 * used, WIDEST // CHAR_WIDTH - 4)
-        if used >= 8 and box.record.startswith("#X obj") and ", f " not in box.record and len(box.record) < columns:
+        columns = min(12 * used, MOST_COLUMNS)
+        if used >= 8 and box.record.startswith("#X obj") and ", f " not in box.record and "\\;" not in box.record:
+            lines = textwrap.wrap(box.record[:-1].split(maxsplit=4)[4].replace("\\", ""), columns, break_on_hyphens=False)
             box.record = f"{box.record[:-1]}, f {columns};"
-            box.width, box.height = columns * CHAR_WIDTH + 5, LINE_HEIGHT + 5
+            box.width, box.height = columns * CHAR_WIDTH + 5, len(lines) * LINE_HEIGHT + 5
 
 
 def tidy(canvas: Canvas, abstractions: Mapping[str, Canvas]) -> None:
