@@ -9,7 +9,8 @@ from tools.patches.canvas import Box, Canvas
 # Other boxes are taken to have as many as their cords show. The test of the cords asks Pd itself.
 KNOWN = {name: counts for counts, names in {
     (3, 1): "clip clip~ line line~ vline~", (3, 2): "makenote poly vcf~", (1, 3): "notein ctlin", (3, 0): "noteout ctlout",
-    (2, 2): "moses swap stripnote", (1, 2): "soundfiler midiin bendin"}.items() for name in names.split()}
+    (2, 2): "moses swap stripnote", (1, 2): "soundfiler midiin bendin",
+    (1, 14): "directivity_player~"}.items() for name in names.split()}
 
 
 def doors(canvas: Canvas, kind: str) -> list[Box]:
