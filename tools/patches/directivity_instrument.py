@@ -107,9 +107,11 @@ def microphones() -> Wiring:
                                          "$0-shape"])
              for index, (azimuth, elevation) in enumerate(MICROPHONES)]
     for name, track, source in [*feeds, ("mono", FRONT, ["r~ $0-dry"])]:
-        blend = patch.column(*source, "expr~ $v1 + ($v2 - $v1) * $v3", f"s~ $0-{name}")[-2]
-        patch.connect((player, track), (blend, 1))
-        patch.connect(patch.column("r~ $0-owned")[0], (blend, 2))
+        feed = Wiring(700)
+        blend = feed.column(*source, "expr~ $v1 + ($v2 - $v1) * $v3", f"s~ $0-{name}")[-2]
+        feed.connect(feed.column("inlet~")[0], (blend, 1))
+        feed.connect(feed.column("r~ $0-owned")[0], (blend, 2))
+        patch.connect((player, track), patch.part(name, feed))
     return patch
 
 

@@ -31,6 +31,12 @@ class Wiring(Canvas):
         self.height = max(self.height, boxes[-1].bottom + 12)
         return boxes
 
+    def part(self, name: str, inner: Canvas) -> Box:
+        box = self.subpatch(self.left, self.top, name, inner)
+        self.flowing.append(box)
+        self.left, self.height = box.right + 16, max(self.height, box.bottom + 12)
+        return box
+
     def heading(self, text: str) -> None:
         self.flowing.append(self.text(12, self.height + 4, text, 100))
         self.left, self.top = 12, self.flowing[-1].bottom + 6
@@ -81,12 +87,6 @@ class Panel(Wiring):
         receiver = escape(f"$0-{name}") if name else "empty"
         self.add(f"#X obj {x} {y} cnv 1 1 1 empty {receiver} {atom(text)} 0 0 0 {size} {GROUND} {colour} 0;",
                  x, y, 1, 1, is_backdrop=True)
-
-    def part(self, name: str, inner: Canvas) -> Box:
-        box = self.subpatch(self.left, self.top, name, inner)
-        self.flowing.append(box)
-        self.left, self.height = box.right + 16, max(self.height, box.bottom + 12)
-        return box
 
     def messages(self, others: Sequence[str], rest: str) -> Wiring:
         """Hands what arrives at $0-in to the control of its name, to $0-NAME for `others`, or else to `rest`."""
