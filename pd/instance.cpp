@@ -196,9 +196,17 @@ void Instance::run(HostBlock<t_sample>&& block, int voice) noexcept {
             std::fill_n(block.outputs[i], block.frames, 0);
         return;
     }
+    const bool readsBasin = mainStorage_ >= 0 && params_[mainStorage_].holds == Holds::Basin;
+    const void* const basin = readsBasin ? storages_[mainStorage_].data : nullptr;
     for (const int id : named_) {
         // Built in place: a copy of a fresh struct stalls the processor.
         new (&storages_[id]) Storage(references_[id].view(arrayRate_ > 0 ? arrayRate_ : sys_getsr()));
+    }
+    // A basin that was reset or resized is suddenly still.
+    if (basin && storages_[mainStorage_].data && storages_[mainStorage_].data != basin) {
+        for (const Voice& each : voices_) {
+            if (each.runner) each.runner->succeed(*each.runner);
+        }
     }
     if (!lent_.empty()) storages_[mainStorage_] = lent_;
     block.storages = storages_.data();
