@@ -18,6 +18,8 @@ TABLES = {"mask": np.ones(16), "stiffnessMap": np.ones(16), "dampingMap": np.zer
           "forces": np.linspace(0, 0.5, 16),
           "gains": np.linspace(0.5, 1.5, 12),
           "layout": np.ravel([(30 * microphone, 0, 1.5) for microphone in range(12)])}
+# What a listener needs of its store's writer, besides sound and triggers.
+WRITERS = {"MeshRain": {"rain": 100, "rainForce": 1, "rainSeed": 1}}
 MOVING_KINDS = ("signal", "smoothed", "latched", "angle")
 CASES_PER_RENDER = 48
 
@@ -79,7 +81,7 @@ def storage_for(rig, table, param, exists=True):
     store = rig.store(STORES[param["holds"]], exists)
     writer, written = feeder(param["holds"])
     if writer and writer["name"] != table["name"]:
-        stage(rig, writer, {written["name"]: store})
+        stage(rig, writer, {written["name"]: store, **WRITERS.get(table["name"], {})})
     return store
 
 
