@@ -7,6 +7,7 @@ from tools.patches.canvas import Box, Canvas
 from tools.patches.help import begin_help, finish_help, speakers, start_button, titled
 from tools.patches.manual import add_pages, page
 from tools.patches.panel import Wiring, place
+from tools.patches.water_sensors import MESSAGES, sensors
 
 GUIDE = "Guides/Wellenwerk_Water"
 SIZES = [("maxwidth, maxheight", "water_mesh~ only: the most masses (1 to 512, default 32) - a change empties it. "
@@ -39,7 +40,8 @@ def add_choices(patch: Canvas, x: int, y: int, messages: list[str]) -> None:
 def add_reading(patch: Canvas, y: int) -> None:
     add_pages(patch, 12, y, {"masks-and-maps": page("Reference/Wellenwerk_Water_Masks", "Masks and maps"),
                              "modes": page("Classes/WaterMeshRun", "Water", "Membrane", first_column=12),
-                             "from-PMPD": page(GUIDE, "From a PMPD patch", first_column=48)})
+                             "from-PMPD": page(GUIDE, "From a PMPD patch", first_column=48),
+                             "sensors": sensors()})
 
 
 def whole_help() -> Canvas:
@@ -133,6 +135,6 @@ def runner_help() -> Canvas:
 
 
 def patches() -> Iterator[tuple[str, Canvas]]:
-    yield "water_mesh~-help.pd", finish_help(whole_help(), "WaterMeshRun", SIZES)[1]
+    yield "water_mesh~-help.pd", finish_help(whole_help(), "WaterMeshRun", SIZES + MESSAGES)[1]
     yield finish_help(owner_help(), "WaterMesh")
     yield finish_help(runner_help(), "WaterMeshRun")

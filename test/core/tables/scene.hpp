@@ -211,7 +211,12 @@ private:
             if (writtenBy(*blueprint, holds) < 0) continue;
             Values fixed;
             if (listOf(*blueprint) >= 0) fixed.emplace_back(listOf(*blueprint), channels());
-            return play(writers.emplace_back(*blueprint, fixed, player.setup().sampleRate));
+            Player& writer = writers.emplace_back(*blueprint, fixed, player.setup().sampleRate);
+            play(writer);
+            if (std::string_view(player.blueprint().name) != "MeshRain") return;
+            writer.set(findParam(blueprint->params, "rain"), 500)
+                .set(findParam(blueprint->params, "rainForce"), 1);
+            return;
         }
     }
 
