@@ -133,7 +133,8 @@ def message_rows(table: Table) -> Rows:
         if param["holds"] == "sound":
             rows.append(("arrayrate HZ", "the sample rate of the sound in the arrays (default: Pd's own)"))
     rows += [(param["pdName"] + " NAME", param["help"]) for param in storages[1:]]
-    return [*rows, ("print", "lists the parameters and their values")]
+    return [*rows, ("print", "lists the parameters and their values"),
+            ("dump, get, reset", "keep and restore its state: see saving-state.pd, in overview.pd")]
 
 
 def add_rows(patch: Canvas, y: int, heading: str, rows: Rows) -> None:

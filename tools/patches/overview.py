@@ -19,7 +19,7 @@ INSTRUMENTS: dict[str, tuple[list[str], tuple[str, ...]]] = {
     "Water": (["water.pd", "wind-chime.pd"], ("water", "mesh")),
     "Passages": (["annotator.pd"], ("passage",)),
     "Mass networks": (["networks.pd"], ("mass",)),
-    "For any patch": (["multichannel.pd"], ()),
+    "For any patch": (["multichannel.pd", "saving-state.pd"], ()),
 }
 # Those that are not in the tables.
 OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer", "turntable_view", "turntable_bar",
