@@ -16,7 +16,7 @@ INSTRUMENTS: dict[str, tuple[list[str], tuple[str, ...]]] = {
     "Wavesets": (["wavesets.pd"], ("waveset", "synth")),
     "Turntable": (["turntable.pd"], ("loop", "scratch", "timecode", "beat")),
     "Directivity": (["directivity.pd"], ("directivity",)),
-    "Water": (["water.pd", "wind-chime.pd"], ("water", "mesh")),
+    "Water": (["water.pd", "wind-chime.pd", "installation.pd"], ("water", "mesh")),
     "Passages": (["annotator.pd"], ("passage",)),
     "Mass networks": (["networks.pd"], ("mass",)),
     "For any patch": (["multichannel.pd", "saving-state.pd"], ()),
