@@ -137,6 +137,21 @@ def message_rows(table: Table) -> Rows:
             ("dump, get, reset", "keep and restore its state: see saving-state.pd, in overview.pd")]
 
 
+def cord_rows(table: Table) -> Rows:
+    if not table.get("inlets"):
+        return []
+    inlets = [param["name"].lower() for param in table["params"] if param["list"] or param["name"] in ("left", "right")]
+    outlets = [output["name"] for output in table["outputs"] if output["perChannel"]]
+    lists = ["the inlets " + " and ".join(f"'{name}'" for name in inlets)] * bool(inlets)
+    lists += [f"the outlets '{name}'" for name in outlets]
+    if table["name"] == "PassageChroma":
+        lists = ["the twelve outlets"]
+    is_writer = any(param["written"] and param["required"] for param in table["params"])
+    voices = ("it writes a store, and so has only one" if is_writer else
+              "a cord of several channels makes that many, and shorter cords start over")
+    return [("voices", voices), *[("-mc", "one cord for " + ", and one for ".join(lists))] * bool(lists)]
+
+
 def add_rows(patch: Canvas, y: int, heading: str, rows: Rows) -> None:
     y = patch.band(MARGIN, y + 6, BAND_WIDTH, 20, heading).bottom + 4
     for name, text in rows:
@@ -163,7 +178,8 @@ def add_sections(patch: Canvas, y: int, sections: Mapping[str, Rows]) -> None:
 def reference_sections(table: Table, messages: Rows) -> list[tuple[str, Rows]]:
     return [("inlets", inlet_rows(table)), ("outlets", outlet_rows(table)),
             ("parameters: each is a message (name VALUE) and a flag (-name VALUE)", parameter_rows(table)),
-            ("messages", [*messages, *message_rows(table)])]
+            ("messages", [*messages, *message_rows(table)]),
+            ("multichannel cords, from Pd 0.54: see multichannel.pd", cord_rows(table))]
 
 
 def add_reference(patch: Canvas, y: int, sections: Sequence[tuple[str, Rows]]) -> int:
