@@ -97,7 +97,7 @@ public:
     /// Puts every input back to what it was at the start.
     void replay() {
         play(player);
-        for (Player& writer : writers) play(writer);
+        for (Player& writer : writers) playWriter(writer);
     }
 
     /// From now on there is no sound at the inputs, and no trigger.
@@ -178,6 +178,14 @@ private:
         }
     }
 
+    /// MeshRain hears nothing but rain.
+    void playWriter(Player& writer) const {
+        play(writer);
+        if (std::string_view(player.blueprint().name) != "MeshRain") return;
+        const Span<const Param> params = writer.blueprint().params;
+        writer.set(findParam(params, "rain"), 500).set(findParam(params, "rainForce"), 1);
+    }
+
     static void hush(Player& target) {
         static const Samples silence(kFrames);
         for (int id = 0; id < target.blueprint().params.size(); ++id) {
@@ -211,12 +219,7 @@ private:
             if (writtenBy(*blueprint, holds) < 0) continue;
             Values fixed;
             if (listOf(*blueprint) >= 0) fixed.emplace_back(listOf(*blueprint), channels());
-            Player& writer = writers.emplace_back(*blueprint, fixed, player.setup().sampleRate);
-            play(writer);
-            if (std::string_view(player.blueprint().name) != "MeshRain") return;
-            writer.set(findParam(blueprint->params, "rain"), 500)
-                .set(findParam(blueprint->params, "rainForce"), 1);
-            return;
+            return playWriter(writers.emplace_back(*blueprint, fixed, player.setup().sampleRate));
         }
     }
 
