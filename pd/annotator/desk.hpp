@@ -14,6 +14,19 @@ public:
 
     void paint(Picture& picture, Surface) override { DeskPainter(state_, picture, controls_).paint(); }
 
+    /// The form is no setting of the box, since [wellenwerk_settings] keeps it.
+    State contents() const override {
+        State all;
+        for (int id = 0; id < DeskState::kFields; ++id) {
+            const std::string& text = state_.fields[id];
+            all.push_back(naming(kKeys[id], text.empty() ? nullptr : gensym(text.c_str())));
+        }
+        all.insert(all.end(), {{"live", {state_.isLive ? 1.0 : 0.0}},
+                               {"loop", {state_.isLooping ? 1.0 : 0.0}},
+                               {"buttons", buttonWords()}});
+        return all;
+    }
+
     bool receive(const std::string& name, Atoms atoms) override {
         const int number = static_cast<int>(std::clamp(numberAt(atoms, 0), -1.0, 1e6));
         for (int id = 0; id < DeskState::kFields; ++id) {
@@ -141,13 +154,18 @@ private:
     void keepLive() override { say(outlet_, "keep", {"live", state_.isLive ? 1.0 : 0.0}); }
     void keepLoop() override { say(outlet_, "keep", {"loop", state_.isLooping ? 1.0 : 0.0}); }
     void keepButtons() override {
-        std::vector<Word> words{"buttons"};
+        std::vector<Word> words = buttonWords();
+        words.insert(words.begin(), "buttons");
+        say(outlet_, "keep", words);
+    }
+    std::vector<Word> buttonWords() const {
+        std::vector<Word> words;
         for (const DeskState::Button& button : state_.buttons) {
             std::ostringstream colour;
             colour << std::hex << (button.ink | 1 << 24);
             words.insert(words.end(), {button.name, "#" + colour.str().substr(1)});
         }
-        say(outlet_, "keep", words);
+        return words;
     }
 
     Owner owner_;

@@ -18,6 +18,26 @@ public:
         ScenePainter(picture, scene_).paint();
     }
 
+    State settings() const override {
+        State all = tables_.settings();
+        all.insert(all.end(), {{"listeners", {static_cast<double>(count())}},
+                               {"band", {scene_.band}},
+                               {"walk", {scene_.isWalking ? 1.0 : 0.0}},
+                               {"camera", {scene_.orbit.azimuth, scene_.orbit.elevation}},
+                               {"zoom", {scene_.zoom}}});
+        return all;
+    }
+
+    State contents() const override {
+        State all;
+        for (int i = 0; i < count(); ++i) {
+            const Scene::Listener at = scene_.listeners[i];
+            all.push_back({"direction", {i + 1.0, at.azimuth, at.elevation, at.distance}});
+        }
+        all.push_back({"listener", {scene_.chosen + 1.0}});
+        return all;
+    }
+
     bool receive(const std::string& name, Atoms atoms) override {
         if (tables_.receive(name, atoms)) return true;
         const bool isPlace = name == "direction" || name == "position";

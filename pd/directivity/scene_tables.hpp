@@ -3,6 +3,7 @@
 
 #include "../arguments.hpp"
 #include "../reference.hpp"
+#include "../words.hpp"
 #include "wellenwerk/directivity/scene.hpp"
 
 namespace wellenwerk::pd {
@@ -11,9 +12,14 @@ class SceneTables {
 public:
     explicit SceneTables(Owner owner) : owner_(std::move(owner)) {}
 
+    State settings() const {
+        return {naming("layout", layout_),
+                naming("pattern", pattern_),
+                {"weighting", {wordFor(kWeighting, static_cast<int>(weighting_))}}};
+    }
+
     /// False for a message that is not about them.
     bool receive(const std::string& name, Atoms atoms) {
-        static constexpr Param kWeighting = param::choice("weighting", 0, directivity::kWeightingNames, "");
         if (name == "weighting") {
             const auto value = readValue(owner_, kWeighting, atoms);
             if (value && std::isfinite(*value)) {
@@ -34,6 +40,8 @@ public:
     }
 
 private:
+    static constexpr Param kWeighting = param::choice("weighting", 0, directivity::kWeightingNames, "");
+
     static Storage layoutNamed(t_symbol* name) {
         const Array table(name);
         if (!table) return name ? findLayout(name) : Storage{};

@@ -53,6 +53,10 @@ public:
         });
     }
 
+    State settings() const override {
+        return {naming("set", name_), {"camera", {orbit_.azimuth, orbit_.elevation}}, {"zoom", {zoom_}}};
+    }
+
     bool receive(const std::string& name, Atoms atoms) override {
         if (name == "set") {
             letGo();

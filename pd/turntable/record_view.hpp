@@ -11,6 +11,17 @@ class RecordView : public TrackView {
 public:
     using TrackView::TrackView;
 
+    State settings() const override {
+        State all = TrackView::settings();
+        all.insert(all.end(), {naming("title", title_.empty() ? nullptr : gensym(title_.c_str())),
+                               {"zoom", {zoom_}},
+                               {"rpm", {rpm_}},
+                               {"sideways", {sideways_}},
+                               {"size", {size_}},
+                               {"centre", {centre_.x, centre_.y}}});
+        return all;
+    }
+
     bool receive(const std::string& name, Atoms atoms) override {
         if (name == "title") {
             title_.clear();

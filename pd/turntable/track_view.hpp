@@ -29,6 +29,18 @@ class TrackView : public View {
 public:
     explicit TrackView(const Outlet& outlet) : outlet_(outlet) {}
 
+    State settings() const override {
+        return {{"set", {names_.begin(), names_.end()}},
+                {"arrayrate", {arrayRate_}},
+                naming("onsets", onsets_),
+                naming("cues", cues_),
+                {"loop", {loop_}}};
+    }
+
+    State contents() const override {
+        return {{"loopstart", {loopStart_}}, {"loopend", {loopEnd_}}, {"position", {position_}}};
+    }
+
     bool receive(const std::string& name, Atoms atoms) override {
         if (name == "set" || name == "arrayrate") {
             if (name == "set") names_.clear();

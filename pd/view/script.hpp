@@ -33,6 +33,23 @@ namespace eval ::wellenwerk {
         wm attributes $w -fullscreen $isFull
         $w.c configure -cursor [expr {$isFull ? "dot" : ""}]
     }
+    # A patch's window opens after its objects are made, and a window manager lays it on top.
+    proc front {w} {
+        variable rising
+        set rising($w) [expr {[clock milliseconds] + 3000}]
+        if {![winfo exists $w] || ![wm attributes $w -fullscreen]} return
+        raise $w
+        focus -force $w.c
+    }
+    proc mapped {other} {
+        variable rising
+        if {![winfo exists $other] || [winfo toplevel $other] ne $other} return
+        if {[string match .wellenwerk* $other]} return
+        foreach {w end} [array get rising] {
+            if {[clock milliseconds] > $end} {unset rising($w)} {after 200 [list ::wellenwerk::front $w]}
+        }
+    }
+    if {![string match *wellenwerk* [bind all <Map>]]} {bind all <Map> {+::wellenwerk::mapped %W}}
     proc show {id title isFull} {
         set w .wellenwerk$id
         if {![winfo exists $w]} {

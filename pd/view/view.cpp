@@ -8,6 +8,8 @@
 #include "../internals.hpp"
 #include "../this_pd.hpp"
 #include "../words.hpp"
+#include "editor.hpp"
+#include "editor_script.hpp"
 #include "script.hpp"
 
 namespace wellenwerk::pd {
@@ -23,23 +25,33 @@ public:
           object_(&box.header),
           glist_(canvas_getcurrent()),
           size_(type.size),
-          view_(type.make(outlet_)) {
+          view_(type.make(outlet_)),
+          editor_(object_, glist_, {[this] { return settings(); }, [this](const Setting& one) { take(one); }}) {
         if (thisPd().lastView == 0) pd_bind(pd_new(listener), gensym(kWindowReceiver));
         id_ = std::to_string(++thisPd().lastView);
-        readArguments(arguments);
+        const BoxText text(arguments, editor_.defaults());
+        for (const Setting& part : text.parts()) take({part.name.empty() ? "set" : part.name, part.words});
+        editor_.settle();
+        firstContents_ = view_->contents();
         all()[id_] = this;
     }
     ~Widget() {
         pointer_.reset();
-        guard([this] { hide(), closeWindow(); });
+        guard([this] {
+            hide(), closeWindow();
+            if (hasDialog_) tellGui("destroy .wellenwerkproperties" + id_);
+        });
         sys_unqueuegui(object_);
         all().erase(id_);
     }
     Widget(const Widget&) = delete;
     Widget& operator=(const Widget&) = delete;
 
+    State state() const { return with(view_->contents()); }
+
     void receive(t_symbol* selector, Atoms atoms) {
         const std::string name = lowerCase(selector->s_name);
+        if (name == ViewEditor::kUndo) return editor_.undo(textAt(atoms, 0)), edited();
         const bool isSize = name == "width" || name == "height";
         if (!isSize && name != "window" && name != "fullscreen") {
             if (!view_->receive(name, atoms)) outlet_.owner.complain("has no message '" + name + "'");
@@ -59,16 +71,33 @@ public:
         }
     }
 
+    static void save(t_gobj* box, t_binbuf* patch) {
+        t_object* object = of(box).object_;
+        guard([&] { of(box).editor_.catchUp(); });
+        binbuf_addv(patch, "ssii", gensym("#X"), gensym("obj"), int{object->te_xpix}, int{object->te_ypix});
+        binbuf_addbinbuf(patch, object->te_binbuf);
+        binbuf_addsemi(patch);
+    }
+
+    static void showProperties(t_gobj* box, t_glist*) {
+        Widget& self = of(box);
+        self.hasDialog_ = true;
+        tellGui(kEditorScript);
+        tellGui("::wellenwerk::properties " + self.id_ + " " + tclWord(self.outlet_.owner.name) +
+                self.editor_.fields());
+    }
+
     static const t_widgetbehavior kBehaviour;
     static inline t_class* listener = nullptr;
 
     /// From a window: the view's number, the event's name, and its arguments.
     static void windowEvent(t_pd*, t_symbol*, int argc, t_atom* argv) {
         const auto found = all().find(std::to_string(static_cast<int>(atom_getfloatarg(0, argc, argv))));
-        if (argc < 2 || found == all().end() || !found->second->hasWindow_) return;
+        if (argc < 2 || found == all().end()) return;
         Widget& self = *found->second;
         const std::string name = atom_getsymbolarg(1, argc, argv)->s_name;
         const Point at{atom_getfloatarg(2, argc, argv), atom_getfloatarg(3, argc, argv)};
+        if (self.edit(name, {argv + 2, argc - 2}) || !self.hasWindow_) return;
         if (name == "size") {
             self.windowSize_ = at;
             self.tick();
@@ -93,12 +122,63 @@ private:
     static std::map<std::string, Widget*>& all() { return thisPd().views; }
     static Widget& of(void* box) { return *static_cast<WidgetBox*>(box)->object; }
 
-    void readArguments(Atoms atoms) {
-        const Arguments arguments(outlet_.owner, atoms);
-        std::vector<t_atom> names(arguments.names.size());
-        for (std::size_t i = 0; i < names.size(); ++i) SETSYMBOL(&names[i], arguments.names[i]);
-        if (!names.empty()) receive(gensym("set"), {names.data(), static_cast<int>(names.size())});
-        for (const Arguments::Flag& flag : arguments.flags) receive(flag.name, flag.value);
+    // Settings, and their editing.
+
+    State settings() const {
+        State all{{"width", {size_.x}}, {"height", {size_.y}}};
+        for (Setting& setting : view_->settings()) all.push_back(std::move(setting));
+        return all;
+    }
+    State with(const State& contents) const {
+        State all = settings();
+        all.insert(all.end(), contents.begin(), contents.end());
+        return all;
+    }
+    void take(const Setting& setting) {
+        const std::vector<t_atom> atoms(setting.words.begin(), setting.words.end());
+        receive(gensym(setting.name.c_str()), {atoms.data(), static_cast<int>(atoms.size())});
+    }
+
+    /// False for an event that is not from the dialog or the handle.
+    bool edit(const std::string& event, Atoms atoms) {
+        if (event == "grip") {
+            editor_.begin();
+            gripped_ = size_;
+        } else if (event == "stretch") {
+            editor_.change("width", {gripped_.x + numberAt(atoms, 0) / zoom()});
+            editor_.change("height", {gripped_.y + numberAt(atoms, 1) / zoom()});
+        } else if (event == "ungrip") {
+            editor_.end(), edited();
+        } else if (event == "edit") {
+            guard([&] { editor_.edit(atoms); }, object_, outlet_.owner.name.c_str());
+            editor_.end(), edited();
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    /// From now on, `reset` returns to the box's new text.
+    void edited() {
+        const auto now = [this, isFirst = true]() mutable {
+            return std::exchange(isFirst, false) ? with(firstContents_) : state();
+        };
+        delete std::exchange(reinterpret_cast<WidgetBox*>(object_)->stateMessages,
+                             new StateMessages(object_, now, {}));
+        if (hasDialog_) tellGui("::wellenwerk::fields " + id_ + editor_.fields());
+    }
+
+    void placeHandle(bool isWanted) {
+        std::string place;
+        if (isWanted) {
+            place = std::to_string(std::lround(origin().x + size_.x * zoom())) + " " +
+                    std::to_string(std::lround(origin().y + size_.y * zoom()));
+        }
+        if (place == handlePlace_) return;
+        if (handlePlace_.empty()) tellGui(kEditorScript);
+        tellGui((isWanted ? "::wellenwerk::grip " : "::wellenwerk::ungrip ") + canvasPath() + " " + id_ + " " +
+                place);
+        handlePlace_ = place;
     }
 
     // Frames. Pd runs a queued callback only when its GUI has caught up, so a slow one just gets fewer.
@@ -129,9 +209,10 @@ private:
         return {static_cast<double>(text_xpix(object_, glist_)),
                 static_cast<double>(text_ypix(object_, glist_))};
     }
-    std::string boxPlace() const {
+    std::string boxPlace() const { return canvasPath() + " wellenwerk" + id_; }
+    std::string canvasPath() const {
         std::ostringstream place;
-        place << ".x" << std::hex << reinterpret_cast<std::uintptr_t>(canvas_) << ".c wellenwerk" << id_;
+        place << ".x" << std::hex << reinterpret_cast<std::uintptr_t>(canvas_) << ".c";
         return place.str();
     }
 
@@ -144,6 +225,7 @@ private:
             box_.rectangle({0, 0}, {IOWIDTH, 3}, kPort);
             box_.rectangle({0, size_.y - 3}, {IOWIDTH, size_.y}, kPort);
         }
+        placeHandle(canvas_ == glist_ && glist_->gl_edit);
         if (isSelected_) box_.line({{0, 0}, {size_.x, 0}, size_, {0, size_.y}, {0, 0}}, 0x0000FF, 2);
         return send(box_, boxPlace());
     }
@@ -160,6 +242,7 @@ private:
     void hide() {
         if (holdsGrab(glist_, object_)) glist_grab(glist_, nullptr, nullptr, nullptr, 0, 0);
         isGrabLost_ = true;
+        placeHandle(false);
         if (canvas_) tellGui("::wellenwerk::erase " + boxPlace());
         canvas_ = nullptr;
         box_.forget();
@@ -217,7 +300,10 @@ private:
         tellGui(kViewScript);
         const std::string title = tclWord(outlet_.owner.name);
         tellGui("::wellenwerk::show " + id_ + " " + title + (isFull ? " 1" : " 0"));
+        if (isFull) frontClock_.delay(0);  // when the patch has loaded
     }
+
+    void comeToFront() { tellGui("::wellenwerk::front .wellenwerk" + id_); }
 
     void closeWindow() {
         if (!hasWindow_) return;
@@ -262,7 +348,11 @@ private:
     Point size_;
     Clock clock_ = Clock::of<&Widget::tick>(this);
     std::unique_ptr<View> view_;
-    std::string id_;
+    ViewEditor editor_;
+    State firstContents_;
+    Clock frontClock_ = Clock::of<&Widget::comeToFront>(this);
+    std::string id_, handlePlace_;
+    Point gripped_;  // the size when the handle was pressed
     t_canvas* canvas_ = nullptr;  // where the box was drawn: another than `glist_` inside a graph-on-parent
     Picture box_, window_;
     Point windowSize_;
@@ -270,6 +360,7 @@ private:
     bool isSelected_ = false;
     bool isGrabLost_ = false;
     bool hasWindow_ = false;
+    bool hasDialog_ = false;
 };
 
 const t_widgetbehavior Widget::kBehaviour{getRect, guarded<displace>,   select,        nullptr,
@@ -285,7 +376,10 @@ void defineView(const ViewType& type) {
         class_addmethod(Widget::listener, method(guarded<Widget::windowEvent>), gensym("event"), A_GIMME,
                         A_NULL);
     }
-    class_setwidget(WidgetBox::define(type.name, type), &Widget::kBehaviour);
+    t_class* viewClass = WidgetBox::define(type.name, type);
+    class_setwidget(viewClass, &Widget::kBehaviour);
+    class_setsavefn(viewClass, guarded<Widget::save>);
+    class_setpropertiesfn(viewClass, guarded<Widget::showProperties>);
 }
 
 }  // namespace wellenwerk::pd

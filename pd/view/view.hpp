@@ -1,5 +1,5 @@
 // A view paints pictures and answers the pointer. `defineView` gives it a box on Pd's canvas, a window of
-// its own, and 30 frames a second whenever Pd's GUI is ready for them.
+// its own, Properties, and 30 frames a second whenever Pd's GUI is ready for them.
 #pragma once
 
 #include "../box.hpp"
@@ -37,6 +37,10 @@ public:
     virtual void paint(Picture& picture, Surface surface) = 0;
     /// A message or a creation flag; the names among the creation arguments come as `set`. False if unknown.
     virtual bool receive(const std::string& name, Atoms atoms) = 0;
+    /// What Properties shows and the patch saves, as the messages that set it. Names and texts start empty.
+    virtual State settings() const { return {}; }
+    /// What else `dump` sends: what is being played.
+    virtual State contents() const { return {}; }
     virtual void point(const Pointer& /*pointer*/) {}
     /// A key in its window, by Tk's name: Left, plus, a.
     virtual void key(const std::string& /*name*/) {}

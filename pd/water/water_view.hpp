@@ -23,6 +23,23 @@ public:
         SurfacePainter(picture, scene_).paint();
     }
 
+    State settings() const override {
+        return {naming("set", name_),
+                {"camera", {scene_.orbit.azimuth, scene_.orbit.elevation}},
+                {"zoom", {scene_.zoom}},
+                {"gain", {scene_.gain}},
+                {"resolution", {static_cast<double>(resolution_)}},
+                {"above", {scene_.isAbove ? 1.0 : 0.0}},
+                {"movable", {scene_.isMovable ? 1.0 : 0.0}}};
+    }
+
+    State contents() const override {
+        State marks{{"unmark", {}}};
+        for (const auto& [number, at] : scene_.marks)
+            marks.push_back({"mark", {static_cast<double>(number), at.x, at.y}});
+        return marks;
+    }
+
     bool receive(const std::string& name, Atoms atoms) override {
         const auto has = [&](int count) { return needNumbers(outlet_.owner, name, atoms, count); };
         if (name == "set") {
@@ -30,6 +47,7 @@ public:
         } else if (name == "mark") {
             if (has(3)) scene_.marks[markIn(atoms[0])] = {numberIn(atoms[1], 0, 1), numberIn(atoms[2], 0, 1)};
         } else if (name == "unmark") {
+            if (atoms.empty()) return scene_.marks.clear(), true;
             if (has(1)) scene_.marks.erase(markIn(atoms[0]));
         } else if (name == "camera") {
             if (has(2)) turn({atoms[0].a_w.w_float, atoms[1].a_w.w_float}, {}, 1);
