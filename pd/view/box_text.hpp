@@ -44,7 +44,8 @@ public:
         };
         const auto place = std::find_if(parts_.begin(), parts_.end(), isIt) - parts_.begin();
         parts_.erase(std::remove_if(parts_.begin(), parts_.end(), isIt), parts_.end());
-        if (!words.empty()) parts_.insert(parts_.begin() + (isNames ? 0 : place), {isNames ? "" : name, words});
+        if (!words.empty())
+            parts_.insert(parts_.begin() + (isNames ? 0 : place), {isNames ? "" : name, words});
     }
 
     std::vector<t_atom> atoms() const {
@@ -62,8 +63,8 @@ public:
 
     /// Those of the last setting with this name.
     static std::vector<Word> wordsIn(const State& state, const std::string& name) {
-        const auto found =
-            std::find_if(state.rbegin(), state.rend(), [&](const Setting& each) { return each.name == name; });
+        const auto found = std::find_if(state.rbegin(), state.rend(),
+                                        [&](const Setting& each) { return each.name == name; });
         return found == state.rend() ? std::vector<Word>() : found->words;
     }
 

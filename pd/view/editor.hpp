@@ -27,7 +27,8 @@ public:
     /// The box's text stands for the settings as they are now.
     void settle() { known_ = subject_.settings(); }
 
-    /// Writes the values that messages or the pointer have changed. Names and dollars stay as they were typed.
+    /// Writes the values that messages or the pointer have changed. Names and dollars stay as they were
+    /// typed.
     void catchUp() {
         BoxText text = read();
         bool isChanged = false;
@@ -48,7 +49,8 @@ public:
         std::string list;
         for (const Setting& now : known_) {
             const std::vector<Word> typed = text.get(now.name);
-            list += " " + now.name + " " + tclWord(shown(isName(now.name) || hasDollar(typed) ? typed : now.words));
+            list += " " + now.name + " " +
+                    tclWord(shown(isName(now.name) || hasDollar(typed) ? typed : now.words));
         }
         return list;
     }
@@ -71,10 +73,15 @@ public:
     }
     void change(const std::string& name, const std::vector<Word>& typed) {
         if (std::any_of(typed.begin(), typed.end(), BoxText::isFlag))
-            throw std::runtime_error("'" + shown(typed) + "' would be read as a flag; " + name + " stays as it is");
+            throw std::runtime_error("'" + shown(typed) + "' would be read as a flag; " + name +
+                                     " stays as it is");
         apply(name, typed);
         BoxText text = read();
-        isName(name) || hasDollar(typed) ? text.put(name, typed) : putValue(text, name);
+        const auto isNumber = [](const Word& word) {
+            return word.a_type == A_FLOAT || word.a_type == A_DOLLAR;
+        };
+        const bool isArgument = hasDollar(typed) && std::all_of(typed.begin(), typed.end(), isNumber);
+        isName(name) || isArgument ? text.put(name, typed) : putValue(text, name);
         write(text);
         settle();
     }
@@ -94,7 +101,8 @@ public:
         binbuf_text(object_->te_binbuf, spelling.data(), spelling.size());
         const BoxText text = read();
         for (const Setting& each : defaults_) {
-            if (shown(old.get(each.name)) != shown(text.get(each.name))) apply(each.name, text.get(each.name));
+            if (shown(old.get(each.name)) != shown(text.get(each.name)))
+                apply(each.name, text.get(each.name));
         }
         settle();
     }
@@ -123,7 +131,8 @@ private:
     static std::vector<Word> typedIn(const std::string& text, bool isList) {
         std::string escaped;
         for (const char letter : text) {
-            if (letter == ',' || letter == ';' || letter == '\\' || (letter == ' ' && !isList)) escaped += '\\';
+            if (letter == ',' || letter == ';' || letter == '\\' || (letter == ' ' && !isList))
+                escaped += '\\';
             escaped += letter;
         }
         const std::unique_ptr<t_binbuf, void (*)(t_binbuf*)> words(binbuf_new(), binbuf_free);

@@ -68,6 +68,8 @@ namespace eval ::wellenwerk {
         bind $w <Return> "$ok; break"
         bind $w <Escape> "destroy $w; break"
         bind $w <$::modifier-w> "destroy $w; break"
+        bind $w <Tab> {tk::TabToWindow [tk_focusNext %W]; break}
+        bind $w <<PrevWindow>> {tk::TabToWindow [tk_focusPrev %W]; break}
         foreach event {<KeyPress> <KeyRelease>} {bind $w $event break}
         focus $w.fields.width
         $w.fields.width selection range 0 end

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "../internals.hpp"
 #include "../this_pd.hpp"
@@ -26,7 +27,8 @@ public:
           glist_(canvas_getcurrent()),
           size_(type.size),
           view_(type.make(outlet_)),
-          editor_(object_, glist_, {[this] { return settings(); }, [this](const Setting& one) { take(one); }}) {
+          editor_(object_, glist_,
+                  {[this] { return settings(); }, [this](const Setting& one) { take(one); }}) {
         if (thisPd().lastView == 0) pd_bind(pd_new(listener), gensym(kWindowReceiver));
         id_ = std::to_string(++thisPd().lastView);
         const BoxText text(arguments, editor_.defaults());
@@ -176,8 +178,8 @@ private:
         }
         if (place == handlePlace_) return;
         if (handlePlace_.empty()) tellGui(kEditorScript);
-        tellGui((isWanted ? "::wellenwerk::grip " : "::wellenwerk::ungrip ") + canvasPath() + " " + id_ + " " +
-                place);
+        tellGui((isWanted ? "::wellenwerk::grip " : "::wellenwerk::ungrip ") + canvasPath() + " " + id_ +
+                " " + place);
         handlePlace_ = place;
     }
 
@@ -352,7 +354,7 @@ private:
     State firstContents_;
     Clock frontClock_ = Clock::of<&Widget::comeToFront>(this);
     std::string id_, handlePlace_;
-    Point gripped_;  // the size when the handle was pressed
+    Point gripped_;               // the size when the handle was pressed
     t_canvas* canvas_ = nullptr;  // where the box was drawn: another than `glist_` inside a graph-on-parent
     Picture box_, window_;
     Point windowSize_;

@@ -42,6 +42,7 @@ WaterChime : WaterInstrument {
 		if(points.size >= maxPoints) { ^"WaterChime: it holds at most % points".format(maxPoints).warn };
 		points = points ++ [this.class.prCheck(x, y, freq)];
 		selected = points.size - 1;
+		this.prKeepPoints;
 		synths !? { synths = synths.add(this.prRing(points.last)) };
 	}
 
@@ -51,6 +52,7 @@ WaterChime : WaterInstrument {
 	remove { |index|
 		if(points[index].isNil) { ^this };
 		points = points.reject { |point, i| i == index };
+		this.prKeepPoints;
 		synths !? { this.prSend(synths.removeAt(index).setMsg(\gate, 0), this.prInTurn) };
 		selected = nil;
 	}
@@ -59,6 +61,19 @@ WaterChime : WaterInstrument {
 		if(this.prIsPlace(x, y, force).not) { ^this };
 		this.prWake;
 		WaterInstrument.prDropOn(basin, x, y, force * settings[\force], this.prLatency)
+	}
+
+	// Their count leads them, so that a chime without points differs from one that was never kept.
+	prKeepPoints { kept !? { kept[\points] = ([points.size] ++ points.flatten).join(" ") } }
+
+	prRecall {
+		var numbers = kept[\points].split($ ).collect(_.asFloat);
+		if(kept[\points].isEmpty) { ^this };
+		if(numbers[0] * 3 + 1 != numbers.size or: { numbers.every { |value| value.abs < 1e9 }.not }) {
+			^"WaterChime: the points in '%' are damaged, and are left out".format(kept.path).warn
+		};
+		points.size.do { this.remove(0) };
+		this.prInitPoints(numbers.drop(1).clump(3))
 	}
 
 	// The points start to listen with the first stone, so Cmd-period leaves silence.
@@ -83,6 +98,7 @@ WaterChime : WaterInstrument {
 
 	prPut { |index, x, y, freq|
 		points = points.copy.put(index, this.class.prCheck(x, y, freq));
+		this.prKeepPoints;
 		synths !? { this.prSend(synths[index].setMsg(*this.prPointControls(points[index])), this.prInTurn) };
 	}
 

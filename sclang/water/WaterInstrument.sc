@@ -1,7 +1,7 @@
 // What the pad and the wind chime share: a basin, its settings, fingers, an output, and a life through Cmd-period.
 WaterInstrument {
 	var <server, <basin, <settings, <out, <group, owner, runner, output, bus, touches, finger, inputs, panel;
-	var isReady = false, isFreed = false, backlog = 0, sender;
+	var isReady = false, isFreed = false, backlog = 0, sender, kept;
 
 	*initClass {
 		StartUp.add {
@@ -58,6 +58,19 @@ WaterInstrument {
 
 	set { |... pairs| pairs.pairsDo { |key, value| this.prSet(key, value) } }
 
+	// Apart from `settings`, in which the rain stops whenever the server does.
+	keep { |name = \default|
+		var specs = settings.specs.collect { |spec, key| spec.copy.default_(settings[key]) };
+		if(kept.notNil) { ^this };
+		specs.putAll((port: ControlSpec(0, 65535, \lin, 1, inputs[\osc] !? (_.port) ? 0), points: ""));
+		kept = WellenwerkSettings(specs).keep(name, this.class.name ++ "-");
+		settings.specs.keysDo { |key| if(kept[key] != settings[key]) { this.prSet(key, kept[key]) } };
+		this.prRecall;
+		if(kept[\port] > 0 and: { inputs[\osc].isNil }) {
+			try { this.osc(kept[\port].asInteger) } { |error| error.what.warn }
+		}
+	}
+
 	touch { |id, x, y, force = 1|
 		if(this.prIsPlace(x, y, force).not) { ^this };
 		if(touches[id].notNil) {
@@ -79,13 +92,19 @@ WaterInstrument {
 		^panel
 	}
 
-	osc { |port| ^this.prInput(\osc, { WaterTouchOSC(this, port) }) }
+	osc { |port|
+		var input = this.prInput(\osc, { if(port != 0) { WaterTouchOSC(this, port) } });
+		kept !? { kept[\port] = input !? (_.port) ? 0 };
+		^input
+	}
+
 	grid { |midiOut, srcID, layout = \launchpad| ^this.prInput(\grid, { WaterGrid(this, midiOut, srcID, layout) }) }
 
 	free {
 		if(isFreed) { ^this };
 		panel !? (_.close);
 		inputs.do(_.free);
+		kept !? (_.save);
 		[ServerBoot, ServerTree, ServerQuit].do(_.remove(this, server));
 		CmdPeriod.remove(this);
 		owner.free(latency: WellenwerkSender.latency(server));
@@ -108,6 +127,7 @@ WaterInstrument {
 
 	prSet { |key, value, latency|
 		settings[this.prKey(key)] = value;
+		kept !? { kept[key] = settings[key] };
 		sender.set(group, [key, settings[key]], latency);
 		this.prChanged(key);
 	}
@@ -124,6 +144,7 @@ WaterInstrument {
 	prIsPlace { |... values| ^group.notNil and: { values.every { |value| value.isNumber and: { value.abs < 1e9 } } } }
 	prChanged { }
 	prRelease { }
+	prRecall { }
 	prPoint { |id, x, y| this.touch(id, x, y) }
 
 	// The basin runs first, then its listeners, then the output.

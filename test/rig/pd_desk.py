@@ -5,7 +5,7 @@ import socket
 import subprocess
 import threading
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import numpy as np
 
@@ -94,9 +94,13 @@ def remote(port):
 
 
 @contextmanager
-def pd_desk(patch, folder, env={}, options=()):
-    """Opens `patch` with DSP on. Pd connects to a port of ours, and takes messages from there."""
-    with socket.create_server(("127.0.0.1", 0)) as server, screen.display(1280, 900) as display:
+def pd_desk(patch, folder, env={}, options=(), manager=None):
+    """Opens `patch` with DSP on. Pd connects to a port of ours, and takes messages from there. `manager` is a window
+    manager's name."""
+    with socket.create_server(("127.0.0.1", 0)) as server, screen.display(1280, 900) as display, ExitStack() as stack:
+        if manager:
+            managing = stack.enter_context(child([manager, "--startup", "echo managing"], display))
+            assert any("managing" in line for line in managing.stdout)
         (folder / "remote.pd").write_text(str(remote(server.getsockname()[1])))
         (folder / "errors-plugin.tcl").write_text(PLUGIN)
         command = [*puredata.COMMAND, "-noaudio", "-r", 48000, "-path", STAGE_PD, "-path", folder, *options,

@@ -81,7 +81,7 @@ def desk_help() -> Canvas:
         ("key CODE", "from [key]: the keys 1 to 9 press the buttons, unless a field has the keyboard"),
         ("reopen FILE", "searches for the marks of an earlier take"),
         ("listen N, loop 0/1", "plays or stops a passage, by passage_search's number, and repeats it"),
-        ("width, height", "of the box, in pixels"),
+        ("width, height", "of the box, in pixels. Drag its corner in edit mode, or use Properties. The patch saves them"),
         ("window, fullscreen 0/1", "a window of its own, for the pointer and the keys 1 to 9"),
         ("take, search, player", "out: orders for passage_take~, passage_search and passage_player~. In: their answers"),
         ("out: keep KEY VALUE", "a setting has changed, for wellenwerk_settings"),

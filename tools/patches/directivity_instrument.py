@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas, Port
 from tools.patches.help import DECLARE, START_COLOUR, add_rows, link_rows, speakers, start_button, titled
-from tools.patches.panel import INK, Panel, Wiring, place
+from tools.patches.panel import INK, PROPERTIES, Panel, Wiring, place
 
 VIEW = (6, 6, 640)
 FACE = (300, 640)
@@ -29,7 +29,8 @@ VIEW_ROWS = [
     ("walk 0|1", "the camera is the chosen listener"),
     ("camera AZ EL", "where the camera stands otherwise"),
     ("zoom FACTOR", "0.5 to 1.5"),
-    ("width, height PIXELS", "the size of the box; as flags they are saved with the patch"),
+    ("width, height PIXELS", "the size of the box. In edit mode, drag its corner"),
+    PROPERTIES,
     ("window, fullscreen 0|1", "a window of its own. There, the arrows turn, + and - zoom, w walks, Tab takes the next "
                                "listener, f switches full screen, and Escape closes it"),
     ("it sends", "'direction AZ EL M' for the chosen listener, 'moved N AZ EL M' for any, 'listener N', and after a "

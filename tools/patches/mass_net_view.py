@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
 from tools.patches.help import add_rows, titled
-from tools.patches.panel import place
+from tools.patches.panel import PROPERTIES, place
 
 ROWS = [
     ("set NAME", "the -name of the network to show (also the creation argument)"),
     ("fit", "fits the picture to the masses as they are now. By itself it only grows, to hold all motion and any walls"),
     ("camera AZIMUTH ELEVATION", "where the camera stands for three dimensions, in degrees (default -72 25)"),
     ("zoom FACTOR", "0.2 to 5, default 1"),
-    ("width, height", "of the box, in pixels"),
+    ("width, height", "of the box, in pixels. In edit mode, drag its corner"),
+    PROPERTIES,
     ("window, fullscreen 0/1", "a window of its own. There, the arrows turn, + and - zoom, and space fits"),
     ("out: held N, letgo N", "the pointer has taken this mass, or has let it go"),
 ]

@@ -6,6 +6,9 @@ from tools.patches.canvas import Box, Canvas, atom, escape
 from tools.patches.help import DECLARE
 
 GROUND, WELL, INK, DIM, ACCENT = "#14171c", "#2b313a", "#f2f4f7", "#aab2bc", "#f0a63c"
+# A row in the help of each view.
+PROPERTIES = ("Properties", "in the right-click menu. The patch saves these settings as flags, also when a message or the "
+                            "pointer has changed them. Names, and dollars, are saved as you typed them")
 
 
 class Wiring(Canvas):
@@ -108,6 +111,20 @@ def settings(name: str, defaults: Mapping[str, str]) -> Wiring:
     patch.connect((order, 1), first)
     patch.heading("Every change is kept.")
     for key in defaults:
+        patch.column(f"r $0-{key}", f"list prepend {key}", "list trim", "s $0-keep")
+    return patch
+
+
+def keeping(name: str, controls: Sequence[str]) -> Wiring:
+    """Keeps what controls send to $0-KEY. A bang, when they have sent their defaults, sets them through $0-set-KEY.
+    Other settings go to $0-keep, and return from $0-kept."""
+    patch = Wiring()
+    patch.heading(f"The settings are in your own folder. Write ./{name}.txt in the box to keep them beside your copy of the patch.")
+    _, store, route = patch.column("inlet", f"wellenwerk_settings {name}", "route " + " ".join(controls))
+    patch.connect(patch.column("r $0-keep")[0], store)
+    patch.branches(route, *(["list", f"s $0-set-{key}"] for key in controls), ["s $0-kept"])
+    patch.heading("Every change is kept.")
+    for key in controls:
         patch.column(f"r $0-{key}", f"list prepend {key}", "list trim", "s $0-keep")
     return patch
 

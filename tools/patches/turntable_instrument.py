@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from tools.patches import turntable_deck, turntable_mixer
 from tools.patches.canvas import Box, Canvas
 from tools.patches.help import DECLARE, MARGIN, add_rows, link_rows, speakers, start_button, titled
-from tools.patches.panel import Wiring, place
+from tools.patches.panel import PROPERTIES, Wiring, place
 
 # Sound as a function of the time $f1, in seconds. $f2 is the time since the last eighth note, and $f3 counts those.
 NOISE = "sin(pow($f2 * 48000, 2) * 1.37)"
@@ -21,7 +21,8 @@ TRACK_ROWS = [
     ("position SECONDS", "the needle's place; a bare number does the same"),
     ("cues ARRAY", "cue points in seconds; a negative one is not set"),
     ("loop 0|1", "whether the sound repeats (default 1), from 'loopstart SECONDS' to 'loopend SECONDS'"),
-    ("width, height PIXELS", "the size of the box; as flags they are saved with the patch"),
+    ("width, height PIXELS", "the size of the box. In edit mode, drag its corner"),
+    PROPERTIES,
     ("window, fullscreen 0|1", "a window of its own. There, f switches full screen, and Escape closes it and sends "
                                "'window 0'"),
 ]

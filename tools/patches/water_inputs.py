@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from tools.patches.canvas import Box, Canvas, Port
 from tools.patches.help import DECLARE, START_COLOUR
-from tools.patches.panel import ACCENT, DIM, INK, WELL, Panel, Wiring, place
+from tools.patches.panel import ACCENT, DIM, INK, WELL, Panel, Wiring, keeping, place
 
 BASIN = "$0-basin"
 VIEW, FACE = 640, 350
@@ -20,6 +20,7 @@ class Face(Panel):
         super().__init__(FACE, VIEW)
         self.defaults: dict[str, str] = {}
         self.readouts = Wiring()
+        self.name = title.replace(" ", "-")
         self.caption(16, 22, title, colour=INK, size=20)
         self.caption(16, 48, hint)
         self.add(f"#X obj 296 10 bng 34 250 50 0 \\$0-start empty play 4 42 0 10 {START_COLOUR} #000000 {DIM};",
@@ -72,11 +73,11 @@ def osc_in() -> Canvas:
     patch = Wiring(760)
     patch.heading("/water/touch ID X Y FORCE, /water/release ID and TUIO cursors. No port is open until you switch on. "
                   "With 'hold', they go on pressing, and so do TUIO objects and blobs.")
-    _, port, _, _, receiver, _, touch, route, _ = patch.column(
-        "r $0-listen", "expr if($f1, $i2, 0)", "change", "!listen $1", "netreceive -u -b -f", "oscparse", "water_touch",
+    _, port, settled, _, number, _, _, receiver, _, touch, route, _ = patch.column(
+        "r $0-listen", "expr if($f1, $i2, 0)", "t b f", "delay 0", "f", "change", "!listen $1", "netreceive -u -b -f", "oscparse", "water_touch",
         "route drop", "s $0-stone")
     sender = patch.column("!from $1")[0]
-    wire(patch, ((receiver, 1), sender), (sender, touch))
+    wire(patch, ((receiver, 1), sender), (sender, touch), ((settled, 1), (number, 1)))
     patch.connect((route, 1), patch.column("s $0-mesh")[0])
     patch.connect(patch.column("r $0-hold", "!hold $1, objects $1, blobs $1")[-1], touch)
     order = patch.column("r $0-port", "t b f")[-1]
@@ -215,5 +216,8 @@ def window(face: Face, flags: str, parts: Mapping[str, Canvas]) -> Canvas:
     left = 220
     for name, inner in [*parts.items(), ("inputs", inputs)]:
         left = patch.subpatch(left, VIEW + 14, name, inner).right + 12
+    kept = keeping(face.name, [name for name in [*face.controls, "host"] if name not in ("project", "tune")])
+    start = patch.obj(left, VIEW + 14, "loadbang")
+    patch.connect(start, patch.subpatch(start.right + 12, VIEW + 14, "settings", kept))
     patch.obj(700, VIEW + 14, DECLARE)
     return patch

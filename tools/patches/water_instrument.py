@@ -141,6 +141,20 @@ def tuning() -> Canvas:
     return patch
 
 
+def kept_points() -> Canvas:
+    patch = Wiring(820)
+    patch.heading("Each point's place is kept as placeN N X Y, and its note as noteN N NOTE.")
+    for key, source in [("place", "moved"), ("note", "tuned")]:
+        _, order, joined, _, _ = patch.column(f"r $0-{source}", "t l l", "list prepend", "list trim", "s $0-keep")
+        first, name = patch.column("list split 1", f"makefilename {key}%d")
+        wire(patch, ((order, 1), first), (name, (joined, 1)))
+    patch.heading("They return by their length.")
+    _, _, split = patch.column("r $0-kept", "list", "list split 1")
+    length = patch.column("list split 3")[0]
+    wire(patch, ((split, 1), length), (length, patch.column("s $0-moved")[0]), ((length, 2), patch.column("s $0-tuned")[0]))
+    return patch
+
+
 def chimes() -> Canvas:
     patch = Wiring(1000)
     patch.heading("The points, as N X Y, and their pitches. A point beyond the count is silent and hidden.")
@@ -185,7 +199,7 @@ def wind_chime() -> Canvas:
     face.knob("speed", 16, 412, 152, (0.1, 4), 0.35, "speed %.2f", log=True)
     face.knob("volume", 182, 412, 152, (0, 1), 0.7, "volume %.2f")
     face.connections(480)
-    return window(face, "-movable 1", {"chimes": chimes(), "tuning": tuning()})
+    return window(face, "-movable 1", {"chimes": chimes(), "tuning": tuning(), "points": kept_points()})
 
 
 def patches() -> Iterator[tuple[str, Canvas]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tools.patches.canvas import Box, Canvas
 from tools.patches.help import add_rows, link_rows, speakers, start_button, titled
-from tools.patches.panel import place
+from tools.patches.panel import PROPERTIES, place
 
 VIEW_ROWS = [
     ("set NAME", "the water_mesh~ to show (also the creation argument)"),
@@ -16,7 +16,8 @@ VIEW_ROWS = [
     ("mark N X Y", "shows a measuring point, with N from 0 to 255"),
     ("unmark N", "removes it"),
     ("movable 0/1", "numbers the marks, and lets the pointer drag them"),
-    ("width, height", "of the box, in pixels"),
+    ("width, height", "of the box, in pixels. In edit mode, drag its corner"),
+    PROPERTIES,
     ("window, fullscreen 0/1", "a window of its own. There, the arrows turn, + and - zoom, and A looks from above"),
     ("out: drop X Y FORCE", "for a click on the water, and along a drag"),
     ("out: moved N X Y", "a mark was dragged"),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tools.patches.canvas import Box, Canvas
 from tools.patches.help import speakers, start_button, titled
+from tools.patches.panel import keeping
 from tools.patches.wavesets import STORE, control, live_source
 
 
@@ -109,6 +110,11 @@ def feedback(number: int) -> Canvas:
     return way.finish(limited)
 
 
+def listen(box: Box, name: str) -> None:
+    """Lets a slider or a radio be set through $0-set-NAME."""
+    box.record = box.record.replace("empty empty empty", f"empty \\$0-set-{name} empty")
+
+
 def instrument() -> Canvas:
     patch = titled("wavesets", "six ways to play a live sound, cut at its zero crossings")
     patch.height = 600
@@ -118,11 +124,14 @@ def instrument() -> Canvas:
     choice = patch.radio(12, 190, ["live transposition", "asynchronous granulation", "synchronous granulation",
                                    "selection by feature", "mosaicing", "feedback"])
     patch.connect(choice, patch.obj(12, 330, "s $0-way"))
+    listen(choice, "way")
     knobs = [("rate", 0.125, 2, 0.5), ("density", 0.5, 100, 50), ("groupsize", 1, 40, 5.1), ("repeat", 1, 10, 10),
              ("dur", 0.0005, 0.02, 0.004), ("rms", 0.01, 1, 0.25), ("feed", 0, 1, 1)]
     for place, (name, low, high, value) in enumerate(knobs):
         x, y = 270 + 135 * (place % 4), 100 + 125 * (place // 4)
-        patch.connect(control(patch, x, y, name, low, high, value, log=low > 0), patch.obj(x, y + 74, f"s $0-{name}"))
+        number = control(patch, x, y, name, low, high, value, log=low > 0)
+        listen(patch.boxes[-2], name)
+        patch.connect(number, patch.obj(x, y + 74, f"s $0-{name}"))
     patch.text(675, 235, "Try waveset_fx~ too: it has 23 more.", 18)
 
     source = live_source(patch, 270, 350)
@@ -134,6 +143,8 @@ def instrument() -> Canvas:
     for place, (name, inner) in enumerate(ways.items()):
         patch.subpatch(12 + 130 * (place // 3), 400 + 27 * (place % 3), name, inner)
     speakers(patch, 12, 530, patch.obj(12, 500, "catch~ $0-mix"))
+    patch.chain(patch.obj(270, 515, "loadbang"),
+                patch.subpatch(270, 545, "settings", keeping("wavesets", ["way", *(knob[0] for knob in knobs)])))
     return patch
 
 

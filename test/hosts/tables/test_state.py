@@ -29,27 +29,27 @@ CHANGES = {
     "directivity_layout": ["positions 0 0 1 90 10 2", "gains 0.5 2"],
     "directivity_pattern": ["pattern cardioid"],
     "directivity_player~": ["rate 0.5"],
-    "directivity_view": VIEW,
-    "mass_net_view": VIEW,
+    "directivity_view": [*VIEW, "layout b", "listeners 3", "band 250", "camera 10 20"],
+    "mass_net_view": [*VIEW, "set b", "camera 10 20", "zoom 2"],
     "onset_data": ["set b", "threshold 0.75", "arrayrate 8000"],
-    "passage_desk": VIEW,
+    "passage_desk": [*VIEW, "piece b"],
     "passage_player~": [],
     "passage_search": ["threshold 0.25", "repeats 1", "mark 1 2 theme"],
     "passage_take~": [],
     "turntable_bar": VIEW,
     "turntable_loader": ["set b c"],
-    "turntable_view": VIEW,
+    "turntable_view": [*VIEW, "title b", "centre 0.25 0.75", "position 2"],
     "water_heights": ["set b"],
     "water_mesh": ["maxwidth 8"],
     "water_mesh~": ["maxwidth 40", "damping 0.125"],
     "water_touch": ["timeout 2"],
-    "water_view": [*VIEW, "set b"],
+    "water_view": [*VIEW, "set b", "above 1", "mark 1 0.25 0.5"],
     "waveset_data": ["audiobufsize 4096"],
     "wellenwerk_check_report": [],
     "wellenwerk_job": ["threshold 0.75", "sound b", "arrayrate 8000"],
     "wellenwerk_settings": ["level 3"],
 }
-ANSWERING = [name for name in OBJECTS if VIEW[0] not in CHANGES.get(name, [])]
+ANSWERING = [name for name in OBJECTS if name not in ("water_touch", "wellenwerk_settings")]
 NAMED = ["directivity_layout", "directivity_pattern", "water_mesh", "water_mesh~", "waveset_data"]
 ARGUMENTS = {**{name: name.replace("~", "_") for name in NAMED}, "wellenwerk_job": "findOnsets", "wellenwerk_settings": "a"}
 
