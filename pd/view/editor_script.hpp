@@ -26,7 +26,7 @@ namespace eval ::wellenwerk {
     proc stretch {c id x y} {
         lassign $::wellenwerk::gripped left top
         set zoom 1.0
-        if {[namespace exists ::pd_canvaszoom]} {set zoom [expr {double([::pd_canvaszoom::getzoom $c])}]}
+        if {[namespace exists ::pd_canvaszoom]} {set zoom [expr {double([::pd_canvaszoom::getzdepth $c])}]}
         tell $id stretch [expr {($x - $left) / $zoom}] [expr {($y - $top) / $zoom}]
     }
     proc fields {id args} {

@@ -49,7 +49,6 @@ CHANGES = {
     "wellenwerk_job": ["threshold 0.75", "sound b", "arrayrate 8000"],
     "wellenwerk_settings": ["level 3"],
 }
-ANSWERING = [name for name in OBJECTS if name not in ("water_touch", "wellenwerk_settings")]
 NAMED = ["directivity_layout", "directivity_pattern", "water_mesh", "water_mesh~", "waveset_data"]
 ARGUMENTS = {**{name: name.replace("~", "_") for name in NAMED}, "wellenwerk_job": "findOnsets", "wellenwerk_settings": "a"}
 
@@ -120,7 +119,7 @@ def walked(tmp_path_factory):
         f"case wrong {name}", "in dump nobody", "in get nothing out"]) for name in OBJECTS])
 
 
-@pytest.mark.parametrize("name", ANSWERING)
+@pytest.mark.parametrize("name", OBJECTS)
 def test_it_answers_dump_get_and_reset(walked, name):
     first, changed = sent(walked[f"first {name}"]), sent(walked[f"changed {name}"])
     assert set(changes(name)) <= set(changed) - set(first)
@@ -145,7 +144,7 @@ def keeper(box):
 
 
 def test_savestate_brings_every_object_back(tmp_path):
-    boxes = {name: box_of(name) for name in ANSWERING if name != "wellenwerk_settings"} | {"own": "mesh_fm~ $0-pond"}
+    boxes = {name: box_of(name) for name in OBJECTS if name != "wellenwerk_settings"} | {"own": "mesh_fm~ $0-pond"}
     saved = Wiring()
     for name, box in boxes.items():
         (tmp_path / f"keep-{name}.pd").write_text(keeper(box))
@@ -219,7 +218,7 @@ def test_reset_makes_no_step_in_sound_that_passes_through(tmp_path):
 
 
 def test_names_may_be_numbers(tmp_path):
-    users = [name for name in ANSWERING if "set b" in changes(name)]
+    users = [name for name in OBJECTS if "set b" in changes(name)]
     said = in_place(tmp_path, [
         *((f"{name} 1234", [f"case {name}", "in get set out", "in set 77", "in get set out"]) for name in users),
         *((f"{name} 1234", [f"pd-place obj 0 0 {name} 1234"]) for name in NAMED),
