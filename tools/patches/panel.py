@@ -115,12 +115,12 @@ def settings(name: str, defaults: Mapping[str, str]) -> Wiring:
     return patch
 
 
-def keeping(name: str, controls: Sequence[str]) -> Wiring:
-    """Keeps what controls send to $0-KEY. A bang, when they have sent their defaults, sets them through $0-set-KEY.
+def keeping(name: str, controls: Sequence[str], start: str = "inlet") -> Wiring:
+    """Keeps what controls send to $0-KEY. A bang from `start`, after their defaults, sets them through $0-set-KEY.
     Other settings go to $0-keep, and return from $0-kept."""
     patch = Wiring()
     patch.heading(f"The settings are in your own folder. Write ./{name}.txt in the box to keep them beside your copy of the patch.")
-    _, store, route = patch.column("inlet", f"wellenwerk_settings {name}", "route " + " ".join(controls))
+    _, store, route = patch.column(start, f"wellenwerk_settings {name}", "route " + " ".join(controls))
     patch.connect(patch.column("r $0-keep")[0], store)
     patch.branches(route, *(["list", f"s $0-set-{key}"] for key in controls), ["s $0-kept"])
     patch.heading("Every change is kept.")

@@ -216,8 +216,7 @@ def window(face: Face, flags: str, parts: Mapping[str, Canvas]) -> Canvas:
     left = 220
     for name, inner in [*parts.items(), ("inputs", inputs)]:
         left = patch.subpatch(left, VIEW + 14, name, inner).right + 12
-    kept = keeping(face.name, [name for name in [*face.controls, "host"] if name not in ("project", "tune")])
-    start = patch.obj(left, VIEW + 14, "loadbang")
-    patch.connect(start, patch.subpatch(start.right + 12, VIEW + 14, "settings", kept))
+    kept = keeping(face.name, [name for name in [*face.controls, "host"] if name not in ("project", "tune")], "loadbang")
+    patch.subpatch(left, VIEW + 14, "settings", kept)  # the last to get its loadbang
     patch.obj(700, VIEW + 14, DECLARE)
     return patch
