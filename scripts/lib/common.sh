@@ -19,7 +19,7 @@ packages_for() {
             python3 python3-numpy python3-scipy python3-soundfile python3-matplotlib libnetcdf-dev ;;
         test) echo supercollider-supernova libboost-test-dev python3-pytest python3-pytest-xdist \
             python3-netcdf4 ccache ninja-build jackd2 xvfb xdotool imagemagick puredata-gui fonts-dejavu-core ffmpeg \
-            iproute2 openbox ;;
+            iproute2 openbox chromium chromium-driver python3-selenium zbar-tools ;;
         pianos) echo fluidsynth sox fluid-soundfont-gm timgm6mb-soundfont ;;
         live) echo jackd2 ;;
         bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools time ;;
@@ -30,7 +30,7 @@ packages_for() {
         macos) echo clang lld llvm libfast-float-dev ;;
         libraries) echo dpkg-dev patch ninja-build ;;
         packages) echo git unzip dpkg-dev file mmdebstrap ;;
-        lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy ;;
+        lint) echo git clang-format clang-tidy shellcheck pyflakes3 mypy node-typescript eslint ;;
     esac
 }
 
