@@ -10,14 +10,14 @@ var settings = WellenwerkSettings((
 	drops: ControlSpec(default: 0.5), room: ControlSpec(default: 0.5), rain: ControlSpec(0, 50, default: 1),
 	damping: ControlSpec(0.002, 0.3, default: 0.02), fade: ControlSpec(0, 3600, default: 30),
 	save: ControlSpec(0.1, 3600, default: 60), outport: ControlSpec(0, 65535, step: 1, default: 0),
-	hours: "always", host: "127.0.0.1"
+	blobs: ControlSpec(0, 1, step: 1, default: 1), hours: "always", host: "127.0.0.1"
 )).keep(folder +/+ "installation-sclang.txt");
 var count = settings[\speakers].asInteger;
 
 s.options.numOutputBusChannels_(max(count, 2)).memSize_(max(s.options.memSize, 65536)).numWireBufs_(512);
 s.waitForBoot {
 	var basin = WaterMesh.new, wavesets = WavesetData.seconds(10), forces = Buffer.alloc(s, 1), ring = Bus.audio(s, count);
-	var main, monitor, touches, listen, update, connect, fall, watchClock, clockJob;
+	var main, monitor, touches, tracker, checkName, listen, update, connect, fall, watchClock, clockJob;
 	var level = 0, shower = 0, voices = 0, saved = 0, isLoaded = false, isSaving = false, hasWavesets = false;
 	var meters = [0, 0], heardAt = (audio: -inf, sensor: -inf, forces: -inf), silence = { |key| Main.elapsedTime - heardAt[key] };
 
@@ -103,7 +103,7 @@ s.waitForBoot {
 	// Sensors. /water/touch and TUIO throw stones. /sensor, from 0 to 1, adds up to 20 raindrops a second.
 	// /forces is a width and then a picture by rows, which pushes the water.
 	touches = (touch: { |self, id, x, y, force| main.set(\x, x, \y, y, \force, force, \drop, 1); fall.(x, y, force) });
-	WaterTouchOSC(touches, port);
+	tracker = WaterTouchOSC(touches, port).objects_(true).blobs_(settings[\blobs] > 0);
 	listen = { |address, function| OSCFunc({ |message| function.(message.drop(1)) }, address, recvPort: port) };
 	listen.('/sensor', { |values|
 		shower = if(values[0].isNumber and: { values[0] > 0 }) { min(values[0], 1) * 20 } { 0 };
@@ -121,11 +121,21 @@ s.waitForBoot {
 	connect = { monitor = if(settings[\outport] > 0) { try { NetAddr(settings[\host], settings[\outport].asInteger) } } };
 	settings.specs.keysValuesDo { |key, spec|
 		listen.("/installation/" ++ key, { |values|
-			settings[key] = if(spec.isString) { values.join(" ") } { values[0] };
-			switch(key, \hours, watchClock, \host, connect, \outport, connect);
-			update.value
+			if(spec.isString or: { values.size == 1 and: { values[0].isNumber } and: { values[0].isNaN.not } }) {
+				settings[key] = if(spec.isString) { values.join(" ") } { values[0] };
+				switch(key, \hours, watchClock, \host, connect, \outport, connect, \blobs, { tracker.blobs = settings[key] > 0 });
+				update.value
+			} { "installation: % needs a number".format(key).warn }
 		})
 	};
+	checkName = { |message, time, sender, recvPort|
+		var address = message[0].asString, key = address.drop("/installation/".size).asSymbol;
+		if(recvPort == port and: { address.beginsWith("/installation/") } and: { key != \meters } and: { settings.specs[key].isNil }) {
+			"installation: there is no setting %".format(key).warn
+		}
+	};
+	thisProcess.addOSCRecvFunc(checkName);
+	CmdPeriod.doOnce { thisProcess.removeOSCRecvFunc(checkName) };
 
 	// Each second: /heartbeat RUNNING LEVEL INPUT OUTPUT SAVED. RUNNING is 1 if the synth has spoken since the last one.
 	// The script 'run' asks for a line at each good beat, and ends sclang when they stop.

@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import shutil
 import signal
 import socket
@@ -176,6 +177,36 @@ def test_it_sounds_where_things_fall_and_only_while_it_is_open(show):
         show.beat(lambda running, level, heard, output, saved: output < 1e-4)
         assert not show.hear(touch(0)).any()
         assert not [line for line in show.log if "error" in line.lower() or "FAILURE" in line]
+
+
+@both
+def test_tuio_blobs_and_objects_throw_stones_and_wrong_settings_are_named(show):
+    def falls(*frames):
+        """Where the first stone falls."""
+        show.beat()
+        for profile, *values in frames:
+            for message in [("alive", values[0]), ("set", *values), ("fseq", 0)]:
+                show.send(f"/tuio/{profile}", *message)
+        while not (packet := show.monitor.recv(999)).startswith(padded("/drop")):
+            assert time.monotonic() < end, "no stone fell"
+        return struct.unpack(">ff", packet[-12:-4])
+
+    with show.playing(first=True):
+        show.set(**QUIET)
+        show.beat()
+        end = time.monotonic() + 30
+        assert falls(("2Dblb", 1, 0.25, 0.75, 0, 0.1, 0.1, 0.01)) == (0.25, 0.75)
+        show.set(blobs=0)
+        assert falls(("2Dblb", 2, 0.5, 0.5, 0, 0.1, 0.1, 0.01), ("2Dobj", 3, 7, 0.75, 0.125, 0)) == (0.75, 0.125)
+
+        show.set(speaker=4, volume="loud")
+        show.send("/installation/drops")
+        show.set(damping=0.25)
+        until(lambda: show.settings.exists() and "damping 0.25" in show.settings.read_text(), "the settings")
+    assert sorted(re.findall(r"(?m)^(volume|drops) 1(?:\.0)?$", show.settings.read_text())) == ["drops", "volume"]
+    assert [line.split("installation: ")[1].strip() for line in show.log if "installation: " in line] == [
+        "there is no setting speaker", "volume needs a number", "drops needs a number"]
+    assert not [line for line in show.log if "error" in line.lower()]
 
 
 @both

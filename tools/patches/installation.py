@@ -1,6 +1,6 @@
 """installation.pd, and the abstraction for each of its loudspeakers. unattended/installation.scd is its twin."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from tools.patches.canvas import Canvas
 from tools.patches.flow import Fed, Split, Step, lay, page
@@ -12,7 +12,7 @@ ROOM = "installation-room.wav"
 # The default, the least and the most.
 NUMBERS = {"speakers": (8, 1, MOST_SPEAKERS), "volume": (0.5, 0, 1), "chimes": (0.5, 0, 1), "drops": (0.5, 0, 1),
            "room": (0.5, 0, 1), "rain": (1, 0, 50), "damping": (0.02, 0.002, 0.3), "fade": (30, 0, 3600),
-           "save": (60, 0.1, 3600), "outport": (0, 0, 65535)}
+           "save": (60, 0.1, 3600), "outport": (0, 0, 65535), "blobs": (1, 0, 1)}
 WORDS = {"hours": "always", "host": "127.0.0.1", "port": "0"}
 COUNT: list[Step] = ["r $2speakers", "int"]
 
@@ -37,11 +37,25 @@ def state() -> Canvas:
 
 
 def settings() -> Canvas:
-    checks = {**{key: within(low, high) for key, (_, low, high) in NUMBERS.items()}, **dict.fromkeys(WORDS, "list")}
+    checks = {**{key: ["route float", within(low, high)] for key, (_, low, high) in NUMBERS.items()},
+              **{key: ["list"] for key in WORDS}}
     return page(
-        ("Each setting is checked, sent to its name, and kept. Copy one to add your own.",
-         [["r $0-set", f"route {key}", check, Split("t a a", [[f"list prepend {key}", "s $0-keep"], [f"s $0-{key}"]])]
+        ("Each setting is checked, sent to its name, and kept. Copy one to add your own, and name it in [pd mistakes].",
+         [["r $0-set", f"route {key}", *check, Split("t a a", [[f"list prepend {key}", "s $0-keep"], [f"s $0-{key}"]])]
           for key, check in checks.items()]), width=1360)
+
+
+def mistakes() -> Canvas:
+    def others(keys: Collection[str], steps: list[Step]) -> list[Step]:
+        return ["r $0-set", Split("route " + " ".join(keys), [*([] for _ in keys), steps])]
+
+    return page(
+        ("A name that is no setting is reported.",
+         [others([*NUMBERS, *WORDS], ["list", "!there is no setting $1", "print installation"])]),
+        ("So is a word, or nothing, where a number belongs. The setting stays as it was.",
+         [others(WORDS, ["list", Split("t l l", [
+             [Split("list split 1", [[], [Split("route float", [[], ["t b", "s $0-wrong"]])]])], ["list split 1", "s $0-named"]])]),
+          ["r $0-wrong", Fed("symbol", [["r $0-named"]]), "!$1 needs a number", "print installation"]]))
 
 
 def sensors() -> Canvas:
@@ -51,7 +65,8 @@ def sensors() -> Canvas:
            Split("netreceive -u -b -f", [["oscparse", "s $0-osc"], ["!from $1", "s $0-touch"]])],
           ["r $0-osc", "list trim", Split("route installation sensor forces", [["s $0-set"], ["s $0-sensor"], ["s $0-picture"],
                                                                                ["list", "s $0-touch"]])],
-          ["r $0-touch", "water_touch", "route drop", Split("t l l", [["s $0-fell"], ["!drop $1 $2 $3", "s $0-mesh"]])]]),
+          ["r $0-touch", "water_touch -objects 1", "route drop", Split("t l l", [["s $0-fell"], ["!drop $1 $2 $3", "s $0-mesh"]])],
+          ["r $0-blobs", "!blobs $1", "s $0-touch"]]),
         ("/sensor, from 0 to 1, adds up to 20 raindrops a second. /forces is a width and then a picture by rows, which pushes "
          "the water. Either is forgotten when its sender falls silent.",
          [["r $0-sensor", Split("t b f", [["delay 5000", "!0", "s $0-shower"], [within(0, 1), "* 20", "s $0-shower"]])],
@@ -198,9 +213,9 @@ def installation() -> Canvas:
         patch.chain(patch.msg(430, 490 + 50 * row, text), patch.obj(430, 515 + 50 * row, "s $0-set"))
     patch.text(200, 542, "Open these to see how:")
     parts = {"sensors": sensors(), "water": water(), "room": room(), "saving": saving(), "hours": hours(),
-             "heartbeat": heartbeat(), "settings": settings(), "state": state()}
+             "heartbeat": heartbeat(), "settings": settings(), "mistakes": mistakes(), "state": state()}
     for index, (name, inner) in enumerate(parts.items()):
-        patch.subpatch(220 + 95 * (index // 4), 570 + 28 * (index % 4), name, inner)
+        patch.subpatch(220 + 95 * (index // 5), 564 + 24 * (index % 5), name, inner)
     return patch
 
 
