@@ -15,7 +15,7 @@ from tools.patches.help import DECLARE
 from tools.patches.panel import Wiring
 from tools.paths import STAGE_PD
 
-VIEW, CORNER, MENU = 640, 4, 32
+VIEW, LEFT, TOP, MENU = 640, 4, 29, 32
 
 
 def hertz(note):
@@ -95,7 +95,7 @@ def next_of(desk, subject):
 
 
 def drag(desk, window, *points):
-    places = [(CORNER + x * VIEW, MENU + CORNER + y * VIEW) for x, y in points]
+    places = [(LEFT + x * VIEW, MENU + TOP + y * VIEW) for x, y in points]
     desk.move(window, places[:1])
     desk.do("mousedown", 1)
     desk.move(window, places)
@@ -103,7 +103,7 @@ def drag(desk, window, *points):
 
 
 def water_of(desk, window):
-    picture = desk.pixels(window)[:VIEW + 40, :VIEW]
+    picture = desk.pixels(window)[MENU + TOP:MENU + TOP + VIEW, LEFT:LEFT + VIEW]
     return picture[..., 2] > picture[..., 0] + 50
 
 

@@ -63,14 +63,14 @@ def annotator() -> Canvas:
 
 def desk_help() -> Canvas:
     patch = titled("passage_desk", "the annotator's face: fields, buttons, and passages side by side")
-    desk(patch, 12, 96, "passage_desk -width 780 -height 480", (780, 480))
-    sound = patch.subpatch(680, 586, "wiring", wiring("annotator-help", has_outlets=True), 17)
-    speakers(patch, 680, 620, sound, (sound, 1), 1)
-    patch.text(12, 616, "It is the desk of annotator.pd. Click a field and type: the first letter replaces its text, "
+    desk(patch, 12, 96, "passage_desk -width 780 -height 470", (780, 470))
+    sound = patch.subpatch(680, 576, "wiring", wiring("annotator-help", has_outlets=True), 17)
+    speakers(patch, 680, 610, sound, (sound, 1), 1)
+    patch.text(12, 606, "It is the desk of annotator.pd. Click a field and type: the first letter replaces its text, "
                         "and Tab goes on. Stop searches the library and the take itself, and writes the clips into "
                         "NAME-clips in the output folder. 'Search a take' does so for an earlier take, as after a "
                         "crash.", 92)
-    link_rows(patch, 320, 586, "messages", [
+    link_rows(patch, 320, 576, "messages", [
         ("piece, performer TEXT", "a live take is named PIECE-PERFORMER.wav"),
         ("preroll, postroll S", "how far a mark reaches back from the press, and forward (default 5 and 2)"),
         ("library, output FOLDER", "the other performances, and where takes, marks and clips go"),

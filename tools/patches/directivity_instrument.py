@@ -6,7 +6,7 @@ from tools.patches.canvas import Canvas, Port
 from tools.patches.help import DECLARE, START_COLOUR, add_rows, link_rows, speakers, start_button, titled
 from tools.patches.panel import INK, PROPERTIES, Panel, Wiring, place
 
-VIEW = (6, 6, 640)
+VIEW = (6, 29, 640)
 FACE = (300, 640)
 PORT = 9000
 METHODS = {"interp": "mix of the microphones", "spectral": "spectral: no combs", "filter": "filter on one channel"}
@@ -163,31 +163,34 @@ def movement() -> Wiring:
     patch.connect((order, 1), (wanted, 1))
     patch.connect(order, wanted)
     patch.branches(route, *([f"list prepend {name}", "list trim", "s $0-view"] for name in ("direction", "position")))
+    patch.heading("The view tells where the listener is.")
+    patch.column("r $0-from-view", "route direction", "s $0-direction")
     return patch
 
 
 def instrument() -> Canvas:
     x, y, size = VIEW
-    patch = Canvas(x + size + FACE[0] + 16, size + 72)
+    foot = y + size + 5
+    patch = Canvas(x + size + FACE[0] + 16, foot + 30)
     view = place(patch, x, y, f"directivity_view -width {size} -height {size} -listeners 2 -pattern $0-shape",
                  (size, size))
     patch.subpatch(x + size + 4, y, "controls", face())
-    patch.connect(patch.obj(130, size + 14, "r $0-view"), view)
-    patch.chain(view, patch.obj(x, size + 14, "route direction"), patch.obj(x, size + 42, "s $0-direction"))
+    patch.connect(patch.obj(x, 3, "r $0-view"), view)
+    patch.connect(view, patch.obj(x, foot, "s $0-from-view"))
     left = 260
     for name, inner in [("reed", reed()), ("microphones", microphones()), ("methods", methods()),
                         ("patterns", patterns()), ("movement", movement())]:
-        left = patch.subpatch(left, size + 14, name, inner).right + 12
-    patch.obj(260, size + 42, DECLARE)
+        left = patch.subpatch(left, foot, name, inner).right + 12
+    patch.obj(660, 3, DECLARE)
     return patch
 
 
 def view_help() -> Canvas:
     patch = titled("directivity_view", "a source in 3-D, with its microphones, its pattern and listeners to drag")
-    view = place(patch, 12, 150, "directivity_view -listeners 2", (480, 480))
+    view = place(patch, 12, 136, "directivity_view -listeners 2", (480, 480))
     left = 12
     for text in ["direction 1 0 20 2", "position 2 0 3 0", "band 500", "window 1"]:
-        patch.connect(box := patch.msg(left, 105, text), view)
+        patch.connect(box := patch.msg(left, 94, text), view)
         left = box.right + 10
     start = start_button(patch, 560, 105)
     sound = patch.obj(520, 330, "directivity_filter~", 36)
@@ -195,7 +198,7 @@ def view_help() -> Canvas:
     patch.connect(patch.chain(start, patch.msg(560, 185, "1"), patch.toggle(600, 185), patch.msg(630, 185, "$1 50"),
                               patch.obj(630, 215, "line~")), (gate, 1))
     patch.connect(gate, sound)
-    patch.chain(view, patch.obj(12, 638, "route direction"), patch.obj(12, 664, "s $0-direction"))
+    patch.chain(view, patch.obj(12, 624, "route direction"), patch.obj(12, 650, "s $0-direction"))
     parts = patch.chain(patch.obj(600, 265, "r $0-direction"), patch.obj(600, 295, "unpack f f f"))
     for outlet in range(3):
         patch.connect((parts, outlet), (sound, outlet + 1))
@@ -204,7 +207,7 @@ def view_help() -> Canvas:
                          "and with Shift to change its distance. Pulled over its sphere's rim, it changes sides. The "
                          "numbers at the top choose a listener, and the strip below chooses the band. In walk mode "
                          "you are the listener: turning sets your direction, and zoom your distance.", 40)
-    link_rows(patch, 520, 664, "messages - those with one value are also flags (-name VALUE)", VIEW_ROWS)
+    link_rows(patch, 520, 650, "messages - those with one value are also flags (-name VALUE)", VIEW_ROWS)
     return patch
 
 

@@ -166,6 +166,10 @@ def link_rows(patch: Canvas, x: int, y: int, heading: str, rows: Rows) -> None:
     patch.height = max(box.bottom for box in patch.boxes) + 12
 
 
+def link_sections(patch: Canvas, y: int, sections: Mapping[str, Rows]) -> None:
+    link_pages(patch, y, reference_pages(list(sections.items())), "messages, settings and answers")
+
+
 def add_sections(patch: Canvas, y: int, sections: Mapping[str, Rows]) -> None:
     """Like add_rows, under several headings and more tightly."""
     for heading, rows in sections.items():
@@ -208,6 +212,15 @@ def reference_pages(sections: Sequence[tuple[str, Rows]]) -> list[Canvas]:
     return pages
 
 
+def link_pages(patch: Canvas, top: int, pages: Sequence[Canvas], contents: str) -> None:
+    patch.band(MARGIN, top, BAND_WIDTH, 34, "")
+    x = 12
+    for number, page in enumerate(pages, 1):
+        x = patch.subpatch(x, top + 6, "reference" + f"-{number}" * (len(pages) > 1), page).right + 8
+    patch.text(x, top + 8, f"<- click: {contents}")
+    patch.height = top + 40
+
+
 def begin_help(name: str) -> Canvas:
     """The help patch of the processor or store with this SuperCollider name. Add the example, then finish it."""
     table = {**tables.processors(), **tables.stores()}[name]
@@ -223,10 +236,5 @@ def finish_help(patch: Canvas, name: str, messages: Rows = ()) -> tuple[str, Can
     if top + sum(page.height for page in pages) + SEE_ALSO_HEIGHT + FOOT <= TALLEST_WINDOW:
         patch.height = add_reference(patch, top, sections) + 12
     else:
-        patch.band(MARGIN, top, BAND_WIDTH, 34, "")
-        x = 12
-        for number, page in enumerate(pages, 1):
-            x = patch.subpatch(x, top + 6, "reference" + f"-{number}" * (len(pages) > 1), page).right + 8
-        patch.text(x, top + 8, "<- click: inlets, outlets, parameters and messages")
-        patch.height = top + 40
+        link_pages(patch, top, pages, "inlets, outlets, parameters and messages")
     return f"{table['pdName']}-help.pd", patch

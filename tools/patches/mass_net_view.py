@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
-from tools.patches.help import add_rows, titled
+from tools.patches.help import add_rows, link_rows, titled
 from tools.patches.panel import PROPERTIES, place
 
 ROWS = [
@@ -36,8 +36,8 @@ def view_help() -> Canvas:
     patch.text(450, 275, "Drag a mass, and it follows until you let go. Drag beside the masses to turn the picture, and "
                          "with Shift to zoom. Fixed masses are red. At most 600 masses and 1200 links are drawn: of "
                          "more you see an even choice, and of rows a coarser net.", 48)
-    add_rows(patch, 434, "messages - those with one value are also flags (-name VALUE)", ROWS)
-    add_rows(patch, patch.height - 12, "messages to the network", NETWORK_ROWS)
+    link_rows(patch, 450, 408, "messages - those with one value are also flags (-name VALUE)", ROWS)
+    add_rows(patch, 434, "messages to the network", NETWORK_ROWS)
     return patch
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
-from tools.patches.help import add_sections, speakers, start_button, titled
+from tools.patches.help import link_sections, speakers, start_button, titled
 from tools.patches.turntable import RECORD, record
 
 REFERENCE = {
@@ -54,5 +54,5 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     patch.chain(clock, pick, patch.obj(12, 290, "tabread $0-times"), patch.msg(12, 320, "startpos $1, bang"), deck)
     patch.connect(patch.obj(170, 320, "r $0-rate"), deck)
     speakers(patch, 12, 380, deck)
-    add_sections(patch, 432, REFERENCE)
+    link_sections(patch, 432, REFERENCE)
     yield "onset_data-help.pd", patch

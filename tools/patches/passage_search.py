@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
-from tools.patches.help import add_sections, speakers, titled
+from tools.patches.help import link_sections, speakers, titled
 
 REFERENCE = {
     "settings: each is a message (name VALUE) and a flag (-name VALUE)": [
@@ -53,5 +53,5 @@ def patches() -> Iterator[tuple[str, Canvas]]:
     patch.obj(620, 235, "array define $0-passage")
     speakers(patch, 440, 265, player)
     patch.text(620, 265, "tabplay~ plays at Pd's rate, and loaded tells the file's.", 26)
-    add_sections(patch, 325, REFERENCE)
+    link_sections(patch, 325, REFERENCE)
     yield "passage_search-help.pd", patch

@@ -154,16 +154,21 @@ def bar_help() -> Canvas:
 
 def deck_help() -> Canvas:
     patch = titled("turntable_deck", "a complete deck, whose settings are kept under its name")
-    deck = place(patch, 12, 98, "turntable_deck help", turntable_deck.SIZE)
+    _, summary, declaration = patch.boxes
+    summary.move(110, 48)  # the deck needs the window's whole height
+    declaration.move(440, 74)
+    deck = place(patch, 12, 76, "turntable_deck help", turntable_deck.SIZE)
     to_deck = patch.obj(440, 330, "s $0-deck")
-    patch.connect(patch.obj(12, 68, "r $0-deck"), deck)
+    patch.connect(patch.obj(12, 46, "r $0-deck"), deck)
     patch.chain(start_button(patch, 440, 110), patch.msg(440, 200, "play 1"), to_deck)
     patch.connect(patch.msg(470, 235, "technique 5, scratch"), to_deck)
     patch.connect(patch.subpatch(500, 280, "record", made_record("beat", BEAT, 1)), to_deck)
     patch.text(440, 380, "Drag the record to scratch, and the bar to move about in silence. Inlets: messages, the "
                          "two channels of a control vinyl, and a beat signal. Outlets: left, right, and reports. "
                          "'sync 2' follows MIDI clock.", 50)
-    speakers(patch, 12, 668, deck, (deck, 1))
+    for side, name in enumerate(["left", "right"]):
+        patch.connect((deck, side), patch.obj(12 + 190 * side, 648, f"s~ $0-{name}"))
+    speakers(patch, 440, 570, patch.obj(440, 535, "r~ $0-left"), patch.obj(540, 535, "r~ $0-right"))
     link_rows(patch, 440, 480, "messages", DECK_ROWS)
     return patch
 

@@ -204,19 +204,20 @@ def pointer() -> Canvas:
 
 def window(face: Face, flags: str, parts: Mapping[str, Canvas]) -> Canvas:
     """The view and the face side by side, within 1024 by 768 with Pd's menu and the window's frame."""
-    patch = Canvas(VIEW + FACE + 12, VIEW + 44)
-    view = place(patch, 4, 4, f"water_view {BASIN} -width {VIEW} -height {VIEW} {flags}", (VIEW, VIEW))
-    patch.subpatch(VIEW + 6, 4, "controls", face.finish())
-    patch.connect(patch.obj(130, VIEW + 14, "r $0-view"), view)
-    patch.connect(view, patch.obj(4, VIEW + 14, "s $0-from-view"))
+    top, foot = 29, VIEW + 34
+    patch = Canvas(VIEW + FACE + 12, foot + 30)
+    view = place(patch, 4, top, f"water_view {BASIN} -width {VIEW} -height {VIEW} {flags}", (VIEW, VIEW))
+    patch.subpatch(VIEW + 6, top, "controls", face.finish())
+    patch.connect(patch.obj(4, 3, "r $0-view"), view)
+    patch.connect(view, patch.obj(4, foot, "s $0-from-view"))
     inputs = Wiring(500)
     for name, inner in {"pointer": pointer(), "osc-in": osc_in(), "osc-out": osc_out(), "midi-in": midi_in(),
                         "grid": grid()}.items():
         inputs.height = inputs.subpatch(12, inputs.height, name, inner).bottom + 12
     left = 220
     for name, inner in [*parts.items(), ("inputs", inputs)]:
-        left = patch.subpatch(left, VIEW + 14, name, inner).right + 12
+        left = patch.subpatch(left, foot, name, inner).right + 12
     kept = keeping(face.name, [name for name in [*face.controls, "host"] if name not in ("project", "tune")], "loadbang")
-    patch.subpatch(left, VIEW + 14, "settings", kept)  # the last to get its loadbang
-    patch.obj(700, VIEW + 14, DECLARE)
+    patch.subpatch(left, foot, "settings", kept)  # the last to get its loadbang
+    patch.obj(700, 3, DECLARE)
     return patch

@@ -36,18 +36,18 @@ def pond(patch: Canvas, x: int, y: int) -> Box:
 
 def view_help() -> Canvas:
     patch = titled("water_view", "a basin in 3-D or from above, to watch and to drop stones into")
-    view = place(patch, 12, 140, "water_view $0-pond", (480, 480))
+    view = place(patch, 12, 140, "water_view $0-pond -width 450 -height 450", (450, 450))
     left = 12
     for text in ["above 1", "above 0", "mark 1 0.7 0.3", "movable 1", "window 1"]:
         patch.connect(box := patch.msg(left, 100, text), view)
         left = box.right + 10
-    patch.chain(view, patch.obj(12, 628, "route drop"), patch.msg(12, 654, "drop $1 $2 $3"),
-                patch.obj(12, 680, "s $0-stone"))
+    patch.chain(view, patch.obj(12, 598, "route drop"), patch.msg(12, 624, "drop $1 $2 $3"),
+                patch.obj(12, 650, "s $0-stone"))
     patch.connect(patch.obj(660, 188, "r $0-stone"), pond(patch, 520, 100))
     patch.text(520, 360, "A click on the water drops a stone. Drag beside the water to turn it, and with Shift to "
                          "zoom. When the screen falls behind, the view drops frames, and the sound goes on. "
                          "water.pd and wind-chime.pd are built on it.", 40)
-    link_rows(patch, 520, 680, "messages - those with one value are also flags (-name VALUE)", VIEW_ROWS)
+    link_rows(patch, 520, 650, "messages - those with one value are also flags (-name VALUE)", VIEW_ROWS)
     return patch
 
 

@@ -62,6 +62,11 @@ def test_no_cord_crosses_a_box_or_a_comment(name, tmp_path):
     assert not misjudged, "Pd gives these boxes another size: " + " ".join(misjudged)
 
 
+def test_no_cord_passes_behind_a_view_in_a_patchs_own_window():
+    assert [(name, end.record) for name, patch in written().items() if not any(patch.face)
+            for start, _, end, _ in patch.cords if max(start.height, end.height) > 200 and end.y < start.bottom] == []
+
+
 @pytest.mark.parametrize("kind", ["obj", "msg", "text"])
 def test_a_crossing_is_noticed_and_mended(kind, tmp_path):
     inner, patch = Canvas(), Canvas()

@@ -50,8 +50,9 @@ def test_the_overview_leads_to_every_object_and_only_to_what_exists():
     assert helps <= files <= {path.name for path in PATCHES.iterdir()}
 
 
-def test_the_overview_fits_a_laptops_screen():
-    assert int((PATCHES / "overview.pd").read_text().split()[5]) <= TALLEST_WINDOW
+def test_the_overview_and_all_help_fit_a_laptops_screen():
+    heights = {path.name: int(path.read_text().split()[5]) for path in [PATCHES / "overview.pd", *PATCHES.glob("*-help.pd")]}
+    assert {name: height for name, height in heights.items() if height > TALLEST_WINDOW} == {}
 
 
 def test_a_faulty_patch_is_noticed(tmp_path):
