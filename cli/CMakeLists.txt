@@ -53,8 +53,9 @@ else()
   target_sources(wellenwerk PRIVATE directivity/netcdf_loaded.cpp)
 endif()
 
+add_subdirectory(show)
 target_include_directories(wellenwerk SYSTEM PRIVATE ${WELLENWERK_SNDFILE_INCLUDE})
-target_link_libraries(wellenwerk PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${WELLENWERK_SNDFILE}
+target_link_libraries(wellenwerk PRIVATE show CLI11::CLI11 nlohmann_json::nlohmann_json ${WELLENWERK_SNDFILE}
                                          Threads::Threads ${CMAKE_DL_LIBS})
 wellenwerk_stage_binary(wellenwerk ${WELLENWERK_STAGE}/bin)
 # Parsing arguments takes no time, and optimising its templates takes long.

@@ -12,7 +12,7 @@ packages_for() {
     case $1 in
         build) packages_for compile && packages_for sc-headers && packages_for pd-headers ;;
         compile) echo g++ cmake make libcli11-dev nlohmann-json3-dev libsndfile1-dev libmpg123-dev libfftw3-dev \
-            libboost-dev libxxhash-dev ;;
+            libboost-dev libxxhash-dev libqrcodegen-dev ;;
         sc-headers) echo supercollider-dev ;;
         pd-headers) echo puredata-dev ;;
         play) echo supercollider-server supercollider-language supercollider-common puredata-core \
