@@ -93,13 +93,15 @@ def test_what_cannot_be_done_gets_one_message_and_the_sound_goes_on(host):
     rig = Rig(0.1)
     cases = {"has at most 32 by 32 masses": dict(width=64, height=36), "always fixed": dict(mode="membrane", rim="free"),
              "has 10 values, which are read in rows of 3": dict(mask=rig.buffer(np.ones(10))),
+             "has 3 values, which are read in rows of 4": dict(forces=rig.buffer(np.zeros(3)), forcesWidth=4),
+             "has 5 values, which are read in rows of 6": dict(mask=rig.buffer(np.ones(5)), maskWidth=6),
              "has 64 values, which are read in rows of 8": dict(width=16, height=4, mask=rig.buffer(np.ones(64)))}
     basins = [rig.store("WaterMesh") for _ in cases]
     units = [rig.unit("WaterMeshRun", basin=basin, trig=impulses(0), **given) for basin, given in zip(basins, cases.values())]
     units.append(rig.unit("MeshFM", basin=basins[0], trig=impulses(0), size=64))
     take = rig.render(host, *(unit[0] for unit in units))
     assert all(peak(sound) > 0.01 for sound in take.signals)
-    assert len(take.messages) == 5
+    assert len(take.messages) == 7
     assert all(any(words in line for line in take.messages) for words in [*cases, "size 64 holds only without a basin"])
 
 

@@ -59,7 +59,7 @@ public:
         if (width == 0 ? row * row == table.frames && !isOblong : table.frames % width == 0) return {};
         return Fault::about(
             id, "has %d values, which are read in rows of %d: set maskWidth to the length of a row",
-            static_cast<int>(table.frames), static_cast<int>(row));
+            static_cast<int>(table.frames), width == 0 ? static_cast<int>(row) : width);
     }
 
     /// What a table holds at one place. `x` and `y` are at least 0 and below 1.

@@ -209,7 +209,7 @@ private:
         if (width == 0 ? row * row == table.frames : table.frames % width == 0) return {};
         return Fault::about(
             Forces, "has %d values, which are read in rows of %d: set forcesWidth to the length of a row",
-            static_cast<int>(table.frames), static_cast<int>(row));
+            static_cast<int>(table.frames), width == 0 ? static_cast<int>(row) : width);
     }
 
     /// What it cannot do as asked.
