@@ -190,4 +190,4 @@ def test_every_way_of_the_playable_patch_sounds_and_its_feedback_stays_bounded()
     take = listen("wavesets.pd", 12, [(way, f"own-way {way}") for way in range(1, 6)] + extremes)
     assert not take.messages
     assert all(rms(span(take[0], second + 0.3, second + 1)) > 0.01 for second in range(12))
-    assert peak(take[0]) <= 1 and peak(span(take[0], 5.1, 12)) <= 0.5
+    assert peak(take[0]) <= 1 and peak(span(take[0], 5.1, 12)) <= 0.5 + 1e-6  # the slider rounds its 0.5

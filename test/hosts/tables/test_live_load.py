@@ -94,8 +94,9 @@ def test_writers_and_readers_share_stores_in_a_par_group(tmp_path):
     """Crowds overlap, each with two of every user of a store, and the stores are made anew under them."""
     rig = Rig(scene.SECONDS)
     stores = {holds: rig.store(name) for holds, name in scene.STORES.items()}
-    units = {name: stage(rig, table, {param["name"]: stores[param["holds"]]}) for name, table in PROCESSORS.items()
-             for param in table["params"] if param["holds"] in stores}
+    needs = {name: value for needed in scene.WRITERS.values() for name, value in needed.items()}
+    units = {name: stage(rig, table, {**needs, param["name"]: stores[param["holds"]]})
+             for name, table in PROCESSORS.items() for param in table["params"] if param["holds"] in stores}
     translation = translate(rig, tmp_path)
     definitions = []
     for name, unit in units.items():
