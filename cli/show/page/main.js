@@ -1,22 +1,42 @@
-// Joins the connection and the picture.
+// Starts the page, as soon as the browser can draw it.
 
-import { Connection } from "./connection.js";
+import { element } from "./elements.js";
+import { tell } from "./notices.js";
+import { readOptions } from "./options.js";
 import { Renderer } from "./render/renderer.js";
+import { beKiosk, showButtons, stayAwake } from "./screen.js";
+import { Show } from "./show.js";
 
-const renderer = new Renderer(/** @type {HTMLCanvasElement} */ (document.getElementById("picture")));
-const view = new URLSearchParams(location.search).get("view");
+const RETRY_MS = 5000;
 
-new Connection(message => {
-    if (message.type === "water") renderer.setWater(message);
-    if (message.type === "mask") renderer.setMask(message);
-    if (message.type === "network") renderer.setNetwork(message);
-    if (message.type === "links") renderer.setLinks(message);
-    if (message.type === "settings") renderer.setSettings(view ? { ...message, view } : message);
-});
+/**
+ * For the browser's console, and for tests.
+ * @type {Renderer | undefined}
+ */
+export let renderer;
 
-/** @param {number} now */
-function draw(now) {
-    requestAnimationFrame(draw);
-    renderer.draw(now);
+const options = readOptions();
+if (options.kiosk) beKiosk();
+else showButtons();
+stayAwake();
+start();
+
+function start() {
+    const canvas = element("picture", HTMLCanvasElement);
+    try {
+        renderer = new Renderer(canvas);
+    } catch (error) {
+        console.warn(error);
+        tell("graphics", "This browser cannot draw the water: it needs WebGL 2. Switch on its graphics acceleration, " +
+            "or use a recent Chrome, Firefox or Safari.");
+        // A kiosk may start before its graphics driver.
+        setTimeout(start, RETRY_MS);
+        return;
+    }
+    tell("graphics", "");
+    const show = new Show(canvas, renderer, options);
+    requestAnimationFrame(function draw(now) {
+        requestAnimationFrame(draw);
+        show.draw(now);
+    });
 }
-requestAnimationFrame(draw);
