@@ -88,3 +88,15 @@ class ShowHost:
                   + b"\1" * len(places))
         self.send(struct.pack("<3If", NETWORK, self.serial, len(places), self.serial / 60 % 1024)
                   + np.array(places, "<f4").tobytes())
+
+
+def join(page, show, query="", address=None, **settings):
+    page.open((address or show.local) + query)
+    change(page, show, **settings)
+
+
+def change(page, show, **settings):
+    """Returns when the page has these settings."""
+    show.serial += 1
+    show.settings(f"settings {show.serial}", **settings)
+    page.until(f"document.title.startsWith('settings {show.serial} ')")
