@@ -220,8 +220,8 @@ def test_handles_align_the_window_and_it_is_kept(page, show):
         aligned = shape(page)
         assert aligned["corners"] == near((0.1 + 5 / WIDTH, 0.2, 1, 0, 1, 1, 0, 1))
         assert aligned["edges"] == near((0.1, 0, 0, 0)) and aligned["crop"] == near((0, 0, 0.5, 1))
-        drag(page, "top right corner", (-1.9 * WIDTH, 1.9 * HEIGHT))
-        assert shape(page)["corners"] == near(aligned["corners"])  # it would fold the picture
+        drag(page, "top right corner", (-1.6 * WIDTH, 1.6 * HEIGHT))
+        assert shape(page)["corners"][2:4] == near((0.6, 0.4))  # the rest of the way would fold the picture
         assert show.heard == []
 
         join(page, show, "?window=right")

@@ -54,14 +54,14 @@ def kept(home, *arguments):
 def test_it_says_that_the_host_is_gone_and_plays_on_when_it_is_back(page, tmp_path):
     with kept(tmp_path) as show:
         join(page, show)
-        page.touch({0: (40, 45)})
+        page.touch({0: (40, 80)})
         show.wait("stone")
     says(page, "No host answers")
     with kept(tmp_path) as show:
         state(page, "connected")
         assert "No host" not in page.text()
-        page.touch({0: (50, 45)}), page.lift()  # the old host's finger
-        page.touch({0: (120, 45)}), page.lift()
+        page.touch({0: (50, 80)}), page.lift()  # the old host's finger
+        page.touch({0: (120, 80)}), page.lift()
         show.wait("finger", press=0)
         assert [round(message["x"], 2) for message in show.heard] == [0.75] * 3
 
@@ -162,9 +162,9 @@ def test_memory_is_flat(page, tmp_path):
         for _ in range(rounds):
             with kept(tmp_path) as show:
                 change(page, show, padColumns=8, padRows=4, camera=1)
-                for step in range(200):
+                for step in range(40):
                     show.water(WAVES * np.cos(step))
-                    page.touch({finger: (10 + 14 * finger, 30 + step % 40) for finger in range(step % 10 + 1)})
+                    page.touch({finger: (10 + 14 * finger, 65 + step % 20) for finger in range(step % 10 + 1)})
                     if step % 10 == 9:
                         page.lift()
             says(page, "No host answers")

@@ -3,7 +3,8 @@
 import { decode, encodeForces, encodeGesture } from "./messages.js";
 
 const RETRY_MS = 500, REFUSED_RETRY_MS = 2000;
-const SILENT_SECONDS = 5;
+/** The program sends something at least every 2 s. */
+const SILENT_SECONDS = 8;
 const MOST_UNSENT_BYTES = 16384;
 
 const NO_HOST = "No host answers. Start the show in SuperCollider or Pd, and check the network. " +
@@ -29,7 +30,7 @@ export class Connection {
         // Ticks are counted, not time, so that a page that was held up does not blame the network.
         this.silentTicks = 0;
         setInterval(() => {
-            if (this.socket && ++this.silentTicks % SILENT_SECONDS === 0) this.probe(this.socket);
+            if (this.socket && ++this.silentTicks > SILENT_SECONDS) this.drop();
         }, 1000);
         this.open();
     }
@@ -71,19 +72,6 @@ export class Connection {
             if (message) this.listener.receive(message);
         };
         this.silentTicks = 0;
-    }
-
-    /**
-     * Still water is silent, and so is a broken network. A host that has forgotten this socket closes it when
-     * something is sent, and one that is out of reach does not answer a request.
-     * @private
-     * @param {WebSocket} socket
-     */
-    async probe(socket) {
-        this.send({ type: "alive" });
-        const isDead = socket.readyState === WebSocket.CONNECTING && this.silentTicks > SILENT_SECONDS ||
-            await knock() === 0 && await knock() === 0;
-        if (isDead && this.socket === socket && this.silentTicks >= SILENT_SECONDS) this.drop();
     }
 
     /** @private */

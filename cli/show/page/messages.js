@@ -31,7 +31,7 @@ const TEXT = 1, WATER = 2, MASK = 3, NETWORK = 4, LINKS = 5, FORCES = 6;
  *     | {type: "finger", id: number, x: number, y: number, press: number}
  *     | {type: "key", id: number, column: number, row: number, x: number, y: number, down: number}
  *     | {type: "hold", mass: number, x: number, y: number, z: number}
- *     | {type: "letgo" | "alive"}} Gesture
+ *     | {type: "letgo"}} Gesture
  */
 
 const decoder = new TextDecoder(), encoder = new TextEncoder();

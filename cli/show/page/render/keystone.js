@@ -8,7 +8,7 @@ import { clamp } from "./vector.js";
 const numbers = (list, count) => (list && list.length === count && list.every(Number.isFinite) ? list : null);
 
 /** @param {number[]} corners */
-function isConvex(corners) {
+export function isConvex(corners) {
     const turns = [0, 2, 4, 6].map((first) => {
         const [ax, ay, bx, by, cx, cy] = [0, 1, 2, 3, 4, 5].map((i) => corners[(first + i) % 8]);
         return (bx - ax) * (cy - by) - (by - ay) * (cx - bx);
