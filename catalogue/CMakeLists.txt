@@ -3,7 +3,7 @@ add_library(catalogue STATIC catalogue.cpp wavesets.cpp turntable.cpp directivit
                              child.cpp job_json.cpp job_runner.cpp check/check.cpp check/files.cpp
                              check/instruments.cpp)
 file(GLOB networks CONFIGURE_DEPENDS networks*.cpp)
-target_sources(catalogue PRIVATE ${networks})
+target_sources(catalogue PRIVATE ${networks} show_link.cpp show_settings.cpp show_tap.cpp)
 # Without fused multiplications, a small network moves alike to the last bit on each instruction set, however chaotic.
 set_source_files_properties(networks_step.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 set_source_files_properties(check/check.cpp PROPERTIES

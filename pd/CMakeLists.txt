@@ -70,6 +70,7 @@ add_library(wellenwerk_pd MODULE
   onset_data.cpp
   passages/search_object.cpp
   turntable/views.cpp
+  water/show.cpp
   water/views.cpp
   water_mesh.cpp
   waveset_data.cpp)

@@ -31,6 +31,7 @@ void defineTurntableViews();
 void defineDirectivityViews();
 void defineWaterViews();
 void defineNetView();
+void defineShow();
 void defineSettings();
 void defineCheckReport();
 

@@ -35,6 +35,7 @@ extern "C" WELLENWERK_EXPORT void wellenwerk_setup() {
     pd::defineDirectivityViews();
     pd::defineWaterViews();
     pd::defineNetView();
+    pd::defineShow();
     pd::defineSettings();
     post("wellenwerk %s (%s)", kVersion, simd::name(simd::active));
 }

@@ -14,6 +14,7 @@ foreach(server scsynth supernova)
     named_commands.cpp
     plugin.cpp
     registry.cpp
+    show.cpp
     stores.cpp
     waveset_note.cpp
     system/stay_loaded.cpp)

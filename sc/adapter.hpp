@@ -24,5 +24,6 @@ void defineJobCommands();
 void defineNamedCommands();
 void defineWavesetNote();
 void defineNetworks();
+void defineShow();
 
 }  // namespace wellenwerk::sc

@@ -26,6 +26,7 @@ PluginLoad(Wellenwerk) {
     defineNamedCommands();
     defineWavesetNote();
     defineNetworks();
+    defineShow();
     DefinePlugInCmd("wellenwerkVersion", printVersion, nullptr);
 }
 

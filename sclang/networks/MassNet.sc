@@ -141,7 +141,10 @@ MassNet : WellenwerkStorage {
 		this.prRestore
 	}
 
+	show { |name, network, port, browser| ^WaterShow(this, name, network, port, browser) }
+
 	free {
+		WaterShow.prForget(this);
 		if(this.bufnum.notNil) { buffer.free };
 		history.clear;
 		sender.restart.flush

@@ -79,6 +79,8 @@ WaterChime : WaterInstrument {
 	// The points start to listen with the first stone, so Cmd-period leaves silence.
 	prWake { if(synths.isNil and: group.notNil) { synths = points.collect(this.prRing(_)) } }
 	prForget { super.prForget; synths = nil }
+	prShownStone { this.prWake }
+	prShowSettings { super.prShowSettings; this.prWake }
 	prChanged { |key| if(key == \rain) { this.prWake } }
 	prPointControls { |point| ^[#[\placeX, \placeY, \pitch], point].lace(6) }
 

@@ -1,7 +1,7 @@
 // What the pad and the wind chime share: a basin, its settings, fingers, an output, and a life through Cmd-period.
 WaterInstrument {
 	var <server, <basin, <settings, <out, <group, owner, runner, output, bus, touches, finger, inputs, panel;
-	var isReady = false, isFreed = false, backlog = 0, sender, kept;
+	var isReady = false, isFreed = false, backlog = 0, sender, kept, shown;
 
 	*initClass {
 		StartUp.add {
@@ -92,6 +92,13 @@ WaterInstrument {
 		^panel
 	}
 
+	show { |name, network, port, browser|
+		if(shown.isNil or: { shown.isFreed }) { name = name ?? { WaterShow.prUnusedName(this.class.name) } };
+		shown = basin.show(name, network, port, browser).prPlayer_(this);
+		this.prShowSettings;
+		^shown
+	}
+
 	osc { |port|
 		var input = this.prInput(\osc, { if(port != 0) { WaterTouchOSC(this, port) } });
 		kept !? { kept[\port] = input !? (_.port) ? 0 };
@@ -130,6 +137,7 @@ WaterInstrument {
 		kept !? { kept[key] = settings[key] };
 		sender.set(group, [key, settings[key]], latency);
 		this.prChanged(key);
+		if(shown.notNil and: { shown.isFreed.not } and: { #[\force, \size, \lowest].includes(key) }) { this.prShowSettings };
 	}
 
 	prInput { |key, make|
@@ -145,6 +153,9 @@ WaterInstrument {
 	prChanged { }
 	prRelease { }
 	prRecall { }
+	prShowSettings { shown.set(\force, settings[\force]) }
+	prShownStone { }
+	prShownKey { |id, x, y, isDown| if(isDown) { this.touch(id, x, y) } { this.release(id) } }
 	prPoint { |id, x, y| this.touch(id, x, y) }
 
 	// The basin runs first, then its listeners, then the output.

@@ -71,7 +71,10 @@ WaterMesh : WellenwerkStorage {
 		onRain = function
 	}
 
+	show { |name, network, port, browser| ^WaterShow(this, name, network, port, browser) }
+
 	free {
+		WaterShow.prForget(this);
 		this.onRain = nil;
 		CmdPeriod.remove(this);
 		receiver.free;

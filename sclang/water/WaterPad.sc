@@ -1,6 +1,6 @@
 // A basin in which every mass is a key.
 WaterPad : WaterInstrument {
-	const shortestSlide = 0.06;
+	const shortestSlide = 0.06, mostShownKeys = 64;
 	classvar default;
 	var <voices, <maxVoices, responder;
 
@@ -77,6 +77,13 @@ WaterPad : WaterInstrument {
 	}
 
 	prRelease { |voice| voice.letGo }
+
+	// Of more keys than a page shows, a touch still plays the one that it is on, but none has a name.
+	prShowSettings {
+		var size = settings[\size], side = min(size, mostShownKeys);
+		super.prShowSettings;
+		shown.set(\padColumns, side, \padRows, side, \padLowest, if(side == size) { settings[\lowest] } { 0 })
+	}
 
 	prTitle { ^"Water pad" }
 	prHint { ^"Touch the water. Drag beside it to turn it." }

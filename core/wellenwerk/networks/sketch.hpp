@@ -116,9 +116,11 @@ public:
         const int step = stepFor(model_.links(), kMostLines);
         for (int i = 0; i < model_.links(); i += step) {
             const int from = model_.end(i, 0), to = model_.end(i, 1);
-            if (model_.link.active[i] && !isBendingOrOutOfReach(i)) visit(from, to);
+            if (isDrawn(i)) visit(from, to);
         }
     }
+
+    bool isDrawn(int link) const noexcept { return model_.link.active[link] && !isBendingOrOutOfReach(link); }
 
 private:
     static constexpr float kRelief = 0.4f;

@@ -70,6 +70,7 @@ public:
         Size field;
         float fieldLeft;  ///< The seconds until the field lapses.
         std::uint32_t raindrops;
+        std::uint32_t hasMask;  ///< Then `Shores` is above 0 wherever there is water, also at rest.
     };
     /// Surfaces besides the ring of steps. All but `Pushes` are the runner's to use as it likes.
     enum Spare { Pushes, Open, Stiffness, Damping, Present, Previous, Load, Shores, kSpares };

@@ -37,6 +37,15 @@ public:
     bool isMoving() const noexcept { return alertSteps_ > 0; }
     void forget() noexcept { *this = {}; }
 
+    /// In place of `read` and `finish`, where a mask makes no waves. It only notes a few rows, for pictures.
+    void chart(const Basin& basin, const Storage& mask, int width) noexcept {
+        const int turn = (turn_ + 1) % kTurns;
+        forget();
+        turn_ = turn;
+        const Surface states = basin.spare(Basin::Shores);
+        for (int y = turn; !mask.empty() && y < states.height; y += kTurns) look(mask, width, states, y);
+    }
+
     /// Looks on, up to row `bottom`.
     void read(const Basin& basin, const Storage& mask, int width, int bottom) noexcept {
         const Surface states = basin.spare(Basin::Shores);

@@ -140,9 +140,10 @@ private:
     }
 
     void finishInputs(const Basin& basin, const Block& block, int frame) noexcept {
+        basin.header().hasMask = block.storage(Mask).empty() ? 0 : 1;
         if (static_cast<Mode>(block[ModeKind][0]) == Mode::Membrane) {
             forces_.forget();
-            return shore_.forget();
+            return shore_.chart(basin, block.storage(Mask), static_cast<int>(block[MaskWidth][0]));
         }
         forces_.finish(basin, block, block[Speed][frame] * kStepsPerSecond * pace());
         shore_.finish(basin, block.storage(Mask), static_cast<int>(block[MaskWidth][0]));
