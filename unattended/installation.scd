@@ -10,14 +10,15 @@ var settings = WellenwerkSettings((
 	drops: ControlSpec(default: 0.5), room: ControlSpec(default: 0.5), rain: ControlSpec(0, 50, default: 1),
 	damping: ControlSpec(0.002, 0.3, default: 0.02), fade: ControlSpec(0, 3600, default: 30),
 	save: ControlSpec(0.1, 3600, default: 60), outport: ControlSpec(0, 65535, step: 1, default: 0),
-	blobs: ControlSpec(0, 1, step: 1, default: 1), hours: "always", host: "127.0.0.1"
+	blobs: ControlSpec(0, 1, step: 1, default: 1), show: ControlSpec(0, 2, step: 1, default: 0),
+	showport: ControlSpec(0, 65535, step: 1, default: 8800), hours: "always", host: "127.0.0.1"
 )).keep(folder +/+ "installation-sclang.txt");
 var count = settings[\speakers].asInteger;
 
 s.options.numOutputBusChannels_(max(count, 2)).memSize_(max(s.options.memSize, 65536)).numWireBufs_(512);
 s.waitForBoot {
 	var basin = WaterMesh.new, wavesets = WavesetData.seconds(10), forces = Buffer.alloc(s, 1), ring = Bus.audio(s, count);
-	var main, monitor, touches, tracker, checkName, listen, update, connect, fall, watchClock, clockJob;
+	var main, monitor, touches, tracker, checkName, listen, update, connect, fall, watchClock, clockJob, show, project;
 	var level = 0, shower = 0, voices = 0, saved = 0, isLoaded = false, isSaving = false, hasWavesets = false;
 	var meters = [0, 0], heardAt = (audio: -inf, sensor: -inf, forces: -inf), silence = { |key| Main.elapsedTime - heardAt[key] };
 
@@ -118,12 +119,20 @@ s.waitForBoot {
 			heardAt[\forces] = Main.elapsedTime
 		}
 	});
+	// With "show" at 1 the water is a web page on this machine, and at 2 on the network too. /show/NAME changes its look.
+	project = {
+		if(settings[\show] > 0) {
+			show = basin.show(\installation, settings[\show] > 1, settings[\showport], browser: false).onStone_(fall)
+		} { show.free; show = nil }
+	};
+	project.value;
 	connect = { monitor = if(settings[\outport] > 0) { try { NetAddr(settings[\host], settings[\outport].asInteger) } } };
 	settings.specs.keysValuesDo { |key, spec|
 		listen.("/installation/" ++ key, { |values|
 			if(spec.isString or: { values.size == 1 and: { values[0].isNumber } and: { values[0].isNaN.not } }) {
 				settings[key] = if(spec.isString) { values.join(" ") } { values[0] };
-				switch(key, \hours, watchClock, \host, connect, \outport, connect, \blobs, { tracker.blobs = settings[key] > 0 });
+				switch(key, \hours, watchClock, \host, connect, \outport, connect, \blobs, { tracker.blobs = settings[key] > 0 },
+					\show, project, \showport, project);
 				update.value
 			} { "installation: % needs a number".format(key).warn }
 		})
@@ -132,7 +141,8 @@ s.waitForBoot {
 		var address = message[0].asString, key = address.drop("/installation/".size).asSymbol;
 		if(recvPort == port and: { address.beginsWith("/installation/") } and: { key != \meters } and: { settings.specs[key].isNil }) {
 			"installation: there is no setting %".format(key).warn
-		}
+		};
+		if(recvPort == port and: { address.beginsWith("/show/") }) { show !? { show.set(address.drop("/show/".size), message.drop(1)) } }
 	};
 	thisProcess.addOSCRecvFunc(checkName);
 	CmdPeriod.doOnce { thisProcess.removeOSCRecvFunc(checkName) };

@@ -17,6 +17,8 @@ import numpy as np
 import pytest
 import soundfile
 
+from rig.browser import browser
+from rig.showing import free_tcp_port, is_served
 from tools import live, puredata
 from tools.paths import ROOT, SC_PLUGINS, STAGE_PD, STAGE_SC
 from tools.process import child
@@ -207,6 +209,28 @@ def test_tuio_blobs_and_objects_throw_stones_and_wrong_settings_are_named(show):
     assert [line.split("installation: ")[1].strip() for line in show.log if "installation: " in line] == [
         "there is no setting speaker", "volume needs a number", "drops needs a number"]
     assert not [line for line in show.log if "error" in line.lower()]
+
+
+@both
+def test_its_projection_is_off_at_first_and_a_touch_there_is_a_drop(show):
+    address = f"http://127.0.0.1:{(port := free_tcp_port())}/"
+    with show.playing(first=True), browser(128, 128) as page:
+        show.set(**QUIET, showport=port)
+        show.beat()
+        assert not is_served(address)
+        show.set(show=1)
+        until(lambda: is_served(address), "the page")
+        show.send("/show/force", 0.75)
+        page.open(address + "?kiosk=1")
+        page.until("import('./main.js').then((main) => main.renderer.toBasin(32, 96))")
+        show.beat()
+        page.touch({0: (32, 96)})
+        end = time.monotonic() + 30
+        while not (packet := show.monitor.recv(999)).startswith(padded("/drop")):
+            assert time.monotonic() < end, "no stone fell"
+        assert struct.unpack(">fff", packet[-12:]) == pytest.approx((0.25, 0.75, 0.75), abs=0.01)
+        show.set(show=0)
+        until(lambda: not is_served(address), "the page's end")
 
 
 @both

@@ -12,7 +12,8 @@ ROOM = "installation-room.wav"
 # The default, the least and the most.
 NUMBERS = {"speakers": (8, 1, MOST_SPEAKERS), "volume": (0.5, 0, 1), "chimes": (0.5, 0, 1), "drops": (0.5, 0, 1),
            "room": (0.5, 0, 1), "rain": (1, 0, 50), "damping": (0.02, 0.002, 0.3), "fade": (30, 0, 3600),
-           "save": (60, 0.1, 3600), "outport": (0, 0, 65535), "blobs": (1, 0, 1)}
+           "save": (60, 0.1, 3600), "outport": (0, 0, 65535), "blobs": (1, 0, 1),
+           "showport": (8800, 0, 65535), "show": (0, 0, 2)}
 WORDS = {"hours": "always", "host": "127.0.0.1", "port": "0"}
 COUNT: list[Step] = ["r $2speakers", "int"]
 
@@ -63,8 +64,8 @@ def sensors() -> Canvas:
         ("OSC arrives on the port, unless that is 0. /installation/NAME changes a setting. /water/touch and TUIO throw stones.",
          [["r $0-port", "list prepend listen", "list trim",
            Split("netreceive -u -b -f", [["oscparse", "s $0-osc"], ["!from $1", "s $0-touch"]])],
-          ["r $0-osc", "list trim", Split("route installation sensor forces", [["s $0-set"], ["s $0-sensor"], ["s $0-picture"],
-                                                                               ["list", "s $0-touch"]])],
+          ["r $0-osc", "list trim", Split("route installation sensor forces show", [
+              ["s $0-set"], ["s $0-sensor"], ["s $0-picture"], ["s $0-to-show"], ["list", "s $0-touch"]])],
           ["r $0-touch", "water_touch -objects 1", "route drop", Split("t l l", [["s $0-fell"], ["!drop $1 $2 $3", "s $0-mesh"]])],
           ["r $0-blobs", "!blobs $1", "s $0-touch"]]),
         ("/sensor, from 0 to 1, adds up to 20 raindrops a second. /forces is a width and then a picture by rows, which pushes "
@@ -89,6 +90,15 @@ def water() -> Canvas:
          [["r $0-fell", "expr atan2($f1 - 0.5, 0.5 - $f2) / 6.28319; min(1, sqrt(pow($f1 - 0.5, 2) + pow($f2 - 0.5, 2)) / 0.4); "
            "min(1, abs($f3)); random(0, 1000) * 0.001; 0.5 + random(0, 400) * 0.001", "&pack f f f f f", "s $0-sound"],
           ["r~ $0-gain", f"clone -s 1 installation-speaker {MOST_SPEAKERS} $0-", "env~ 16384", "dbtorms", "s $0-output"]]))
+
+
+def show() -> Canvas:
+    return page(
+        ("With 'show 1' the water is a web page on this machine, and with 'show 2' on the network too. /show/NAME changes its "
+         "look. Its stones sound like raindrops.",
+         [["r $0-to-show", "water_show $0-basin -name installation -browser 0", "route stone", "s $0-fell"],
+          ["r $0-showport", "int", "!port $1", "s $0-to-show"],
+          ["r $0-show", "pipe 0", "expr $f1 >= 2; $f1 >= 1", "&pack f f", "!network $1, $2", "s $0-to-show"]]))
 
 
 def room() -> Canvas:
@@ -213,7 +223,8 @@ def installation() -> Canvas:
         patch.chain(patch.msg(430, 490 + 50 * row, text), patch.obj(430, 515 + 50 * row, "s $0-set"))
     patch.text(200, 542, "Open these to see how:")
     parts = {"sensors": sensors(), "water": water(), "room": room(), "saving": saving(), "hours": hours(),
-             "heartbeat": heartbeat(), "settings": settings(), "mistakes": mistakes(), "state": state()}
+             "heartbeat": heartbeat(), "settings": settings(), "mistakes": mistakes(), "state": state(),
+             "show": show()}
     for index, (name, inner) in enumerate(parts.items()):
         patch.subpatch(220 + 95 * (index // 5), 564 + 24 * (index % 5), name, inner)
     return patch

@@ -26,7 +26,7 @@ OTHER_OBJECTS = {"Turntable": ["onset_data", "turntable_deck", "turntable_mixer"
                                "turntable_loader"],
                  "Directivity": ["directivity_layout", "directivity_pattern", "directivity_player~",
                                  "directivity_calibration", "directivity_view"],
-                 "Water": ["water_mesh~", "water_view", "water_touch", "water_heights"],
+                 "Water": ["water_mesh~", "water_view", "water_show", "water_touch", "water_heights"],
                  "Passages": ["passage_search", "passage_desk", "passage_take~", "passage_player~"],
                  "Mass networks": ["mass_net", "mass_net2d", "mass_net3d", "mass_net~", "mass_net2d~", "mass_net3d~",
                                    "mass_net_view"],

@@ -41,7 +41,7 @@ class Face(Panel):
         self.defaults[name] = str(value)
 
     def connections(self, y: int) -> None:
-        """The view's switches, OSC and the grid. Takes 170 pixels."""
+        """The view's switches, OSC, the show and the grid. Takes 170 pixels."""
         for top in (y - 12, y + 42, y + 96):
             self.band(12, top, FACE - 24, 1, "", colour=WELL)
         self.switch("above", 22, y, "above")
@@ -54,6 +54,8 @@ class Face(Panel):
         self.add(f"#X symbolatom 80 {y + 56} 18 0 0 0 - \\$0-set-host \\$0-host 0;", 80, y + 56, 130, 21)
         self.caption(80, y + 86, "host for the heights")
         self.entry("outport", 240, y + 54, 9000, 65535, "port")
+        self.switch("show", 310, y + 54, "show")
+        self.switch("network", 310, y + 108, "LAN")
         self.defaults["host"] = "symbol localhost"
         self._control("grid", 16, y + 108, (120, 24), f"hradio 24 1 0 {len(GRIDS) + 1}", "", (0, 0), " 0", ACCENT)
         self.caption(16, y + 141, "MIDI grid: off", "grid-text")
@@ -202,6 +204,16 @@ def pointer() -> Canvas:
     return patch
 
 
+def show(name: str) -> Canvas:
+    patch = Wiring(760)
+    patch.heading("'show' opens the water in a browser, and 'LAN' lets tablets in. A key that comes down there is a stone.")
+    patch.column("r $0-to-show", f"water_show {BASIN} -name {name}", "route key", "!$6 $4 $5 1", "route 1", "s $0-stone")
+    switch = patch.column("r $0-show", "t f f")[-1]
+    patch.branches(switch, ["select 1", "!; pd dsp 1"], ["s $0-to-show"])
+    patch.column("r $0-network", "!network $1", "s $0-to-show")
+    return patch
+
+
 def window(face: Face, flags: str, parts: Mapping[str, Canvas]) -> Canvas:
     """The view and the face side by side, within 1024 by 768 with Pd's menu and the window's frame."""
     top, foot = 29, VIEW + 34
@@ -212,7 +224,7 @@ def window(face: Face, flags: str, parts: Mapping[str, Canvas]) -> Canvas:
     patch.connect(view, patch.obj(4, foot, "s $0-from-view"))
     inputs = Wiring(500)
     for name, inner in {"pointer": pointer(), "osc-in": osc_in(), "osc-out": osc_out(), "midi-in": midi_in(),
-                        "grid": grid()}.items():
+                        "grid": grid(), "show": show(face.name)}.items():
         inputs.height = inputs.subpatch(12, inputs.height, name, inner).bottom + 12
     left = 220
     for name, inner in [*parts.items(), ("inputs", inputs)]:

@@ -81,6 +81,9 @@ def pad() -> Canvas:
     patch.column("r $0-ended", "!unmark $1", "s $0-view")
     basin(patch, "-maxwidth 48 -maxheight 48 -stonesize 3", "damping", "stiffness", "speed")
     patch.column("r $0-size", "int", "!width $1, height $1", "s $0-mesh")
+    patch.heading("The keys on the show's page.")
+    patch.column("r $0-size", "int", "!padcolumns $1, padrows $1", "s $0-to-show")
+    patch.column("r $0-lowest", "int", "!padlowest $1", "s $0-to-show")
     output(patch, f"clone water-voice {VOICES} $0-")
     return patch
 

@@ -40,6 +40,7 @@ VIEWS = {
     "water_view pond": "resolution 16",
     "directivity_view": "layout places, pattern shape",
     "mass_net_view web": "fit",
+    "water_show pond": "browser 0, 1",
     "passage_desk": "live 1",
 }
 IDLE = {"water_mesh", "water_mesh~", "water_heights", "water_touch", "mass_net", "mass_net2d", "mass_net3d",

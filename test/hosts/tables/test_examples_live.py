@@ -53,6 +53,7 @@ def test_the_examples_run_and_sound(language, page):
     runnable = [step for block in PAGES[page] if not OWN_FILE.search(block) for step in steps(block)
                 if not TIDIES.fullmatch(step)]
     log = language.evaluate("""
+        WaterShow.opensBrowser = false;
         Library.put(\\meter, Bus.control(s));
         { ReplaceOut.ar(NumOutputBuses.ir, Saw.ar(220, 0.2)) }.play(s.defaultGroup, addAction: \\addBefore);
         { Out.kr(Library.at(\\meter), Peak.ar(In.ar(0, 2)).sum) }.play(s.defaultGroup, addAction: \\addAfter);

@@ -42,6 +42,7 @@ CHANGES = {
     "water_heights": ["set b"],
     "water_mesh": ["maxwidth 8"],
     "water_mesh~": ["maxwidth 40", "damping 0.125"],
+    "water_show": ["set b", "view light", "watercolor 0.25 0.5 1", "padlabels a b"],
     "water_touch": ["timeout 2"],
     "water_view": [*VIEW, "set b", "above 1", "mark 1 0.25 0.5"],
     "waveset_data": ["audiobufsize 4096"],
