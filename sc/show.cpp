@@ -105,7 +105,7 @@ template <class Action>
 void withSubject(const TapUnit& unit, Action action) {
     std::array inputs{BufferInput{0, true, &unit.number, findBuffer(unit, unit.number)}};
     BufferLocks locks;
-    locks.acquire(inputs);
+    locks.acquire({inputs.data(), 1});
     const SndBuf* buffer = inputs[0].buffer;
     action(buffer ? Storage::interleaved(buffer->data, buffer->frames, buffer->channels, 0) : Storage{});
 }
