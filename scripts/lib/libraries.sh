@@ -78,6 +78,13 @@ build_hdf5() {
         -DCMAKE_PROJECT_HDF5_INCLUDE="$root/cmake/Hdf5Build.cmake" -DCMAKE_C_COMPILER_LAUNCHER=
 }
 
+# qrcodegen, for the show's QR code. It has no CMake files of its own.
+build_qrcodegen() {
+    unpack_sources "$cross/sources" "$codename" qr-code-generator
+    cp -p "$root/cmake/qrcodegen/CMakeLists.txt" "$cross/sources/qr-code-generator/c"
+    build_once qr-code-generator with_cmake qr-code-generator/c "${toolchain[@]}"
+}
+
 # These headers are the same on every system. The rest of /usr/include must stay out of sight.
 lend_headers() {
     mkdir -p "$libraries"/{include,lib,cmake}
@@ -113,7 +120,7 @@ expect_libraries_inside() {
     for file in "${@:3}"; do
         expect "$2 in ${file##*/}" "$("$1" --defined-only "$file" | grep -cE " _?$2$")" 1
     done
-    for name in FLAC__stream_decoder_new vorbis_synthesis opus_multistream_decode_float mpg123_read; do
+    for name in FLAC__stream_decoder_new vorbis_synthesis opus_multistream_decode_float mpg123_read qrcodegen_encodeText; do
         expect "$name in ${3##*/}" "$("$1" --defined-only "$3" | grep -cE " _?$name$")" 1
     done
 }

@@ -11,7 +11,7 @@ add_licence() {
 gather_licences() {
     local name boost
     rm -rf "$build/licences"
-    for name in libfftw3 libcli11 nlohmann-json3 libxxhash puredata; do
+    for name in libfftw3 libcli11 nlohmann-json3 libxxhash libqrcodegen puredata; do
         add_licence "${name#lib}" "/usr/share/doc/$name-dev/copyright"
     done
     # Debian's file for Boost has 2 MB, since it lists every author. One of its paragraphs is the licence.
