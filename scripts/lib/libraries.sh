@@ -80,7 +80,7 @@ build_hdf5() {
 
 # qrcodegen, for the show's QR code. It has no CMake files of its own.
 build_qrcodegen() {
-    unpack_sources "$cross/sources" "$codename" qr-code-generator
+    unpack_sources "$cross/sources" trixie qr-code-generator
     cp -p "$root/cmake/qrcodegen/CMakeLists.txt" "$cross/sources/qr-code-generator/c"
     build_once qr-code-generator with_cmake qr-code-generator/c "${toolchain[@]}"
 }
