@@ -29,6 +29,6 @@ if(WELLENWERK_QRCODEGEN AND WELLENWERK_QRCODEGEN_INCLUDE)
   target_include_directories(show SYSTEM PRIVATE ${WELLENWERK_QRCODEGEN_INCLUDE})
   target_link_libraries(show PRIVATE ${WELLENWERK_QRCODEGEN})
 else()
-  message(WARNING "qrcodegen was not found, so the show will give its address without a QR code. "
+  message(WARNING "qrcodegen was not found, so the show will have no QR code. "
                   "On Debian it is libqrcodegen-dev. For other systems see docs/install.md.")
 endif()

@@ -22,7 +22,8 @@ packages_for() {
             iproute2 openbox chromium chromium-driver python3-selenium zbar-tools ;;
         pianos) echo fluidsynth sox fluid-soundfont-gm timgm6mb-soundfont ;;
         live) echo jackd2 ;;
-        bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools time ;;
+        bench) echo libbenchmark-dev libsamplerate0-dev pd-pmpd sc3-plugins-server aubio-tools time jackd2 \
+            chromium chromium-driver python3-selenium python3-pytest ;;
         sanitizers) echo clang libclang-rt-dev llvm ;;
         arm) echo g++-aarch64-linux-gnu g++-arm-linux-gnueabihf qemu-user ;;
         windows) echo g++-mingw-w64-x86-64-posix ;;
