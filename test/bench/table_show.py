@@ -6,7 +6,7 @@ import socket
 import struct
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -31,16 +31,18 @@ def of_process(pid, file, key):
 
 
 def thread_seconds(pid):
-    return {task.name: int((task / "schedstat").read_text().split()[0]) / 1e9 for task in Path(f"/proc/{pid}/task").iterdir()}
+    seconds = {}
+    for task in Path(f"/proc/{pid}/task").iterdir():
+        with suppress(OSError):  # it has just ended
+            seconds[task.name] = int((task / "schedstat").read_text().split()[0]) / 1e9
+    return seconds
 
 
-def share(pid, work, thread=None):
-    """A thread, and its share of the time while `work` runs. Unless one is named, the busiest."""
+def shares(pid, work):
+    """By thread, its share of the time while `work` runs."""
     before, start = thread_seconds(pid), time.monotonic()
     work()
-    used = {name: seconds - before.get(name, 0) for name, seconds in thread_seconds(pid).items()}
-    thread = thread or max(used, key=used.get)
-    return thread, used[thread] / (time.monotonic() - start)
+    return {name: (used - before.get(name, 0)) / (time.monotonic() - start) for name, used in thread_seconds(pid).items()}
 
 
 @contextmanager
@@ -100,14 +102,14 @@ def host_lines(meter, name, start):
                     ear.recv(256)
                     for _ in range(10):
                         page.next(WATER)
-                    # The basin runs on the audio thread, which is Pd's first and the server's busiest.
-                    thread, used = share(pid, lambda: watch(page), str(pid) if name == "Pd" else None)
-                    busy.append(used)
+                    busy.append(shares(pid, lambda: watch(page)))
                     if number == meter.rounds:
                         median, worst = delays(page, lambda: ear.recv(256), round(meter.seconds(300)))
                 host.end()
-                idle.append(share(pid, lambda: time.sleep(seconds), thread)[1])
-    rate, cost = np.median(rates), 100 * (min(busy) - min(idle))
+                idle.append(shares(pid, lambda: time.sleep(seconds)))
+    # The basin runs on the audio thread, so that is the busiest of those that last.
+    thread = max(set(idle[0]).intersection(*busy, *idle), key=idle[0].get)
+    rate, cost = np.median(rates), 100 * (min(used[thread] for used in busy) - min(used[thread] for used in idle))
     yield f"{name}: frames a second at a client", f"{rate:.1f}", "60" + verdict(meter, rate > 59.5)
     yield f"{name}: share of the audio thread", f"{cost:.1f} %", "3 %" + verdict(meter, cost < 3)
     yield f"{name}: touch to stone, with the wait for a block", f"{median:.2f} ms; {worst:.2f} ms", ""
