@@ -23,11 +23,11 @@ export function lookOf(settings) {
     return {
         view: settings.view === "perspective" || settings.view === "light" ? settings.view : "above",
         floor: number("floor", 0, 0, Infinity),
-        cameraAzimuth: number("cameraAzimuth", 20, -1e6, 1e6),
-        cameraElevation: number("cameraElevation", 38, 5, 90),
+        cameraAzimuth: number("cameraAzimuth", 12, -1e6, 1e6),
+        cameraElevation: number("cameraElevation", 40, 5, 90),
         relief: number("relief", 1, 0, 100),
         uniforms: {
-            waterColor: color("waterColor", [0.25, 0.72, 0.8]),
+            waterColor: color("waterColor", [0.2, 0.7, 0.86]),
             floorColor: color("floorColor", [0.86, 0.9, 0.88]),
             skyColor: color("skyColor", [0.45, 0.65, 0.95]),
             lightColor: color("lightColor", [1, 0.96, 0.88]),

@@ -6,7 +6,7 @@ import { Program, Texture } from "./gpu.js";
 export const DEVELOP = `
 vec4 develop(vec3 light) {
     light = max(light, 0.0);
-    light += 0.22 * max(max(light.r, max(light.g, light.b)) - 0.7, 0.0);
+    light += 0.3 * max(max(light.r, max(light.g, light.b)) - 0.65, 0.0);
     light *= inversesqrt(1.0 + light * light);
     return vec4(pow(light, vec3(1.0 / 2.2)), 1);
 }`;

@@ -40,9 +40,9 @@ void main() {
     vec2 within = fract(at * TILES) - 0.5;
     within += (chance.yz - 0.5) * 0.025 + vec2(-within.y, within.x) * (chance.z - 0.5) * 0.05;
     float outside = length(max(abs(within) - 0.39, 0.0)) - 0.075;
-    vec3 glaze = mix(vec3(0.94, 0.95, 0.93), vec3(0.66, 0.82, 0.9), chance.x * chance.x * chance.x);
+    vec3 glaze = mix(vec3(0.94, 0.95, 0.93), vec3(0.72, 0.85, 0.9), pow(chance.x, 4.0));
     glaze *= 0.95 + 0.07 * chance.y + 0.08 * cloud + 0.05 * dot(within, chance.zy - 0.5);
-    color = vec4(mix(glaze, vec3(0.62, 0.69, 0.72), smoothstep(-0.03, 0.02, outside)), 0.5 + cloud);
+    color = vec4(mix(glaze, vec3(0.7, 0.76, 0.78), smoothstep(-0.03, 0.02, outside)), 0.5 + cloud);
 }`;
 
 const SHARED = `
@@ -73,8 +73,8 @@ void main() {
     vec3 gathered = max(causticAt(place, depth) - 1.01, 0.0);
     gathered *= gathered / (gathered + 0.25);
     float halo = max(glowAt(place) - 1.01, 0.0);
-    vec3 tint = mix(waterColor, vec3(1), smoothstep(0.0, 3.0, gathered.g));
-    vec3 light = lightColor * (0.4 * gathered * tint + 0.1 * halo * waterColor);
+    vec3 tint = mix(waterColor, vec3(1), smoothstep(0.0, 2.5, gathered.g));
+    vec3 light = lightColor * (0.5 * gathered * tint + 0.12 * halo * waterColor);
     color = develop(light * causticGain * smoothstep(0.0, 0.004, shoreAt(place)));
 }`;
 
@@ -113,18 +113,21 @@ float clearsRim(vec2 place, float softness) {
 
 vec3 sky(vec3 ray) {
     float height = max(ray.z, 0.0), nearSun = max(dot(ray, sun), 0.0);
-    vec3 light = mix(skyColor * 1.1, mix(skyColor, lightColor, 0.6) * 2.2, pow(1.0 - height, 3.0));
-    float cloud = smoothstep(0.5, 0.8, textureLod(materials, ray.xy / (height + 0.6) * 0.22 + 0.31, 3.0).a);
-    light += lightColor * cloud * (1.2 + 2.5 * nearSun * nearSun);
+    vec3 haze = mix(sqrt(skyColor * waterColor), lightColor, 0.22) * 1.4;
+    vec3 light = mix(skyColor * 0.4, haze * 2.0, pow(1.0 - height, 4.0));
+    float cloud = smoothstep(0.52, 0.68, textureLod(materials, ray.xy / (height + 0.6) * 0.3 + 0.31, 3.0).a);
+    // It is clear overhead, so that level water has no veil.
+    cloud *= smoothstep(0.995, 0.93, height);
+    light += haze * cloud * (1.0 + 4.0 * pow(nearSun, 4.0));
     // The sun's disc is widened to what a pixel mirrors, and dimmed to match, so that glints do not flicker.
-    float width = 0.0012, seen = width + 0.5 * dot(fwidth(ray), fwidth(ray));
+    float width = 0.0014, seen = width + 0.5 * dot(fwidth(ray), fwidth(ray));
     float disc = exp(-2.0 * (1.0 - nearSun) / seen) * width / seen;
-    return light + lightColor * (420.0 * disc + 9.0 * pow(nearSun, 70.0) + 1.5 * pow(nearSun, 10.0));
+    return light + lightColor * 900.0 * disc + haze * (14.0 * pow(nearSun, 90.0) + 3.0 * pow(nearSun, 20.0));
 }
 
 vec3 dryWall(vec3 place, vec3 normal) {
     float bounced = textureLod(caustics, inBasin(place.xy + normal.xy * (0.01 + place.z * 2.0)), 0.0).r / CAUSTIC_GAIN;
-    vec3 fromWater = lightColor * mix(waterColor, vec3(1), 0.4) * 0.16 * mix(1.0, bounced, causticGain);
+    vec3 fromWater = lightColor * mix(waterColor, vec3(1), 0.55) * 0.4 * mix(1.0, bounced, causticGain);
     return mosaic(onWall(place, normal)) * (daylight(normal, 1.0) + fromWater);
 }
 
@@ -133,10 +136,16 @@ vec3 above(vec3 from, vec3 ray) {
     vec3 light = sky(ray);
     if (rim == 0.0) return light;
     vec3 normal, place = from + ray * toWall(from, ray, normal);
-    return mix(dryWall(place, normal), light, smoothstep(rim - 0.002, rim + 0.002, place.z));
+    // A ray that skims the water from afar would meet another wave, not the wall.
+    float clears = max(smoothstep(-0.002, 0.002, place.z - rim), smoothstep(0.08, 0.2, distance(from, place)));
+    return mix(dryWall(place, normal), light, clears);
 }
 
-vec3 sand(vec2 place) { return landColor * (0.9 + 0.22 * grain(place * 1.3) + 0.3 * grain(place * 11.0)); }
+vec3 sand(vec2 place) {
+    vec2 turned = mat2(0.8, 0.6, -0.6, 0.8) * place;
+    float speckle = grain(turned * 7.0) - textureLod(materials, turned * 7.0, 5.5).a + 0.5;
+    return landColor * (0.95 + 0.16 * grain(place * 1.3) + 0.9 * speckle);
+}
 
 vec3 below(vec3 from, vec3 ray) {
     float sink = max(-ray.z, 0.05), toFloor = max(depthAt(from.xy) + from.z, 0.0) / sink;
@@ -157,23 +166,27 @@ vec3 below(vec3 from, vec3 ray) {
 
     vec3 albedo = mosaic(isFloor ? place.xy + extent / 2.0 : onWall(place, normal));
     if (pictureScale.x > 0.0) {
-        vec3 own = texture(picture, 0.5 + (inBasin(place.xy) - 0.5) * pictureScale).rgb;
+        vec3 own = texture(picture, 0.5 + (inBasin(place.xy) - 0.5) * pictureScale).rgb * 0.85;
         albedo = isFloor ? own : albedo;
     }
-    if (hasShore) albedo = mix(sand(place.xy) * 0.8, albedo, smoothstep(0.015, 0.07, shoreAt(place.xy)));
+    if (hasShore) albedo = mix(sand(place.xy) * 1.15, albedo, smoothstep(0.02, 0.08, shoreAt(place.xy)));
 
     vec2 entry = place.xy - drift(UP) * under;
-    vec3 focus = max(mix(vec3(1), mix(causticAt(entry, under), vec3(glowAt(entry)), 0.12), causticGain), 0.0);
+    vec3 focus = max(mix(vec3(1), mix(causticAt(entry, under), vec3(glowAt(entry)), 0.08), causticGain), 0.0);
     if (!isFloor) focus = mix(vec3(1), focus, min(under / depth * 1.5, 1.0));
     vec3 toSun = normalize(vec3(-drift(UP), 1));
     vec2 wavering = fieldAt(surface, entry).yz * under * 0.25;
-    float sunlit = clearsRim(entry - wavering, 0.002 + under * 0.05) * max(dot(normal, toSun), 0.0);
+    float sunlit = max(dot(normal, toSun), 0.0);
+    if (rim > 0.0) sunlit *= mix(0.3, 1.0, clearsRim(entry - wavering, 0.002 + under * 0.05));
     float corner = isFloor ? -beyondRim(place.xy) : depth - under;
-    float open = 1.0 - 0.35 * exp(-max(corner, 0.0) * 22.0);
-    vec3 light = skylight() * open * (0.55 + 0.15 * glowAt(entry)) + lightColor * focus * sunlit * 0.72 * sqrt(sun.z);
-    if (!isFloor) light += lightColor * waterColor * 0.2;
+    float open = 1.0 - 0.45 * exp(-max(corner, 0.0) * 12.0);
+    vec3 light = (skylight() * 0.45 + lightColor * focus * sunlit * 1.25 * sqrt(sun.z)) * open;
+    if (!isFloor) light += lightColor * sqrt(waterColor) * 0.32 * (0.5 + 0.5 * focus);
 
-    float path = (way + under / toSun.z) / (2.1 * depth) * (pictureScale.x > 0.0 ? 0.4 : 1.0);
+    float path = (way + under / toSun.z) / (2.1 * depth);
+    path = (0.12 + 0.88 * path) * (pictureScale.x > 0.0 ? 0.35 : 1.0);
+    // The water clears towards the sun, and deepens away from it.
+    path *= 1.0 - 1.1 * dot(place.xy, sun.xy) / max(extent.x, extent.y);
     vec3 haze = waterColor * skylight() * 0.5;
     return mix(haze, albedo * light * pow(max(waterColor, 1e-4), vec3(path)), exp(-0.22 * path));
 }
@@ -188,9 +201,9 @@ float fresnel(float outer, float inner) {
 vec3 land(vec2 place) {
     vec3 field = fieldAt(shore, place);
     float inland = max(-field.x, 0.0);
-    vec3 normal = normalOf(-field.yz * 0.55 * exp(-inland * 45.0));
-    float dry = smoothstep(0.0, 0.009, inland + 0.006 * grain(place * 3.0));
-    return sand(place) * mix(0.58, 1.0, dry) * daylight(normal, 0.85);
+    vec3 normal = normalOf(-field.yz * 0.3 * exp(-inland * 30.0));
+    float dry = smoothstep(0.002, 0.012, inland + 0.01 * grain(place * 3.0));
+    return sand(place) * mix(0.62, 1.0, dry) * daylight(normal, 1.25);
 }
 
 // Slabs of stone, in a light that fades into the dark around the pool.
@@ -202,13 +215,14 @@ vec3 terrace(vec2 place) {
     float along = clamp(((isEnd ? place.y : place.x) + side / 2.0) / slab, 0.5, side / slab - 0.5);
     float joint = abs(beyond - COPING);
     if (isCoping) joint = min(joint, min(abs(along - round(along)) * slab, abs(past.x - past.y) * 0.7));
-    float tone = isCoping ? 0.8 + 0.1 * sin(floor(along) * 12.9 + (isEnd ? 3.0 : 0.0)) : 0.1;
+    float ground = 0.05 * exp(-length(max(past, 0.0)) * 10.0);
+    float slabs = 0.95 + 0.08 * sin(floor(along) * 12.9 + (isEnd ? 3.0 : 0.0));
+    float tone = mix(slabs, ground, smoothstep(-pixel, pixel, beyond - COPING));
     tone *= 1.0 + 0.3 * grain(place * vec2(1.5, 2.5)) + 0.25 * grain(place * 13.0);
     tone *= 1.0 - 0.6 * min(0.0007 / pixel, 1.0) * smoothstep(0.0005 + pixel, 0.0, joint);
     vec2 outward = isEnd ? vec2(sign(place.x), 0) : vec2(0, sign(place.y));
     vec3 normal = normalOf(outward * 1.4 * smoothstep(0.006, 0.0, beyond));
-    float dusk = exp(-length(max(past, 0.0)) * 9.0);
-    return landColor * tone * daylight(normal, 0.9) * (isCoping ? 1.0 : dusk);
+    return landColor * tone * daylight(normal, 1.1);
 }
 
 void main() {
@@ -230,6 +244,8 @@ void main() {
 
     if (hasShore) {
         float wet = shoreAt(place.xy) + field.x * 0.5;
+        // A bright meniscus marks the waterline.
+        light += lightColor * 0.3 * exp(-abs(wet) * 800.0);
         light = mix(land(place.xy), light, clamp(wet / max(fwidth(wet), 1e-6) + 0.5, 0.0, 1.0));
     }
     if (rim > 0.0) {

@@ -1,6 +1,6 @@
 // Turns a mask into each mass's distance from a smooth shore: positive in the water, in masses.
 
-const SMOOTHING_ROUNDS = 6;
+const SMOOTHING_ROUNDS = 8;
 
 /**
  * Lowers each distance to the least by way of its neighbours, in two sweeps.
@@ -27,7 +27,7 @@ function spread(distances, { width, height }) {
 }
 
 /**
- * Smoothing takes the steps out of the shore, but no mass changes sides: a wall of one mass stays.
+ * Smoothing takes the steps out of the shore, but moves it by less than a mass, and a wall of one mass stays.
  * @param {import("./types.js").Mask} mask
  */
 export function shoreDistances(mask) {
@@ -49,7 +49,7 @@ export function shoreDistances(mask) {
         const across = (sides[left] + sides[right]) * sides[at];
         const down = (sides[above] + sides[below]) * sides[at];
         distances[at] = across + down < 4 ? 0.5 : width + height;
-        margins[at] = across < 0 || down < 0 ? 0.5 : 0.02;
+        margins[at] = across < 0 || down < 0 ? 0.5 : -0.2;
     });
     spread(distances, mask);
     for (let at = 0; at < values.length; ++at) distances[at] *= sides[at];

@@ -63,7 +63,7 @@ vec3 spline() {
 /** A B-spline, whose curvature has no jumps: caustics would show them as a grid. */
 export const SURFACE = `
 const mat4 BASIS = mat4(1, 4, 1, 0, -3, 0, 3, 0, 3, -6, 3, 0, -1, 3, -3, 1) / 6.0;
-const float STEEPEST = 0.9, HIGHEST = 0.02;
+const float STEEPEST = 0.9, HIGHEST = 0.016;
 uniform isampler2D earlier, later;
 uniform vec2 weights;
 float valueAt(ivec2 mass) {
@@ -77,7 +77,7 @@ void main() {
     color = packField(field);
 }`;
 
-/** A Catmull-Rom spline, which keeps each mass on its side of the shore. */
+/** A Catmull-Rom spline, which passes through its values, and so keeps thin walls. */
 export const SHORE = `
 const mat4 BASIS = mat4(0, 2, 0, 0, -1, 0, 1, 0, 2, -5, 4, -1, -1, 3, -3, 1) / 2.0;
 uniform sampler2D distances;

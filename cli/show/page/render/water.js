@@ -22,7 +22,7 @@ const LARGEST_SIDE = 2048; // of a texture, on any card
  * slopes are made gentler.
  * @param {Size} basin
  */
-const heightScale = ({ width }) => 40 / width ** 1.5;
+const heightScale = ({ width }) => 100 / width ** 1.42;
 
 /**
  * @param {Size} basin
