@@ -3,15 +3,13 @@
 const LARGEST_SIDE = 4096;
 
 /**
- * The page's own query goes along, since it may hold the secret. What is transparent becomes white.
+ * What is transparent becomes white.
  * @param {number} version
  * @param {number} largestTexture
  */
 export async function loadFloor(version, largestTexture) {
-    const query = new URLSearchParams(location.search);
-    query.set("v", String(version));
     const image = new Image();
-    image.src = `floor?${query}`;
+    image.src = `floor?v=${version}`;
     await image.decode();
     const scale = Math.min(1, Math.min(LARGEST_SIDE, largestTexture) / Math.max(image.width, image.height));
     const canvas = document.createElement("canvas");

@@ -58,6 +58,8 @@ export class Governor {
         }
         if (this._debtMs > DEBT_MS) {
             if (this._hasRisen) this._patienceMs *= 4;
+            // If even the least work is no faster, this is the screen's own pace.
+            if (this.level === 0 && interval < SLOWEST_SCREEN_MS) this._screenMs = interval;
             this._change(-1);
         } else if (this._smoothMs > this._patienceMs && this._debtMs === 0) {
             this._change(1);

@@ -15,7 +15,7 @@ export class Texture {
     /**
      * @param {WebGL2RenderingContext} gl
      * @param {number} format
-     * @param {{smooth?: boolean, mipmaps?: boolean, repeats?: boolean}} [options]
+     * @param {{smooth?: boolean, mipmaps?: boolean, wrap?: number}} [options]
      */
     constructor(gl, format, options = {}) {
         this.width = 0;
@@ -47,7 +47,7 @@ export class Texture {
         gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filter);
         gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, options.mipmaps ? gl.LINEAR_MIPMAP_LINEAR : filter);
         for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T])
-            gl.texParameteri(gl.TEXTURE_2D, axis, options.repeats ? gl.REPEAT : gl.CLAMP_TO_EDGE);
+            gl.texParameteri(gl.TEXTURE_2D, axis, options.wrap || gl.CLAMP_TO_EDGE);
     }
 
     /**

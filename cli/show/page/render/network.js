@@ -28,7 +28,7 @@ export const placeOf = (step, mass) =>
 export function networkEye(links, look, aspect) {
     const reach = [Math.max(1, aspect), Math.max(1, 1 / aspect)];
     if (links && links.isFlat) return new Eye(0, 90, 0, [1.1 * reach[0], 1.1 * reach[1]]);
-    return new Eye(look.cameraAzimuth, look.cameraElevation, 0.17, [1.45 * reach[0], 1.45 * reach[1]]);
+    return new Eye(look.cameraAzimuth, look.cameraElevation, 0.17, [1.4 * reach[0], 1.4 * reach[1]]);
 }
 
 /**
@@ -83,7 +83,7 @@ export class NetworkPainter {
     draw({ scene, size, look, quality, uniforms }, moment, links) {
         const { gl, programs } = this;
         const { cloth, lines, beads } = this._prepare(links, moment.to.masses);
-        const radius = clamp(0.3 / Math.sqrt(beads + lines + (cloth ? 200 : 1)), 0.004, 0.04);
+        const radius = clamp(0.55 / Math.sqrt(beads + 10 * lines + (cloth ? 600 : 1)), 0.004, 0.04);
         const shared = {
             ...uniforms,
             ...this.lists,

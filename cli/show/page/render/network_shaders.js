@@ -42,7 +42,7 @@ vec3 lit(vec3 albedo, vec3 normal, float gloss) {
     float facing = -dot(normal, eyeForward), sunlit = dot(normal, sun);
     float fill = max(dot(normal, normalize(0.6 * eyeUp - 0.7 * eyeRight - 0.6 * eyeForward)), 0.0);
     vec3 light = skyColor * (0.1 + 0.08 * normal.z)
-        + lightColor * (0.65 * max(sunlit, 0.0) + 0.12 * max(-sunlit, 0.0) + 0.5 * fill * fill);
+        + lightColor * (0.9 * max(sunlit, 0.0) + 0.12 * max(-sunlit, 0.0) + 0.5 * fill * fill);
     float glint = pow(max(dot(normal, normalize(sun - eyeForward)), 0.0), gloss) * gloss / 110.0;
     float sheen = pow(clamp(1.0 - facing, 0.0, 1.0), 3.0);
     return albedo * light + (lightColor * (glint + 0.25 * pow(fill, gloss)) + skyColor * sheen * 0.35) * (0.4 + albedo);
@@ -54,7 +54,7 @@ ${FRAGMENT}
 in vec2 at;
 void main() {
     vec2 place = mix(crop.xy, crop.zw, at) - vec2(0.5, 0.45);
-    color = develop(mix(skyColor, waterColor, 0.3) * 0.022 * exp(-6.0 * dot(place, place)));
+    color = develop(mix(skyColor, waterColor, 0.3) * 0.05 * exp(-6.0 * dot(place, place)));
 }`;
 
 /** A Catmull-Rom surface through the masses. */
@@ -153,7 +153,7 @@ void main() {
     float fromMiddle = dot(corner, corner);
     vec3 normal = eyeRight * corner.x + eyeUp * corner.y - eyeForward * sqrt(max(1.0 - fromMiddle, 0.0));
     vec3 albedo = mix(landColor * vec3(1.2, 0.7, 0.3), floorColor, mobile);
-    color = develop(lit(albedo, normalize(normal), 60.0) + albedo * 0.12);
+    color = develop(lit(albedo, normalize(normal), 60.0) + albedo * 0.2);
     color.a = clamp((1.0 - fromMiddle) / fwidth(fromMiddle), 0.0, 1.0);
 }`,
 };

@@ -2,11 +2,12 @@
 
 import { Program, Texture } from "./gpu.js";
 
-/** How a scene turns light into what the screen is sent. Bright colours go to white, as on film. */
+/** How a scene turns light into what the screen is sent. As on film, shadows deepen and bright colours whiten. */
 export const DEVELOP = `
 vec4 develop(vec3 light) {
     light = max(light, 0.0);
-    light += 0.3 * max(max(light.r, max(light.g, light.b)) - 0.65, 0.0);
+    light *= (light + 0.004) / (light + 0.05);
+    light += 0.36 * max(max(light.r, max(light.g, light.b)) - 0.65, 0.0);
     light *= inversesqrt(1.0 + light * light);
     return vec4(pow(light, vec3(1.0 / 2.2)), 1);
 }`;

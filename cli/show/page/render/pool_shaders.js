@@ -56,7 +56,7 @@ out vec4 color;
 
 // Water bends blue more than red, which gives the caustics their fringes.
 vec3 causticAt(vec2 entry, float below) {
-    vec2 fringe = drift(UP) * below * 0.014;
+    vec2 fringe = drift(UP) * below * 0.009;
     return vec3(
         textureLod(caustics, inBasin(entry - fringe), 0.0).r,
         textureLod(caustics, inBasin(entry), 0.0).r,
@@ -71,10 +71,9 @@ ${SHARED}
 void main() {
     vec2 place = inSpace(mix(crop.xy, crop.zw, at));
     vec3 gathered = max(causticAt(place, depth) - 1.01, 0.0);
-    gathered *= gathered / (gathered + 0.25);
     float halo = max(glowAt(place) - 1.01, 0.0);
-    vec3 tint = mix(waterColor, vec3(1), smoothstep(0.0, 2.5, gathered.g));
-    vec3 light = lightColor * (0.5 * gathered * tint + 0.12 * halo * waterColor);
+    vec3 tint = mix(waterColor, vec3(1), smoothstep(0.0, 5.0, gathered.g));
+    vec3 light = lightColor * (0.55 * gathered / (1.0 + 0.25 * gathered) * tint + 0.2 * halo * waterColor);
     color = develop(light * causticGain * smoothstep(0.0, 0.004, shoreAt(place)));
 }`;
 
@@ -115,19 +114,21 @@ vec3 sky(vec3 ray) {
     float height = max(ray.z, 0.0), nearSun = max(dot(ray, sun), 0.0);
     vec3 haze = mix(sqrt(skyColor * waterColor), lightColor, 0.22) * 1.4;
     vec3 light = mix(skyColor * 0.4, haze * 2.0, pow(1.0 - height, 4.0));
+    float glare = 0.06 + 1.25 * sun.z * sun.z * sun.z; // Water mirrors far more of a low sun.
     float cloud = smoothstep(0.52, 0.68, textureLod(materials, ray.xy / (height + 0.6) * 0.3 + 0.31, 3.0).a);
     // It is clear overhead, so that level water has no veil.
     cloud *= smoothstep(0.995, 0.93, height);
-    light += haze * cloud * (1.0 + 4.0 * pow(nearSun, 4.0));
+    light += haze * cloud * (1.0 + 4.0 * glare * pow(nearSun, 4.0));
     // The sun's disc is widened to what a pixel mirrors, and dimmed to match, so that glints do not flicker.
     float width = 0.0014, seen = width + 0.5 * dot(fwidth(ray), fwidth(ray));
     float disc = exp(-2.0 * (1.0 - nearSun) / seen) * width / seen;
-    return light + lightColor * 900.0 * disc + haze * (14.0 * pow(nearSun, 90.0) + 3.0 * pow(nearSun, 20.0));
+    return light + lightColor * 900.0 * disc + haze * glare * (14.0 * pow(nearSun, 90.0) + 3.0 * pow(nearSun, 20.0));
 }
 
 vec3 dryWall(vec3 place, vec3 normal) {
     float bounced = textureLod(caustics, inBasin(place.xy + normal.xy * (0.01 + place.z * 2.0)), 0.0).r / CAUSTIC_GAIN;
-    vec3 fromWater = lightColor * mix(waterColor, vec3(1), 0.55) * 0.4 * mix(1.0, bounced, causticGain);
+    bounced *= smoothstep(0.0, 0.02, shoreAt(place.xy));
+    vec3 fromWater = lightColor * mix(waterColor, vec3(1), 0.55) * 0.55 * mix(1.0, bounced, causticGain);
     return mosaic(onWall(place, normal)) * (daylight(normal, 1.0) + fromWater);
 }
 
@@ -180,7 +181,7 @@ vec3 below(vec3 from, vec3 ray) {
     if (rim > 0.0) sunlit *= mix(0.3, 1.0, clearsRim(entry - wavering, 0.002 + under * 0.05));
     float corner = isFloor ? -beyondRim(place.xy) : depth - under;
     float open = 1.0 - 0.45 * exp(-max(corner, 0.0) * 12.0);
-    vec3 light = (skylight() * 0.45 + lightColor * focus * sunlit * 1.25 * sqrt(sun.z)) * open;
+    vec3 light = (skylight() * 0.45 + lightColor * focus * sunlit * 1.55 * sqrt(sun.z)) * open;
     if (!isFloor) light += lightColor * sqrt(waterColor) * 0.32 * (0.5 + 0.5 * focus);
 
     float path = (way + under / toSun.z) / (2.1 * depth);
@@ -203,7 +204,7 @@ vec3 land(vec2 place) {
     float inland = max(-field.x, 0.0);
     vec3 normal = normalOf(-field.yz * 0.3 * exp(-inland * 30.0));
     float dry = smoothstep(0.002, 0.012, inland + 0.01 * grain(place * 3.0));
-    return sand(place) * mix(0.62, 1.0, dry) * daylight(normal, 1.25);
+    return sand(place) * mix(0.62, 1.0, dry) * daylight(normal, rim > 0.0 ? 0.3 + clearsRim(place, 0.002) : 1.3);
 }
 
 // Slabs of stone, in a light that fades into the dark around the pool.
@@ -215,14 +216,14 @@ vec3 terrace(vec2 place) {
     float along = clamp(((isEnd ? place.y : place.x) + side / 2.0) / slab, 0.5, side / slab - 0.5);
     float joint = abs(beyond - COPING);
     if (isCoping) joint = min(joint, min(abs(along - round(along)) * slab, abs(past.x - past.y) * 0.7));
-    float ground = 0.05 * exp(-length(max(past, 0.0)) * 10.0);
+    float ground = 0.1 * exp(-length(max(past, 0.0)) * 10.0);
     float slabs = 0.95 + 0.08 * sin(floor(along) * 12.9 + (isEnd ? 3.0 : 0.0));
     float tone = mix(slabs, ground, smoothstep(-pixel, pixel, beyond - COPING));
     tone *= 1.0 + 0.3 * grain(place * vec2(1.5, 2.5)) + 0.25 * grain(place * 13.0);
     tone *= 1.0 - 0.6 * min(0.0007 / pixel, 1.0) * smoothstep(0.0005 + pixel, 0.0, joint);
     vec2 outward = isEnd ? vec2(sign(place.x), 0) : vec2(0, sign(place.y));
     vec3 normal = normalOf(outward * 1.4 * smoothstep(0.006, 0.0, beyond));
-    return landColor * tone * daylight(normal, 1.1);
+    return landColor * tone * daylight(normal, 1.25);
 }
 
 void main() {

@@ -45,6 +45,7 @@ export class Timeline {
      */
     at(nowMs) {
         const kept = this._kept;
+        const before = this._time;
         this._time += Math.max(0, nowMs - this._drawnAt) / 1000 || 0;
         this._drawnAt = nowMs;
         if (kept.length === 0) return null;
@@ -52,7 +53,7 @@ export class Timeline {
         // The two clocks are drawn together gently, since steps arrive unevenly.
         if (this._hasNews) this._time += (end - 1.25 * this._interval - this._time) * 0.1;
         this._hasNews = false;
-        this._time = clamp(this._time, kept[0].time, end);
+        this._time = clamp(this._time, Math.max(before, kept[0].time), end);
         const next = kept.findIndex(({ time }) => time >= this._time);
         const [from, to] = [kept[Math.max(0, next - 1)], kept[next]];
         const share = from === to ? 1 : (this._time - from.time) / (to.time - from.time);

@@ -58,7 +58,9 @@ export class WaterPainter {
         const hasFloats = ["float", "half_float"].some((type) => gl.getExtension(`EXT_color_buffer_${type}`));
         const shared = basinShared(hasFloats);
         const field = () => new Texture(gl, hasFloats ? gl.RGBA16F : gl.RGB10_A2, { smooth: true });
-        const light = () => new Texture(gl, hasFloats ? gl.R16F : gl.RGB10_A2, { smooth: true });
+        // Slanting light comes from beyond the rim, where the waves are taken to be mirrored.
+        const mirrored = { smooth: true, wrap: gl.MIRRORED_REPEAT };
+        const light = () => new Texture(gl, hasFloats ? gl.R16F : gl.RGB10_A2, mirrored);
         /** @type {StepTextures<Water>} */
         this.steps = new StepTextures(gl, gl.R16I, (texture, step) =>
             texture.upload(step, gl.RED_INTEGER, gl.SHORT, step.values),
@@ -71,7 +73,7 @@ export class WaterPainter {
             halfCaustics: light(),
             glow: light(),
             halfGlow: light(),
-            materials: new Texture(gl, gl.RGBA8, { mipmaps: true, repeats: true }),
+            materials: new Texture(gl, gl.RGBA8, { mipmaps: true, wrap: gl.REPEAT }),
             picture: new Texture(gl, gl.SRGB8_ALPHA8, { mipmaps: true }),
         };
         this.programs = {
@@ -150,7 +152,7 @@ export class WaterPainter {
         const net = { ...shared, rays: [rays.width, rays.height] };
         this.programs.caustics.draw(net, 2 * (rays.width + 2), rays.height + 1);
         gl.disable(gl.BLEND);
-        this._blur(caustics, halfCaustics, caustics, size, 0.7);
+        this._blur(caustics, halfCaustics, caustics, size, 1);
         const coarse = { width: Math.ceil(size.width / 4), height: Math.ceil(size.height / 4) };
         this._blur(caustics, halfGlow, glow, coarse, 1);
         this._blur(glow, halfGlow, glow, coarse, 2);
