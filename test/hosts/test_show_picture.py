@@ -82,15 +82,20 @@ def test_level_water_sends_no_light(show):
     assert show.draw().max() == 0
 
 
-def test_a_lens_is_sharpest_at_its_focal_length(show):
-    show.water(lens(focus=0.4, size=0.08))
-    brightness = {}
-    for depth in (0.1, 0.2, 0.4):
-        show.call("setSettings", {**LIGHT, "depth": depth, "caustics": 0.02})
-        brightness[depth] = show.draw()[71:73, 127:129, 1].mean()
-    assert brightness[0.4] > 2 * brightness[0.2] > 4 * brightness[0.1]
-    show.water(-lens(focus=0.4, size=0.08))
-    assert show.draw()[66:78, 122:134].max() == 0
+def test_a_lens_gathers_light_by_the_ratio_of_areas(show):
+    """At a share s of the focal length, a round lens gains 1 / (1 - s)^2, and a ridge 1 / (1 - s)."""
+    mound = lens(focus=0.8, size=0.16)
+    ridge = np.tile(mound[36], (72, 1))
+
+    def brightness(heights, share):
+        show.water(heights)
+        show.call("setSettings", {**LIGHT, "depth": 0.8 * share, "caustics": 0.3})
+        return show.draw()[71:73, 127:129, 1].mean()
+
+    fourfold = brightness(mound, 1 / 2)
+    assert brightness(ridge, 3 / 4) == pytest.approx(fourfold, rel=0.05)
+    assert brightness(mound, 1) > 1.3 * fourfold > 2 * brightness(ridge, 1 / 2) > 0
+    assert brightness(-mound, 1 / 2) == 0
 
 
 @pytest.mark.parametrize("floats", [True, pytest.param(False, marks=pytest.mark.slow)])

@@ -31,15 +31,15 @@ inline constexpr std::array kViews{"above", "perspective", "light"};
 
 inline constexpr std::array kKeys{
     Key{"view", Key::Choice, Key::Look, 1, 0, 0, {}, kViews},
-    Key{"waterColor", Key::Numbers, Key::Look, 3, 0, 1, {0.25, 0.72, 0.8}},
+    Key{"waterColor", Key::Numbers, Key::Look, 3, 0, 1, {0.2, 0.7, 0.86}},
     Key{"floorColor", Key::Numbers, Key::Look, 3, 0, 1, {0.86, 0.9, 0.88}},
     Key{"skyColor", Key::Numbers, Key::Look, 3, 0, 1, {0.45, 0.65, 0.95}},
     Key{"lightColor", Key::Numbers, Key::Look, 3, 0, 1, {1, 0.96, 0.88}},
     Key{"landColor", Key::Numbers, Key::Look, 3, 0, 1, {0.8, 0.74, 0.64}},
     Key{"lightAzimuth", Key::Numbers, Key::Look, 1, -360, 360, {315}},
     Key{"lightElevation", Key::Numbers, Key::Look, 1, 5, 90, {60}},
-    Key{"cameraAzimuth", Key::Numbers, Key::Look, 1, -360, 360, {20}},
-    Key{"cameraElevation", Key::Numbers, Key::Look, 1, 5, 90, {38}},
+    Key{"cameraAzimuth", Key::Numbers, Key::Look, 1, -360, 360, {12}},
+    Key{"cameraElevation", Key::Numbers, Key::Look, 1, 5, 90, {40}},
     Key{"depth", Key::Numbers, Key::Look, 1, 0.01, 1, {0.12}},
     Key{"relief", Key::Numbers, Key::Look, 1, 0, 100, {1}},
     Key{"caustics", Key::Numbers, Key::Look, 1, 0, 2, {1}},
