@@ -92,9 +92,9 @@ def test_a_lens_gathers_light_by_the_ratio_of_areas(show):
         show.call("setSettings", {**LIGHT, "depth": 0.8 * share, "caustics": 0.3})
         return show.draw()[71:73, 127:129, 1].mean()
 
-    fourfold = brightness(mound, 1 / 2)
-    assert brightness(ridge, 3 / 4) == pytest.approx(fourfold, rel=0.05)
-    assert brightness(mound, 1) > 1.3 * fourfold > 2 * brightness(ridge, 1 / 2) > 0
+    gained = brightness(mound, 1 / 3)
+    assert brightness(ridge, 5 / 9) == pytest.approx(gained, rel=0.03)
+    assert brightness(mound, 1) > 1.5 * gained > 2 * brightness(ridge, 1 / 3) > 0
     assert brightness(-mound, 1 / 2) == 0
 
 
