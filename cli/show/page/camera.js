@@ -1,9 +1,10 @@
 // Opens the camera, and opens it again when it comes back. Only the forces of its motion leave this file.
 
-import { element, pen, placeBox } from "./elements.js";
+import { element, placeBox } from "./elements.js";
 import { COLUMNS, FINE, Motion, ROWS } from "./motion.js";
 import { tell } from "./notices.js";
 import { PARTS } from "./options.js";
+import { pen } from "./pen.js";
 
 const LOOK_MS = 33, RETRY_MS = 3000;
 const WISH = { width: 640, height: 360, frameRate: 30 };

@@ -13,16 +13,6 @@ export function element(id, kind) {
 }
 
 /**
- * @param {HTMLCanvasElement} canvas
- * @param {CanvasRenderingContext2DSettings} [settings]
- */
-export function pen(canvas, settings) {
-    const context = canvas.getContext("2d", settings);
-    if (!context) throw new Error("The browser cannot draw.");
-    return context;
-}
-
-/**
  * @param {HTMLElement} box
  * @param {number[]} sides left, top, right and bottom, as shares of its parent
  */

@@ -1,6 +1,7 @@
 // The players' address as a QR code, which `wellenwerk show` has encoded.
 
-import { element, pen } from "./elements.js";
+import { element } from "./elements.js";
+import { pen } from "./pen.js";
 
 /** The standard asks for this many white modules around it. */
 const MARGIN = 4;

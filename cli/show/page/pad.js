@@ -1,6 +1,7 @@
 // Draws the pad's keys over the water, wherever the view and the keystone put them.
 
-import { element, pen } from "./elements.js";
+import { element } from "./elements.js";
+import { fill, paint, pen, trace, writer } from "./pen.js";
 
 /** How far into the next key a finger goes before it counts, so that one on a border does not trill. */
 const SLACK = 0.15;
@@ -10,7 +11,8 @@ const BLACK_KEY = /^[A-G][#♯b♭]/;
 
 /**
  * @typedef {{column: number, row: number}} Key
- * @typedef {{x: number, y: number}} Point
+ * @typedef {import("./render/types.js").Point} Point
+ * @typedef {CanvasRenderingContext2D} Pen
  */
 
 const distance = (/** @type {Point} */ from, /** @type {Point} */ to) => Math.hypot(to.x - from.x, to.y - from.y);
@@ -23,14 +25,20 @@ export class Pad {
     constructor(renderer, hasText) {
         this.renderer = renderer;
         this.hasText = hasText;
-        this.canvas = element("pad", HTMLCanvasElement);
-        this.pen = pen(this.canvas);
+        this.layer = element("pad", HTMLElement);
+        // Thousands of keys take too long to draw at each touch.
+        this.keys = pen(element("keys", HTMLCanvasElement));
+        this.lights = pen(element("lights", HTMLCanvasElement));
+        this.areLightsDrawn = false;
         this.columns = this.rows = 0;
         /** @type {string[]} */
         this.labels = [];
         /** @type {Map<number, Key>} by finger */
         this.lit = new Map();
         this.drawn = "";
+        // A canvas comes back empty when the graphics card has been reset.
+        for (const { canvas } of [this.keys, this.lights])
+            canvas.addEventListener("contextrestored", () => { this.drawn = ""; });
     }
 
     get hasKeys() {
@@ -64,7 +72,7 @@ export class Pad {
     light(finger, key) {
         if (key) this.lit.set(finger, key);
         else this.lit.delete(finger);
-        this.drawn = "";
+        this.areLightsDrawn = false;
     }
 
     /**
@@ -72,30 +80,29 @@ export class Pad {
      * @param {boolean} isShown
      */
     draw(isShown) {
-        const { canvas, pen, columns, rows } = this;
+        const { layer, columns, rows } = this;
         const isHidden = !isShown || !this.hasKeys;
-        if (canvas.hidden !== isHidden) canvas.hidden = isHidden;
+        if (layer.hidden !== isHidden) layer.hidden = isHidden;
         if (isHidden) return;
         const outline = this.quad(0, 0, columns, rows), corners = this.renderer.corners;
         const state = JSON.stringify([outline, corners, innerWidth, innerHeight, devicePixelRatio]);
-        if (state === this.drawn) return;
-        this.drawn = state;
+        if (state === this.drawn && this.areLightsDrawn) return;
 
-        const width = Math.round(innerWidth * devicePixelRatio), height = Math.round(innerHeight * devicePixelRatio);
-        if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-        pen.clearRect(0, 0, width, height);
-        pen.save();
-        pen.scale(devicePixelRatio, devicePixelRatio);
-        pen.beginPath();
-        this.trace([0, 2, 4, 6].map(i => ({ x: corners[i] * innerWidth, y: corners[i + 1] * innerHeight })));
-        pen.clip();
         const middle = this.renderer.toBasin(innerWidth * (corners[0] + corners[4]) / 2,
             innerHeight * (corners[1] + corners[5]) / 2) || { x: 0.5, y: 0.5 };
         const [first, right, , below] = this.quad(columns * middle.x, rows * middle.y, 1, 1);
         const size = { x: distance(first, right), y: distance(first, below) };
-        this.drawKeys(size);
-        if (this.hasText) this.drawLabels(size);
-        pen.restore();
+        const isRoomy = size.x >= 4 * LEAST_FONT && size.y >= 2 * LEAST_FONT;
+        if (state !== this.drawn) {
+            paint(this.keys, corners, pen => {
+                this.drawKeys(pen, size);
+                if (this.hasText && isRoomy) this.labelKeys(pen, size);
+                if (this.hasText && !isRoomy) this.labelRim(pen, size);
+            });
+        }
+        paint(this.lights, corners, pen => this.drawLights(pen, this.hasText && !isRoomy));
+        this.drawn = state;
+        this.areLightsDrawn = true;
     }
 
     /**
@@ -119,27 +126,6 @@ export class Pad {
     }
 
     /**
-     * @private
-     * @param {Point[]} points
-     */
-    trace(points) {
-        if (points.some(({ x }) => Number.isNaN(x))) return; // beyond the keystone's horizon
-        points.forEach(({ x, y }, i) => i ? this.pen.lineTo(x, y) : this.pen.moveTo(x, y));
-    }
-
-    /**
-     * @private
-     * @param {string} colour
-     * @param {Point[][]} shapes
-     */
-    fill(colour, shapes) {
-        this.pen.beginPath();
-        shapes.forEach(shape => this.trace(shape));
-        this.pen.fillStyle = colour;
-        this.pen.fill();
-    }
-
-    /**
      * Whether each key has its own label. Otherwise the columns' come first, and then the rows'.
      * @private
      */
@@ -158,62 +144,74 @@ export class Pad {
 
     /**
      * @private
+     * @param {Pen} pen
      * @param {Point} size of a key
      */
-    drawKeys(size) {
-        const { pen, columns, rows } = this;
+    drawKeys(pen, size) {
+        const { columns, rows } = this;
         const [labels, height] = this.labelsEachKey ? [this.labels, 1] : [this.labels.slice(0, columns), rows];
-        const black = labels.flatMap((text, i) =>
-            BLACK_KEY.test(text) ? [this.quad(i % columns, Math.floor(i / columns), 1, height)] : []);
-        this.fill("rgba(0, 12, 24, 0.22)", black);
+        fill(pen, "rgba(0, 12, 24, 0.22)", labels.flatMap((text, i) =>
+            BLACK_KEY.test(text) ? [this.quad(i % columns, Math.floor(i / columns), 1, height)] : []));
 
         pen.beginPath();
         for (let column = 0; column < columns; column += Math.ceil(LEAST_LINE_GAP / size.x))
-            this.trace([this.at(column, 0), this.at(column, rows)]);
+            trace(pen, [this.at(column, 0), this.at(column, rows)]);
         for (let row = 0; row < rows; row += Math.ceil(LEAST_LINE_GAP / size.y))
-            this.trace([this.at(0, row), this.at(columns, row)]);
-        this.trace([this.at(columns, 0), this.at(columns, rows), this.at(0, rows)]);
+            trace(pen, [this.at(0, row), this.at(columns, row)]);
+        trace(pen, [this.at(columns, 0), this.at(columns, rows), this.at(0, rows)]);
         // Dark under light shows on bright water and on black.
         Object.assign(pen, { lineWidth: 2, strokeStyle: "rgba(0, 20, 32, 0.16)" }).stroke();
         Object.assign(pen, { lineWidth: 0.75, strokeStyle: "rgba(255, 255, 255, 0.45)" }).stroke();
-
-        this.fill("rgba(255, 209, 102, 0.65)", [...this.lit.values()].map(key => this.quad(key.column, key.row, 1, 1)));
     }
 
     /**
-     * Keys that are too small for theirs are labelled along the rim, and above each finger.
      * @private
+     * @param {Pen} pen
      * @param {Point} size of a key
      */
-    drawLabels(size) {
-        const { pen, columns, rows, labels } = this;
-        const write = (/** @type {string} */ text, /** @type {Point} */ { x, y }, /** @type {number} */ room) => {
-            pen.strokeText(text, x, y, room);
-            pen.fillText(text, x, y, room);
-        };
-        const setFont = (/** @type {number} */ pixels) => { pen.font = `500 ${pixels}px system-ui, sans-serif`; };
-        Object.assign(pen, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: 3,
-            strokeStyle: "rgba(0, 20, 32, 0.6)", fillStyle: "#fff" });
-
-        if (size.x >= 4 * LEAST_FONT && size.y >= 2 * LEAST_FONT) {
-            setFont(Math.min(MOST_FONT, size.x / 4.5, size.y / 2));
-            for (let row = 0; row < rows; ++row) {
-                for (let column = 0; column < columns; ++column) {
-                    write(this.labelOf({ column, row }), this.at(column + 0.5, row + 0.5),
-                        0.9 * distance(this.at(column, row + 0.5), this.at(column + 1, row + 0.5)));
-                }
+    labelKeys(pen, size) {
+        const write = writer(pen, Math.min(MOST_FONT, size.x / 4.5, size.y / 2));
+        for (let row = 0; row < this.rows; ++row) {
+            for (let column = 0; column < this.columns; ++column) {
+                write(this.labelOf({ column, row }), this.at(column + 0.5, row + 0.5),
+                    0.9 * distance(this.at(column, row + 0.5), this.at(column + 1, row + 0.5)));
             }
-            return;
         }
-        setFont(LEAST_FONT);
-        const room = 2.5 * LEAST_FONT, across = Math.ceil(room / size.x), down = Math.ceil(1.4 * LEAST_FONT / size.y);
-        const inset = { x: Math.max(0.5, room / 2 / size.x), y: Math.max(0.5, 0.7 * LEAST_FONT / size.y) };
-        for (let column = 0; column < columns; column += across)
-            write(labels[column] || "", this.at(Math.max(inset.x, column + 0.5), inset.y), room);
-        for (let row = down; row < rows; row += down)
-            write(labels[this.labelsEachKey ? row * columns : columns + row] || "", this.at(inset.x, row + 0.5), room);
-        setFont(MOST_FONT);
-        for (const key of this.lit.values()) {
+    }
+
+    /**
+     * As many as fit along the top and the left.
+     * @private
+     * @param {Pen} pen
+     * @param {Point} size of a key
+     */
+    labelRim(pen, size) {
+        const { columns, rows, labels } = this;
+        const write = writer(pen, LEAST_FONT), width = 2.6 * LEAST_FONT, height = 1.3 * LEAST_FONT;
+        /** @type {Point[]} */
+        const taken = [];
+        const offer = (/** @type {number} */ label, /** @type {Point} */ at) => {
+            if (taken.some(({ x, y }) => Math.abs(x - at.x) < width && Math.abs(y - at.y) < height)) return;
+            taken.push(at);
+            write(labels[label] || "", at, width);
+        };
+        const left = Math.max(0.5, width / 2 / size.x), top = Math.max(0.5, height / 2 / size.y);
+        for (let column = 0; column < columns; ++column) offer(column, this.at(Math.max(left, column + 0.5), top));
+        for (let row = 1; row < rows; ++row)
+            offer(this.labelsEachKey ? row * columns : columns + row, this.at(left, row + 0.5));
+    }
+
+    /**
+     * @private
+     * @param {Pen} pen
+     * @param {boolean} hasLabels clear of the fingers
+     */
+    drawLights(pen, hasLabels) {
+        const keys = [...this.lit.values()];
+        fill(pen, "rgba(255, 209, 102, 0.75)", keys.map(key => this.quad(key.column, key.row, 1, 1)));
+        if (!hasLabels) return;
+        const write = writer(pen, MOST_FONT);
+        for (const key of keys) {
             const { x, y } = this.at(key.column + 0.5, key.row + 0.5);
             write(this.labelOf(key), { x, y: y > 80 ? y - 60 : y + 60 }, 200);
         }
