@@ -3,6 +3,7 @@
 Most of these send no water: the page then draws nothing, and drawing in software is slow.
 """
 
+import re
 import subprocess
 from urllib.parse import parse_qs, urlsplit
 
@@ -208,6 +209,7 @@ def test_names_stay_text(page, show):
     assert page.run("return document.querySelectorAll('img, b').length") == 0
 
 
+@pytest.mark.slow
 def test_handles_align_the_window_and_it_is_kept(page, show):
     page.resize(2 * WIDTH, 2 * HEIGHT)
     try:
@@ -225,9 +227,9 @@ def test_handles_align_the_window_and_it_is_kept(page, show):
         assert show.heard == []
 
         join(page, show, "?window=right")
-        page.touch({0: (2 * WIDTH - 1, 2 * HEIGHT - 1)}), page.lift()
+        page.touch({0: (2 * WIDTH - 2, 2 * HEIGHT - 0.5)}), page.lift()
         join(page, show, "?window=left")
-        page.touch({0: (2 * WIDTH - 1, 2 * HEIGHT - 1)}), page.lift()
+        page.touch({0: (2 * WIDTH - 2, 2 * HEIGHT - 0.5)}), page.lift()
         assert places(show.wait("stone", 2)) == near([(1, 1), (0.5, 1)])
         page.run("document.getElementById('reset').click()")
         join(page, show, "?window=left")
@@ -246,10 +248,10 @@ def test_a_kept_alignment_of_the_first_format_is_read_and_the_address_wins(page,
     assert places(show.wait("stone", 2)) == near([(0.625, 0.25), (0.125, 0.25)])
 
 
-@pytest.mark.parametrize("query", ["crop=0.5,0,0.2,1", "crop=0,,1,1", "corners=0,0,1,1,1,0,0,1", "edges=NaN,0,0,0",
-                                   "view=side", "kiosk=yes", "quality=9"])
-def test_a_wrong_option_is_named_and_ignored(page, show, query):
-    join(page, show, "?" + query)
-    assert f"{query.split('=')[0]} needs" in page.text()
+def test_wrong_options_are_named_and_ignored(page, show):
+    wrong = ["crop=0.5,0,0.2,1", "crop=0,,1,1", "corners=0,0,1,1,1,0,0,1", "edges=NaN,0,0,0", "view=side", "kiosk=yes",
+             "quality=9"]
+    join(page, show, "?" + "&".join(wrong))
+    assert re.findall(r"(\w+) needs", page.text()) == [option.split("=")[0] for option in wrong]
     page.touch({0: at(0.25, 0.25)}), page.lift()
     assert places(show.wait("stone")) == near([(0.25, 0.25)])

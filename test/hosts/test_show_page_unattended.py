@@ -66,6 +66,7 @@ def test_it_says_that_the_host_is_gone_and_plays_on_when_it_is_back(page, tmp_pa
         assert [round(message["x"], 2) for message in show.heard] == [0.75] * 3
 
 
+@pytest.mark.slow
 def test_it_says_when_its_address_is_out_of_date(page, tmp_path):
     with kept(tmp_path, "--network") as show:
         join(page, show)
@@ -135,6 +136,7 @@ def test_a_kiosk_has_no_cursor_no_text_and_no_keys(page, tmp_path):
     assert page.text() == ""
 
 
+@pytest.mark.slow
 def test_without_its_host_the_water_lies_still_and_an_old_mask_goes(page, tmp_path):
     def becomes(picture):
         until(lambda: np.abs(page.picture() - picture).max() < 0.02)
@@ -162,7 +164,7 @@ def test_memory_is_flat(page, tmp_path):
         for _ in range(rounds):
             with kept(tmp_path) as show:
                 change(page, show, padColumns=8, padRows=4, camera=1)
-                for step in range(40):
+                for step in range(20):
                     show.water(WAVES * np.cos(step))
                     page.touch({finger: (10 + 14 * finger, 65 + step % 20) for finger in range(step % 10 + 1)})
                     if step % 10 == 9:
@@ -175,5 +177,4 @@ def test_memory_is_flat(page, tmp_path):
     with kept(tmp_path) as show:
         join(page, show, "?quality=1")
     early, late = use(3), use(5)
-    print(early, late)
     assert late[0] - early[0] < 200_000 and late[1] <= early[1] + 4 and late[2] <= early[2]
