@@ -24,6 +24,7 @@ LISTEN = """
             seen.width = words[2];
             seen.scale = floats[5];
             seen.heights = new Int16Array(data, 24);
+            if (!seen.first && seen.heights.some(Boolean)) seen.first = [...seen.heights];
             const middle = words[2] * (words[3] >> 1);
             seen.water.push([floats[4], ...seen.heights.slice(middle, middle + words[2])]);
         }
@@ -31,6 +32,13 @@ LISTEN = """
         if (words[0] === 4) seen.places = [...floats.slice(4)];
         if (words[0] === 5) seen.links = [...words.slice(1, 6 + 2 * words[5]), ...new Uint8Array(data, 24 + 8 * words[5])];
     };"""
+# Drawing in software takes long, so the page draws only when it is asked to.
+HOLD_BACK = """
+    return import("./main.js").then(({renderer}) => {
+        const draw = renderer.draw.bind(renderer);
+        window.draws = 0;
+        renderer.draw = (now) => draws > 0 && (--draws, draw(now));
+    })"""
 
 
 @pytest.fixture(scope="module")
@@ -58,10 +66,18 @@ def running(host, tmp_path):
 
 def visit(page, address, wanted="heights"):
     page.open(address + "?kiosk=1")
+    page.run(HOLD_BACK)
     page.until("document.body.dataset.state === 'connected'")
     page.run(LISTEN)
     page.until(f"Boolean(seen.settings && seen.{wanted})")
-    page.frames()
+    draw(page)
+
+
+def draw(page):
+    page.run("draws = 2")
+    page.until("draws === 0")
+    page.frames(1)
+    return page.picture()
 
 
 def heights(page):
@@ -90,16 +106,14 @@ def test_a_touch_makes_the_ring_that_the_maths_gives(running, page, tmp_path):
         running.set(key, value)
     visit(page, address)
     page.until("seen.settings.view === 'light'")
-    page.frames(4)
-    still = page.picture()
+    still = draw(page)
     page.touch({0: at(0.503, 0.503)})
     page.lift()
     assert [float(word) for word in running.wait(r"told: stone (.*)\n").split()] == pytest.approx([0.503, 0.503, 1], abs=0.005)
     page.until("seen.water.length > 1")
     stand_still(page)
-    page.frames(4)
 
-    change = np.abs(page.picture() - still).mean(axis=2)
+    change = np.abs(draw(page) - still).mean(axis=2)
     rows, columns = np.indices(change.shape) + 0.5
     radii = np.round(np.hypot(columns / PIXELS - 0.503, rows / PIXELS - 0.503) * SIDE).astype(int)
     rings = np.bincount(radii.ravel(), change.ravel()) / np.bincount(radii.ravel())
@@ -126,7 +140,7 @@ def test_fingers_a_camera_a_mask_and_keys(running, page):
     running.set("padRows", 2)
     running.set("padLowest", 60)
     assert page.until("seen.settings.padLabels?.length === 8 && seen.settings.padLabels") == "C4 C#4 D4 D#4 C5 C#5 D5 D#5".split()
-    page.frames()
+    draw(page)
     page.touch({0: at(0.6, 0.8)})
     page.lift()
     keys = [running.wait(r"told: key (.*)\n", count).split() for count in (1, 2)]
@@ -136,9 +150,8 @@ def test_fingers_a_camera_a_mask_and_keys(running, page):
     running.set("padColumns", 0)
     running.set("mirror", 0)
     running.set("camera", 1)
-    first = np.abs(until(lambda: (found := heights(page)).any() and [found])[0])
-    quarters = first.reshape(2, SIDE // 2, 2, SIDE // 2).max(axis=(1, 3))
-    assert quarters[0, 0] > 0 and quarters[1, 1] == 0
+    row, column = divmod(np.abs(page.until("seen.first")).argmax(), SIDE)
+    assert (row / SIDE, column / SIDE) == pytest.approx((0.25, 0.25), abs=0.15)
 
     running.set("camera", 0)
     running.set("force", 0)
@@ -157,7 +170,7 @@ def test_a_network_is_drawn_and_pulled(running, page):
     visit(page, running.address(), "places")
     assert page.until("seen.links") == [3, 0, 0, 1, 1, 0, 1, 0, 1, 0]
     assert page.run("return seen.places") == pytest.approx([-1, 0, 0, 0, 0, 0, 1, 0, 0], abs=1e-3)
-    page.frames(4)
+    draw(page)
     page.touch({0: at(0.5, 0.5)})
     page.touch({0: at(0.5, 0.3)})
     page.until("seen.places[4] > 0.2")
@@ -186,7 +199,7 @@ def test_its_look_and_address_are_kept_and_it_ends_with_its_host(running, page, 
     assert running.address(2) == address
     visit(page, address)
     assert page.run("return [seen.settings.waterColor, seen.settings.depth]") == [[1, 1, 1], None]
-    until(lambda: (colour := page.picture().mean(axis=(0, 1)))[0] > 2 * colour[1])
+    until(lambda: (colour := draw(page).mean(axis=(0, 1)))[0] > 2 * colour[1])
 
     with socket.create_server(("127.0.0.1", 0)) as taken:
         running.set("port", taken.getsockname()[1])
@@ -215,7 +228,7 @@ def test_the_pad_plays_through_cmd_period_and_a_reboot(server, page, tmp_path):
         running.run(r"p = WaterPad.new.set(\size, 8, \lowest, 48); p.show(browser: false)")
         visit(page, address := running.address())
         page.until("seen.width === 8 && seen.settings.padLabels[10] === 'D4'")
-        page.frames()
+        draw(page)
         plays(62)
         running.run(r"CmdPeriod.objects.copy.do(_.doOnCmdPeriod); s.freeAll; p.set(\lowest, 50)")
         plays(64)
@@ -241,7 +254,7 @@ def test_the_switch_in_the_pd_pad_shows_its_keys(page, tmp_path):
         running.send("own-set-size 8", "own-set-lowest 57", "own-set-show 1")
         visit(page, running.address())
         page.until("seen.width === 8 && seen.settings.padLabels[8] === 'A4'")
-        page.frames()
+        draw(page)
         page.touch({0: at(0.5 / 8, 1.5 / 8)})
         assert [float(word) for word in running.wait(r"play: (.*)\n").split()] == pytest.approx([0.5 / 8, 1.5 / 8, 1, 440])
         page.until("seen.heights.some(Boolean)")
