@@ -45,8 +45,8 @@ def test_pd_finds_the_library(user, tmp_path):
     assert (user.home / re.search(r"`\.dek` with `Linux-amd64`, into `~/(\S+)`", README)[1] / "wellenwerk/overview.pd").is_file()
     patch = tmp_path / "mine.pd"
     declaration = re.search(r"\[(declare .*?)\]", README)[1]
-    objects = "".join(f"#X obj 0 0 {name} {'w' * (name not in ('directivity_interp~', 'passage_search'))};\n"
-                      for name in re.findall(r"`\[(\w+~?)\]`", README))
+    nameless = ("directivity_interp~", "passage_search", "mass_net~", "mass_net2d")
+    objects = "".join(f"#X obj 0 0 {name} {'w' * (name not in nameless)};\n" for name in re.findall(r"`\[(\w+~?)\]`", README))
     patch.write_text(f"#N canvas 0 0 99 99 12;\n#X {declaration};\n{objects}")
     log = run(["pd", "-noprefs", "-nogui", "-batch", "-noaudio", "-stderr", "-open", patch, "-send", "pd quit"],
               user.env).log

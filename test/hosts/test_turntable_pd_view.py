@@ -79,8 +79,13 @@ def level(desk):
 
 
 def rest_at(desk, seconds):
-    desk.send("deck play 0", f"deck seek {seconds}")
-    desk.until(lambda: abs(position(desk) - seconds) < 1e-3 or desk.send(f"deck seek {seconds}"))
+    """The platter runs on for a while after it is stopped."""
+    def is_there():
+        desk.send(f"deck seek {seconds}")
+        places = [desk.do("sleep", 0.1) or position(desk) for _ in range(2)]
+        return places[0] == places[1] and abs(places[0] - seconds) < 1e-4
+    desk.send("deck play 0")
+    desk.until(is_there)
 
 
 def test_what_is_coming_lies_anticlockwise_of_the_needle(scene):

@@ -123,6 +123,9 @@ private:
     }
 
     void addWater() {
+        // A new seed starts the rain anew, so each round has the same.
+        rack["WaterMeshRun"].set("rain", 5).set("rainForce", 0.01f);
+        rack["WaterMeshRun"].feed("rainSeed", signal([](double time) { return time < 2 ? 1 : 2; }));
         // Every partial of 480 Hz passes zero at each hundredth frame, as long as the phases are exact.
         const Unit& voice = rack["MeshFM"].set("freq", 480);
         expect(voice, "height at the partials' zeros", 0, 1e-4, [&voice] {

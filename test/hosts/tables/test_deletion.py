@@ -40,9 +40,9 @@ VIEWS = {
     "water_view pond": "resolution 16",
     "directivity_view": "layout places, pattern shape",
     "mass_net_view web": "fit",
-    "water_show pond": "browser 0, 1",
     "passage_desk": "live 1",
 }
+SHOW = {"water_show pond": "browser 0, 1"}
 IDLE = {"water_mesh", "water_mesh~", "water_heights", "water_touch", "mass_net", "mass_net2d", "mass_net3d",
         "mass_net~", "mass_net2d~", "mass_net3d~"}
 SOURCES = ["array define left 96000", "array define right 96000", "array define times", "water_mesh~ pond -rain 20",
@@ -55,7 +55,7 @@ ENDINGS = ["pd-doomed.pd menuclose 1", "pd-doomed.pd clear; pd-doomed.pd menuclo
 def test_every_object_is_listed_here():
     helped = {path.name.removesuffix("-help.pd") for path in (ROOT / "pd-patches").glob("*-help.pd")}
     abstractions = {path.stem for path in (ROOT / "pd-patches").glob("*.pd")}
-    listed = {box.split()[0] for box in [*JOBS, *VIEWS]} | IDLE
+    listed = {box.split()[0] for box in [*JOBS, *VIEWS, *SHOW]} | IDLE
     assert helped - abstractions - {table["pdName"] for table in tables.processors().values()} == listed
 
 
@@ -151,8 +151,9 @@ def test_programs_that_wait_for_a_file_are_ended(desk, folder):
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_views_end_while_they_draw_in_boxes_and_windows(desk, folder, ending):
     shown = {"directivity_layout places": "bang", "directivity_pattern shape": "cardioid"}
-    open_patch(desk, folder, {**{box: f"{text}, window 1" for box, text in VIEWS.items()}, **shown})
+    open_patch(desk, folder, {**{box: f"{text}, window 1" for box, text in VIEWS.items()}, **shown, **SHOW})
     desk.send("work bang")
+    desk.until(lambda: programs(desk))
     for box in VIEWS:
         desk.until(lambda: find(desk, box.split()[0]))
     desk.until(lambda: (window := find(desk, "water_view")) and desk.pixels(window).std() > 5)

@@ -50,8 +50,8 @@ def language():
 
 @pytest.mark.parametrize("page", [name for name, blocks in PAGES.items() if blocks])
 def test_the_examples_run_and_sound(language, page):
-    runnable = [step for block in PAGES[page] if not OWN_FILE.search(block) for step in steps(block)
-                if not TIDIES.fullmatch(step)]
+    written = [step for block in PAGES[page] if not OWN_FILE.search(block) for step in steps(block)]
+    runnable = [step for step in written if not TIDIES.fullmatch(step)]
     log = language.evaluate("""
         WaterShow.opensBrowser = false;
         Library.put(\\meter, Bus.control(s));
@@ -81,6 +81,9 @@ def test_the_examples_run_and_sound(language, page):
         s.freeAll;
         0.05.wait;
         s.sync""")
+    # Instruments outlast Cmd-period, and their reports would pile up. The synths are gone, so the server complains.
+    freed = dict.fromkeys(name for step in written if TIDIES.fullmatch(step) for name in re.findall(r"(\S+)\.free", step))
+    language.evaluate("".join(f"{name}.free; " for name in freed) + "0.05.wait; s.sync")
     assert not re.search(r"ERROR|exception|not installed|does not compile", log) and not faults(log), log
     if any(map(PLAYS.search, runnable)):
         assert 0.005 < float(re.search(r"level (\d+\.\d+(?:e-?\d+)?)", log)[1]) < 16, log
