@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tools.patches.canvas import Canvas
 from tools.patches.help import link_rows, speakers, start_button, titled
+from tools.patches.water_mesh import add_choices
 
 ROWS = [
     ("click, bang", "starts the show, prints its address and opens the page"),
@@ -34,18 +35,18 @@ ROWS = [
 
 def show_help() -> Canvas:
     patch = titled("water_show", "a basin or a network as a web page, to project and to touch from a tablet")
-    basin = patch.obj(12, 220, "water_mesh~ $0-pool -maxwidth 192 -maxheight 108 -restpull 0")
-    patch.chain(start_button(patch, 12, 100), patch.msg(12, 188, "damping 0.004, rain 1, drop 0.5 0.45 1"), basin)
-    speakers(patch, 12, 300, patch.obj(12, 270, "mesh_chime~ $0-pool -ring 3"))
-    show = patch.obj(470, 270, "water_show $0-pool")
-    patch.text(610, 270, "<- click this box", 20)
-    for row, text in enumerate(["view perspective", "view light", "view above", "watercolor 0.2 0.7 0.6", "watercolor",
-                                "camera 1"]):
-        patch.connect(patch.msg(490, 100 + 26 * row, text), show)
-    patch.connect(show, patch.obj(470, 300, "print show"))
+    basin = patch.obj(12, 240, "water_mesh~ $0-pool -maxwidth 256 -maxheight 144 -mode water -rim free", 40)
+    patch.chain(start_button(patch, 12, 100), patch.msg(12, 188, "damping 0.003, stonesize 6, rain 4, drop 0.5 0.45 1", 28), basin)
+    speakers(patch, 12, 316, patch.obj(12, 288, "mesh_chime~ $0-pool -ring 3"))
+    add_choices(patch, 340, 100, ["view perspective", "view light", "view above"])
+    add_choices(patch, 490, 100, ["watercolor 0.2 0.7 0.6", "watercolor"])
+    add_choices(patch, 690, 100, ["camera 1", "camera 0"])
+    add_choices(patch, 690, 200, ["network 1", "network 0"])
+    patch.chain(patch.obj(340, 260, "r $0-controls"), patch.obj(340, 290, "water_show $0-pool"), patch.obj(340, 320, "print show"))
+    patch.text(480, 290, "<- click this box", 20)
     patch.text(12, 370, "The page draws every mass, needs no internet, and comes back by itself when the show starts again. A "
                         "touch drops a stone, and a drag leaves a wake. Of a mass_net it draws up to 16384 masses, which can be "
-                        "pulled. For keystone, soft edges, several projectors and kiosk mode, see docs/show.md.", 100)
+                        "pulled. For keystone, soft edges, several projectors and kiosk mode, see docs/show-page.md.", 100)
     link_rows(patch, 12, 440, "messages - those with one value are also flags (-name VALUE)", ROWS)
     return patch
 
