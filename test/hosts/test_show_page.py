@@ -200,6 +200,14 @@ def test_the_qr_code_is_the_players_address(page, tmp_path):
         assert show.all("stone") == []
 
 
+def test_the_qr_code_leaves_with_its_host(page, tmp_path):
+    with ShowHost(tmp_path, "--network") as show:
+        join(page, show)
+        assert "Scan to play" in page.text()
+    page.until("document.body.dataset.state === 'waiting'")
+    assert "Scan to play" not in page.text() and "QR code" not in page.text()
+
+
 def test_names_stay_text(page, show):
     name = "<img src=x onerror=alert(1)></title>&amp;"
     page.open(show.local + "?<b>bold</b>=1")
@@ -237,6 +245,19 @@ def test_handles_align_the_window_and_it_is_kept(page, show):
         assert places(show.wait("stone", 3))[2] == near((0.5, 0.5))
     finally:
         page.resize(WIDTH, HEIGHT)
+
+
+@pytest.mark.parametrize("query, left, extent", [
+    ("crop=0,0,0.55,1&edges=0,0,0.182,0", 0, "Across 0–55 %, soft 45–55 %\nDown 0–100 %"),
+    ("crop=0.45,0,1,1&edges=0.182,0.1,0,0.2", 0.45, "Across 45–100 %, soft 45–55 %\nDown 0–100 %, soft 0–10 % and 80–100 %")])
+def test_overlapping_windows_share_their_grid_and_name_the_overlap(page, show, query, left, extent):
+    join(page, show, f"?{query}&corners=0,0,1,0,1,1,0,1")
+    page.run("document.getElementById('align').click()")
+    assert extent in page.text()
+    path = page.run("return document.getElementById('grid').getAttribute('d')")
+    lines = np.array(re.findall(r"M(.+?),(.+?)L(.+?),([^M]+)", path), float)
+    upright = lines[np.isclose(lines[:, 0], lines[:, 2]), 0]
+    assert left + 0.55 * upright == near(left + 0.05 * np.arange(12))
 
 
 def test_a_kept_alignment_of_the_first_format_is_read_and_the_address_wins(page, show):

@@ -7,7 +7,8 @@ import { clamp } from "./render/vector.js";
 
 const SIDES = ["left", "top", "right", "bottom"];
 const CORNERS = ["top left", "top right", "bottom right", "bottom left"];
-const GRID = 8;
+/** The grid's columns and rows on the whole picture, so that the lines of overlapping projectors can meet. */
+const GRID = [20, 10];
 /** A handle stays this many pixels inside the window, wherever its corner has gone. */
 const REACH = 12;
 
@@ -94,10 +95,29 @@ export class Alignment {
         const { keystone } = this;
         const line = (/** @type {number} */ side, /** @type {number} */ inward) =>
             "M" + [0, 1].map(along => placeOf(keystone.toCanvas(onSide(side, inward, along)))).join("L");
-        const grid = Array.from({ length: GRID + 1 }, (_, i) => line(0, i / GRID) + line(1, i / GRID));
+        const grid = GRID.flatMap((count, axis) => {
+            const [from, to] = [this.crop[axis], this.crop[axis + 2]];
+            const shares = Array.from({ length: count }, (_, i) => (i / count - from) / (to - from));
+            return [0, ...shares.filter(share => share > 0 && share < 1), 1].map(share => line(axis, share));
+        });
         element("grid", SVGElement).setAttribute("d", grid.join(""));
         const fades = this.edges.map((width, side) => width ? line(side, width) : "");
         element("fades", SVGElement).setAttribute("d", fades.join(""));
+        element("extent", HTMLElement).textContent = `Across ${this.extent(0)}\nDown ${this.extent(1)}`;
+    }
+
+    /**
+     * In shares of the whole picture, in which neighbours must agree. A full screen hides the address's numbers.
+     * @private
+     * @param {number} axis
+     */
+    extent(axis) {
+        const [from, to] = [this.crop[axis], this.crop[axis + 2]];
+        const [rise, fall] = [axis, axis + 2].map(side => this.edges[side] * (to - from));
+        const range = (/** @type {number[]} */ ...ends) =>
+            ends.map(end => Number((100 * end).toFixed(1))).join("–") + " %";
+        const fades = [rise && range(from, from + rise), fall && range(to - fall, to)].filter(Boolean);
+        return range(from, to) + (fades.length ? `, soft ${fades.join(" and ")}` : "");
     }
 
     /**
