@@ -125,7 +125,7 @@ private:
     void watch() {
         const Tap::Trouble trouble = ownTap_->trouble;
         if (std::exchange(trouble_, trouble) != trouble && trouble != Tap::None)
-            tell(Notice::Warning, textFor(trouble));
+            tell(trouble == Tap::Missing ? Notice::Missing : Notice::Warning, textFor(trouble));
         if (Clock::now() - savedAt_ > 500ms) save();
     }
 

@@ -41,6 +41,7 @@ struct Notice {
         Line,
         Warning,
         Failure,  ///< The link has ended.
+        Missing,  ///< A warning that there is nothing to show.
     };
     Type type = Line;
     std::array<char, 512> text{};

@@ -1,5 +1,6 @@
 #include "show_settings.hpp"
 
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "settings_folder.hpp"
@@ -125,6 +126,12 @@ void Settings::set(const std::string& name, Items items) {
     if (!key) throw std::runtime_error("has no setting '" + name + "'");
     items = checked(*key, name, std::move(items));
     if (items == get(*key)) return;
+    if (key->type == Key::Path && !items.empty()) {
+        const std::string& path = std::get<std::string>(items[0]);
+        if (std::error_code ignored;
+            !std::filesystem::is_regular_file(std::filesystem::u8path(path), ignored))
+            throw std::runtime_error("finds no picture '" + path + "', and keeps its " + name);
+    }
     if (file_ && key->use == Key::Look)
         file_->change(key->name, items.empty() ? Items{std::string()} : items);
     const std::lock_guard lock(mutex_);

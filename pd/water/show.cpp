@@ -149,7 +149,9 @@ private:
             for (std::string word; words >> word;) addresses.emplace_back(word);
             return say(outlet_, "address", addresses);
         }
-        owner_.complain(notice.text.data());
+        const bool isNamed = notice.type == show::Notice::Missing && subject_;
+        owner_.complain(notice.text.data() +
+                        (isNamed ? std::string(" under '") + subject_->s_name + "'" : ""));
         if (notice.type != show::Notice::Failure) return;
         silence();
         say(outlet_, "failed");

@@ -1,6 +1,6 @@
 // A basin or a network as a web page. The server runs it, and no height passes through here; see sc/show.cpp.
 WaterShow {
-	const addressesReply = 0, lineReply = 1, warningReply = 2, failureReply = 3, stoneReply = 10, keyReply = 11;
+	const addressesReply = 0, lineReply = 1, warningReply = 2, failureReply = 3, missingReply = 4, stoneReply = 10, keyReply = 11;
 	classvar all, <>opensBrowser = true;
 	var <subject, <name, <address, <playerAddress, <watcherAddress, <>onStone, <>onKey, <>onReady, <>onFailure, <>prPlayer;
 	var <isFreed = false, number, messages, keys, owner, responder, node, isMade = false, isAsked = true, hasFailed = false;
@@ -132,6 +132,7 @@ WaterShow {
 			addressesReply, { #address, playerAddress, watcherAddress = text.split($ ); onReady.value(this) },
 			lineReply, { ("WaterShow: " ++ text).postln },
 			warningReply, { ("WaterShow: " ++ text).warn },
+			missingReply, { "WaterShow: % in the Buffer %".format(text, number).warn },
 			failureReply, { hasFailed = true; this.prEnded; ("WaterShow: " ++ text).error; onFailure.value(text) })
 	}
 

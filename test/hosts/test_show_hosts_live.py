@@ -187,6 +187,8 @@ def test_its_look_and_address_are_kept_and_it_ends_with_its_host(running, page, 
     address = running.address()
     running.set("waterColor", 1, 1, 1)
     running.set("floor", str(tmp_path / "red.png"))
+    running.set("floor", str(tmp_path / "rde.png"))
+    running.wait(r"(?i)water_?show: finds no picture '.*rde.png', and keeps its floor\n")
     running.set("depth", 7)
     running.set("view", "sideways")
     running.wait(r"(?i)water_?show: depth needs a number from 0.01 to 1\n")
@@ -207,7 +209,7 @@ def test_its_look_and_address_are_kept_and_it_ends_with_its_host(running, page, 
     running.set("port", port := free_tcp_port())
     running.show()
     assert running.address(3) == f"http://127.0.0.1:{port}/"
-    assert len(re.findall(r"(?i)(?:error|warning): water", running.log())) <= 3, running
+    assert len(re.findall(r"(?i)(?:error|warning): water", running.log())) <= 4, running
     running.kill()
     until(lambda: not is_served(running.address(3)))
 
@@ -261,3 +263,10 @@ def test_the_switch_in_the_pd_pad_shows_its_keys(page, tmp_path):
         running.send("own-set-show 0")
         until(lambda: not is_served(running.address()))
         assert "error" not in running.log(), running
+
+
+def test_pd_names_the_basin_that_it_does_not_find(tmp_path):
+    with showing("pd", tmp_path) as running:
+        running.make("water_mesh~ pond", subject="pnod")
+        running.show()
+        running.wait("water_show: finds no basin and no network of masses to show under 'pnod'\n")

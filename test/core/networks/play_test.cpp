@@ -215,8 +215,10 @@ BOOST_AUTO_TEST_CASE(a_body_of_another_form_sounds_as_if_it_had_been_set_up_anew
     for (const int dimensions : {1, 2, 3}) {
         for (const std::string& from : {forms[0], forms[1], forms[2]}) {
             for (const std::string& to : forms) {
-                Player again(from + ", bar b 400 1 0 5" + setup + ", " + to, dimensions);
-                Player fresh("bar b 400 1 0 5, " + to + setup, dimensions);
+                Player again(
+                    std::string(from).append(", bar b 400 1 0 5").append(setup).append(", ").append(to),
+                    dimensions);
+                Player fresh(std::string("bar b 400 1 0 5, ").append(to).append(setup), dimensions);
                 for (Player* net : {&again, &fresh}) net->tell("strike a 0.5 0.3");
                 const Sound expected = fresh.play(150);
                 Sound difference = again.play(150);
