@@ -100,7 +100,7 @@ class Example:
             return " ".join([*words[:4], self.player.box(name), *words[5:]]) + ";"
         if name in DRAWING or name in ("gemhead", "gemmouse"):
             inner = frame_clock() if name == "gemhead" else pointer(*words[5:]) if name == "gemmouse" else drawing_box(name)
-            return Canvas().subpatch(0, 0, name, inner).record
+            return str(Canvas().subpatch(0, 0, name, inner))
         return re.sub(r" -lib (Gem|pmpd)\b", "", record) + ";"
 
     def tap(self, window):
