@@ -122,15 +122,14 @@ void run(bool isForHost) {
     if (hasFailed) throw std::runtime_error(report.verdict());
 }
 
-Action declare(Options& options) {
+Action declareCheck(Options& options) {
     const auto isForHost = std::make_shared<bool>();
     options.add("--for-host", *isForHost,
                 "print only the trials that a host's check cannot make, and no verdict");
     return [isForHost] { run(*isForHost); };
 }
 
-const Registration registration("check", "Test this installation, and print what a bug report needs",
-                                declare);
+const Registration kCheck("check", "Test this installation, and print what a bug report needs", declareCheck);
 
 }  // namespace
 }  // namespace wellenwerk::cli

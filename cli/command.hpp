@@ -1,6 +1,6 @@
 // How a subcommand declares itself, in a file of its own. Only main.cpp sees the parser.
 //
-//   const Registration registration("passages find", "Find marked passages", [](Options& options) -> Action {
+//   const Registration kFind("passages find", "Find marked passages", [](Options& options) -> Action {
 //       auto job = std::make_shared<Job>();
 //       options.add("TARGET", job->targets, "The files to search").required();
 //       options.add("--csv", job->isCsv, "Print a table");

@@ -66,7 +66,7 @@ void decode(Values inputs, const std::string& output) {
     answer(ReadSound::results, call.results);
 }
 
-Action declare(Options& options) {
+Action declareDecode(Options& options) {
     const auto given = std::make_shared<JobOptions>(jobTypeOf<ReadSound>);
     const auto output = std::make_shared<std::string>();
     given->add(options, ReadSound::Path, "FILE");
@@ -77,8 +77,8 @@ Action declare(Options& options) {
     return [given, output] { decode(given->inputs(), *output); };
 }
 
-const Work kWork(jobTypeOf<ReadSound>, read);
-const Registration registration("decode", "Print a sound file's samples, for other programs", declare);
+const Work kReading(jobTypeOf<ReadSound>, read);
+const Registration kDecode("decode", "Print a sound file's samples, for other programs", declareDecode);
 
 }  // namespace
 }  // namespace wellenwerk::cli

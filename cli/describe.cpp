@@ -134,13 +134,14 @@ void print(bool wantsJobs) {
     std::cout << all.dump(2) << '\n';
 }
 
-Action declare(Options& options) {
+Action declareDescribe(Options& options) {
     const auto wantsJobs = std::make_shared<bool>();
     options.add("--jobs", *wantsJobs, "print only the jobs' tables");
     return [wantsJobs] { print(*wantsJobs); };
 }
 
-const Registration registration("describe", "Print the tables of every processor and job as JSON", declare);
+const Registration kDescribe("describe", "Print the tables of every processor and job as JSON",
+                             declareDescribe);
 
 }  // namespace
 }  // namespace wellenwerk::cli

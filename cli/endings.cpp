@@ -16,8 +16,8 @@ void print() {
     std::cout << all << '\n';
 }
 
-const Registration registration("endings", "Print the endings of the files that may hold sound",
-                                [](Options&) -> Action { return print; });
+const Registration kEndingsCommand("endings", "Print the endings of the files that may hold sound",
+                                   [](Options&) -> Action { return print; });
 
 }  // namespace
 }  // namespace wellenwerk::cli

@@ -13,7 +13,7 @@ namespace {
 
 using Texts = std::vector<std::string>;
 
-struct Request {
+struct JobRequest {
     std::vector<Texts> typed;
     Texts layouts;
     std::string samples;
@@ -49,7 +49,7 @@ Value readRaw(const std::string& path, const std::string& layout) {
 }
 
 /// Names and values, each ended by a null character, up to an empty name.
-void readPiped(const JobType& job, Request& request) {
+void readPiped(const JobType& job, JobRequest& request) {
     for (std::string name, text; std::getline(std::cin, name, '\0') && !name.empty();) {
         const int id = findField(job.params, name);
         if (!std::getline(std::cin, text, '\0') || (id < 0 && name != "raw"))
@@ -58,7 +58,7 @@ void readPiped(const JobType& job, Request& request) {
     }
 }
 
-Values inputsOf(const JobType& job, const Request& request) {
+Values inputsOf(const JobType& job, const JobRequest& request) {
     Values inputs(job.params.size());
     std::size_t layout = 0;
     for (int id = 0; id < job.params.size(); ++id) {
@@ -108,7 +108,7 @@ void print(Span<const Field> fields, const Values& results) {
     }
 }
 
-void run(const JobType& job, Request& request) {
+void run(const JobType& job, JobRequest& request) {
     const bool isPrinted = request.samples == "-";
     if (isPrinted) replies.lines = &std::cerr;
     if (request.isPiped) readPiped(job, request);
@@ -138,8 +138,8 @@ std::string usageOf(const Field& field) {
     return help;
 }
 
-Action declare(const JobType& job, Options& options) {
-    const auto request = std::make_shared<Request>();
+Action declareJob(const JobType& job, Options& options) {
+    const auto request = std::make_shared<JobRequest>();
     request->typed.resize(job.params.size());
     options.ignoresCase = true;
     for (int id = 0; id < job.params.size(); ++id) {
@@ -160,7 +160,7 @@ Action declare(const JobType& job, Options& options) {
     return [&job, request] { run(job, *request); };
 }
 
-const Registration kFamily("job", "Run any job, with the names that it has in SuperCollider and Pd");
+const Registration kJobs("job", "Run any job, with the names that it has in SuperCollider and Pd");
 
 }  // namespace
 
@@ -169,7 +169,7 @@ void registerJobs() {
     static std::deque<Registration> registrations;
     for (const JobType* job : allJobs()) {
         registrations.emplace_back(paths.emplace_back(std::string("job ") + job->name).c_str(), job->summary,
-                                   [job](Options& options) { return declare(*job, options); });
+                                   [job](Options& options) { return declareJob(*job, options); });
     }
 }
 

@@ -12,12 +12,12 @@ using turntable::FindOnsets;
 using turntable::WriteSlices;
 using turntable::onsets::Findings;
 
-struct Request {
+struct OnsetsRequest {
     JobOptions finding{jobTypeOf<FindOnsets>}, slicing{jobTypeOf<WriteSlices>};
     bool wantsLabels = false, wantsTempo = false, wantsBeats = false, wantsReport = false;
 };
 
-void print(const Request& request, const JobCall& call) {
+void print(const OnsetsRequest& request, const JobCall& call) {
     Findings findings;
     findings.times = call.results[FindOnsets::Times].numbers;
     findings.duration = call.results[FindOnsets::Duration].number();
@@ -40,7 +40,7 @@ void print(const Request& request, const JobCall& call) {
     }
 }
 
-void run(const Request& request) {
+void run(const OnsetsRequest& request) {
     if (request.wantsTempo + request.wantsReport + (request.wantsLabels || request.wantsBeats) > 1) {
         throw UsageError("--tempo and --report each go without --labels, --beats and the other");
     }
@@ -59,8 +59,8 @@ void run(const Request& request) {
     if (!answer({fields.data(), static_cast<int>(fields.size())}, found.results)) print(request, found);
 }
 
-Action declare(Options& options) {
-    const auto request = std::make_shared<Request>();
+Action declareOnsets(Options& options) {
+    const auto request = std::make_shared<OnsetsRequest>();
     request->finding.add(options, FindOnsets::Sound, "FILE");
     request->finding.addFrom(options, FindOnsets::Method);
     options.add("--labels", request->wantsLabels, "print the times as an Audacity label file");
@@ -73,7 +73,7 @@ Action declare(Options& options) {
     return [request] { run(*request); };
 }
 
-const Registration kOnsets("onsets", "Find the onsets and the tempo of a sound file", declare);
+const Registration kOnsets("onsets", "Find the onsets and the tempo of a sound file", declareOnsets);
 
 }  // namespace
 }  // namespace wellenwerk::cli

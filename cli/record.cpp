@@ -60,7 +60,7 @@ private:
     sf_count_t frames_ = 0;
 };
 
-struct Request {
+struct RecordRequest {
     std::string path;
     int sampleRate = 48000, channels = 2;
 };
@@ -73,7 +73,7 @@ void outliveHost() {
 #endif
 }
 
-void record(const Request& request) {
+void record(const RecordRequest& request) {
     using Clock = std::chrono::steady_clock;
     outliveHost();
     GrowingWave wave(request.path, request.sampleRate, request.channels);
@@ -99,8 +99,8 @@ void record(const Request& request) {
     }
 }
 
-Action declare(Options& options) {
-    const auto request = std::make_shared<Request>();
+Action declareRecord(Options& options) {
+    const auto request = std::make_shared<RecordRequest>();
     options.add("FILE", request->path, "a WAV file that does not exist yet").required();
     options.add("--rate", request->sampleRate, "the sample rate (Hz)").within(1, 1e8);
     options.add("--channels", request->channels, "how many channels there are").within(1, 1024);
@@ -109,7 +109,7 @@ Action declare(Options& options) {
     return [request] { record(*request); };
 }
 
-const Registration registration("record", "Write standard input's samples to a growing WAV file", declare);
+const Registration kRecord("record", "Write standard input's samples to a growing WAV file", declareRecord);
 
 }  // namespace
 }  // namespace wellenwerk::cli

@@ -8,7 +8,7 @@ namespace {
 
 using settings::kSclang;
 
-struct Request {
+struct SettingsRequest {
     std::string path, former;
     std::vector<std::string> changes, defaults;
 };
@@ -40,7 +40,7 @@ void print(const settings::Values& values) {
     std::cout << text.substr(text.find('\n') + 1);
 }
 
-void keep(const Request& request) {
+void keep(const SettingsRequest& request) {
     settings::Form form = kSclang;
     form.replacesForeign = request.former.empty();
     settings::SettingsFile file(request.path, form, request.former);
@@ -57,8 +57,8 @@ void keep(const Request& request) {
     print(parsed.values);
 }
 
-Action declare(Options& options) {
-    const auto request = std::make_shared<Request>();
+Action declareSettings(Options& options) {
+    const auto request = std::make_shared<SettingsRequest>();
     options.add("FILE", request->path, "a file of WellenwerkSettings").required();
     options.add("--set", request->changes, "a line 'KEY VALUE' to put into it, instead of printing it");
     options.add("--default", request->defaults, "a line that --set adds too, if the file lacks its key");
@@ -67,7 +67,8 @@ Action declare(Options& options) {
     return [request] { keep(*request); };
 }
 
-const Registration registration("settings", "Print or change sclang's settings, for its classes", declare);
+const Registration kSettings("settings", "Print or change sclang's settings, for its classes",
+                             declareSettings);
 
 }  // namespace
 }  // namespace wellenwerk::cli

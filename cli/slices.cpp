@@ -65,7 +65,7 @@ std::size_t writeSlices(const Recording& sound, const std::vector<double>& times
     return written;
 }
 
-void run(JobCall& call) {
+void writeSlices(JobCall& call) {
     const Recording sound = call.recording(WriteSlices::Sound);
     std::vector<double> times = call[WriteSlices::Times].numbers;
     std::sort(times.begin(), times.end());
@@ -80,7 +80,7 @@ void run(JobCall& call) {
     call.results[WriteSlices::Files] = paths;
 }
 
-const Work kWork(jobTypeOf<WriteSlices>, run);
+const Work kSlicing(jobTypeOf<WriteSlices>, writeSlices);
 
 }  // namespace
 }  // namespace wellenwerk::cli

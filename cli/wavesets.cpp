@@ -11,7 +11,7 @@ namespace {
 using wavesets::WavesetFX;
 using wavesets::fx::Channels;
 
-struct Request {
+struct WavesetsRequest {
     std::string in, out, second, table, envTable;
     std::vector<double> weights;
     std::array<double, WavesetFX::params.size()> numbers{};
@@ -67,7 +67,7 @@ Sound blend(const Channels& dry, const Channels& wet, float mix, int sampleRate)
     return sound;
 }
 
-void run(const Request& request) {
+void run(const WavesetsRequest& request) {
     const auto value = [&](int id) { return request.value(id); };
     wavesets::fx::Job job;
     job.recipe = WavesetFX::recipeOf(value);
@@ -103,8 +103,8 @@ std::string flags(const Param& param) {
     return "--" + words + (words == pdName(param) ? "" : ",--" + pdName(param));
 }
 
-Action declare(Options& options) {
-    const auto request = std::make_shared<Request>();
+Action declareWavesets(Options& options) {
+    const auto request = std::make_shared<WavesetsRequest>();
     options.add("IN", request->in, "the sound file to read").required();
     options.add("OUT", request->out, "the sound file to write").required();
     options.add("--in2,--second", request->second, "the second sound; without one, the first serves");
@@ -132,7 +132,7 @@ Action declare(Options& options) {
     return [request] { run(*request); };
 }
 
-const Registration kWavesets("wavesets", "Transform a sound file, waveset by waveset", declare);
+const Registration kWavesets("wavesets", "Transform a sound file, waveset by waveset", declareWavesets);
 
 }  // namespace
 }  // namespace wellenwerk::cli

@@ -9,7 +9,8 @@ add_custom_target(stage ALL)
 # Builds `target` on the core, with the source's warnings.
 function(wellenwerk_source_target target)
   target_link_libraries(${target} PRIVATE Wellenwerk::fft)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -fno-math-errno
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -fno-math-errno
+                                           $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>
                                            $<$<BOOL:${WELLENWERK_WERROR}>:-Werror>)
 endfunction()
 

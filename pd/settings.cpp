@@ -15,16 +15,12 @@
 namespace wellenwerk::pd {
 namespace {
 
-using namespace settings;
-using settings::Value;
-using settings::Values;
-
-constexpr Form kForm = sizeof(t_float) == sizeof(float) ? kPd : kPd64;
+constexpr settings::Form kForm = sizeof(t_float) == sizeof(float) ? settings::kPd : settings::kPd64;
 
 /// Empty if the user has no home folder.
 std::string pathOf(const std::string& name) {
-    const std::string folder = pdFolder();
-    return folder.empty() ? "" : folder + "/" + encoded(name, kForm) + ".txt";
+    const std::string folder = settings::pdFolder();
+    return folder.empty() ? "" : folder + "/" + settings::encoded(name, kForm) + ".txt";
 }
 
 bool isPath(std::string_view name) {
@@ -49,9 +45,9 @@ public:
                                  : "keeps nothing without a name");
             return;
         }
-        std::weak_ptr<SettingsFile>& shared = thisPd().settingsFiles[path];
+        std::weak_ptr<settings::SettingsFile>& shared = thisPd().settingsFiles[path];
         file_ = shared.lock();
-        if (!file_) shared = file_ = std::make_shared<SettingsFile>(path, kForm, former);
+        if (!file_) shared = file_ = std::make_shared<settings::SettingsFile>(path, kForm, former);
         read();
     }
     /// Its last job goes on, but can no longer tell of a failure. So one that outlives it tries again.
@@ -70,14 +66,14 @@ public:
     void receive(t_symbol* selector, Atoms atoms) {
         if (selector == &s_bang) return recall();
         const std::string key = selector->s_name;
-        std::vector<Value> items;
+        std::vector<settings::Value> items;
         for (const t_atom& atom : atoms) {
             if (atom.a_type == A_FLOAT && std::isfinite(atom.a_w.w_float))
                 items.emplace_back(double{atom.a_w.w_float});
             if (atom.a_type == A_SYMBOL) items.emplace_back(std::string(atom.a_w.w_symbol->s_name));
         }
         if (items.empty() || static_cast<int>(items.size()) != atoms.size() || key.empty() ||
-            !std::all_of(key.begin(), key.end(), isPlain)) {
+            !std::all_of(key.begin(), key.end(), settings::isPlain)) {
             return owner_.complain("'" + key + "' is not a plain word followed by numbers or symbols");
         }
         const auto [entry, isNew] = values_.try_emplace(key, items);
@@ -100,7 +96,7 @@ public:
         State state;
         for (const auto& [key, items] : values_) {
             std::vector<Word>& words = state.emplace_back(Setting{key, {}}).words;
-            for (const Value& item : items)
+            for (const settings::Value& item : items)
                 std::visit([&](const auto& value) { words.emplace_back(value); }, item);
         }
         return state;
@@ -129,7 +125,7 @@ private:
 
     void read() {
         try {
-            Parsed parsed = file_->read();
+            settings::Parsed parsed = file_->read();
             opening_ = values_ = std::move(parsed.values);
             if (parsed.damaged.empty()) return;
             owner_.complain("'" + file_->source() + "' is damaged; defaults stand in for lines such as " +
@@ -156,9 +152,9 @@ private:
 
     Owner owner_;
     t_outlet* outlet_;
-    std::shared_ptr<SettingsFile> file_;
-    Values values_;
-    Values opening_;  // the file's, and the defaults that came before the first recall
+    std::shared_ptr<settings::SettingsFile> file_;
+    settings::Values values_;
+    settings::Values opening_;  // the file's, and the defaults that came before the first recall
     double recalledAt_ = 0;
     bool isRecalled_ = false;  // until then, messages are defaults
     std::shared_ptr<std::atomic<bool>> isDue_ = std::make_shared<std::atomic<bool>>(false);

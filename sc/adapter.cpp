@@ -166,7 +166,7 @@ void summarise(Ugen& ugen, int frames) {
     }
 }
 
-void report(const Ugen& ugen, const Fault& fault) {
+void tellFault(const Ugen& ugen, const Fault& fault) {
     for (const BufferInput& input : Span(ugen.buffers, ugen.bufferCount)) {
         if (input.id != fault.storage) continue;
         Print("%s: buffer %g (%s) %s\n", ugen.name, static_cast<double>(*input.number),
@@ -194,13 +194,13 @@ void next(Unit* unit, int frames) {
     if (ugen.mayHaveBuffers) openBuffers(ugen, locks);
     if (ugen.audioFrames > 0) frames = ugen.audioFrames;
     if (const Fault fault = ugen.runner->run(blockOf(ugen, frames, Demands(ugen.demands))))
-        report(ugen, fault);
+        tellFault(ugen, fault);
     if (ugen.audioFrames > 0) summarise(ugen, frames);
     announce(ugen);
 }
 
 void giveUp(Ugen& ugen, const Fault& fault) {
-    report(ugen, fault);
+    tellFault(ugen, fault);
     ugen.mCalcFunc = ClearUnitOutputs;
     ugen.mDone = true;
     ClearUnitOutputs(&ugen, 1);
@@ -226,7 +226,7 @@ void construct(Unit* unit, const Blueprint& blueprint, const char* name) {
 
     const Wiring wiring = readWiring(ugen, blueprint);
     if (wiring.isTooLarge) return giveUp(ugen, Fault::plain(wiring.refusal.data()));
-    if (wiring.refusal[0]) report(ugen, Fault::plain(wiring.refusal.data()));
+    if (wiring.refusal[0]) tellFault(ugen, Fault::plain(wiring.refusal.data()));
     if (wiring.fault) return giveUp(ugen, wiring.fault);
 
     const std::size_t runnerBytes = Runner::memoryFor(blueprint, wiring.setup);

@@ -128,7 +128,7 @@ void reply(TapUnit& unit, const show::Notice& notice) {
     SendNodeReply(&unit.mParent->mNode, notice.type, kReply, static_cast<int>(count), bytes.data());
 }
 
-void next(Unit* base, int) {
+void nextTap(Unit* base, int) {
     auto& unit = *static_cast<TapUnit*>(base);
     Slot* slot = unit.number >= 0 ? findSlot(static_cast<int>(unit.number)) : nullptr;
     if (!slot || slot->isBusy.exchange(true)) return;
@@ -149,7 +149,7 @@ void constructTap(Unit* base) {
     const float number = unit.mNumInputs > 0 ? unit.mInBuf[0][0] : -1;
     unit.number = number >= 0 && number < static_cast<float>(unit.mWorld->mNumSndBufs) ? number : -1;
     new (&unit.grip) show::Grip();
-    unit.mCalcFunc = next;
+    unit.mCalcFunc = nextTap;
     ClearUnitOutputs(base, 1);
 }
 

@@ -28,7 +28,7 @@ void end(Unit* unit, int frames) {
 }
 
 /// Only sclang knows the name of a store that is not there, so a live server leaves that message to it.
-void report(Unit& unit, const Storage& storage, const Fault& fault) {
+void tellFault(Unit& unit, const Storage& storage, const Fault& fault) {
     const float* number = unit.mInBuf[0];
     if (!storage.data && unit.mWorld->mRealTime) {
         SendNodeReply(&unit.mParent->mNode, -1, "/wellenwerk_no_store", 1, number);
@@ -38,7 +38,7 @@ void report(Unit& unit, const Storage& storage, const Fault& fault) {
     }
 }
 
-void next(Unit* base, int frames) {
+void nextNote(Unit* base, int frames) {
     auto& unit = *static_cast<NoteUnit*>(base);
     const FlushDenormals flush;
     unit.clock.tick(*unit.mWorld);
@@ -62,7 +62,7 @@ void next(Unit* base, int frames) {
         block.frames = std::min(kMaxFrames, frames - offset);
         block.time = unit.clock.time() + static_cast<std::uint32_t>(offset);
         block.lead = unit.clock.lead() - offset;
-        if (const Fault fault = unit.note->process(block, values)) report(unit, storage, fault);
+        if (const Fault fault = unit.note->process(block, values)) tellFault(unit, storage, fault);
         for (int output = 0; output < static_cast<int>(unit.mNumOutputs); ++output) {
             std::transform(block.out(output), block.out(output) + block.frames, unit.mOutBuf[output] + offset,
                            [](float sample) { return std::isfinite(sample) ? sample : 0; });
@@ -93,7 +93,7 @@ void constructNote(Unit* base) {
     void* room = arena.take<std::byte>(sizeof(Note));
     unit.note = new (room) Note(outputs, unit.mRate->mSampleRate, arena);
     unit.clock = SynthClock(base);
-    unit.mCalcFunc = next;
+    unit.mCalcFunc = nextNote;
 }
 
 void destroyNote(Unit* unit) {

@@ -121,8 +121,8 @@ Action declareImport(Options& options) {
     return [request] { importSofa(*request); };
 }
 
-const Work kWork(jobTypeOf<directivity::Calibrate>, runCalibrate);
-const Registration kFamily("directivity", "Make directivity patterns, and calibrate microphones");
+const Work kCalibrating(jobTypeOf<directivity::Calibrate>, runCalibrate);
+const Registration kDirectivity("directivity", "Make directivity patterns, and calibrate microphones");
 const Registration kFit("directivity fit", "Make a pattern from a multichannel recording", declareFit);
 const Registration kImport("directivity import", "Make a pattern from a SOFA file", declareImport);
 const Registration kCalibrate("directivity calibrate", "Find the microphones' gains from pink noise",

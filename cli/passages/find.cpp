@@ -112,12 +112,12 @@ void find(JobCall& call) {
     call.results = {rowsOf(search.findings), search.problems};
 }
 
-struct Request {
+struct FindRequest {
     JobOptions given{jobTypeOf<Job>};
     bool wantsCsv = false, wantsReport = false;
 };
 
-void run(const Request& request) {
+void run(const FindRequest& request) {
     if (request.wantsCsv && request.wantsReport) throw UsageError("use --csv or --report, not both");
     JobCall call;
     call.inputs = request.given.inputs();
@@ -136,8 +136,8 @@ void run(const Request& request) {
     failOn(problems);
 }
 
-Action declare(Options& options) {
-    const auto request = std::make_shared<Request>();
+Action declareFind(Options& options) {
+    const auto request = std::make_shared<FindRequest>();
     request->given.add(options, Job::Targets, "TARGET");
     request->given.addFrom(options, Job::Source);
     options.add("--csv", request->wantsCsv, "print label,file,start,end,score");
@@ -150,9 +150,9 @@ Action declare(Options& options) {
     return [request] { run(*request); };
 }
 
-const Work kWork(jobTypeOf<Job>, find);
+const Work kFinding(jobTypeOf<Job>, find);
 const Registration kPassages("passages", "Find the same music in other performances");
-const Registration kFind("passages find", "Find marked passages in other recordings", declare);
+const Registration kFind("passages find", "Find marked passages in other recordings", declareFind);
 
 }  // namespace
 }  // namespace wellenwerk::cli

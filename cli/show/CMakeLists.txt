@@ -8,6 +8,7 @@ add_custom_command(OUTPUT page_files.cpp DEPENDS ${page} ${embed}
 
 add_library(show OBJECT address.cpp command.cpp door.cpp files.cpp qr_code.cpp server.cpp touches.cpp page_files.cpp
                         ../system/machine_$<IF:$<BOOL:${WIN32}>,windows,posix>.cpp)
+set_source_files_properties(page_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # the linter does not build it
 wellenwerk_source_target(show)
 target_include_directories(show PRIVATE .)
 target_include_directories(show SYSTEM PRIVATE ${WELLENWERK_JSON_INCLUDE} ${WELLENWERK_BOOST_INCLUDE})

@@ -19,7 +19,7 @@ namespace {
 namespace fs = std::filesystem;
 using Json = nlohmann::json;
 
-struct Request {
+struct ShowRequest {
     AddressWish address;
     bool isOnNetwork = false, opensBrowser = false;
 };
@@ -30,7 +30,7 @@ std::string packed(const Json& json) {
 
 class Show {
 public:
-    [[noreturn]] void run(const Request& request) {
+    [[noreturn]] void run(const ShowRequest& request) {
         orFail([&] {
             listen(request);
             if (request.opensBrowser) openBrowser();
@@ -63,7 +63,7 @@ private:
         outbox_.send(packed({{"type", "warning"}, {"message", message}}));
     }
 
-    void listen(const Request& request) {
+    void listen(const ShowRequest& request) {
         door_.isOnNetwork = request.isOnNetwork;
         door_.machineName = machine::name();
         std::vector<std::string> warnings;  // `ready` is the first message
@@ -186,7 +186,7 @@ private:
 };
 
 cli::Action declare(cli::Options& options) {
-    const auto request = std::make_shared<Request>();
+    const auto request = std::make_shared<ShowRequest>();
     options.add("--name", request->address.name, "the port and the secrets are kept under it");
     options
         .add("--port", request->address.port, "-1 for the one that is kept; 0 for any, and to keep nothing")

@@ -72,6 +72,11 @@ configure_tests() {
         configure -DWELLENWERK_TESTS=ON -DWELLENWERK_JOIN_TESTS=ON -DWELLENWERK_PYTHON="$python" "$@"
 }
 
+# Headers take most of Clang's time, so its checks and clang-tidy take each target's files as one. The ordinary build
+# does not, and so shows what a file forgets to include.
+# shellcheck disable=SC2034
+joined=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+
 compile() {
     cmake --build "$build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" "$@"
 }

@@ -11,7 +11,7 @@ configure_check() {
     build=$build/checks/$1
     export WELLENWERK_BUILD=$build
     configure_tests -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Sanitize -DWELLENWERK_WERROR=ON \
-        -DCMAKE_CXX_FLAGS="$2 -gline-tables-only" "${@:3}"
+        -DCMAKE_CXX_FLAGS="$2 -gline-tables-only" "${joined[@]}" "${@:3}"
     # Clang 14's runtimes crash at random where the kernel spreads addresses over more than 28 bits.
     steady=(setarch -R)
     "${steady[@]}" true 2> /dev/null || steady=(env)

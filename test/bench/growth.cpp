@@ -8,7 +8,7 @@ using namespace wellenwerk::test;
 
 namespace {
 
-constexpr int kBlock = 64;
+constexpr int kGrowthBlock = 64;
 
 const Blueprint& named(std::string_view name) {
     for (const Blueprint* blueprint : allProcessors()) {
@@ -22,8 +22,8 @@ template <class Renew>
 void measure(benchmark::State& state, Scene& scene, Renew renew) {
     double loudest = 0;
     for (int block = 0; state.KeepRunning(); ++block) {
-        if (block % (Scene::kFrames / kBlock) == 0) renew();
-        loudest = std::max(loudest, scene.run(kBlock));
+        if (block % (Scene::kFrames / kGrowthBlock) == 0) renew();
+        loudest = std::max(loudest, scene.run(kGrowthBlock));
         state.SetIterationTime(scene.player.spent.count() * 1e-6);
     }
     if (loudest == 0 || !scene.player.messages.empty()) state.SkipWithError("it does not play");

@@ -44,7 +44,7 @@ void inspectContainer(const std::string& input) {
     require(container.statedFrames >= 0, "the stated frames are a count");
 }
 
-const Registration registration("sound-container", {containerSeeds, inspectContainer});
+const Registration kContainerTarget("sound-container", {containerSeeds, inspectContainer});
 
 }  // namespace
 }  // namespace wellenwerk::fuzz

@@ -13,7 +13,7 @@ void readHours(const std::string& input) {
 
 Seeds hoursSeeds() { return {"always", "10-18", "Tue-Fri 10-13 14:00-18:30, sat sun 20:00-2:00"}; }
 
-const Registration registration{"opening-hours", {hoursSeeds, readHours}};
+const Registration kHoursTarget{"opening-hours", {hoursSeeds, readHours}};
 
 }  // namespace
 }  // namespace wellenwerk::fuzz

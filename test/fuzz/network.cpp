@@ -60,7 +60,7 @@ void readNetwork(const std::string& input) {
             "the copy is whole");
 }
 
-const Registration registrations[] = {
+const Registration kNetworkTargets[] = {
     {"control-network", {networkSeeds<kPlane>, readNetwork<kPlane>}},
     {"signal-network", {networkSeeds<kLine>, readNetwork<kLine>}},
 };

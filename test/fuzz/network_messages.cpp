@@ -66,7 +66,7 @@ void sendMessages(const std::string& input) {
     }
 }
 
-const Registration registration{"network-messages", {messageSeeds, sendMessages}};
+const Registration kNetworkMessagesTarget{"network-messages", {messageSeeds, sendMessages}};
 
 }  // namespace
 }  // namespace wellenwerk::fuzz

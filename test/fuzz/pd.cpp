@@ -30,7 +30,7 @@ void readSettings(const std::string& input) {
     require(!form.isSingle || copy == plain, "a copy is the same");  // doubles are kept to 15 digits
 }
 
-const Registration registrations[] = {
+const Registration kPdTargets[] = {
     {"onsets",
      {[] {
           return Seeds{Findings{4, 120, 0.25, {0.25, 0.75}}.report()};

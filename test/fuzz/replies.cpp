@@ -51,7 +51,7 @@ Seeds passageSeeds() {
     return {"a stray line\n" + json::results(Job::results, results)};
 }
 
-const Registration registrations[] = {
+const Registration kRepliesTargets[] = {
     {"sound-replies", {soundSeeds, readResults<ReadSound>}},
     {"passage-replies", {passageSeeds, readResults<passages::FindPassages>}},
 };

@@ -63,7 +63,7 @@ Seeds touchSeeds() {
           R"({"type":"hold","mass":3,"x":-1,"y":0,"z":1e3})",
           R"({"type":"key","id":2,"column":1,"row":3,"x":0.1,"y":0.9,"down":true})", R"({"type":"letgo"})"})
         all += '0' + packText(text) + "\n1" + packText(text) + '\n';
-    return {all, '0' + Packer(Kind::Forces).u32(2).u32(2).array("abcd", 4).take()};
+    return {all, '0' + Packer(show::Kind::Forces).u32(2).u32(2).array("abcd", 4).take()};
 }
 
 /// The lines are the target, the Host and the Origin.

@@ -61,7 +61,7 @@ void readSaved(const std::string& input) {
     require(take.cuts.empty() || copy.samples == take.samples, "the store holds the saved sound");
 }
 
-Seeds patternSeeds() {
+Seeds patternWordSeeds() {
     const Pattern one{1, {{0, 0}}, {BandGains{}}, {}};
     PatternWords axial = makeFirstOrder(0, 1, 48000);
     axial[PatternStore::KindWord] = static_cast<float>(PatternStore::Kind::Axial);
@@ -119,9 +119,9 @@ void readFeatures(const std::string& input) {
     require(last >= 0 && last <= features->size(), "the end lies within the frames");
 }
 
-const Registration registrations[] = {
+const Registration kStoredTargets[] = {
     {"saved-wavesets", {savedSeeds, readSaved}},
-    {"pattern-words", {patternSeeds, readPatternWords}},
+    {"pattern-words", {patternWordSeeds, readPatternWords}},
     {"cache-entry", {entrySeeds, readEntry}},
     {"cached-features", {featureSeeds, readFeatures}},
 };

@@ -117,7 +117,7 @@ void readTakeName(const std::string& input) {
             "a take stays in its folder");
 }
 
-const Registration registrations[] = {
+const Registration kTablesTargets[] = {
     {"table", {tableSeeds, readTable}},
     {"layout", {layoutSeeds, readLayout}},
     {"pattern-text", {patternSeeds, readPatternText}},
