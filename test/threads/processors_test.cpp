@@ -46,6 +46,8 @@ public:
             scene.player.attach(id, buffers.contents.at(param.holds));
             writes_[&buffers.locks[param.holds]] |= param.isWritten;
         }
+        // MeshRain hears nothing but rain.
+        if (const int rain = findParam(blueprint.params, "rain"); rain >= 0) scene.player.set(rain, 500);
     }
 
     void construct() const {
