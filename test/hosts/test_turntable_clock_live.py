@@ -12,6 +12,8 @@ from rig.drums import FIRST_BEAT, drums
 from tools import live
 from tools.supercollider import quote, sclang
 
+pytestmark = pytest.mark.alone
+
 RATE = 48000
 # Runs a command with a network of its own, which has only a loopback interface.
 OFF_THE_NETWORK = ["unshare", "--net", "--map-current-user", "--keep-caps",
