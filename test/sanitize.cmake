@@ -12,5 +12,6 @@ set_tests_properties(core/wavesets PROPERTIES ENVIRONMENT
                      "BOOST_TEST_RUN_FILTERS=!waveset_live_input/nothing_changes_past_2_to_the_24*")
 
 # Both servers pack a synth's Units and their arrays on multiples of four bytes, pointers and all.
-set_source_files_properties(${PROJECT_SOURCE_DIR}/sc/adapter.cpp DIRECTORY ${PROJECT_SOURCE_DIR}/sc
-                            PROPERTIES COMPILE_OPTIONS -fno-sanitize=alignment)
+foreach(server scsynth supernova)
+  target_compile_options(Wellenwerk_${server} PRIVATE -fno-sanitize=alignment)
+endforeach()
