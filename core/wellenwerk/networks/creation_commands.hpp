@@ -102,7 +102,7 @@ inline bool addTangents(const Command& command) {
     link.kind = LinkKind::Tangent;
     link.direction = command.vector(5);
     const double size =
-        std::hypot<double, double>(std::hypot(link.direction[0], link.direction[1]), link.direction[2]);
+        std::hypot(double{std::hypot(link.direction[0], link.direction[1])}, double{link.direction[2]});
     if (size == 0) return command.refuse("needs a direction after its stiffness and damping");
     for (float& part : link.direction) part = static_cast<float>(part / size);
     return addLinks(command, link);
