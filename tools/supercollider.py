@@ -75,7 +75,8 @@ def sclang(env: Mapping[str, str] = {}, timeout: float = 900, staged: bool = Tru
 def render_score(server: str, score: Path, output: Path, channels: int, rate: int = 48000,
                  options: Sequence[object] = (), env: Mapping[str, str] = {}) -> Run:
     """Renders a binary Score to a float WAV."""
-    result = run([server, "-i", 0, "-o", channels, "-D", 0, "-R", 0, "-U", f"{SC_PLUGINS}:{STAGE_SC}", *options,
+    # Offline too, supernova names its shared memory after the port, and two must not share it.
+    result = run([server, "-u", free_port(), "-i", 0, "-o", channels, "-D", 0, "-R", 0, "-U", f"{SC_PLUGINS}:{STAGE_SC}", *options,
                   "-N", score, "_", output, rate, "WAV", "float"], env, timeout=300)
     result.log = re.sub(r"(?m)^(nextOSCPacket|Next OSC bundle).*\n", "", result.log)
     if re.search(r"(?i)FAILURE|exception|ERROR|not installed|could not|not found|cannot load", result.log):

@@ -42,8 +42,9 @@ def studio(request, folder):
         made = Desk(language, {})
         made.run(f"""{CENSUS} ~folder = {quote(folder)}; ~short = ~folder +/+ "short.wav";
             PathName.tmp = {quote(f"{folder}/{request.param}/")}; File.mkdir(PathName.tmp);
-            ~search = PassageSearch.find(~short, [0.2, 3.5], [~short, ~folder +/+ "piped.flac"]); ~empty = ~census.()""")
+            ~search = PassageSearch.find(~short, [0.2, 3.5], [~short, ~folder +/+ "piped.flac"])""")
         made.until("~search.isReady")
+        made.run("~empty = ~census.()")
         yield made
 
 

@@ -20,7 +20,7 @@ import soundfile
 from rig.browser import browser
 from rig.showing import free_tcp_port, is_served
 from tools import live, puredata
-from tools.paths import ROOT, SC_PLUGINS, STAGE_PD, STAGE_SC
+from tools.paths import ROOT, SC_PLUGINS, SC_RESOURCES, STAGE_PD, STAGE_SC
 from tools.process import child
 from tools.supercollider import free_port, quote, sclang
 
@@ -313,7 +313,8 @@ def test_the_runner_keeps_sclang_until_its_server_stops(show):
         s.addr = NetAddr("127.0.0.1", {live.server_port()});
         s.options.zeroConf_(false).ugenPluginsPath_({quote(f"{SC_PLUGINS}:{STAGE_SC}")});
         AppClock.sched(30, {{ "still here".postln; s.quit; nil }})""")
-    (config / "paths.yaml").write_text(f"includePaths: [{quote(STAGE_SC)}]")
+    (config / "paths.yaml").write_text(
+        f"includePaths: [{quote(SC_RESOURCES / 'SCClassLibrary')}, {quote(STAGE_SC)}]\nexcludeDefaultPaths: true")
     env = {**show.env, "PORT": str(free_port()), "PATIENCE": "25", "XDG_CONFIG_HOME": str(config), "QTWEBENGINE_DISABLE_SANDBOX": "1"}
     with child(["env", "-C", show.folder, ROOT / "unattended/run", "sclang", "-u", free_port(), "-l", config / "paths.yaml"], env) as runner:
         log = runner.stdout.read()

@@ -2,6 +2,7 @@
 
 import re
 import socket
+from pathlib import Path
 import struct
 
 import numpy as np
@@ -139,8 +140,8 @@ def test_osc_comes_in_once_it_is_switched_on(pad):
         address = held.getsockname()
         desk.send(f"own-set-port {address[1]}", "own-mark bang")  # listening now would fail, as the port is taken
         desk.wait("mark:")
-    desk.send("own-set-listen 1", "own-mark bang")
-    desk.wait("mark:")
+    desk.send("own-set-listen 1")
+    desk.until(lambda: any(f":{address[1]:04X} " in path.read_text() for path in Path("/proc/net").glob("udp*")))
     alive, cursor = osc("/tuio/2Dcur", "alive", 7), osc("/tuio/2Dcur", "set", 7, 0.75, 0.5, 0.0, 0.0, 0.0)
     touch = osc("/water/touch", 7, 0.25, 0.5, 2.0)
     with socket.socket(type=socket.SOCK_DGRAM) as tablet:

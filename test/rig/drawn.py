@@ -55,7 +55,11 @@ def drawings(text, folder):
         found[window].size = int(width), int(height)
     shapes = r"(\.x\w+)\.c create (?:line|polygon|rectangle)((?:\s+-?[\d.]+)+)\s[^\n]*-tags ([^\n]*)"
     sliders = [(window, points, "{obj}") for window, points in re.findall(r"(\.x\w+)\.c coords \S+BASE\d*\}?((?: -?\d+)+)", told)]
-    for window, points, tags in re.findall(shapes, told) + sliders:
+    # Pd 0.57 calls procedures instead. It tells a message box by no tag, but by its seven corners.
+    calls = [(window, points, "cord" if kind == "patchcord" else "msg" if len(points.split()) == 14 else "obj")
+             for kind, window, points in re.findall(
+                 r"pdtk_canvas_create_(patchcord|line(?= \S+ (?:\S+R|graph\S+) )) (\.x\w+)\.c [^\n]*#\w+((?: -?\d+)+)", told)]
+    for window, points, tags in re.findall(shapes, told) + sliders + calls:
         values = [round(float(value)) for value in points.split()]
         area = min(values[::2]), min(values[1::2]), max(values[::2]), max(values[1::2])
         if re.search(r"\bmsg\b", tags):
@@ -64,7 +68,10 @@ def drawings(text, folder):
             found[window].cords.append(tuple(values))
         elif re.search(r"\b(obj|msg|atom|graph)\b", tags) and area[2] - area[0] > 1:
             found[window].boxes.append(area)
-    for window, x, y, words in re.findall(r"(?s)pdtk_text_new (\.x\w+)\.c \{\S+ \{text\} \{text\} \} (\S+) (\S+) \{(.*?)\} 12 ", told):
+    texts = r"(?s)pdtk_text_new (\.x\w+)\.c \{\{?([^\s}]+)\}? (?:\{text\} )+\} (\S+) (\S+) \{(.*?)\} 12 "
+    for window, tag, x, y, words in re.findall(texts, told):
+        if f"{tag}R " in told:  # it has a border, so it is no comment
+            continue
         rows = re.sub(r"\\(.)", r"\1", words).rstrip().split("\n")
         left, top = round(float(x)) - 2, round(float(y)) - 3
         found[window].comments.append((left, top, left + 7 * max(map(len, rows)), top + 16 * len(rows)))
