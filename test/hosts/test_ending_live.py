@@ -44,7 +44,8 @@ def studio(request, folder):
             PathName.tmp = {quote(f"{folder}/{request.param}/")}; File.mkdir(PathName.tmp);
             ~search = PassageSearch.find(~short, [0.2, 3.5], [~short, ~folder +/+ "piped.flac"])""")
         made.until("~search.isReady")
-        made.run("~empty = ~census.()")
+        # SuperCollider 3.14 boots with one group more than Cmd-period leaves.
+        made.run("s.freeAll; 0.3.wait; s.sync; ~empty = ~census.()")
         yield made
 
 

@@ -27,6 +27,8 @@ BINARIES = {
 }
 ENTRY = "wellenwerk/mesh_fm~.pd_darwin"
 ENTRIES = {f"wellenwerk/{name}.pd_darwin" for name in OBJECTS}
+# It came with macOS 11, and Apple's FD_SET looks whether it is there.
+GUARDED = "___darwin_check_fd_set_overflow"
 each_binary = pytest.mark.parametrize("name", BINARIES)
 each_processor = pytest.mark.parametrize("processor", PROCESSORS)
 
@@ -46,7 +48,8 @@ def unpacked(tmp_path_factory):
 
 @pytest.fixture
 def dump(unpacked, name, processor):
-    return lambda option: text("llvm-objdump", "--macho", f"--arch={processor}", option, unpacked / name)
+    return lambda option: text("llvm-objdump", "--macho", f"--arch={processor}", option, unpacked / name).replace(
+        f"{GUARDED} (weak_import)", GUARDED)
 
 
 def half(path, processor):
@@ -116,7 +119,7 @@ def test_every_undefined_symbol_is_the_systems_or_the_hosts(unpacked, name, proc
     assert len(found) > 20
     # zig also lists what only the code that it has dropped called. No binding names those.
     for line in listed.splitlines():
-        symbol, source = re.search(r"external (\S+) \((?:from (\S+)|dynamically looked up)\)$", line).groups()
+        symbol, source = re.search(r"external (\S+)(?: \((?:from (\S+)|dynamically looked up)\))?$", line).groups()
         found.add((symbol, source or "flat-namespace"))
     given = {
         "libSystem": set(re.findall(r"[\w$]+", Path(os.environ["MACOS_SYSTEM"]).read_text())),
@@ -129,7 +132,7 @@ def test_every_undefined_symbol_is_the_systems_or_the_hosts(unpacked, name, proc
         assert ("_class_new", "flat-namespace") in found
     assert [(symbol, source) for symbol, source in found if symbol not in given.get(source, ())] == []
     # Apple's headers make a function weak if it is newer than the lowest macOS.
-    assert "weak external" not in listed
+    assert set(re.findall(r"weak external (\S+)", listed)) <= {GUARDED}
 
 
 @each_binary
