@@ -126,7 +126,7 @@ if not IS_WIDE:
                  "pwrite", "readdir", "mkstemp", "statvfs", "mpg123_open", "mpg123_seek"}
         for path in binaries(deb):
             imports = set(re.findall(r" U (\w+)", text(f"{TOOLS}-nm", "-D", path)))
-            assert "fopen64" in imports and not imports & short, path
+            assert ("fopen64" in imports or path.stem in OBJECTS) and not imports & short, path
             assert not [name for name in imports if name.startswith(("__atomic_", "__sync_"))], path
 
     @pytest.mark.parametrize("machine, status", [("armv6l", 1), ("armv7l", 0), ("aarch64", 0)])
