@@ -150,7 +150,7 @@ def test_a_tube_is_four_sines_under_peak_followers():
     stock = """SynthDef(\\stock, {
         var height = (MeshProbe.ar(0, 0.5, 0.6).abs * 4).tanh;
         var levels = Lag.ar(PeakFollower.ar(height, 0.001 ** (SampleDur.ir / [2.5, 0.8, 0.25, 0.1])), 0.004);
-        var clock = Sweep.ar, sines = (clock - RunningMin.ar(clock) * 440 * [1, 2.756, 5.404, 8.933] * 2pi).sin;
+        var clock = Sweep.ar, sines = (clock - Latch.ar(clock, Impulse.ar(0)) * 440 * [1, 2.756, 5.404, 8.933] * 2pi).sin;
         Out.ar(0, MeshChime.ar(0, 0.5, 0.6, 440) - ((sines * levels * [1, 0.4, 0.2, 0.08]).sum * 0.08 * \\stock.kr))})"""
     alone, rest = (on_server(pond(1, **STONE), stock, [(0, start("stock", stock=part))]) for part in (0, 1))
     assert rms(rest) < 0.01 * rms(alone)
